@@ -1,0 +1,12 @@
+package org.lanspan.api.loop;
+
+/**
+ * Something under way. After {@link #cancel} none of its callbacks runs; a second call is harmless.
+ */
+@FunctionalInterface
+public interface Cancellable {
+  /** For work that was finished before its handle was returned. */
+  Cancellable DONE = () -> {};
+
+  void cancel();
+}

@@ -1,0 +1,19 @@
+package org.lanspan.api.loop;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** All that protocol logic knows of time. Tests supply a virtual one. */
+@ProviderType
+public interface Scheduler {
+  /** A time before every other, yet safe to subtract from {@link #now}. */
+  long NEVER = Long.MIN_VALUE / 2;
+
+  /** Milliseconds on a clock that setting the date does not move. */
+  long now();
+
+  /**
+   * Runs the task once, no sooner than the delay and never inside this call. Tasks due at the same
+   * time run in the order given.
+   */
+  Cancellable after(long delayMillis, Runnable task);
+}

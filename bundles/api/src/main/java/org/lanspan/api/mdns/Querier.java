@@ -1,0 +1,74 @@
+package org.lanspan.api.mdns;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.lanspan.api.link.LinkService;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Cancellable;
+import org.osgi.annotation.versioning.ProviderType;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/**
+ * One link's cache and querier (RFC 6762). It sends nothing unless asked to. Callbacks never run
+ * inside a call to this service, and may call it.
+ */
+@ProviderType
+public interface Querier extends LinkService {
+  /** The link's state. It stays as it was for up to 2 s while the link's service is replaced. */
+  LinkState linkState();
+
+  /**
+   * The cached records of exactly this name and type, or of every type for ANY; never NSEC. They
+   * now count as used, and outlast unused records when the cache is full.
+   */
+  List<CachedRecord> lookup(Name name, int type);
+
+  /** Whether the name's owner has said by NSEC that it has no such record (RFC 6762 §6.1). */
+  boolean denies(Name name, int type);
+
+  /** Every cached record but NSEC, for the operator. They do not count as used. */
+  List<CachedRecord> all();
+
+  /**
+   * Asks the link until cancelled, and keeps the answers fresh (RFC 6762 §5.2). Askers of one
+   * question share its packets. The first goes out as soon as the budget allows, unless the
+   * question went out within the last second, or the cache holds a unique answer or a denial. A
+   * question stays open while the link is down, and starts again when it is back.
+   *
+   * @param client on whose behalf; waiting questions are served in turns between clients
+   * @param sent runs each time the question goes out, or another host asks it for us (§7.3)
+   * @return empty when the link, or this client on it, has too many questions open
+   */
+  Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent);
+
+  /**
+   * Doubts a cached record: asks for it, and drops it if nobody confirms it (RFC 6762 §10.4). Does
+   * nothing if the record is not cached or is already in doubt.
+   */
+  void reconfirm(Record record, InetAddress client);
+
+  /** Reports changes until cancelled. */
+  Cancellable observe(Observer observer);
+
+  /** One asker's share in an open question. */
+  @ProviderType
+  interface Inquiry extends Cancellable {
+    /** When the question last went out, for this asker or another, or {@code Scheduler.NEVER}. */
+    long lastSentAt();
+  }
+
+  /** Hears of changes. */
+  interface Observer {
+    /**
+     * Records or denials of these names came or went, or a record's TTL is another. Called once for
+     * a whole packet, after all of it is in the cache. Hearing a record again is no change.
+     */
+    void recordsChanged(Set<Name> names);
+
+    /** {@link Querier#linkState} changed. After a new epoch the cache is empty. */
+    void linkChanged(LinkState state);
+  }
+}

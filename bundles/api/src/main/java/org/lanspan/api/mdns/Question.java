@@ -1,0 +1,6 @@
+package org.lanspan.api.mdns;
+
+import org.xbill.DNS.Name;
+
+/** A name and a record type, in class IN. Names compare without ASCII case. */
+public record Question(Name name, int type) {}

@@ -1,0 +1,9 @@
+/** The Multicast DNS cache, querier and responder of one link. */
+@Export
+@NullMarked
+@Version("1.0.0")
+package org.lanspan.api.mdns;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

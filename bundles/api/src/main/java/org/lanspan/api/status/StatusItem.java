@@ -1,0 +1,73 @@
+package org.lanspan.api.status;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The state of one thing. Items of the same kind and name, from any source, are shown as one. Kinds
+ * and keys are in snake case and public, since they become JSON fields.
+ *
+ * @param kind such as {@code link}, {@code zone}, {@code listener} or {@code unanswered}
+ * @param counters numbers that only grow
+ * @param gauges numbers that go up and down
+ * @param problems what is configured but not working, each with its reason
+ */
+public record StatusItem(
+    String kind,
+    String name,
+    Map<String, String> facts,
+    Map<String, Long> counters,
+    Map<String, Long> gauges,
+    List<String> problems) {
+
+  public static Builder of(String kind, String name) {
+    return new Builder(kind, name);
+  }
+
+  /** Collects an item's parts, in the order in which they are shown. */
+  public static final class Builder {
+    private final String kind;
+    private final String name;
+    private final Map<String, String> facts = new LinkedHashMap<>();
+    private final Map<String, Long> counters = new LinkedHashMap<>();
+    private final Map<String, Long> gauges = new LinkedHashMap<>();
+    private final List<String> problems = new ArrayList<>();
+
+    private Builder(String kind, String name) {
+      this.kind = kind;
+      this.name = name;
+    }
+
+    public Builder fact(String key, String value) {
+      facts.put(key, value);
+      return this;
+    }
+
+    public Builder counter(String key, long value) {
+      counters.put(key, value);
+      return this;
+    }
+
+    public Builder gauge(String key, long value) {
+      gauges.put(key, value);
+      return this;
+    }
+
+    public Builder problem(String text) {
+      problems.add(text);
+      return this;
+    }
+
+    public StatusItem build() {
+      return new StatusItem(
+          kind, name, copy(facts), copy(counters), copy(gauges), List.copyOf(problems));
+    }
+
+    private static <V> Map<String, V> copy(Map<String, V> map) {
+      return Collections.unmodifiableMap(new LinkedHashMap<>(map));
+    }
+  }
+}

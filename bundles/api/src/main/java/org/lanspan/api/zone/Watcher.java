@@ -1,0 +1,17 @@
+package org.lanspan.api.zone;
+
+import java.util.List;
+import org.xbill.DNS.Record;
+
+/** Follows the answer to a question. */
+public interface Watcher {
+  /**
+   * The whole answer as it now stands, with TTLs not capped. The first call tells what is known at
+   * once, even if that is nothing. The list never changes, and watchers that see the same answer
+   * may be given the same list.
+   */
+  void changed(List<Record> records);
+
+  /** The watch is over, with {@link Answer.Failed} or {@link Answer.Refused} as its cause. */
+  void ended(Answer cause);
+}
