@@ -1,0 +1,32 @@
+package org.lanspan.link.internal;
+
+import java.net.InetAddress;
+import java.util.List;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.net.Prefix;
+
+/** What the kernel says of a network interface at one moment. */
+sealed interface InterfaceView {
+  /** An address with the length of its subnet. */
+  record Assigned(InetAddress address, int prefixLength) {
+    Prefix prefix() {
+      return new Prefix(address, prefixLength);
+    }
+  }
+
+  /**
+   * Up, and able to carry multicast.
+   *
+   * @param families those in which a socket can be tied to this interface alone
+   * @param warnings why a family that has an address is left out
+   */
+  record Usable(
+      int index, int mtu, List<Assigned> addresses, List<Family> families, List<String> warnings)
+      implements InterfaceView {
+    List<InetAddress> addressesIn(Family family) {
+      return addresses.stream().map(Assigned::address).filter(a -> Family.of(a) == family).toList();
+    }
+  }
+
+  record Unusable(String reason) implements InterfaceView {}
+}

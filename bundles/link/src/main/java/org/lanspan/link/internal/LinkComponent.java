@@ -1,0 +1,106 @@
+package org.lanspan.link.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkService;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/**
+ * Offers a {@link LocalLink} for each configured link that names an interface. It registers the
+ * service itself, because a link that names none is another bundle's to offer.
+ */
+@Component(
+    immediate = true,
+    configurationPid = LinkService.FACTORY_PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = LinkComponent.Config.class, factory = true)
+public final class LinkComponent implements StatusSource {
+  /** The link's options that concern its sockets. */
+  @ObjectClassDefinition(name = "Lanspan link: interface")
+  public @interface Config {
+    @AttributeDefinition(description = "The network device, such as br-lan", required = false)
+    String $interface() default "";
+  }
+
+  private final EventLoop loop;
+  private final InterfacePoller poller;
+  private final BundleContext context;
+  private final LocalLink link;
+  private @Nullable ServiceRegistration<MulticastLink> registration;
+  private Cancellable following = Cancellable.DONE;
+  private String device = "";
+
+  @Activate
+  public LinkComponent(
+      @Reference EventLoop loop,
+      @Reference InterfacePoller poller,
+      BundleContext context,
+      Config config,
+      Map<String, Object> properties) {
+    this.loop = loop;
+    this.poller = poller;
+    this.context = context;
+    this.link =
+        new LocalLink(
+            LinkService.nameIn(properties),
+            loop,
+            (index, family, heard) -> new NioGroupSocket(loop, index, family, heard));
+    configure(config);
+  }
+
+  @Modified
+  void configure(Config config) {
+    use(config.$interface());
+  }
+
+  @Deactivate
+  void deactivate() {
+    use("");
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    if (device.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        link.describe(StatusItem.of("link", link.linkName()).fact("interface", device)).build());
+  }
+
+  private void use(String name) {
+    if (name.isEmpty() && registration != null) {
+      registration.unregister();
+      registration = null;
+    }
+    loop.run(() -> follow(name));
+    if (!name.isEmpty() && registration == null) {
+      registration = context.registerService(MulticastLink.class, link, null);
+    }
+  }
+
+  private void follow(String name) {
+    if (name.equals(device)) {
+      return;
+    }
+    device = name;
+    following.cancel();
+    link.closeSockets();
+    following = name.isEmpty() ? Cancellable.DONE : poller.follow(name, link::update);
+  }
+}

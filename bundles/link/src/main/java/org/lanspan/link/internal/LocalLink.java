@@ -1,0 +1,265 @@
+package org.lanspan.link.internal;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.link.internal.InterfaceView.Assigned;
+import org.lanspan.link.internal.InterfaceView.Unusable;
+import org.lanspan.link.internal.InterfaceView.Usable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A link on one of this machine's interfaces: keeps a socket open for each family it has. */
+final class LocalLink implements MulticastLink {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalLink.class);
+
+  /** A socket is tied to what it was opened for: Java names an IPv4 interface by its address. */
+  private record Open(GroupSocket socket, int index, List<InetAddress> addresses) {}
+
+  private final String name;
+  private final Scheduler clock;
+  private final GroupSocket.Opener opener;
+  private final Echoes<Port> echoes;
+  private final List<Port> ports = new CopyOnWriteArrayList<>();
+  private final Map<Family, Open> sockets = new EnumMap<>(Family.class);
+  private final Map<Family, String> sendFaults = new EnumMap<>(Family.class);
+  private List<String> warnings = List.of();
+  private LinkState state = new LinkState.Down("not started");
+  private long outages;
+  private long lastQueryAt = Scheduler.NEVER;
+  private long packetsIn;
+  private long packetsOut;
+  private long sendErrors;
+
+  LocalLink(String name, Scheduler clock, GroupSocket.Opener opener) {
+    this.name = name;
+    this.clock = clock;
+    this.opener = opener;
+    this.echoes = new Echoes<>(clock);
+  }
+
+  /** Brings the sockets in line with the interface. What fails is tried again at the next call. */
+  void update(InterfaceView view) {
+    if (view instanceof Usable usable) {
+      List<String> found = new ArrayList<>(usable.warnings());
+      for (Family family : Family.values()) {
+        try {
+          follow(usable, family);
+        } catch (IOException e) {
+          found.add("cannot use " + label(family) + " port " + PORT + ": " + e.getMessage());
+        }
+      }
+      warn(sockets.isEmpty() ? List.of() : found);
+      become(sockets.isEmpty() ? down(found) : up(usable));
+    } else if (view instanceof Unusable unusable) {
+      closeSockets();
+      warn(List.of());
+      become(new LinkState.Down(unusable.reason()));
+    }
+  }
+
+  /** Says nothing to the listeners: a successor may take over before they would notice. */
+  void closeSockets() {
+    List.copyOf(sockets.keySet()).forEach(this::close);
+  }
+
+  StatusItem.Builder describe(StatusItem.Builder item) {
+    item.fact("state", state instanceof LinkState.Up ? "up" : "down")
+        .fact(
+            "families",
+            sockets.keySet().stream().map(LocalLink::label).collect(Collectors.joining(" ")))
+        .fact("prefixes", prefixText())
+        .counter("packets_in", packetsIn)
+        .counter("packets_out", packetsOut)
+        .counter("send_errors", sendErrors);
+    if (state instanceof LinkState.Down down) {
+      item.problem(down.reason());
+    }
+    warnings.forEach(item::problem);
+    sendFaults.values().forEach(item::problem);
+    return item;
+  }
+
+  @Override
+  public String linkName() {
+    return name;
+  }
+
+  @Override
+  public LinkState state() {
+    return state;
+  }
+
+  @Override
+  public long lastQueryAt() {
+    return lastQueryAt;
+  }
+
+  @Override
+  public Attachment attach(Listener listener) {
+    Port port = new Port(listener);
+    ports.add(port);
+    return port;
+  }
+
+  private void follow(Usable device, Family family) throws IOException {
+    boolean wanted = device.families().contains(family);
+    List<InetAddress> addresses = family == Family.IPV4 ? device.addressesIn(family) : List.of();
+    Open open = sockets.get(family);
+    if (open != null
+        && wanted
+        && open.index() == device.index()
+        && open.addresses().equals(addresses)) {
+      return;
+    }
+    close(family);
+    if (wanted) {
+      GroupSocket socket =
+          opener.open(device.index(), family, (source, message) -> heard(family, source, message));
+      sockets.put(family, new Open(socket, device.index(), addresses));
+    }
+  }
+
+  private void close(Family family) {
+    Open open = sockets.remove(family);
+    if (open != null) {
+      open.socket().close();
+    }
+    sendFaults.remove(family);
+  }
+
+  private static LinkState down(List<String> causes) {
+    return new LinkState.Down(
+        causes.isEmpty() ? "the interface has no usable address" : String.join("; ", causes));
+  }
+
+  private LinkState up(Usable device) {
+    List<Prefix> prefixes =
+        device.addresses().stream()
+            .filter(assigned -> !assigned.address().isLinkLocalAddress())
+            .map(Assigned::prefix)
+            .distinct()
+            .toList();
+    List<InetAddress> addresses = device.addresses().stream().map(Assigned::address).toList();
+    // Made of the index, so that an update of this bundle does not cost the link its cache.
+    long epoch = ((long) device.index() << 32) + outages;
+    return new LinkState.Up(sockets.keySet(), prefixes, addresses, device.mtu(), epoch);
+  }
+
+  private void become(LinkState next) {
+    if (next.equals(state)) {
+      return;
+    }
+    if (next instanceof LinkState.Down && state instanceof LinkState.Up) {
+      outages++;
+    }
+    state = next;
+    if (next instanceof LinkState.Down down) {
+      LOG.warn("link {}: {}", name, down.reason());
+    } else {
+      LOG.info("link {}: up {}", name, prefixText());
+    }
+    for (Port port : ports) {
+      if (port.attached) {
+        port.listener.stateChanged(next);
+      }
+    }
+  }
+
+  private void warn(List<String> next) {
+    next.stream().filter(w -> !warnings.contains(w)).forEach(w -> LOG.warn("link {}: {}", name, w));
+    warnings = next;
+  }
+
+  private String prefixText() {
+    return state.prefixes().stream().map(Prefix::toString).collect(Collectors.joining(" "));
+  }
+
+  private void heard(Family family, InetSocketAddress source, byte[] message) {
+    Port sender = echoes.claim(family, message);
+    if (sender == null) {
+      packetsIn++;
+    }
+    for (Port port : ports) {
+      if (port != sender && port.attached) {
+        port.listener.received(source, message);
+      }
+    }
+  }
+
+  private static String label(Family family) {
+    return family == Family.IPV4 ? "IPv4" : "IPv6";
+  }
+
+  private final class Port implements Attachment {
+    private final Listener listener;
+    private boolean attached = true;
+
+    Port(Listener listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void multicast(Family family, byte[] message) {
+      if (send(family, null, message)) {
+        echoes.expect(this, family, message);
+        if (message.length > 2 && (message[2] & 0x80) == 0) {
+          lastQueryAt = clock.now();
+        }
+      }
+    }
+
+    @Override
+    public void unicast(InetSocketAddress destination, byte[] message) {
+      send(Family.of(destination.getAddress()), destination, message);
+    }
+
+    @Override
+    public void needTraffic(boolean needed) {
+      // Listening costs nothing here, and what is overheard saves queries.
+    }
+
+    @Override
+    public void cancel() {
+      attached = false;
+      ports.remove(this);
+    }
+
+    private boolean send(Family family, @Nullable InetSocketAddress destination, byte[] message) {
+      Open open = sockets.get(family);
+      if (open == null) {
+        return false;
+      }
+      try {
+        if (destination == null) {
+          open.socket().multicast(message);
+          sendFaults.remove(family);
+        } else {
+          open.socket().unicast(destination, message);
+        }
+        packetsOut++;
+        return true;
+      } catch (IOException e) {
+        sendErrors++;
+        String fault = "cannot send in " + label(family) + ": " + e.getMessage();
+        if (destination == null && sendFaults.put(family, fault) == null) {
+          LOG.warn("link {}: {}", name, fault);
+        }
+        return false;
+      }
+    }
+  }
+}

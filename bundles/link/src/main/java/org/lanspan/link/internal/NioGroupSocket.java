@@ -1,0 +1,105 @@
+package org.lanspan.link.internal;
+
+import java.io.IOException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectionKey;
+import java.util.function.BiConsumer;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Family;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A socket bound to the group's address, not the wildcard. So it hears its own link alone, and
+ * takes no unicast from another mDNS daemon that shares the port (RFC 6762 §15.1).
+ */
+final class NioGroupSocket implements GroupSocket {
+  private static final Logger LOG = LoggerFactory.getLogger(NioGroupSocket.class);
+
+  /** RFC 6762 §17. */
+  private static final int MAX_PACKET_BYTES = 9000;
+
+  /** Room for every device's answer to one browse; the kernel may grant less. */
+  private static final int KERNEL_BUFFER_BYTES = 512 * 1024;
+
+  private static final int PACKETS_PER_TURN = 32;
+
+  private final DatagramChannel channel;
+  private final InetSocketAddress group;
+  private final BiConsumer<InetSocketAddress, byte[]> heard;
+  private final ByteBuffer buffer = ByteBuffer.allocate(MAX_PACKET_BYTES);
+  private final EventLoop.Registration registration;
+
+  NioGroupSocket(
+      EventLoop loop, int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+      throws IOException {
+    this.heard = heard;
+    NetworkInterface device = NetworkInterface.getByIndex(index);
+    if (device == null) {
+      throw new IOException("the interface is gone");
+    }
+    InetAddress address =
+        family == Family.IPV4
+            ? Addresses.parse("224.0.0.251")
+            : Inet6Address.getByAddress(null, Addresses.parse("ff02::fb").getAddress(), index);
+    group = new InetSocketAddress(address, MulticastLink.PORT);
+    channel =
+        DatagramChannel.open(
+            family == Family.IPV4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+    try {
+      channel.setOption(StandardSocketOptions.SO_REUSEADDR, true);
+      // Some daemons set only this one, and the kernel wants both sockets to agree.
+      channel.setOption(StandardSocketOptions.SO_REUSEPORT, true);
+      channel.setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER_BYTES);
+      channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762 §11
+      channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, device);
+      channel.bind(group);
+      channel.join(address, device);
+      registration = loop.register(channel, SelectionKey.OP_READ, operations -> read());
+    } catch (IOException | RuntimeException e) {
+      channel.close();
+      throw e instanceof IOException io ? io : new IOException(e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public void multicast(byte[] message) throws IOException {
+    unicast(group, message);
+  }
+
+  @Override
+  public void unicast(InetSocketAddress destination, byte[] message) throws IOException {
+    if (channel.send(ByteBuffer.wrap(message), destination) == 0) {
+      throw new IOException("the send buffer is full");
+    }
+  }
+
+  @Override
+  public void close() {
+    registration.close();
+  }
+
+  private void read() {
+    try {
+      for (int i = 0; i < PACKETS_PER_TURN && channel.isOpen(); i++) {
+        if (!(channel.receive(buffer.clear()) instanceof InetSocketAddress source)) {
+          return;
+        }
+        byte[] message = new byte[buffer.flip().remaining()];
+        buffer.get(message);
+        heard.accept(source, message);
+      }
+    } catch (IOException e) {
+      LOG.warn("cannot receive from {}: {}", Addresses.text(group), e.getMessage());
+    }
+  }
+}

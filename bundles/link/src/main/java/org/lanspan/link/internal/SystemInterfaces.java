@@ -1,0 +1,86 @@
+package org.lanspan.link.internal;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Family;
+import org.lanspan.link.internal.InterfaceView.Assigned;
+import org.lanspan.link.internal.InterfaceView.Unusable;
+import org.lanspan.link.internal.InterfaceView.Usable;
+
+/** One reading of the machine's interfaces. Listing them is the costly part, so links share it. */
+final class SystemInterfaces {
+  private final List<NetworkInterface> all;
+
+  SystemInterfaces() throws SocketException {
+    all = Collections.list(NetworkInterface.getNetworkInterfaces());
+  }
+
+  InterfaceView view(String name) throws SocketException {
+    Optional<NetworkInterface> found = all.stream().filter(i -> i.getName().equals(name)).findAny();
+    if (found.isEmpty()) {
+      // Java lists only interfaces that have an address.
+      return unusable(name, kernelLists(name) ? "is down or has no IP address" : "does not exist");
+    }
+    NetworkInterface device = found.get();
+    if (!device.isUp()) {
+      return unusable(name, "is down or has no carrier");
+    }
+    if (!device.supportsMulticast() && !device.isLoopback()) {
+      return unusable(name, "cannot carry multicast");
+    }
+    List<Assigned> addresses =
+        device.getInterfaceAddresses().stream()
+            .map(a -> new Assigned(unscoped(a.getAddress()), a.getNetworkPrefixLength()))
+            .toList();
+    List<Family> families = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
+    Optional<InetAddress> ipv4 = first(device, Family.IPV4);
+    if (ipv4.isPresent() && heldElsewhere(ipv4.get(), device)) {
+      // Java names an IPv4 multicast interface by its address, which would mix the two links.
+      warnings.add("IPv4 is not used: another interface also has " + Addresses.text(ipv4.get()));
+    } else if (ipv4.isPresent()) {
+      families.add(Family.IPV4);
+    }
+    // Linux has no route for IPv6 multicast on loopback.
+    if (first(device, Family.IPV6).isPresent() && !device.isLoopback()) {
+      families.add(Family.IPV6);
+    }
+    return new Usable(device.getIndex(), device.getMTU(), addresses, families, warnings);
+  }
+
+  private boolean heldElsewhere(InetAddress address, NetworkInterface device) {
+    return all.stream()
+        .anyMatch(
+            i -> i.getIndex() != device.getIndex() && i.inetAddresses().anyMatch(address::equals));
+  }
+
+  private static Optional<InetAddress> first(NetworkInterface device, Family family) {
+    return device.inetAddresses().filter(a -> Family.of(a) == family).findFirst();
+  }
+
+  private static InetAddress unscoped(InetAddress address) {
+    return Addresses.of(address.getAddress());
+  }
+
+  private static Unusable unusable(String name, String why) {
+    return new Unusable("interface " + name + " " + why);
+  }
+
+  private static boolean kernelLists(String name) {
+    try {
+      return Files.readAllLines(Path.of("/proc/net/dev")).stream()
+          .anyMatch(line -> line.stripLeading().startsWith(name + ":"));
+    } catch (IOException notLinux) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Multicast DNS sockets on a local interface. */
+@NullMarked
+package org.lanspan.link.internal;
+
+import org.jspecify.annotations.NullMarked;
