@@ -13,5 +13,6 @@
 
   <modules>
     <module>testkit</module>
+    <module>lab</module>
   </modules>
 </project>

@@ -1,0 +1,115 @@
+package org.lanspan.lab;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The shipped tar.gz, unpacked outside the checkout on a host and run there without root. */
+public final class Lanspan implements AutoCloseable {
+  public static final int PORT = 5300;
+
+  private static final String NOBODY = "65534";
+
+  private final Host host;
+  private final Path installed;
+  private final Path state;
+  private final Path file;
+  private @Nullable Program running;
+
+  /** Installs it. */
+  public Lanspan(Host host) {
+    this.host = host;
+    installed = host.lab().newPath("installed");
+    state = host.lab().newPath("state");
+    file = host.lab().newPath("lanspan.conf");
+    host.run("mkdir", installed.toString());
+    host.run("tar", "-xzf", archive().toString(), "--strip-components=1", "-C" + installed);
+    host.run("install", "-d", "-o", NOBODY, "-g", NOBODY, state.toString());
+  }
+
+  private static Path archive() {
+    Path target = Lab.checkout().resolve("felix-runtime/target");
+    return Io.get(
+        () -> {
+          try (Stream<Path> files = Files.list(target)) {
+            return files
+                .filter(it -> it.getFileName().toString().matches("lanspan-[0-9][^-]*\\.tar\\.gz"))
+                .max(Path::compareTo)
+                .orElseThrow(() -> new IllegalStateException("no distribution in " + target));
+          }
+        });
+  }
+
+  /** Runs it with that configuration file, and waits until it says that it is ready. */
+  public Lanspan start(String configuration) {
+    launch(configuration).awaitLog("lanspan: ready");
+    return this;
+  }
+
+  /** Like {@link #start}, without waiting. */
+  public Program launch(String configuration) {
+    configure(configuration);
+    return run("-c", file.toString());
+  }
+
+  /** Starts {@code lanspan run} with these arguments, without waiting. */
+  public Program run(String... arguments) {
+    running = host.start("lanspan", commandLine("run", arguments));
+    return running;
+  }
+
+  /** Writes the configuration file, and gives its path. */
+  public Path configure(String configuration) {
+    return Io.get(() -> Files.writeString(file, configuration));
+  }
+
+  /** Runs any other command to its end. */
+  public Host.Result command(String command, String... arguments) {
+    return host.attempt(commandLine(command, arguments));
+  }
+
+  public Status status() {
+    return new Status(host.run(commandLine("status", "--json")));
+  }
+
+  /** The running JVM. */
+  public Program process() {
+    if (running == null) {
+      throw new IllegalStateException("Lanspan was not started");
+    }
+    return running;
+  }
+
+  /** A line of the JVM's /proc/PID/status, such as {@code VmRSS} in kB: its first number. */
+  public long kernelFigure(String key) {
+    Path status = Path.of("/proc", Long.toString(process().pid()), "status");
+    return Io.get(() -> Files.readAllLines(status)).stream()
+        .filter(line -> line.startsWith(key + ":"))
+        .map(line -> Long.parseLong(line.split("\\s+", -1)[1]))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private String[] commandLine(String command, String... arguments) {
+    Path java = Path.of(System.getProperty("java.home"));
+    List<String> line = new ArrayList<>();
+    // A change of user clears the signal that Program asked for.
+    line.addAll(List.of("setpriv", "--reuid", NOBODY, "--regid", NOBODY, "--clear-groups"));
+    line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
+    line.add("PATH=" + java.resolve("bin") + ":" + Prerequisites.PATH);
+    line.addAll(List.of("LANSPAN_STATE=" + state, installed + "/bin/lanspan", command));
+    line.addAll(List.of(arguments));
+    return line.toArray(String[]::new);
+  }
+
+  /** Stops it as a service manager would. */
+  @Override
+  public void close() {
+    if (running != null) {
+      running.stop();
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package org.lanspan.lab;
+
+import com.sun.security.auth.module.UnixSystem;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What a machine needs to run a lab. */
+public final class Prerequisites {
+  /** Debian's own, which sees the python3-zeroconf package. */
+  static final String PYTHON = "/usr/bin/python3";
+
+  static final String PATH = "/usr/sbin:/usr/bin:/sbin:/bin";
+
+  private static final List<String> PROGRAMS =
+      List.of(
+          "unshare",
+          "nsenter",
+          "setpriv",
+          "ip",
+          "nft",
+          "tcpdump",
+          "avahi-daemon",
+          "avahi-browse",
+          "dbus-daemon",
+          "python3",
+          "dig",
+          "dnsmasq",
+          "unbound",
+          "dnsperf");
+
+  private Prerequisites() {}
+
+  /** Why no lab can run here; empty when one can. */
+  public static Optional<String> obstacle() {
+    if (!System.getProperty("os.name").equals("Linux")) {
+      return Optional.of("the lab needs Linux network namespaces");
+    }
+    if (new UnixSystem().getUid() != 0) {
+      return Optional.of("the lab needs root, to make network namespaces");
+    }
+    List<String> missing = PROGRAMS.stream().filter(program -> !installed(program)).toList();
+    if (!missing.isEmpty()) {
+      return Optional.of(
+          "the lab needs " + String.join(", ", missing) + "; .ci/run lists the Debian packages");
+    }
+    if (!succeeds(PYTHON, "-c", "import zeroconf")) {
+      return Optional.of("the lab needs the Debian package python3-zeroconf");
+    }
+    if (!succeeds("unshare", "--net", "--mount", "--uts", "true")) {
+      return Optional.of("this machine or container does not let root make namespaces");
+    }
+    return Optional.empty();
+  }
+
+  private static boolean installed(String program) {
+    return Stream.of(PATH.split(":", -1))
+        .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+  }
+
+  private static boolean succeeds(String... command) {
+    return Io.get(() -> new ProcessBuilder(command).start().waitFor()) == 0;
+  }
+}

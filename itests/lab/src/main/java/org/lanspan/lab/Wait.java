@@ -1,0 +1,46 @@
+package org.lanspan.lab;
+
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.awaitility.core.ThrowingRunnable;
+
+/** Waits for conditions, with patience enough for a loaded machine. */
+public final class Wait {
+  public static final Duration PATIENCE = Duration.ofSeconds(40);
+
+  private Wait() {}
+
+  public static void until(String what, Callable<Boolean> condition) {
+    patiently().alias(what).pollInterval(Duration.ofMillis(10)).until(condition);
+  }
+
+  /** Repeats the assertions until they hold. */
+  public static void eventually(ThrowingRunnable assertions) {
+    within(PATIENCE, assertions);
+  }
+
+  /** Like {@link #eventually}, where the time is part of what is tested. */
+  public static void within(Duration time, ThrowingRunnable assertions) {
+    patiently().atMost(time).pollInterval(Duration.ofMillis(100)).untilAsserted(assertions);
+  }
+
+  /** Repeats the assertions for that long, and fails as soon as one does. */
+  public static void throughout(Duration time, Runnable assertions) {
+    long end = System.nanoTime() + time.toNanos();
+    while (System.nanoTime() - end < 0) {
+      assertions.run();
+      Io.run(() -> Thread.sleep(200));
+    }
+    assertions.run();
+  }
+
+  private static ConditionFactory patiently() {
+    return Awaitility.await()
+        .pollInSameThread()
+        .dontCatchUncaughtExceptions()
+        .pollDelay(Duration.ZERO)
+        .atMost(PATIENCE);
+  }
+}

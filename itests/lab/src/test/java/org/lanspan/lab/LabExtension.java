@@ -1,0 +1,41 @@
+package org.lanspan.lab;
+
+import java.util.Optional;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+
+/** Hands out labs, has JUnit close them, and decides whether this machine can run them. */
+final class LabExtension implements ExecutionCondition, ParameterResolver {
+  private static final Optional<String> OBSTACLE = Prerequisites.obstacle();
+
+  @Override
+  public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    if (OBSTACLE.isEmpty()) {
+      return ConditionEvaluationResult.enabled("the lab can run");
+    }
+    if ("true".equals(System.getenv("CI"))) {
+      throw new IllegalStateException("CI=true forbids skipping, but " + OBSTACLE.get());
+    }
+    // Maven counts skipped tests without saying why.
+    System.err.println("Skipping " + context.getDisplayName() + ": " + OBSTACLE.get());
+    return ConditionEvaluationResult.disabled(OBSTACLE.get());
+  }
+
+  @Override
+  public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+    return parameter.getParameter().getType() == Lab.class;
+  }
+
+  @Override
+  public Lab resolveParameter(ParameterContext parameter, ExtensionContext context) {
+    String name =
+        context.getRequiredTestClass().getSimpleName()
+            + context.getTestMethod().map(method -> "." + method.getName()).orElse("");
+    return context
+        .getStore(ExtensionContext.Namespace.create(Lab.class))
+        .getOrComputeIfAbsent(name, Lab::new, Lab.class);
+  }
+}
