@@ -1,0 +1,39 @@
+package org.lanspan.wire;
+
+import java.util.Arrays;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+/** A record's data as bytes. */
+public final class Rdata {
+  /** Type, class, TTL and data length. */
+  private static final int FIXED_BYTES = 10;
+
+  private Rdata() {}
+
+  /** The data, uncompressed. Unlike dnsjava's canonical form, it keeps the case of names. */
+  public static byte[] of(Record record) {
+    byte[] wire = record.toWire(Section.ANSWER);
+    return Arrays.copyOfRange(wire, record.getName().length() + FIXED_BYTES, wire.length);
+  }
+
+  /** How many names in a row may be compressed in this type's data (RFC 6762 §18.14). */
+  static int names(int type) {
+    return switch (type) {
+      case Type.NS, Type.CNAME, Type.PTR, Type.DNAME, Type.NSEC, Type.SRV -> 1;
+      case Type.MX, Type.AFSDB, Type.RT, Type.KX -> 1;
+      case Type.SOA, Type.RP, Type.PX -> 2;
+      default -> 0;
+    };
+  }
+
+  /** How many bytes come before those names. */
+  static int bytesBeforeNames(int type) {
+    return switch (type) {
+      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.PX -> 2;
+      case Type.SRV -> 6;
+      default -> 0;
+    };
+  }
+}
