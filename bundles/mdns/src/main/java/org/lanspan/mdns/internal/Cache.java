@@ -1,0 +1,282 @@
+package org.lanspan.mdns.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.mdns.internal.Entry.Standing;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Type;
+
+/** Holds a link's records for their lifetimes, within a size. */
+final class Cache {
+  /** How long a record counts as used after a lookup. */
+  static final long USE_MILLIS = 600_000;
+
+  private static final int REFRESH_POINTS = 4;
+
+  /** A set larger than this is a list or a flood, and gains no room at the cost of used records. */
+  private static final int SMALL_SET = 8;
+
+  private static final int MAX_EVICTION_TRIES = 64;
+
+  /** The cache's side of the querier. */
+  interface Demand {
+    /** Whether an open question has this record for an answer. */
+    boolean watches(Entry entry);
+
+    /** A watched record is near its end, and needs a query unless one went out since then. */
+    void refresh(Entry entry, long since);
+
+    /** A doubted record was heard again, or is gone. */
+    void settled(Entry entry);
+
+    /** A record's time is over, and it is gone. */
+    void expired(Entry entry);
+
+    void changed(Set<Name> names);
+  }
+
+  final RecordIndex index = new RecordIndex();
+  private final EntryQueue unused = new EntryQueue();
+  private final EntryQueue used = new EntryQueue();
+  private final Agenda<Entry> agenda;
+  private final Scheduler clock;
+  private final RandomGenerator random;
+  private final Demand demand;
+  private Set<Name> changed = new HashSet<>();
+  private long maxBytes;
+  private long evictions;
+  private long refused;
+
+  Cache(Scheduler clock, RandomGenerator random, Demand demand, long maxBytes) {
+    this.clock = clock;
+    this.random = random;
+    this.demand = demand;
+    this.maxBytes = maxBytes;
+    this.agenda = new Agenda<>(clock, this::due, this::reportChanges);
+  }
+
+  List<CachedRecord> lookup(Name name, int type) {
+    List<Entry> set = index.set(name, type);
+    List<CachedRecord> found = new ArrayList<>(set.size());
+    for (int i = 0; i < set.size(); i++) {
+      Entry entry = set.get(i);
+      if (entry.type != Type.NSEC) {
+        markUsed(entry);
+        found.add(entry);
+      }
+    }
+    return found;
+  }
+
+  boolean denies(Name name, int type) {
+    List<Entry> denial = index.set(name, Type.NSEC);
+    if (denial.isEmpty() || type == Type.ANY || type == Type.NSEC) {
+      return false;
+    }
+    markUsed(denial.get(0));
+    return !denial.get(0).lists(type) && index.set(name, type).isEmpty();
+  }
+
+  /** Whether asking could bring nothing more (RFC 6762 §5.2). */
+  boolean isComplete(Name name, int type) {
+    boolean complete = false;
+    for (Entry entry : index.set(name, type)) {
+      if (entry.standing == Standing.DOUBTED || !entry.unique) {
+        return false;
+      }
+      complete |= entry.isLive();
+    }
+    return complete || denies(name, type);
+  }
+
+  /** A question has opened: its answers count as used, and are refreshed from now on. */
+  void watch(Name name, int type) {
+    for (Entry entry : index.set(name, type)) {
+      markUsed(entry);
+      plan(entry);
+    }
+  }
+
+  /**
+   * Adds the entry if room can be made. The caller then calls {@link #heard}.
+   *
+   * @param succeedsUsed whether it takes the place of a record that clients use
+   */
+  boolean admit(Entry entry, boolean succeedsUsed) {
+    boolean wanted = succeedsUsed || demand.watches(entry);
+    boolean urgent = wanted && index.set(entry.name, entry.type).size() < SMALL_SET;
+    int cost = RecordIndex.worstCost(entry);
+    if (index.bytesOf(entry.name) + cost > maxBytes / 2 || !makeRoom(cost, urgent)) {
+      refused++;
+      return false;
+    }
+    index.add(entry);
+    unused.add(entry);
+    if (wanted) {
+      markUsed(entry);
+    }
+    noteChange(entry);
+    return true;
+  }
+
+  /** Starts the entry's lifetime anew. */
+  void heard(Entry entry) {
+    settle(entry);
+    entry.heardAt = clock.now();
+    entry.missedAt = Scheduler.NEVER;
+    entry.refreshes = 0;
+    restore(entry);
+  }
+
+  /** Takes back an early end. */
+  void restore(Entry entry) {
+    entry.standing = Standing.LIVE;
+    entry.expiresAt = entry.heardAt + entry.lifetimeMillis();
+    plan(entry);
+  }
+
+  /** Lets the entry live this much longer at most. */
+  void endWithin(Entry entry, long millis, Standing reason) {
+    if (reason != Standing.DOUBTED) {
+      settle(entry);
+    }
+    entry.standing = reason;
+    entry.expiresAt = Math.min(entry.expiresAt, clock.now() + millis);
+    plan(entry);
+  }
+
+  void remove(Entry entry) {
+    index.remove(entry);
+    queueOf(entry).remove(entry);
+    agenda.drop(entry);
+    noteChange(entry);
+    settle(entry);
+  }
+
+  boolean isUsed(Entry entry) {
+    return clock.now() - entry.usedAt < USE_MILLIS;
+  }
+
+  void clear() {
+    index.all().forEach(this::remove);
+  }
+
+  void resize(long bytes) {
+    maxBytes = bytes;
+    while (index.bytes() > maxBytes) {
+      Entry victim = unused.oldest();
+      evict(victim != null ? victim : Objects.requireNonNull(used.oldest()));
+    }
+    reportChanges();
+  }
+
+  void noteChange(Entry entry) {
+    changed.add(entry.name);
+  }
+
+  void reportChanges() {
+    if (!changed.isEmpty()) {
+      Set<Name> names = changed;
+      changed = new HashSet<>();
+      demand.changed(Collections.unmodifiableSet(names));
+    }
+  }
+
+  void describe(StatusItem.Builder item) {
+    item.counter("cache_evictions", evictions)
+        .counter("cache_refusals", refused)
+        .gauge("cached_records", index.size())
+        .gauge("cache_bytes", index.bytes())
+        .gauge("cache_limit_bytes", maxBytes);
+  }
+
+  private boolean makeRoom(int cost, boolean urgent) {
+    while (index.bytes() + cost > maxBytes) {
+      Entry victim = unused.oldest() != null ? unused.oldest() : leastUsed(urgent);
+      if (victim == null) {
+        return false;
+      }
+      evict(victim);
+    }
+    return true;
+  }
+
+  private @Nullable Entry leastUsed(boolean urgent) {
+    for (int i = 0; i < MAX_EVICTION_TRIES; i++) {
+      Entry entry = used.oldest();
+      if (entry == null || (isUsed(entry) && !urgent)) {
+        return null;
+      }
+      if (!demand.watches(entry)) {
+        return entry;
+      }
+      markUsed(entry);
+    }
+    return null;
+  }
+
+  private void evict(Entry entry) {
+    evictions++;
+    remove(entry);
+  }
+
+  private void markUsed(Entry entry) {
+    queueOf(entry).remove(entry);
+    entry.usedAt = clock.now();
+    used.add(entry);
+  }
+
+  private EntryQueue queueOf(Entry entry) {
+    return entry.usedAt == Scheduler.NEVER ? unused : used;
+  }
+
+  private void settle(Entry entry) {
+    if (entry.standing == Standing.DOUBTED) {
+      demand.settled(entry);
+    }
+  }
+
+  private boolean needsRefresh(Entry entry) {
+    return entry.isLive() && entry.refreshes < REFRESH_POINTS && demand.watches(entry);
+  }
+
+  private void plan(Entry entry) {
+    long due = entry.expiresAt;
+    if (needsRefresh(entry)) {
+      due = refreshPoint(entry) + random.nextLong(entry.lifetimeMillis() / 50);
+    }
+    agenda.plan(entry, due);
+  }
+
+  /** 80, 85, 90 or 95 % of the lifetime (§5.2). */
+  private static long refreshPoint(Entry entry) {
+    return entry.heardAt + entry.lifetimeMillis() * (80 + 5 * entry.refreshes) / 100;
+  }
+
+  private void due(Entry entry) {
+    long now = clock.now();
+    if (now >= entry.expiresAt) {
+      remove(entry);
+      demand.expired(entry);
+      return;
+    }
+    long since = Scheduler.NEVER;
+    while (needsRefresh(entry) && refreshPoint(entry) <= now) {
+      since = refreshPoint(entry);
+      entry.refreshes++;
+    }
+    plan(entry);
+    if (since != Scheduler.NEVER) {
+      demand.refresh(entry, since);
+    }
+  }
+}

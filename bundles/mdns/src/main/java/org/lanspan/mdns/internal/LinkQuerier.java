@@ -1,0 +1,218 @@
+package org.lanspan.mdns.internal;
+
+import java.net.InetAddress;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.MdnsPacket.Resource;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** Joins a link's cache to its questions. */
+final class LinkQuerier implements Querier {
+  /** Gives each registration an identity, so that one observer may be registered twice. */
+  private static final class Registration {
+    final Observer observer;
+
+    Registration(Observer observer) {
+      this.observer = observer;
+    }
+  }
+
+  private final Set<Registration> observers = new LinkedHashSet<>();
+  private final String linkName;
+  private final Scheduler clock;
+  private final LinkPort port;
+  private final Cache cache;
+  private final Coherency coherency;
+  private final Questions questions;
+  private final Doubts doubts;
+
+  LinkQuerier(
+      String linkName, Scheduler clock, RandomGenerator random, LinkPort port, long cacheBytes) {
+    this.linkName = linkName;
+    this.clock = clock;
+    this.port = port;
+    this.cache = new Cache(clock, random, new Demand(), cacheBytes);
+    this.coherency = new Coherency(clock, cache);
+    this.questions = new Questions(clock, cache, port);
+    this.doubts = new Doubts(cache, questions);
+  }
+
+  @Override
+  public String linkName() {
+    return linkName;
+  }
+
+  @Override
+  public LinkState linkState() {
+    return port.state();
+  }
+
+  @Override
+  public List<CachedRecord> lookup(Name name, int type) {
+    List<CachedRecord> found = cache.lookup(name, type);
+    if (!found.isEmpty()) {
+      port.use();
+    }
+    return found;
+  }
+
+  @Override
+  public boolean denies(Name name, int type) {
+    return cache.denies(name, type);
+  }
+
+  @Override
+  public List<CachedRecord> all() {
+    return cache.index.all().stream()
+        .filter(entry -> entry.type != Type.NSEC)
+        .map(CachedRecord.class::cast)
+        .toList();
+  }
+
+  @Override
+  public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
+    return questions.ask(question, client, sent);
+  }
+
+  @Override
+  public void reconfirm(Record record, InetAddress client) {
+    Entry entry = cache.index.find(record);
+    if (entry != null) {
+      doubts.reconfirm(entry, client);
+    }
+  }
+
+  @Override
+  public Cancellable observe(Observer observer) {
+    Registration registration = new Registration(observer);
+    observers.add(registration);
+    return () -> observers.remove(registration);
+  }
+
+  void heardResponse(List<Resource> resources, Family family) {
+    coherency.response(resources, family);
+    cache.reportChanges();
+  }
+
+  /** Learns from another host's query, whose records are never cached (RFC 6762 §7.1). */
+  void heardQuery(MdnsPacket query, Family family) {
+    // Nothing follows from a probe, or from a query whose known answers we do not have in full.
+    if (query.isTruncated() || query.malformed() > 0 || !query.authorities().isEmpty()) {
+      return;
+    }
+    Set<Entry> listed = new HashSet<>();
+    Set<Name> listedBeyondOurs = new HashSet<>();
+    for (Resource known : query.answers()) {
+      Entry entry = cache.index.find(known.record());
+      if (entry != null) {
+        listed.add(entry);
+      }
+      if (entry == null || !entry.isKnownAnswer(clock.now())) {
+        listedBeyondOurs.add(known.record().getName());
+      }
+    }
+    query.questions().stream()
+        .filter(asked -> !asked.unicastResponse())
+        .map(asked -> new Question(asked.name(), asked.type()))
+        .distinct()
+        .forEach(
+            question -> {
+              // Devices answer ANY with only some of their records.
+              if (question.type() != Type.ANY) {
+                coherency.expectAnswers(question, listed, family);
+              }
+              if (!listedBeyondOurs.contains(question.name())) {
+                questions.overheard(question, family);
+              }
+            });
+  }
+
+  void linkChanged(boolean restart, boolean newEpoch) {
+    if (newEpoch) {
+      cache.clear();
+    }
+    if (restart) {
+      questions.restartAll();
+    }
+    tell(observer -> observer.linkChanged(port.state()));
+    cache.reportChanges();
+  }
+
+  void linkReplaced() {
+    questions.sender.updateRequest();
+  }
+
+  void setLimiter(@Nullable RateLimiter limiter) {
+    questions.sender.setLimiter(limiter);
+  }
+
+  void resizeCache(long bytes) {
+    cache.resize(bytes);
+  }
+
+  void close() {
+    observers.clear();
+    cache.clear();
+    questions.close();
+  }
+
+  void describe(StatusItem.Builder item) {
+    cache.describe(item);
+    questions.quota.describe(item);
+    questions.sender.describe(item);
+  }
+
+  private void tell(Consumer<Observer> news) {
+    for (Registration registration : List.copyOf(observers)) {
+      if (observers.contains(registration)) {
+        news.accept(registration.observer);
+      }
+    }
+  }
+
+  private final class Demand implements Cache.Demand {
+    @Override
+    public boolean watches(Entry entry) {
+      return questions.watches(entry);
+    }
+
+    @Override
+    public void refresh(Entry entry, long since) {
+      questions.refresh(entry, since);
+    }
+
+    @Override
+    public void settled(Entry entry) {
+      doubts.settled(entry);
+    }
+
+    @Override
+    public void expired(Entry entry) {
+      doubts.expired(entry);
+    }
+
+    @Override
+    public void changed(Set<Name> names) {
+      questions.changed(names);
+      tell(observer -> observer.recordsChanged(names));
+    }
+  }
+}

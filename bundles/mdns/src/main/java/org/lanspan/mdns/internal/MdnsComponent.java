@@ -1,0 +1,198 @@
+package org.lanspan.mdns.internal;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkService;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/** Runs an {@link MdnsEngine} for each configured link. */
+@Component(
+    immediate = true,
+    service = {Querier.class, Responder.class, StatusSource.class},
+    configurationPid = LinkService.FACTORY_PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = MdnsComponent.Config.class, factory = true)
+public final class MdnsComponent implements Querier, Responder, StatusSource {
+  private static final int MIN_CACHE_KB = 64;
+  private static final int MAX_CACHE_KB = 65536;
+
+  /** This bundle's part of a link's configuration. */
+  @ObjectClassDefinition(name = "Lanspan link: Multicast DNS")
+  public @interface Config {
+    @AttributeDefinition(
+        description = "Memory for the link's cache, in kB",
+        min = "" + MIN_CACHE_KB,
+        max = "" + MAX_CACHE_KB)
+    int cache__kb() default MdnsEngine.DEFAULT_CACHE_KB;
+  }
+
+  private final EventLoop loop;
+  private final String linkName;
+  private final MdnsEngine engine;
+  private final List<MulticastLink> links = new ArrayList<>();
+  private final List<RateLimiter> limiters = new ArrayList<>();
+  private @Nullable String configurationProblem;
+  private boolean closed;
+
+  @Activate
+  public MdnsComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
+    this.loop = loop;
+    this.linkName = LinkService.nameIn(properties);
+    this.engine = new MdnsEngine(linkName, loop, new SplittableRandom());
+    configure(config);
+  }
+
+  @Modified
+  void configure(Config config) {
+    int cacheKb = cacheKb(config);
+    loop.run(
+        () -> {
+          if (cacheKb < MIN_CACHE_KB || cacheKb > MAX_CACHE_KB) {
+            configurationProblem =
+                "cache_kb is ignored: it must be a number from %d to %d"
+                    .formatted(MIN_CACHE_KB, MAX_CACHE_KB);
+          } else {
+            configurationProblem = null;
+            engine.setCacheKb(cacheKb);
+          }
+        });
+  }
+
+  private static int cacheKb(Config config) {
+    try {
+      return config.cache__kb();
+    } catch (RuntimeException notANumber) {
+      return -1;
+    }
+  }
+
+  @Deactivate
+  void deactivate() {
+    loop.run(
+        () -> {
+          closed = true;
+          engine.close();
+        });
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addLink(MulticastLink link) {
+    bind(links, link, true, engine::setLink);
+  }
+
+  void removeLink(MulticastLink link) {
+    bind(links, link, false, engine::setLink);
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addLimiter(RateLimiter limiter) {
+    bind(limiters, limiter, true, engine::setLimiter);
+  }
+
+  void removeLimiter(RateLimiter limiter) {
+    bind(limiters, limiter, false, engine::setLimiter);
+  }
+
+  /** Uses the oldest service of this link, since a successor may come before it has left. */
+  private <T extends LinkService> void bind(
+      List<T> bound, T service, boolean present, Consumer<@Nullable T> use) {
+    if (!service.linkName().equals(linkName)) {
+      return;
+    }
+    loop.run(
+        () -> {
+          boolean inUse = present ? bound.isEmpty() : bound.indexOf(service) == 0;
+          if (present) {
+            bound.add(service);
+          } else {
+            bound.remove(service);
+          }
+          if (inUse && !closed) {
+            use.accept(bound.isEmpty() ? null : bound.get(0));
+          }
+        });
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    StatusItem.Builder item = engine.status();
+    if (configurationProblem != null) {
+      item.problem(configurationProblem);
+    }
+    return List.of(item.build());
+  }
+
+  @Override
+  public String linkName() {
+    return linkName;
+  }
+
+  @Override
+  public LinkState linkState() {
+    return engine.querier().linkState();
+  }
+
+  @Override
+  public List<CachedRecord> lookup(Name name, int type) {
+    return engine.querier().lookup(name, type);
+  }
+
+  @Override
+  public boolean denies(Name name, int type) {
+    return engine.querier().denies(name, type);
+  }
+
+  @Override
+  public List<CachedRecord> all() {
+    return engine.querier().all();
+  }
+
+  @Override
+  public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
+    return engine.querier().ask(question, client, sent);
+  }
+
+  @Override
+  public void reconfirm(Record record, InetAddress client) {
+    engine.querier().reconfirm(record, client);
+  }
+
+  @Override
+  public Cancellable observe(Observer observer) {
+    return engine.querier().observe(observer);
+  }
+
+  @Override
+  public Cancellable publishShared(List<Record> records) {
+    return engine.responder().publishShared(records);
+  }
+}

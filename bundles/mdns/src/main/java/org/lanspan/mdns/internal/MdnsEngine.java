@@ -1,0 +1,121 @@
+package org.lanspan.mdns.internal;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.MdnsReader;
+
+/** Multicast DNS on one link: reads each packet once and hands it to querier and responder. */
+public final class MdnsEngine {
+  public static final int DEFAULT_CACHE_KB = 2048;
+
+  private final LinkPort port;
+  private final LinkQuerier querier;
+  private final LinkResponder responder;
+
+  public MdnsEngine(String linkName, Scheduler clock, RandomGenerator random) {
+    port = new LinkPort(clock, new Dispatcher());
+    querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
+    responder = new LinkResponder(linkName, clock, random, port);
+  }
+
+  public Querier querier() {
+    return querier;
+  }
+
+  public Responder responder() {
+    return responder;
+  }
+
+  public void setLink(@Nullable MulticastLink link) {
+    port.setLink(link);
+    querier.linkReplaced();
+    responder.linkReplaced();
+  }
+
+  public void setLimiter(@Nullable RateLimiter limiter) {
+    querier.setLimiter(limiter);
+  }
+
+  public void setCacheKb(int kilobytes) {
+    querier.resizeCache(kilobytes * 1024L);
+  }
+
+  public StatusItem.Builder status() {
+    StatusItem.Builder item = StatusItem.of("link", querier.linkName());
+    port.health.describe(item);
+    querier.describe(item);
+    responder.describe(item);
+    return item;
+  }
+
+  /** Says goodbye to what is published, and leaves the link. */
+  public void close() {
+    responder.close();
+    querier.close();
+    port.close();
+  }
+
+  private final class Dispatcher implements LinkPort.Listener {
+    @Override
+    public void stateChanged(LinkState before, LinkState after, boolean newEpoch) {
+      boolean restart =
+          newEpoch || !(before instanceof LinkState.Up up && up.families().equals(port.families()));
+      if (newEpoch) {
+        port.health.newEpoch();
+      }
+      if (restart) {
+        responder.restart();
+      }
+      querier.linkChanged(restart, newEpoch);
+    }
+
+    @Override
+    public void received(InetSocketAddress source, byte[] message) {
+      MdnsPacket packet = MdnsReader.read(message);
+      port.health.heard(
+          packet.malformed(), packet.isResponse() || !port.isOwn(source.getAddress()));
+      if (!packet.isStandard()) {
+        return;
+      }
+      Family family = Family.of(source.getAddress());
+      boolean fromMdnsPort = source.getPort() == MulticastLink.PORT;
+      if (!packet.isResponse()) {
+        responder.heardQuery(source, packet);
+        if (fromMdnsPort) {
+          querier.heardQuery(packet, family);
+        }
+      } else if (fromMdnsPort) {
+        response(packet, family);
+      } else {
+        port.health.wrongPort(source);
+      }
+    }
+
+    private void response(MdnsPacket packet, Family family) {
+      List<Resource> foreign = new ArrayList<>();
+      for (List<Resource> section : List.of(packet.answers(), packet.additionals())) {
+        for (Resource resource : section) {
+          if (responder.publishes(resource.record())) {
+            responder.heardOwn(resource.record(), family);
+          } else if (DnsSd.isLinkName(resource.record().getName())) {
+            foreign.add(resource);
+          }
+        }
+      }
+      querier.heardResponse(foreign, family);
+    }
+  }
+}

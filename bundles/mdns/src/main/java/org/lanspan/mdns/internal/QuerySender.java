@@ -1,0 +1,199 @@
+package org.lanspan.mdns.internal;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.mdns.internal.OpenQuestion.Asker;
+import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+/** Packs the questions that are due into the packets that the rate limiter grants. */
+final class QuerySender {
+  /** The most packets of known answers that follow one query (RFC 6762 §7.2). */
+  static final int MAX_CONTINUATIONS = 9;
+
+  /** A pointer to the question's name, type, class, TTL and length. */
+  private static final int ANSWER_OVERHEAD_BYTES = 12;
+
+  private final Turns ipv4 = new Turns();
+  private final Turns ipv6 = new Turns();
+  private final Scheduler clock;
+  private final RecordIndex index;
+  private final LinkPort port;
+  private final Consumer<List<OpenQuestion>> wentOut;
+
+  /** Known answers that did not fit the last packet. They go out before anything else. */
+  private final Deque<Entry> unlisted = new ArrayDeque<>();
+
+  private int continuationsLeft;
+  private Family family = Family.IPV6;
+  private @Nullable RateLimiter limiter;
+  private @Nullable Cancellable request;
+  private long suppressed;
+  private long shortenedLists;
+
+  QuerySender(
+      Scheduler clock, RecordIndex index, LinkPort port, Consumer<List<OpenQuestion>> wentOut) {
+    this.clock = clock;
+    this.index = index;
+    this.port = port;
+    this.wentOut = wentOut;
+  }
+
+  void setLimiter(@Nullable RateLimiter next) {
+    withdrawRequest();
+    limiter = next;
+    updateRequest();
+  }
+
+  /** Gives the asker a turn in each family that its question waits for. */
+  void enqueue(Asker asker) {
+    asker.open.waiting.forEach(waiting -> turns(waiting).add(asker));
+    updateRequest();
+  }
+
+  void dequeue(Asker asker) {
+    ipv4.remove(asker);
+    ipv6.remove(asker);
+    updateRequest();
+  }
+
+  /** Treats a waiting question as sent in this family. */
+  void suppress(OpenQuestion open, Family in) {
+    countSuppressed();
+    take(open, in);
+    updateRequest();
+    wentOut.accept(List.of(open));
+  }
+
+  void countSuppressed() {
+    suppressed++;
+  }
+
+  void forgetContinuation() {
+    unlisted.clear();
+    updateRequest();
+  }
+
+  /** Keeps one request open exactly while there is something to send and a link to send it on. */
+  void updateRequest() {
+    if (!hasWork() || !port.canSend()) {
+      withdrawRequest();
+    } else if (request == null && limiter != null) {
+      request = limiter.request(this::granted);
+    }
+  }
+
+  void describe(StatusItem.Builder item) {
+    item.counter("suppressed_questions", suppressed)
+        .counter("shortened_known_answer_lists", shortenedLists);
+    if (limiter == null && hasWork()) {
+      item.problem("queries are waiting for the rate limiter: is the ratelimit bundle running?");
+    }
+  }
+
+  private boolean hasWork() {
+    return !ipv4.isEmpty() || !ipv6.isEmpty() || !unlisted.isEmpty();
+  }
+
+  private void withdrawRequest() {
+    if (request != null) {
+      request.cancel();
+      request = null;
+    }
+  }
+
+  private void granted() {
+    request = null;
+    PacketBuilder packet = PacketBuilder.query(port.maxMessageBytes());
+    List<OpenQuestion> batch = List.of();
+    if (unlisted.isEmpty()) {
+      family =
+          ipv4.isEmpty() || (family == Family.IPV4 && !ipv6.isEmpty()) ? Family.IPV6 : Family.IPV4;
+      batch = addQuestions(packet);
+      continuationsLeft = MAX_CONTINUATIONS;
+    } else {
+      continuationsLeft--;
+    }
+    addKnownAnswers(packet);
+    port.sendQuery(family, packet.toBytes());
+    if (!hasWork()) {
+      family = Family.IPV6; // The next round starts with IPv4, which more devices speak.
+    }
+    updateRequest();
+    wentOut.accept(batch);
+  }
+
+  /** Takes questions while they and their known answers fit. The first is always taken. */
+  private List<OpenQuestion> addQuestions(PacketBuilder packet) {
+    List<OpenQuestion> batch = new ArrayList<>();
+    Turns turns = turns(family);
+    int reserved = 0;
+    while (!turns.isEmpty()) {
+      Asker asker = turns.next();
+      Question question = asker.open.question;
+      List<Entry> known = knownAnswers(question);
+      reserved += known.stream().mapToInt(QuerySender::listedBytes).sum();
+      if (!batch.isEmpty() && reserved + question.name().length() + 4 > packet.room()) {
+        break;
+      }
+      packet.question(question.name(), question.type());
+      unlisted.addAll(known);
+      batch.add(asker.open);
+      take(asker.open, family);
+      turns.served(asker.client);
+    }
+    return batch;
+  }
+
+  private List<Entry> knownAnswers(Question question) {
+    long now = clock.now();
+    // A record too large for a packet of its own is never listed: queries are not fragmented.
+    int largest = port.maxMessageBytes() - question.name().length() - 2 * ANSWER_OVERHEAD_BYTES;
+    return index.set(question.name(), question.type()).stream()
+        .filter(entry -> entry.isKnownAnswer(now) && entry.data.length <= largest)
+        .toList();
+  }
+
+  private static int listedBytes(Entry entry) {
+    boolean compresses = entry.type == Type.PTR && entry.target().subdomain(entry.name);
+    return ANSWER_OVERHEAD_BYTES + entry.data.length - (compresses ? entry.name.length() - 2 : 0);
+  }
+
+  private void addKnownAnswers(PacketBuilder packet) {
+    long now = clock.now();
+    while (!unlisted.isEmpty()) {
+      Entry entry = unlisted.getFirst();
+      if (entry.isKnownAnswer(now)
+          && !packet.add(Section.ANSWER, entry.record(), (entry.expiresAt - now) / 1000, false)) {
+        break;
+      }
+      unlisted.removeFirst();
+    }
+    if (!unlisted.isEmpty() && continuationsLeft > 0) {
+      packet.markTruncated();
+    } else if (!unlisted.isEmpty()) {
+      shortenedLists++;
+      unlisted.clear();
+    }
+  }
+
+  private void take(OpenQuestion open, Family in) {
+    open.waiting.remove(in);
+    open.askers.forEach(turns(in)::remove);
+  }
+
+  private Turns turns(Family of) {
+    return of == Family.IPV4 ? ipv4 : ipv6;
+  }
+}

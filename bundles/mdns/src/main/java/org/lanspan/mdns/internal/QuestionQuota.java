@@ -1,0 +1,41 @@
+package org.lanspan.mdns.internal;
+
+import java.net.InetAddress;
+import java.util.HashMap;
+import java.util.Map;
+import org.lanspan.api.status.StatusItem;
+
+/** Bounds the questions that are open on a link. */
+final class QuestionQuota {
+  static final int PER_LINK = 4096;
+  static final int PER_CLIENT = 2048;
+
+  /** The last of the link's places are kept for clients that hold few. */
+  static final int RESERVED = 1024;
+
+  static final int FEW = 32;
+
+  private final Map<InetAddress, Integer> held = new HashMap<>();
+  private int total;
+  private long refused;
+
+  boolean take(InetAddress client) {
+    int allowed = total >= PER_LINK - RESERVED ? FEW : PER_CLIENT;
+    if (total >= PER_LINK || held.getOrDefault(client, 0) >= allowed) {
+      refused++;
+      return false;
+    }
+    held.merge(client, 1, Integer::sum);
+    total++;
+    return true;
+  }
+
+  void release(InetAddress client) {
+    held.computeIfPresent(client, (key, count) -> count == 1 ? null : count - 1);
+    total--;
+  }
+
+  void describe(StatusItem.Builder item) {
+    item.counter("refused_questions", refused).gauge("open_questions", total);
+  }
+}
