@@ -20,6 +20,9 @@
     <module>mdns</module>
     <module>dns</module>
     <module>proxy</module>
+    <module>config</module>
+    <module>control</module>
+    <module>demo</module>
   </modules>
 
   <dependencies>

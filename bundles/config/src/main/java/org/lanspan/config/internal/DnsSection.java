@@ -1,0 +1,67 @@
+package org.lanspan.config.internal;
+
+import static org.lanspan.config.internal.Option.list;
+import static org.lanspan.config.internal.Option.one;
+
+import java.util.List;
+import java.util.Map;
+import org.lanspan.config.internal.Section.Value;
+import org.lanspan.config.internal.ValueType.Range;
+import org.lanspan.config.internal.ValueType.Text;
+import org.lanspan.wire.Names;
+
+/** {@code config dns}: the unicast server. */
+final class DnsSection implements SectionType {
+  static final String TYPE = "dns";
+
+  @Override
+  public String type() {
+    return TYPE;
+  }
+
+  @Override
+  public boolean many() {
+    return false;
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(
+        list("listen", Text.ENDPOINT),
+        one("domain", Text.HOST_NAME),
+        one("hostname", Text.HOST_NAME),
+        list("allow", Text.PREFIX),
+        list("other_realm", Text.PREFIX),
+        one("contact", Text.MAILBOX),
+        list("browse_domain", Text.NAME),
+        one("max_connections", new Range(1, 4096)));
+  }
+
+  @Override
+  public void check(Section section, List<Section> all, List<Problem> problems) {
+    section.get("domain").ifPresent(domain -> checkNotLocal("domain", domain, problems));
+    section.get("hostname").ifPresent(name -> checkNotLocal("hostname", name, problems));
+  }
+
+  static Value domain(List<Section> all) {
+    return in(all).get("domain", "home.arpa");
+  }
+
+  static Value hostname(List<Section> all) {
+    return in(all).get("hostname", "lanspan." + domain(all).text());
+  }
+
+  /** Clients never send such a name to a unicast server (RFC 6762 §3). */
+  static void checkNotLocal(String option, Value name, List<Problem> problems) {
+    if (Names.parse(name.text()).subdomain(Names.LOCAL)) {
+      String message = "%s: '%s' is in .local, which is for multicast; use a name in home.arpa";
+      problems.add(new Problem(name.line(), message.formatted(option, name.text())));
+    }
+  }
+
+  private static Section in(List<Section> all) {
+    return Section.ofType(TYPE, all).stream()
+        .findFirst()
+        .orElse(new Section(new DnsSection(), "", Problem.WHOLE_FILE, Map.of()));
+  }
+}

@@ -1,0 +1,77 @@
+package org.lanspan.config.internal;
+
+import static org.lanspan.config.internal.Option.list;
+import static org.lanspan.config.internal.Option.one;
+
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.config.internal.Section.Value;
+import org.lanspan.config.internal.ValueType.Choice;
+import org.lanspan.config.internal.ValueType.Flag;
+import org.lanspan.config.internal.ValueType.Range;
+import org.lanspan.config.internal.ValueType.Text;
+
+/** {@code config link 'name'}: a network whose services are made discoverable. */
+final class LinkSection implements SectionType {
+  static final String TYPE = "link";
+  static final String INTERFACE = "interface";
+
+  @Override
+  public String type() {
+    return TYPE;
+  }
+
+  @Override
+  public boolean many() {
+    return true;
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(
+        one(INTERFACE, Text.INTERFACE),
+        one("medium", new Choice(List.of("wifi", "wired"))),
+        one("rate", new Range(1, 10_000)),
+        one("cache_kb", new Range(64, 65_536)),
+        one("zone", Text.NAME),
+        one("host_zone", Text.HOST_NAME),
+        one("gather_ms", new Range(0, 3000)),
+        one("suppress_unusable", new Flag()),
+        one("trim_printer_txt", new Flag()),
+        one("announce_domains", new Flag()),
+        list("fellow", Text.HOST_NAME));
+  }
+
+  @Override
+  public List<String> required() {
+    return List.of(INTERFACE);
+  }
+
+  /** The interface's name as one label of a host name: {@code eth0.10} gives {@code eth0-10}. */
+  @Override
+  public String defaultName(Section section) {
+    return section.get(INTERFACE, "").text().replaceAll("[^A-Za-z0-9_]+", "-");
+  }
+
+  @Override
+  public void check(Section section, List<Section> all, List<Problem> problems) {
+    List<Section> links = Section.ofType(TYPE, all);
+    List<Section> earlier = links.subList(0, links.indexOf(section));
+    section.get(INTERFACE).ifPresent(name -> checkInterfaceIsFree(name, earlier, problems));
+    new LinkZones(all, problems).check(section, earlier);
+  }
+
+  private static void checkInterfaceIsFree(
+      Value name, List<Section> links, List<Problem> problems) {
+    for (Section link : links) {
+      if (link.get(INTERFACE).map(Value::text).equals(Optional.of(name.text()))) {
+        String message = "interface: '%s' already belongs to %s %s; keep one link for it";
+        problems.add(
+            new Problem(
+                name.line(),
+                message.formatted(name.text(), link.title(), Problem.at(link.line()))));
+        return;
+      }
+    }
+  }
+}

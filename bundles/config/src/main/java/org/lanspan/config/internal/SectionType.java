@@ -1,0 +1,36 @@
+package org.lanspan.config.internal;
+
+import java.util.List;
+
+/** The schema of one kind of section. To add a kind, implement this and list it in {@link #all}. */
+public interface SectionType {
+  static List<SectionType> all() {
+    return List.of(new DnsSection(), new LinkSection());
+  }
+
+  /** The word after {@code config}. */
+  String type();
+
+  /** Whether there may be many, each a factory configuration with the section's name. */
+  boolean many();
+
+  List<Option> options();
+
+  /** The options that a section must have. */
+  default List<String> required() {
+    return List.of();
+  }
+
+  /** The PID, or the factory PID if there may be many. */
+  default String pid() {
+    return "org.lanspan." + type();
+  }
+
+  /** The name of an anonymous section of which there may be many; empty if it needs one. */
+  default String defaultName(Section section) {
+    return "";
+  }
+
+  /** Adds what is wrong between options, or between this section and others. */
+  default void check(Section section, List<Section> all, List<Problem> problems) {}
+}

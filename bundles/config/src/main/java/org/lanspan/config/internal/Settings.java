@@ -1,0 +1,108 @@
+package org.lanspan.config.internal;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.lanspan.api.control.Json;
+import org.lanspan.config.internal.Section.Value;
+import org.lanspan.config.internal.UciSection.Entry;
+
+/**
+ * A source, read and checked. The sections must not be used if there is any problem.
+ *
+ * @param file the file's name as it was given; empty if there is none
+ */
+public record Settings(String file, List<Section> sections, List<Problem> problems) {
+  private static final int MAX_ERRORS_SHOWN = 50;
+
+  public static Settings read(Source source) {
+    List<Problem> problems = new ArrayList<>();
+    String text = source.file().map(file -> FileText.read(file, problems)).orElse("");
+    Path folder = source.file().map(file -> file.toAbsolutePath().getParent()).orElse(Path.of(""));
+    SectionReader reader = new SectionReader(folder, problems);
+
+    Map<String, Section> byPid = new LinkedHashMap<>();
+    for (UciSection written : UciSection.parse(text, problems)) {
+      reader.read(written).ifPresent(section -> add(section, byPid, problems));
+    }
+    for (String name : source.links()) {
+      reader
+          .read(given(LinkSection.TYPE, LinkSection.INTERFACE, List.of(name), false))
+          .ifPresent(link -> addLink(link, byPid));
+    }
+    if (!source.listen().isEmpty()) {
+      reader
+          .read(given(DnsSection.TYPE, "listen", source.listen(), true))
+          .ifPresent(dns -> byPid.merge(dns.pid(), dns, Settings::override));
+    }
+
+    List<Section> sections = List.copyOf(byPid.values());
+    sections.forEach(section -> section.kind().check(section, sections, problems));
+    problems.sort(Comparator.comparingInt(Problem::line));
+    return new Settings(source.file().map(Path::toString).orElse(""), sections, problems);
+  }
+
+  /** The names of the links. */
+  public List<String> links() {
+    return Section.ofType(LinkSection.TYPE, sections).stream().map(Section::name).toList();
+  }
+
+  /** The problems as lines for a person. */
+  public List<String> errors() {
+    List<String> lines = new ArrayList<>();
+    problems.stream().limit(MAX_ERRORS_SHOWN).forEach(problem -> lines.add(problem.text(file)));
+    if (problems.size() > MAX_ERRORS_SHOWN) {
+      lines.add(file + ": and " + (problems.size() - MAX_ERRORS_SHOWN) + " more");
+    }
+    return lines;
+  }
+
+  /** The verdict as a report, to which a command adds its own fields. */
+  public Json json() {
+    List<Json> errors =
+        problems.stream()
+            .map(p -> new Json().with("line", Math.max(0, p.line())).with("message", p.message()))
+            .toList();
+    return new Json().with("file", file).with("valid", errors.isEmpty()).with("errors", errors);
+  }
+
+  private static void add(Section section, Map<String, Section> byPid, List<Problem> problems) {
+    Section earlier = byPid.putIfAbsent(section.pid(), section);
+    if (earlier != null) {
+      String mend = section.kind().many() ? "rename one, or merge them" : "merge them";
+      String where = Problem.at(earlier.line());
+      problems.add(
+          new Problem(section.line(), section.title() + " is already " + where + "; " + mend));
+    }
+  }
+
+  /** An interface that the file has keeps the file's settings. */
+  private static void addLink(Section link, Map<String, Section> byPid) {
+    String wanted = link.get(LinkSection.INTERFACE, "").text();
+    if (Section.ofType(LinkSection.TYPE, List.copyOf(byPid.values())).stream()
+        .anyMatch(other -> other.get(LinkSection.INTERFACE, "").text().equals(wanted))) {
+      return;
+    }
+    Section unique = link;
+    for (int n = 2; byPid.containsKey(unique.pid()); n++) {
+      unique = link.named(link.name() + "-" + n);
+    }
+    byPid.put(unique.pid(), unique);
+  }
+
+  private static Section override(Section written, Section given) {
+    Map<String, List<Value>> values = new HashMap<>(written.values());
+    values.putAll(given.values());
+    return new Section(written.kind(), written.name(), written.line(), values);
+  }
+
+  private static UciSection given(String type, String option, List<String> values, boolean list) {
+    List<Entry> entries =
+        values.stream().map(value -> new Entry(list, option, value, Problem.COMMAND_LINE)).toList();
+    return new UciSection(type, "", Problem.COMMAND_LINE, entries, false);
+  }
+}

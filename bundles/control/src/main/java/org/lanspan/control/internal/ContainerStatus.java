@@ -1,0 +1,86 @@
+package org.lanspan.control.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.lanspan.api.status.StatusItem;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
+import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
+import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
+
+/** The bundles, and those of their components that are configured but not working. */
+final class ContainerStatus {
+  private final BundleContext context;
+  private final ServiceComponentRuntime components;
+
+  ContainerStatus(BundleContext context, ServiceComponentRuntime components) {
+    this.context = context;
+    this.components = components;
+  }
+
+  List<StatusItem> items() {
+    List<StatusItem> items = new ArrayList<>();
+    for (Bundle bundle : context.getBundles()) {
+      StatusItem.Builder item =
+          StatusItem.of(Report.BUNDLE, String.valueOf(bundle.getSymbolicName()))
+              .fact("version", bundle.getVersion().toString())
+              .fact("state", state(bundle));
+      if (bundle.getState() == Bundle.ACTIVE) {
+        components.getComponentDescriptionDTOs(bundle).forEach(each -> addProblems(each, item));
+      } else if (bundle.getBundleId() != 0) {
+        item.problem("not running; it is " + state(bundle));
+      }
+      items.add(item.build());
+    }
+    return items;
+  }
+
+  private void addProblems(ComponentDescriptionDTO description, StatusItem.Builder item) {
+    for (ComponentConfigurationDTO each : components.getComponentConfigurationDTOs(description)) {
+      Object pid = each.properties == null ? null : each.properties.get("service.pid");
+      String name = simpleName(description.name) + (pid == null ? "" : " of " + pid);
+      if (each.state == ComponentConfigurationDTO.FAILED_ACTIVATION) {
+        item.problem(name + " failed to start: " + rootCause(String.valueOf(each.failure)));
+      } else if (each.state == ComponentConfigurationDTO.UNSATISFIED_REFERENCE) {
+        for (UnsatisfiedReferenceDTO missing : each.unsatisfiedReferences) {
+          item.problem(name + " waits for the service " + service(description, missing));
+        }
+      }
+    }
+  }
+
+  private static String service(
+      ComponentDescriptionDTO component, UnsatisfiedReferenceDTO missing) {
+    return List.of(component.references).stream()
+        .filter(reference -> reference.name.equals(missing.name))
+        .map(reference -> simpleName(reference.interfaceName))
+        .findAny()
+        .orElse(missing.name);
+  }
+
+  private static String rootCause(String stackTrace) {
+    String marker = "Caused by: ";
+    int last = stackTrace.lastIndexOf(marker);
+    return stackTrace
+        .substring(last < 0 ? 0 : last + marker.length())
+        .lines()
+        .findFirst()
+        .orElse("");
+  }
+
+  private static String simpleName(String className) {
+    return className.substring(className.lastIndexOf('.') + 1);
+  }
+
+  private static String state(Bundle bundle) {
+    return switch (bundle.getState()) {
+      case Bundle.ACTIVE -> "active";
+      case Bundle.STARTING -> "starting";
+      case Bundle.STOPPING -> "stopping";
+      case Bundle.RESOLVED -> "stopped";
+      default -> "unresolved";
+    };
+  }
+}

@@ -1,0 +1,50 @@
+package org.lanspan.control.internal;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.lanspan.api.control.ControlCommand;
+
+/** The command line's end of the control socket. */
+public final class ControlClient {
+  private final Path state;
+
+  public ControlClient(Path state) {
+    this.state = state;
+  }
+
+  /** Runs a command in the instance and returns its exit status. Not reaching it is a failure. */
+  public int send(Request request, Consumer<String> output, Consumer<String> error) {
+    SocketChannel channel;
+    try {
+      channel = new ControlSocket(state).connect();
+    } catch (IOException e) {
+      error.accept(unreachable(e));
+      return ControlCommand.FAILED;
+    }
+    try (channel) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      request.write(new DataOutputStream(bytes));
+      bytes.writeTo(Channels.newOutputStream(channel));
+      return Reply.read(
+          new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel))),
+          output,
+          error);
+    } catch (IOException e) {
+      error.accept("lanspan: the instance hung up before '" + request.command() + "' was done");
+      return ControlCommand.FAILED;
+    }
+  }
+
+  private String unreachable(IOException cause) {
+    return String.valueOf(cause.getMessage()).contains("Permission denied")
+        ? "lanspan: " + state + " belongs to another user; run this as that user"
+        : "lanspan: not running with the state folder " + state + "; start it, or give --state DIR";
+  }
+}

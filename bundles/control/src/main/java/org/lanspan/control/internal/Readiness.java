@@ -1,0 +1,62 @@
+package org.lanspan.control.internal;
+
+import static org.lanspan.control.internal.Report.fact;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.api.status.StatusItem;
+
+/** Whether an instance that has just started answers for these links. */
+record Readiness(Report report, List<String> links) {
+  /** What has yet to come up. A missing interface or address is not waited for. */
+  List<String> awaited() {
+    List<String> awaited = new ArrayList<>();
+    if (has("org.lanspan.dns") && report.ofKind("listener").isEmpty()) {
+      awaited.add("the DNS server");
+    }
+    if (has("org.lanspan.proxy")) {
+      links.stream().filter(link -> !isSettled(link)).forEach(l -> awaited.add("the zone of " + l));
+    }
+    return awaited;
+  }
+
+  /** The error, if every listener's port is taken. */
+  Optional<String> fatal() {
+    List<StatusItem> listeners = report.ofKind("listener");
+    if (listeners.isEmpty()
+        || !listeners.stream().allMatch(l -> fact(l, "state").equals("in_use"))) {
+      return Optional.empty();
+    }
+    List<String> names = listeners.stream().map(StatusItem::name).toList();
+    return Optional.of(
+        "lanspan: cannot listen on "
+            + String.join(" or ", names)
+            + ": the port is in use; stop what holds it, or choose another with --listen");
+  }
+
+  String summary() {
+    List<String> listening =
+        report.ofKind("listener").stream()
+            .filter(listener -> fact(listener, "state").equals("listening"))
+            .map(StatusItem::name)
+            .toList();
+    List<String> zones =
+        report.ofKind("zone").stream().map(z -> fact(z, "zone")).filter(z -> !z.isEmpty()).toList();
+    return "lanspan: ready" + listed(" on ", listening) + listed(" for ", zones);
+  }
+
+  private boolean isSettled(String link) {
+    return report.ofKind("zone").stream()
+        .filter(zone -> zone.name().equals(link))
+        .anyMatch(zone -> zone.facts().containsKey("zone") || !zone.problems().isEmpty());
+  }
+
+  private boolean has(String bundle) {
+    return report.ofKind(Report.BUNDLE).stream().anyMatch(item -> item.name().equals(bundle));
+  }
+
+  private static String listed(String preposition, List<String> names) {
+    return names.isEmpty() ? "" : preposition + String.join(", ", names);
+  }
+}

@@ -1,0 +1,98 @@
+package org.lanspan.control.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.status.StatusItem;
+
+/** The status items of every source, with those of one kind and name merged. */
+record Report(List<StatusItem> items) {
+  static final String UNANSWERED = "unanswered";
+  static final String BUNDLE = "bundle";
+
+  private static final List<String> FIRST_KINDS = List.of("link", "zone", "listener", "server");
+
+  static Report of(List<StatusItem> items) {
+    Map<List<String>, StatusItem> merged = new LinkedHashMap<>();
+    List<StatusItem> unanswered = new ArrayList<>();
+    for (StatusItem item : items) {
+      if (item.kind().equals(UNANSWERED)) {
+        // These are events: two for one name differ in type or client.
+        unanswered.add(item);
+      } else {
+        merged.merge(List.of(item.kind(), item.name()), item, Report::merge);
+      }
+    }
+    Comparator<StatusItem> order =
+        Comparator.comparingInt(Report::rank)
+            .thenComparing(StatusItem::kind)
+            .thenComparing(StatusItem::name);
+    unanswered.sort(Comparator.comparingLong(Report::age));
+    return new Report(
+        Stream.concat(merged.values().stream().sorted(order), unanswered.stream()).toList());
+  }
+
+  static long age(StatusItem unanswered) {
+    return unanswered.gauges().getOrDefault("age_seconds", 0L);
+  }
+
+  static String fact(StatusItem item, String key) {
+    return item.facts().getOrDefault(key, "");
+  }
+
+  List<StatusItem> ofKind(String kind) {
+    return items.stream().filter(item -> item.kind().equals(kind)).toList();
+  }
+
+  /** Every problem, with what it is about. */
+  List<String> problems() {
+    List<String> problems = new ArrayList<>();
+    for (StatusItem item : items) {
+      item.problems().forEach(text -> problems.add(item.kind() + " " + item.name() + ": " + text));
+    }
+    return problems;
+  }
+
+  Json json() {
+    List<String> problems = problems();
+    return new Json()
+        .with("healthy", problems.isEmpty())
+        .with("problems", problems)
+        .with("items", items.stream().map(Report::json).toList());
+  }
+
+  private static Json json(StatusItem item) {
+    return new Json()
+        .with("kind", item.kind())
+        .with("name", item.name())
+        .with("facts", item.facts())
+        .with("counters", item.counters())
+        .with("gauges", item.gauges())
+        .with("problems", item.problems());
+  }
+
+  private static int rank(StatusItem item) {
+    int index = FIRST_KINDS.indexOf(item.kind());
+    return index < 0 ? FIRST_KINDS.size() : index;
+  }
+
+  private static StatusItem merge(StatusItem a, StatusItem b) {
+    return new StatusItem(
+        a.kind(),
+        a.name(),
+        union(a.facts(), b.facts()),
+        union(a.counters(), b.counters()),
+        union(a.gauges(), b.gauges()),
+        Stream.concat(a.problems().stream(), b.problems().stream()).distinct().toList());
+  }
+
+  private static <V> Map<String, V> union(Map<String, V> a, Map<String, V> b) {
+    Map<String, V> both = new LinkedHashMap<>(a);
+    both.putAll(b);
+    return both;
+  }
+}

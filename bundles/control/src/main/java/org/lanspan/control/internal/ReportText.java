@@ -1,0 +1,102 @@
+package org.lanspan.control.internal;
+
+import static org.lanspan.control.internal.Report.fact;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.lanspan.api.control.Table;
+import org.lanspan.api.status.StatusItem;
+
+/** A report for a person: what is wrong first, and no counter that is still zero. */
+final class ReportText {
+  private static final int WIDTH = 100;
+  private static final String INDENT = "  ";
+
+  private final List<String> lines = new ArrayList<>();
+
+  private ReportText() {}
+
+  static List<String> of(Report report) {
+    ReportText text = new ReportText();
+    List<String> problems = report.problems();
+    text.lines.add(problems.isEmpty() ? "No problems." : "Problems");
+    text.indent(problems);
+    for (StatusItem item : report.items()) {
+      if (!item.kind().equals(Report.BUNDLE) && !item.kind().equals(Report.UNANSWERED)) {
+        text.item(item);
+      }
+    }
+    text.bundles(report.ofKind(Report.BUNDLE));
+    text.unanswered(report.ofKind(Report.UNANSWERED));
+    return text.lines;
+  }
+
+  private void item(StatusItem item) {
+    heading(item.kind() + " " + item.name());
+    Table facts = new Table();
+    item.facts().forEach((key, value) -> facts.row(key, value));
+    indent(facts.lines());
+    wrap(numbers(item.gauges(), value -> true));
+    wrap(numbers(item.counters(), value -> value != 0));
+  }
+
+  private void bundles(List<StatusItem> bundles) {
+    heading("bundles");
+    List<String> names = new ArrayList<>();
+    for (StatusItem bundle : bundles) {
+      String state = fact(bundle, "state");
+      String remark = state.equals("active") ? "" : " (" + state + ")";
+      names.add(bundle.name() + " " + fact(bundle, "version") + remark);
+    }
+    wrap(names);
+  }
+
+  private void unanswered(List<StatusItem> queries) {
+    if (queries.isEmpty()) {
+      return;
+    }
+    heading("last queries with no answer");
+    Table table = new Table().row("AGE", "CLIENT", "TYPE", "NAME", "REASON");
+    for (StatusItem query : queries) {
+      table.row(
+          Report.age(query) + " s",
+          fact(query, "client"),
+          fact(query, "type"),
+          query.name(),
+          fact(query, "reason"));
+    }
+    indent(table.lines());
+  }
+
+  private static List<String> numbers(Map<String, Long> numbers, Predicate<Long> shown) {
+    return numbers.entrySet().stream()
+        .filter(number -> shown.test(number.getValue()))
+        .map(number -> number.getKey() + " " + number.getValue())
+        .toList();
+  }
+
+  private void heading(String text) {
+    lines.add("");
+    lines.add(text);
+  }
+
+  private void indent(List<String> texts) {
+    texts.forEach(text -> lines.add(INDENT + text));
+  }
+
+  private void wrap(List<String> phrases) {
+    String line = "";
+    for (String phrase : phrases) {
+      if (!line.isEmpty() && line.length() + phrase.length() + 3 > WIDTH) {
+        lines.add(line + ",");
+        line = "";
+      }
+      line += (line.isEmpty() ? INDENT : ", ") + phrase;
+    }
+    if (!line.isEmpty()) {
+      lines.add(line);
+    }
+  }
+}

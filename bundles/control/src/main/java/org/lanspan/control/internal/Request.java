@@ -1,0 +1,75 @@
+package org.lanspan.control.internal;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What a client sends: a version byte, the command, its arguments and its options, all counted. */
+public record Request(String command, List<String> arguments, Map<String, List<String>> options) {
+  static final int MAX_CHARACTERS = 16 * 1024;
+
+  private static final int VERSION = 1;
+
+  void write(DataOutput out) throws IOException {
+    out.writeByte(VERSION);
+    out.writeUTF(command);
+    write(arguments, out);
+    out.writeShort(options.size());
+    for (Map.Entry<String, List<String>> option : options.entrySet()) {
+      out.writeUTF(option.getKey());
+      write(option.getValue(), out);
+    }
+  }
+
+  private static void write(List<String> words, DataOutput out) throws IOException {
+    out.writeShort(words.size());
+    for (String word : words) {
+      out.writeUTF(word);
+    }
+  }
+
+  static Request read(DataInput in) throws IOException {
+    if (in.readUnsignedByte() != VERSION) {
+      throw new ProtocolException("the running instance is another version; restart it");
+    }
+    BoundedReader reader = new BoundedReader(in);
+    String command = reader.word();
+    List<String> arguments = reader.words();
+    Map<String, List<String>> options = new HashMap<>();
+    for (int left = in.readUnsignedShort(); left > 0; left--) {
+      options.put(reader.word(), reader.words());
+    }
+    return new Request(command, arguments, options);
+  }
+
+  private static final class BoundedReader {
+    private final DataInput in;
+    private int characters;
+
+    BoundedReader(DataInput in) {
+      this.in = in;
+    }
+
+    String word() throws IOException {
+      String word = in.readUTF();
+      characters += word.length() + 1;
+      if (characters > MAX_CHARACTERS) {
+        throw new ProtocolException("the command is too long");
+      }
+      return word;
+    }
+
+    List<String> words() throws IOException {
+      List<String> words = new ArrayList<>();
+      for (int left = in.readUnsignedShort(); left > 0; left--) {
+        words.add(word());
+      }
+      return List.copyOf(words);
+    }
+  }
+}
