@@ -18,6 +18,8 @@
 
   <modules>
     <module>bundles</module>
+    <module>features</module>
+    <module>felix-runtime</module>
     <module>itests</module>
   </modules>
 

@@ -1,0 +1,46 @@
+package org.lanspan.runtime;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.config.internal.Section;
+import org.lanspan.config.internal.Settings;
+import org.lanspan.config.internal.Source;
+
+/** {@code lanspan check}. */
+final class CheckCommand implements Command {
+  @Override
+  public Syntax syntax() {
+    return new Syntax(
+        "check", "", "Validate a configuration file", List.of(Flag.CONFIG, Flag.JSON, Flag.STATE));
+  }
+
+  @Override
+  public int run(Arguments arguments) throws UsageException {
+    String file =
+        arguments.get(Flag.CONFIG).orElseThrow(() -> new UsageException("name the file with -c"));
+    Settings settings = Settings.read(new Source(Optional.of(Path.of(file)), List.of(), List.of()));
+    boolean valid = settings.problems().isEmpty();
+    List<Section> sections = valid ? settings.sections() : List.of();
+    if (arguments.has(Flag.JSON)) {
+      Map<String, Object> byPid = new LinkedHashMap<>();
+      sections.forEach(section -> byPid.put(section.pid(), withLists(section.properties())));
+      System.out.println(settings.json().with("configurations", byPid));
+    } else if (valid) {
+      List<String> titles = sections.stream().map(Section::title).toList();
+      System.out.println(
+          file + ": ok: " + (titles.isEmpty() ? "empty" : String.join(", ", titles)));
+    } else {
+      settings.errors().forEach(System.err::println);
+    }
+    return valid ? ControlCommand.DONE : ControlCommand.WRONG_USAGE;
+  }
+
+  private static Map<String, Object> withLists(Map<String, Object> properties) {
+    properties.replaceAll((name, value) -> value instanceof String[] all ? List.of(all) : value);
+    return properties;
+  }
+}

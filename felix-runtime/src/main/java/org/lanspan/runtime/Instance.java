@@ -1,0 +1,115 @@
+package org.lanspan.runtime;
+
+import static org.lanspan.api.control.ControlCommand.DONE;
+import static org.lanspan.api.control.ControlCommand.FAILED;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.config.internal.Source;
+import org.lanspan.control.internal.ControlClient;
+import org.lanspan.control.internal.ReadyCommand;
+import org.lanspan.control.internal.Request;
+import org.lanspan.runtime.container.Container;
+import org.lanspan.runtime.container.Scratch;
+import org.lanspan.runtime.container.StateFolder;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This process as a running Lanspan. It speaks to its own bundles through the control socket, so it
+ * holds none of their classes and each can be replaced.
+ */
+final class Instance implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
+
+  private final Path statePath;
+  private final StateFolder state;
+  private final Scratch scratch;
+  private final ControlClient control;
+  private final CompletableFuture<Void> started = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
+  private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
+  private @Nullable Container container;
+
+  Instance(Path statePath, Scratch scratch) throws IOException {
+    Signals.on("TERM", () -> end(DONE));
+    Signals.on("INT", () -> end(DONE));
+    Signals.on("HUP", this::reload);
+    this.statePath = statePath;
+    this.scratch = scratch;
+    state = StateFolder.claim(statePath);
+    control = new ControlClient(statePath);
+  }
+
+  /** Starts the bundles, and prints the ready line once the links are served. */
+  void start(List<Path> bundles, Source source, List<String> links)
+      throws IOException, InterruptedException {
+    Map<String, String> properties = new HashMap<>(source.properties());
+    properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
+    container = new Container(scratch.path(), properties, List.of());
+    container.start(bundles, bundle -> true, () -> end(FAILED));
+    started.complete(null);
+    Thread announcer = new Thread(() -> announce(links), "lanspan-ready");
+    announcer.setDaemon(true);
+    announcer.start();
+  }
+
+  /** Waits for the ready line, and returns false if the instance ends first. */
+  boolean awaitReady() {
+    return ready.join();
+  }
+
+  boolean hasEnded() {
+    return exitStatus.isDone();
+  }
+
+  /** Waits for a reason to stop, and returns the exit status. */
+  int awaitEnd() {
+    return exitStatus.join();
+  }
+
+  @Override
+  public void close() throws IOException {
+    end(DONE);
+    try (state) {
+      if (container != null) {
+        container.close();
+      }
+    }
+  }
+
+  private void announce(List<String> links) {
+    int status =
+        control.send(new Request("ready", links, Map.of()), System.out::println, this::warn);
+    if (status == DONE) {
+      ready.complete(true);
+    } else if (status == ReadyCommand.NO_PORT) {
+      end(FAILED);
+    }
+  }
+
+  private void warn(String line) {
+    if (!hasEnded()) {
+      System.err.println(line);
+    }
+  }
+
+  private void reload() {
+    started.join();
+    control.send(
+        new Request("reload", List.of(), Map.of()),
+        line -> LOG.info("{}", line),
+        line -> LOG.error("{}", line));
+  }
+
+  private void end(int status) {
+    exitStatus.complete(status);
+    ready.complete(false);
+  }
+}

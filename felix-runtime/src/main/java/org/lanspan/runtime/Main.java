@@ -1,0 +1,104 @@
+package org.lanspan.runtime;
+
+import static org.lanspan.api.control.ControlCommand.DONE;
+import static org.lanspan.api.control.ControlCommand.FAILED;
+import static org.lanspan.api.control.ControlCommand.WRONG_USAGE;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lanspan.api.control.Table;
+import org.lanspan.config.internal.Spelling;
+
+/** Picks the command and turns its outcome into an exit status. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) throws InterruptedException {
+    System.exit(run(List.of(args)));
+  }
+
+  private static int run(List<String> words) throws InterruptedException {
+    if (words.isEmpty()) {
+      System.err.println(help());
+      return WRONG_USAGE;
+    }
+    String name = words.get(0);
+    List<String> rest = words.subList(1, words.size());
+    if (List.of("--help", "-h", "help").contains(name)) {
+      if (!rest.isEmpty()) {
+        return run(Stream.concat(rest.stream(), Stream.of("--help")).toList());
+      }
+      System.out.println(help());
+      return DONE;
+    }
+    if (name.equals("--version")) {
+      System.out.println("lanspan " + Main.class.getPackage().getImplementationVersion());
+      return DONE;
+    }
+    for (Command command : Commands.all()) {
+      List<String> typed = command.syntax().words();
+      if (words.size() >= typed.size() && words.subList(0, typed.size()).equals(typed)) {
+        return run(command, words.subList(typed.size(), words.size()));
+      }
+    }
+    return unknown(name, rest);
+  }
+
+  private static int unknown(String name, List<String> rest) {
+    List<Syntax> all = Commands.all().stream().map(Command::syntax).toList();
+    List<Syntax> group = all.stream().filter(syntax -> syntax.words().get(0).equals(name)).toList();
+    if (group.isEmpty()) {
+      List<String> names = all.stream().map(syntax -> syntax.words().get(0)).distinct().toList();
+      System.err.println(
+          "lanspan: unknown command '" + name + "'; " + Spelling.suggest(name, names));
+      return WRONG_USAGE;
+    }
+    if (rest.contains("--help") || rest.contains("-h")) {
+      System.out.println(String.join("\n\n", group.stream().map(Syntax::help).toList()));
+      return DONE;
+    }
+    System.err.println("lanspan: '" + name + "' needs one of these words after it");
+    group.forEach(syntax -> System.err.println(syntax.usage()));
+    return WRONG_USAGE;
+  }
+
+  private static int run(Command command, List<String> words) throws InterruptedException {
+    Syntax syntax = command.syntax();
+    try {
+      Arguments arguments = Arguments.parse(syntax, words);
+      if (arguments.has(Flag.HELP)) {
+        System.out.println(syntax.help());
+        return DONE;
+      }
+      return command.run(arguments);
+    } catch (UsageException | InvalidPathException e) {
+      System.err.println("lanspan: " + e.getMessage());
+      System.err.println(syntax.usage());
+      return WRONG_USAGE;
+    } catch (AccessDeniedException e) {
+      System.err.println("lanspan: permission denied: " + e.getFile());
+      return FAILED;
+    } catch (IOException e) {
+      System.err.println("lanspan: " + e.getMessage());
+      return FAILED;
+    }
+  }
+
+  private static String help() {
+    Table table = new Table();
+    Commands.all().forEach(c -> table.row("  " + c.syntax().name(), c.syntax().summary()));
+    return """
+        Lanspan makes devices discoverable across VLANs and subnets.
+
+        Usage: lanspan COMMAND [OPTION]...
+
+        %s
+
+        `lanspan COMMAND --help` lists a command's options; `lanspan --version` gives the version.
+        Exit status: 0 done, 1 failed, 2 wrong usage or configuration."""
+        .formatted(String.join("\n", table.lines()));
+  }
+}

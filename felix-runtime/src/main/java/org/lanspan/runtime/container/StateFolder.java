@@ -1,0 +1,79 @@
+package org.lanspan.runtime.container;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+
+/** The folder for what outlasts a restart, held by one instance at a time. */
+public final class StateFolder implements AutoCloseable {
+  private final FileChannel lock;
+
+  private StateFolder(FileChannel lock) {
+    this.lock = lock;
+  }
+
+  public static Path byDefault() {
+    return byDefault(System.getenv(), System.getProperty("user.name", ""));
+  }
+
+  static Path byDefault(Map<String, String> environment, String user) {
+    String chosen = environment.getOrDefault("LANSPAN_STATE", "");
+    if (!chosen.isEmpty()) {
+      return Path.of(chosen);
+    }
+    if (user.equals("root")) {
+      return Path.of("/var/lib/lanspan");
+    }
+    // The XDG specification has a relative path ignored.
+    String xdg = environment.getOrDefault("XDG_STATE_HOME", "");
+    String home = environment.getOrDefault("HOME", System.getProperty("user.home", ""));
+    return xdg.startsWith("/") ? Path.of(xdg, "lanspan") : Path.of(home, ".local/state/lanspan");
+  }
+
+  /**
+   * Makes the folder if need be, and locks it. The lock ends with the process, however that ends.
+   */
+  public static StateFolder claim(Path folder) throws IOException {
+    FileChannel lock;
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+      }
+      lock = FileChannel.open(folder.resolve("lock"), CREATE, WRITE);
+    } catch (FileSystemException e) {
+      throw new IOException(
+          "cannot use the state folder " + folder + ": " + cause(e) + "; give --state DIR", e);
+    }
+    if (lock.tryLock() == null) {
+      lock.close();
+      throw new IOException(
+          "already running with the state folder " + folder + "; stop it, or give --state DIR");
+    }
+    return new StateFolder(lock);
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  private static String cause(FileSystemException e) {
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "it is not a folder";
+    }
+    return e.getReason() == null ? "it cannot be made" : e.getReason();
+  }
+}

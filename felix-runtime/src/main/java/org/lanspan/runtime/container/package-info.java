@@ -1,0 +1,5 @@
+/** Felix, and the folders that it runs in. */
+@NullMarked
+package org.lanspan.runtime.container;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The command line. */
+@NullMarked
+package org.lanspan.runtime;
+
+import org.jspecify.annotations.NullMarked;
