@@ -1,0 +1,18 @@
+package org.lanspan.wire.dso;
+
+import java.util.function.Consumer;
+import org.lanspan.api.server.Session;
+import org.lanspan.api.stream.Stream;
+
+/** The connection under a session. */
+public record DsoChannel(Consumer<byte[]> send, Runnable close, Consumer<String> abort) {
+  /** A stream that carries nothing else. */
+  public static DsoChannel of(Stream stream) {
+    return new DsoChannel(stream::send, stream::close, stream::abort);
+  }
+
+  /** A stream that is shared with the DNS server. */
+  public static DsoChannel of(Session session) {
+    return new DsoChannel(session::send, session::close, session::abort);
+  }
+}
