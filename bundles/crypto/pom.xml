@@ -1,0 +1,101 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.lanspan</groupId>
+    <artifactId>bundles</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>org.lanspan.crypto</artifactId>
+  <description>DNSSEC signatures and key files, with only the classes of Bouncy Castle that they reach.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>biz.aQute.bnd</groupId>
+        <artifactId>bnd-maven-plugin</artifactId>
+        <configuration>
+          <bnd><![CDATA[
+            Bundle-SymbolicName: ${project.artifactId}
+            Import-Package: !org.jspecify.*, !org.bouncycastle.*, *
+            -includeresource: @${project.build.directory}/bcprov-reached.jar
+            -noextraheaders: true
+            -reproducible: true
+            -noimportjava: true
+          ]]></bnd>
+        </configuration>
+      </plugin>
+      <!-- bnd embeds whole packages, which reach most of the library. This keeps what is called. -->
+      <plugin>
+        <groupId>com.github.wvengen</groupId>
+        <artifactId>proguard-maven-plugin</artifactId>
+        <version>2.7.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>proguard</goal>
+            </goals>
+            <configuration>
+              <injar>classes</injar>
+              <outjar>bcprov-reached.jar</outjar>
+              <outFilter>org/bouncycastle/**.class</outFilter>
+              <includeDependency>false</includeDependency>
+              <addMavenDescriptor>false</addMavenDescriptor>
+              <obfuscate>false</obfuscate>
+              <silent>true</silent>
+              <assembly>
+                <inclusions>
+                  <inclusion>
+                    <groupId>org.bouncycastle</groupId>
+                    <artifactId>bcprov-jdk18on</artifactId>
+                    <filter>org/bouncycastle/**.class</filter>
+                  </inclusion>
+                </inclusions>
+              </assembly>
+              <options>
+                <option>-keep class org.lanspan.crypto.** { *; }</option>
+                <option>-keepclassmembers enum ** { *; }</option>
+                <option>-libraryjars '${java.home}/jmods/java.base.jmod'(!**.jar;java/**,javax/**)</option>
+                <option>-dontoptimize</option>
+                <option>-dontwarn</option>
+                <option>-dontnote</option>
+              </options>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The tests again, on the jar that ships and without the whole library. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <trimStackTrace>true</trimStackTrace>
+              <includes>
+                <include>**/*Test.java</include>
+              </includes>
+              <classpathDependencyExcludes>
+                <exclude>org.bouncycastle:bcprov-jdk18on</exclude>
+              </classpathDependencyExcludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
