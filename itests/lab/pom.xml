@@ -12,6 +12,19 @@
   <description>The distribution among real peers in network namespaces: tests and benchmark.</description>
 
   <dependencies>
+    <!-- Only so that the distribution is built first: the lab runs its tar.gz. -->
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>felix-runtime</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.lanspan</groupId>
       <artifactId>testkit</artifactId>
