@@ -23,12 +23,16 @@ import org.slf4j.LoggerFactory;
 public final class ConfigComponent implements ControlCommand, StatusSource {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigComponent.class);
 
+  private final BundleContext context;
+  private final ConfigurationAdmin admin;
   private final Source source;
   private final ConfigWriter writer;
   private volatile List<String> errors = List.of();
 
   @Activate
   public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin) {
+    this.context = context;
+    this.admin = admin;
     source = Source.from(context::getProperty);
     writer = new ConfigWriter(admin);
     apply(Settings.read(source));
@@ -41,9 +45,15 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
   }
 
   @Override
-  public synchronized int run(Invocation invocation) {
+  public synchronized int run(Invocation invocation) throws InterruptedException {
     Settings settings = Settings.read(source);
     Changes changes = apply(settings);
+    try {
+      Delivery.await(context, admin);
+    } catch (IOException e) {
+      invocation.error("lanspan: the configuration is not yet in effect: " + e.getMessage());
+      return FAILED;
+    }
     if (invocation.json()) {
       invocation.print(
           settings

@@ -43,6 +43,11 @@ final class DnsSection implements SectionType {
     section.get("hostname").ifPresent(name -> checkNotLocal("hostname", name, problems));
   }
 
+  static List<String> listen(List<Section> all) {
+    List<String> written = in(all).list("listen").stream().map(Value::text).distinct().toList();
+    return written.isEmpty() ? List.of("127.0.0.1:5300") : written;
+  }
+
   static Value domain(List<Section> all) {
     return in(all).get("domain", "home.arpa");
   }

@@ -51,6 +51,11 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
     return Section.ofType(LinkSection.TYPE, sections).stream().map(Section::name).toList();
   }
 
+  /** Where the DNS server listens. */
+  public List<String> listen() {
+    return DnsSection.listen(sections);
+  }
+
   /** The problems as lines for a person. */
   public List<String> errors() {
     List<String> lines = new ArrayList<>();

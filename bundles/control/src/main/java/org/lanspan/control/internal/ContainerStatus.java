@@ -1,10 +1,17 @@
 package org.lanspan.control.internal;
 
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.lanspan.api.status.StatusItem;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.service.cm.Configuration;
+import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
@@ -14,8 +21,11 @@ import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
 final class ContainerStatus {
   private final BundleContext context;
   private final ServiceComponentRuntime components;
+  private final ConfigurationAdmin admin;
 
-  ContainerStatus(BundleContext context, ServiceComponentRuntime components) {
+  ContainerStatus(
+      BundleContext context, ServiceComponentRuntime components, ConfigurationAdmin admin) {
+    this.admin = admin;
     this.context = context;
     this.components = components;
   }
@@ -34,7 +44,40 @@ final class ContainerStatus {
       }
       items.add(item.build());
     }
+    items.addAll(unreadConfigurations());
     return items;
+  }
+
+  private List<StatusItem> unreadConfigurations() {
+    Set<String> read = new HashSet<>();
+    components.getComponentDescriptionDTOs().forEach(c -> read.addAll(List.of(c.configurationPid)));
+    return configurations().stream()
+        .filter(pid -> !read.contains(pid.split("~", 2)[0]))
+        .map(
+            pid ->
+                StatusItem.of("config", pid)
+                    .problem("has no effect: its bundle is stopped, or not in this feature")
+                    .build())
+        .toList();
+  }
+
+  /** Their PIDs, with the factory's PID before a tilde. */
+  private List<String> configurations() {
+    try {
+      Configuration[] all = admin.listConfigurations("(service.pid=org.lanspan.*)");
+      return all == null ? List.of() : Stream.of(all).map(ContainerStatus::pid).toList();
+    } catch (IOException | InvalidSyntaxException | IllegalStateException e) {
+      // One was deleted meanwhile, or the store is unreadable, which its writer reports.
+      return List.of();
+    }
+  }
+
+  private static String pid(Configuration configuration) {
+    String pid = configuration.getPid();
+    String factory = configuration.getFactoryPid();
+    return factory == null || !pid.startsWith(factory + ".")
+        ? pid
+        : factory + "~" + pid.substring(factory.length() + 1);
   }
 
   private void addProblems(ComponentDescriptionDTO description, StatusItem.Builder item) {

@@ -4,7 +4,6 @@ import static org.lanspan.control.internal.Report.fact;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.lanspan.api.status.StatusItem;
 
 /** Whether an instance that has just started answers for these links. */
@@ -21,29 +20,20 @@ record Readiness(Report report, List<String> links) {
     return awaited;
   }
 
-  /** The error, if every listener's port is taken. */
-  Optional<String> fatal() {
-    List<StatusItem> listeners = report.ofKind("listener");
-    if (listeners.isEmpty()
-        || !listeners.stream().allMatch(l -> fact(l, "state").equals("in_use"))) {
-      return Optional.empty();
-    }
-    List<String> names = listeners.stream().map(StatusItem::name).toList();
-    return Optional.of(
-        "lanspan: cannot listen on "
-            + String.join(" or ", names)
-            + ": the port is in use; stop what holds it, or choose another with --listen");
-  }
-
   String summary() {
-    List<String> listening =
-        report.ofKind("listener").stream()
-            .filter(listener -> fact(listener, "state").equals("listening"))
-            .map(StatusItem::name)
-            .toList();
     List<String> zones =
         report.ofKind("zone").stream().map(z -> fact(z, "zone")).filter(z -> !z.isEmpty()).toList();
-    return "lanspan: ready" + listed(" on ", listening) + listed(" for ", zones);
+    return "lanspan: ready"
+        + listed(" on ", listeners(true))
+        + listed(" for ", zones)
+        + listed("; not yet on ", listeners(false));
+  }
+
+  private List<String> listeners(boolean listening) {
+    return report.ofKind("listener").stream()
+        .filter(listener -> fact(listener, "state").equals("listening") == listening)
+        .map(StatusItem::name)
+        .toList();
   }
 
   private boolean isSettled(String link) {

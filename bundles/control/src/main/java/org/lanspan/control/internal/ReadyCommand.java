@@ -1,6 +1,5 @@
 package org.lanspan.control.internal;
 
-import java.util.Optional;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.service.component.annotations.Activate;
@@ -11,9 +10,6 @@ import org.osgi.service.component.annotations.Reference;
 /** The launcher's question at start: waits until the links named as arguments are served. */
 @Component(immediate = true)
 public final class ReadyCommand implements ControlCommand {
-  /** The exit status that says that the instance can never answer, and should stop. */
-  public static final int NO_PORT = 3;
-
   private static final int QUICK_POLLS = 250;
   private static final int QUICK_POLL_MILLIS = 20;
   private static final int SLOW_POLL_MILLIS = 5000;
@@ -40,11 +36,6 @@ public final class ReadyCommand implements ControlCommand {
   public int run(Invocation invocation) throws InterruptedException {
     for (int poll = 0; active; poll++) {
       Readiness readiness = new Readiness(reporter.report(), invocation.arguments());
-      Optional<String> fatal = readiness.fatal();
-      if (fatal.isPresent()) {
-        invocation.error(fatal.get());
-        return NO_PORT;
-      }
       if (readiness.awaited().isEmpty()) {
         invocation.print(readiness.summary());
         return DONE;

@@ -34,12 +34,17 @@ final class ReportText {
   }
 
   private void item(StatusItem item) {
+    int before = lines.size();
     heading(item.kind() + " " + item.name());
+    int headed = lines.size();
     Table facts = new Table();
     item.facts().forEach((key, value) -> facts.row(key, value));
     indent(facts.lines());
     wrap(numbers(item.gauges(), value -> true));
     wrap(numbers(item.counters(), value -> value != 0));
+    if (lines.size() == headed) {
+      lines.subList(before, headed).clear();
+    }
   }
 
   private void bundles(List<StatusItem> bundles) {

@@ -13,6 +13,7 @@ import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -34,8 +35,11 @@ public final class Reporter {
   private volatile @Nullable EventLoop loop;
 
   @Activate
-  public Reporter(BundleContext context, @Reference ServiceComponentRuntime components) {
-    container = new ContainerStatus(context, components);
+  public Reporter(
+      BundleContext context,
+      @Reference ServiceComponentRuntime components,
+      @Reference ConfigurationAdmin admin) {
+    container = new ContainerStatus(context, components, admin);
   }
 
   Report report() throws InterruptedException {

@@ -1,0 +1,143 @@
+package org.lanspan.control.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+
+@Timeout(60)
+class ControlServerTest {
+  private static final class Echo implements ControlCommand {
+    @Override
+    public String name() {
+      return "echo";
+    }
+
+    @Override
+    public int run(Invocation invocation) {
+      if (invocation.has("--throw")) {
+        throw new IllegalStateException("as asked");
+      }
+      invocation.arguments().forEach(invocation::print);
+      invocation.option("--error").forEach(invocation::error);
+      return 7;
+    }
+  }
+
+  private final List<String> output = new ArrayList<>();
+  private final List<String> errors = new ArrayList<>();
+  @TempDir private Path state;
+
+  @Test
+  void carriesWordsThereAndBothStreamsAndTheStatusBack() throws IOException {
+    try (ControlServer server = serve()) {
+      assertThat(send("echo", List.of("Café", ""), Map.of("--error", List.of("a", "b"))))
+          .isEqualTo(7);
+    }
+    assertThat(output).containsExactly("Café", "");
+    assertThat(errors).containsExactly("a", "b");
+  }
+
+  @Test
+  void worksInAFolderTooDeepForASocketAddress() throws IOException {
+    state = state.resolve("deep".repeat(40));
+    try (ControlServer server = serve()) {
+      assertThat(echo()).isEqualTo(7);
+    }
+  }
+
+  @Test
+  void onlyItsUserMayConnect() throws IOException {
+    try (ControlServer server = serve()) {
+      assertThat(Files.getPosixFilePermissions(state.resolve("control")))
+          .isEqualTo(PosixFilePermissions.fromString("rwx------"));
+    }
+  }
+
+  @Test
+  void aCommandThatThrowsFailsAlone() throws IOException {
+    try (ControlServer server = serve()) {
+      assertThat(send("echo", List.of(), Map.of("--throw", List.of("")))).isEqualTo(1);
+      assertThat(errors).singleElement().asString().contains("echo failed", "as asked");
+      assertThat(echo()).isEqualTo(7);
+    }
+  }
+
+  @Test
+  void anUnknownCommandIsNamed() throws IOException {
+    try (ControlServer server = serve()) {
+      assertThat(send("srp list", List.of(), Map.of())).isEqualTo(1);
+    }
+    assertThat(errors).containsExactly("lanspan: no running bundle offers 'srp list'");
+  }
+
+  @Test
+  void aCommandThatIsTooLongIsRefused() throws IOException {
+    try (ControlServer server = serve()) {
+      assertThat(send("echo", List.of("x".repeat(Request.MAX_CHARACTERS)), Map.of())).isEqualTo(1);
+    }
+    assertThat(errors).containsExactly("lanspan: the command is too long");
+  }
+
+  @Test
+  void silentClientsCannotLockTheOperatorOut() throws IOException {
+    List<SocketChannel> silent = new ArrayList<>();
+    try (ControlServer server = serve()) {
+      for (int i = 0; i < ControlServer.MAX_CONNECTIONS; i++) {
+        silent.add(new ControlSocket(state).connect());
+      }
+      assertThat(echo()).isEqualTo(7);
+      assertThat(silent.get(0).read(ByteBuffer.allocate(1))).isEqualTo(-1);
+      assertThat(server.dropped()).isEqualTo(1);
+    } finally {
+      for (SocketChannel channel : silent) {
+        channel.close();
+      }
+    }
+  }
+
+  @Test
+  void takesOverADeadSocketButNotALiveOne() throws IOException {
+    new ControlSocket(state).bind().close();
+    try (ControlServer server = serve()) {
+      assertThatIOException().isThrownBy(this::serve).withMessageContaining("another instance");
+      assertThat(echo()).isEqualTo(7);
+    }
+  }
+
+  @Test
+  void aStoppedInstanceIsSaidNotToRun() throws IOException {
+    serve().close();
+
+    assertThat(echo()).isEqualTo(1);
+    assertThat(errors).singleElement().asString().contains("not running", state.toString());
+  }
+
+  private ControlServer serve() throws IOException {
+    return new ControlServer(
+        state, name -> Optional.<ControlCommand>of(new Echo()).filter(c -> c.name().equals(name)));
+  }
+
+  private int echo() {
+    return send("echo", List.of(), Map.of());
+  }
+
+  private int send(String command, List<String> arguments, Map<String, List<String>> options) {
+    return new ControlClient(state)
+        .send(new Request(command, arguments, options), output::add, errors::add);
+  }
+}

@@ -1,0 +1,93 @@
+package org.lanspan.control.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.status.StatusItem;
+
+class ReportTest {
+  @Test
+  void textPutsProblemsFirstAndMergesWhatSeveralBundlesSay() {
+    Report report =
+        report(
+            bundle("dns"),
+            StatusItem.of("unanswered", "x.iot.home.arpa")
+                .fact("client", "10.0.0.2")
+                .fact("type", "A")
+                .fact("reason", "nobody answered")
+                .gauge("age_seconds", 3),
+            StatusItem.of("control", "/state").counter("dropped", 0),
+            StatusItem.of("link", "iot").fact("state", "up").counter("heard", 0),
+            StatusItem.of("link", "iot").counter("sent", 4).problem("nothing was heard"));
+
+    assertThat(String.join("\n", ReportText.of(report)))
+        .isEqualTo(
+            """
+            Problems
+              link iot: nothing was heard
+
+            link iot
+              state  up
+              sent 4
+
+            bundles
+              org.lanspan.dns 1.0.0
+
+            last queries with no answer
+              AGE  CLIENT    TYPE  NAME             REASON
+              3 s  10.0.0.2  A     x.iot.home.arpa  nobody answered""");
+  }
+
+  @Test
+  void jsonKeepsZeroCountersAndEscapesText() {
+    Report report = report(StatusItem.of("link", "a\"\\\n").counter("heard", 0));
+
+    assertThat(report.json().toString())
+        .isEqualTo(
+            """
+            {"healthy":true,"problems":[],"items":[{"kind":"link","name":"a\\"\\\\\\u000a",\
+            "facts":{},"counters":{"heard":0},"gauges":{},"problems":[]}]}""");
+  }
+
+  @Test
+  void notReadyUntilTheServerAndEveryZoneAreUp() {
+    Report report = report(bundle("dns"), bundle("proxy"), StatusItem.of("zone", "iot"));
+
+    assertThat(new Readiness(report, List.of("iot")).awaited())
+        .containsExactly("the DNS server", "the zone of iot");
+  }
+
+  @Test
+  void readyNamesAnAddressThatIsStillAwaited() {
+    Readiness readiness =
+        new Readiness(
+            report(
+                bundle("dns"),
+                bundle("proxy"),
+                StatusItem.of("zone", "iot").fact("zone", "iot.home.arpa"),
+                StatusItem.of("listener", "[::1]:53").fact("state", "listening"),
+                StatusItem.of("listener", "10.0.0.1:53").fact("state", "waiting")),
+            List.of("iot"));
+
+    assertThat(readiness.awaited()).isEmpty();
+    assertThat(readiness.summary())
+        .isEqualTo("lanspan: ready on [::1]:53 for iot.home.arpa; not yet on 10.0.0.1:53");
+  }
+
+  @Test
+  void aFeatureWithoutAServerDoesNotWaitForOne() {
+    assertThat(new Readiness(report(bundle("link")), List.of("iot")).awaited()).isEmpty();
+  }
+
+  private static StatusItem.Builder bundle(String name) {
+    return StatusItem.of("bundle", "org.lanspan." + name)
+        .fact("version", "1.0.0")
+        .fact("state", "active");
+  }
+
+  private static Report report(StatusItem.Builder... items) {
+    return Report.of(Stream.of(items).map(StatusItem.Builder::build).toList());
+  }
+}

@@ -1,0 +1,158 @@
+package org.lanspan.control.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.mdns.internal.MdnsEngine;
+import org.lanspan.testkit.VirtualClock;
+import org.lanspan.testkit.VirtualLink;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+
+class SurveyTest {
+  private static final String TYPES = "_services._dns-sd._udp.local. 4500 PTR _ipp._tcp.local.\n";
+  private static final String PRINTER =
+      """
+      _ipp._tcp.local. 4500 PTR A\\.\\027B._ipp._tcp.local.
+      A\\.\\027B._ipp._tcp.local. 120 SRV 0 0 631 laser.local.
+      A\\.\\027B._ipp._tcp.local. 4500 TXT "ty=Laser" "x=\\010"
+      laser.local. 120 A 192.168.7.20
+      laser.local. 120 AAAA fe80::20
+      """;
+
+  private final VirtualClock clock = new VirtualClock();
+  private final VirtualLink link = new VirtualLink("iot", clock);
+  private final MdnsEngine engine = new MdnsEngine("iot", clock, new Random(1));
+  private final List<Survey.Result> results = new ArrayList<>();
+
+  @BeforeEach
+  void connect() {
+    engine.setLink(link);
+    engine.setLimiter(
+        new RateLimiter() {
+          @Override
+          public Cancellable request(Runnable send) {
+            return clock.after(0, send);
+          }
+
+          @Override
+          public String linkName() {
+            return "iot";
+          }
+        });
+  }
+
+  @Test
+  void resolvesADeviceThatSendsNoAdditionals() throws IOException {
+    Survey.Result result = survey(Optional.empty(), TYPES + PRINTER);
+
+    assertThat(result.services())
+        .containsExactly(
+            new Service(
+                "iot",
+                "A.\\027B",
+                "_ipp._tcp",
+                "laser.local",
+                631,
+                List.of("192.168.7.20", "fe80::20"),
+                List.of("ty=Laser", "x=\\010")));
+    assertThat(result.warning()).isEmpty();
+    assertThat(clock.now()).isLessThan(2000);
+  }
+
+  @Test
+  void aNamedTypeIsFoundThoughNoDeviceListsIt() throws IOException {
+    assertThat(survey(Optional.of("ipp"), PRINTER).services()).hasSize(1);
+  }
+
+  @Test
+  void anInstanceThatDoesNotResolveIsStillListed() throws IOException {
+    assertThat(survey(Optional.of("ipp"), "_ipp._tcp.local. 10 PTR P._ipp._tcp.local.").services())
+        .containsExactly(new Service("iot", "P", "_ipp._tcp", "", 0, List.of(), List.of()));
+  }
+
+  @Test
+  void resolvesMoreInstancesThanMayBeAskedAtOnce() throws IOException {
+    StringBuilder devices = new StringBuilder(TYPES);
+    for (int i = 0; i < 300; i++) {
+      devices.append(PRINTER.replace("A\\.", "n" + i).replace("laser", "h" + i));
+    }
+
+    assertThat(survey(Optional.empty(), devices.toString()).services())
+        .hasSize(300)
+        .allSatisfy(service -> assertThat(service.addresses()).isNotEmpty());
+  }
+
+  @Test
+  void sendsNothingAfterItsReport() throws IOException {
+    survey(Optional.empty(), TYPES + PRINTER);
+    clock.advance(3_600_000);
+
+    assertThat(link.takeSent()).isEmpty();
+  }
+
+  @Test
+  void aLinkThatIsDownIsNamed() throws IOException {
+    link.become(new LinkState.Down("no carrier"));
+
+    assertThat(survey(Optional.empty(), TYPES).warning()).contains("link iot is down: no carrier");
+  }
+
+  @Test
+  void givesUpWhenItsQuestionsCannotGoOut() throws IOException {
+    engine.setLimiter(null);
+
+    assertThat(survey(Optional.empty(), TYPES).warning())
+        .contains("link iot is busy, so its list may be incomplete");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ipp", "_ipp", "_ipp._tcp", "_ipp._tcp.local", "_IPP._tcp.local."})
+  void aTypeIsReadAsPeopleWriteIt(String typed) {
+    assertThat(BrowseCommand.serviceType(typed)).isEqualTo(Names.parse("_ipp._tcp.local"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ".", "laser.local", "a.b.c", "a..b"})
+  void otherNamesAreNoType(String typed) {
+    assertThatIllegalArgumentException().isThrownBy(() -> BrowseCommand.serviceType(typed));
+  }
+
+  private Survey.Result survey(Optional<String> type, String zone) throws IOException {
+    List<Record> held = ZoneText.records(zone);
+    Survey.start(clock, engine.querier(), type.map(BrowseCommand::serviceType), results::add);
+    while (results.isEmpty() && clock.now() <= Survey.DEADLINE_MILLIS) {
+      clock.advance(20);
+      for (VirtualLink.Sent sent : link.takeSent()) {
+        for (Record question : new Message(sent.message()).getSection(Section.QUESTION)) {
+          held.stream().filter(question::sameRRset).forEach(this::answer);
+        }
+      }
+    }
+    assertThat(results).hasSize(1);
+    return results.get(0);
+  }
+
+  private void answer(Record record) {
+    Message response = new Message(0);
+    response.getHeader().setFlag(Flags.QR);
+    response.addRecord(record, Section.ANSWER);
+    link.deliver("192.168.7.20:5353", response.toWire());
+  }
+}
