@@ -51,6 +51,32 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <!-- bnd's output names the source file by its absolute path, which must not be shipped. -->
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete dir="${project.build.directory}/shipped"/>
+                <copy todir="${project.build.directory}/shipped">
+                  <fileset dir="${project.build.directory}/resolved" includes="*.bndrun"/>
+                  <filterchain>
+                    <linecontains negate="true">
+                      <contains value="-include"/>
+                    </linecontains>
+                  </filterchain>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -27,7 +27,7 @@
 
   <fileSets>
     <fileSet>
-      <directory>../features/target/resolved</directory>
+      <directory>../features/target/shipped</directory>
       <outputDirectory>features</outputDirectory>
       <includes>
         <include>*.bndrun</include>

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.internal.Source;
 import org.lanspan.control.internal.ControlClient;
-import org.lanspan.control.internal.ReadyCommand;
 import org.lanspan.control.internal.Request;
 import org.lanspan.runtime.container.Container;
 import org.lanspan.runtime.container.Scratch;
@@ -48,25 +47,32 @@ final class Instance implements AutoCloseable {
   }
 
   /** Starts the bundles, and prints the ready line once the links are served. */
-  void start(List<Path> bundles, Source source, List<String> links)
-      throws IOException, InterruptedException {
+  void start(List<Path> bundles, Source source, List<String> links) throws IOException {
     Map<String, String> properties = new HashMap<>(source.properties());
     properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
     container = new Container(scratch.path(), properties, List.of());
     container.start(bundles, bundle -> true, () -> end(FAILED));
     started.complete(null);
-    Thread announcer = new Thread(() -> announce(links), "lanspan-ready");
-    announcer.setDaemon(true);
-    announcer.start();
+    inBackground(() -> announce(links));
   }
 
-  /** Waits for the ready line, and returns false if the instance ends first. */
+  /** Waits for the ready line, and returns false if there will be none. */
   boolean awaitReady() {
     return ready.join();
   }
 
-  boolean hasEnded() {
-    return exitStatus.isDone();
+  /** Runs a command and returns its exit status, or the instance's if that ends first. */
+  int send(Request request) {
+    return CompletableFuture.supplyAsync(
+            () -> control.send(request, System.out::println, this::warn), Instance::inBackground)
+        .applyToEither(exitStatus, status -> status)
+        .join();
+  }
+
+  /** Returns this exit status, unless there was a reason to stop already. */
+  int endWith(int status) {
+    end(status);
+    return awaitEnd();
   }
 
   /** Waits for a reason to stop, and returns the exit status. */
@@ -85,17 +91,19 @@ final class Instance implements AutoCloseable {
   }
 
   private void announce(List<String> links) {
-    int status =
-        control.send(new Request("ready", links, Map.of()), System.out::println, this::warn);
-    if (status == DONE) {
-      ready.complete(true);
-    } else if (status == ReadyCommand.NO_PORT) {
-      end(FAILED);
-    }
+    // Failing to learn that it is ready is no reason to stop an instance that may be serving.
+    int status = send(new Request("ready", links, Map.of()));
+    ready.complete(status == DONE && !exitStatus.isDone());
+  }
+
+  private static void inBackground(Runnable task) {
+    Thread thread = new Thread(task, "lanspan-launcher");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   private void warn(String line) {
-    if (!hasEnded()) {
+    if (!exitStatus.isDone()) {
       System.err.println(line);
     }
   }

@@ -35,7 +35,7 @@ final class InterfaceHint {
       table.row("  none: " + e.getMessage());
     }
     lines.addAll(table.lines());
-    lines.add("Serve one with: lanspan run --link " + example);
+    lines.add("Serve one with: " + Main.asTyped() + " run --link " + example);
     return lines;
   }
 }

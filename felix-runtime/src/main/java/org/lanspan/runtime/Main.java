@@ -16,6 +16,11 @@ import org.lanspan.config.internal.Spelling;
 public final class Main {
   private Main() {}
 
+  /** What the user typed to start this program, for commands that it suggests. */
+  static String asTyped() {
+    return System.getProperty("org.lanspan.command", "lanspan");
+  }
+
   public static void main(String[] args) throws InterruptedException {
     System.exit(run(List.of(args)));
   }

@@ -18,7 +18,8 @@ final class RunCommand implements Command {
   private static final Flag LISTEN =
       Flag.many("--listen", "ADDR:PORT", "Listen here, in place of the file's addresses");
   private static final Flag FEATURE =
-      Flag.one("--feature", "NAME", "Start only this feature's bundles; default every bundle");
+      Flag.one(
+          "--feature", "NAME", "Start only this feature's bundles; default gateway, which is all");
 
   @Override
   public Syntax syntax() {
@@ -30,7 +31,7 @@ final class RunCommand implements Command {
   }
 
   @Override
-  public int run(Arguments arguments) throws UsageException, IOException, InterruptedException {
+  public int run(Arguments arguments) throws UsageException, IOException {
     List<Path> bundles = bundles(arguments.get(FEATURE));
     Source source =
         new Source(
@@ -48,6 +49,9 @@ final class RunCommand implements Command {
     }
     try (Scratch scratch = Scratch.create();
         Instance instance = new Instance(arguments.state(), scratch)) {
+      if (bundles.stream().anyMatch(jar -> jar.endsWith("org.lanspan.dns.jar"))) {
+        Ports.requireOne(settings.listen());
+      }
       instance.start(bundles, source, settings.links());
       return instance.awaitEnd();
     }

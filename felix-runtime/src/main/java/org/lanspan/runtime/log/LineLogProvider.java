@@ -11,10 +11,14 @@ import org.slf4j.spi.SLF4JServiceProvider;
 
 /** The start script names this class to slf4j. {@code LANSPAN_LOG} sets the level. */
 public final class LineLogProvider implements SLF4JServiceProvider {
+  /** The system property that gives the level if {@code LANSPAN_LOG} does not. */
+  public static final String DEFAULT_LEVEL = "org.lanspan.log";
+
   private final LogLines lines = LogLines.onStandardError();
   private final IMarkerFactory markers = new BasicMarkerFactory();
   private final MDCAdapter context = new NOPMDCAdapter();
-  private final Level level = level(System.getenv().getOrDefault("LANSPAN_LOG", ""));
+  private final Level level =
+      level(System.getenv().getOrDefault("LANSPAN_LOG", System.getProperty(DEFAULT_LEVEL, "")));
 
   @Override
   public ILoggerFactory getLoggerFactory() {

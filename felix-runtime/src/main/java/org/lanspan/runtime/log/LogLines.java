@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lanspan.wire.SafeText;
 
@@ -16,14 +19,15 @@ final class LogLines {
   static final int LINES_PER_SECOND = 50;
   static final int MAX_CHARACTERS = 2000;
 
-  private final Consumer<String> out;
+  private final Predicate<String> out;
   private final LongSupplier millis;
   private final Executor inOneSecond;
   private long secondStart;
   private int written;
   private long dropped;
 
-  LogLines(Consumer<String> out, LongSupplier millis, Executor inOneSecond) {
+  /** {@code out} returns false for a line that it has no room for. */
+  LogLines(Predicate<String> out, LongSupplier millis, Executor inOneSecond) {
     this.out = out;
     this.millis = millis;
     this.inOneSecond = inOneSecond;
@@ -31,8 +35,12 @@ final class LogLines {
   }
 
   static LogLines onStandardError() {
+    // Not System.err, whose lock a stalled write would hold.
+    PrintStream stream = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    BackgroundOutput output = new BackgroundOutput(line -> stream.print(line + "\n"));
+    Runtime.getRuntime().addShutdownHook(new Thread(output::finish));
     return new LogLines(
-        System.err::println,
+        output::offer,
         () -> NANOSECONDS.toMillis(System.nanoTime()),
         task -> CompletableFuture.delayedExecutor(1, SECONDS, Runnable::run).execute(task));
   }
@@ -45,7 +53,9 @@ final class LogLines {
         text = text.substring(0, MAX_CHARACTERS) + "...";
       }
       // Names arrive escaped already, so a backslash stays single.
-      out.accept(SafeText.of(text.getBytes(UTF_8)).replace("\\\\", "\\"));
+      if (!out.test(SafeText.of(text.getBytes(UTF_8)).replace("\\\\", "\\"))) {
+        drop(1);
+      }
     }
   }
 
@@ -59,15 +69,22 @@ final class LogLines {
       written++;
       return true;
     }
-    if (dropped++ == 0) {
-      inOneSecond.execute(() -> out.accept("WARN log: dropped " + takeDropped() + " lines"));
-    }
+    drop(1);
     return false;
   }
 
-  private synchronized long takeDropped() {
-    long count = dropped;
+  private synchronized void drop(long lines) {
+    if (dropped == 0) {
+      inOneSecond.execute(this::reportDropped);
+    }
+    dropped += lines;
+  }
+
+  private synchronized void reportDropped() {
+    long lines = dropped;
     dropped = 0;
-    return count;
+    if (!out.test("WARN log: dropped " + lines + " lines")) {
+      drop(lines);
+    }
   }
 }

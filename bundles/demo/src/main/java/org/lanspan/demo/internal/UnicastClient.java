@@ -1,0 +1,68 @@
+package org.lanspan.demo.internal;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.ARecord;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.SRVRecord;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+/** Discovers services as a client on another link would: by unicast DNS alone (RFC 6763). */
+record UnicastClient(InetSocketAddress server) {
+  /** More than the six seconds after which the proxy gives up (RFC 8766 §5.6). */
+  private static final int TIMEOUT_MILLIS = 7000;
+
+  private static final int MAX_RESPONSE_BYTES = 1232;
+
+  record Found(Name instance, SRVRecord srv, List<ARecord> addresses) {}
+
+  List<Name> browseDomains(String domain) throws IOException {
+    return pointers(Names.parse("b._dns-sd._udp." + domain));
+  }
+
+  List<Found> services(Name zone) throws IOException {
+    List<Found> found = new ArrayList<>();
+    for (Name type : pointers(Names.parse("_services._dns-sd._udp." + Names.text(zone)))) {
+      for (Name instance : pointers(type)) {
+        for (SRVRecord srv : ask(instance, Type.SRV, SRVRecord.class)) {
+          found.add(new Found(instance, srv, ask(srv.getTarget(), Type.A, ARecord.class)));
+        }
+      }
+    }
+    return found;
+  }
+
+  private List<Name> pointers(Name name) throws IOException {
+    return ask(name, Type.PTR, PTRRecord.class).stream().map(PTRRecord::getTarget).toList();
+  }
+
+  private <R extends Record> List<R> ask(Name name, int type, Class<R> form) throws IOException {
+    Message query = Message.newQuery(Record.newRecord(name, type, DClass.IN));
+    query.addRecord(new OPTRecord(MAX_RESPONSE_BYTES, 0, 0), Section.ADDITIONAL);
+    byte[] wire = query.toWire();
+    try (DatagramSocket socket = new DatagramSocket(0, server.getAddress())) {
+      socket.connect(server);
+      socket.setSoTimeout(TIMEOUT_MILLIS);
+      socket.send(new DatagramPacket(wire, wire.length));
+      DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
+      socket.receive(packet);
+      Message response = new Message(Arrays.copyOf(packet.getData(), packet.getLength()));
+      return response.getSection(Section.ANSWER).stream()
+          .filter(form::isInstance)
+          .map(form::cast)
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package org.lanspan.runtime;
+
+import static org.lanspan.api.control.ControlCommand.DONE;
+import static org.lanspan.api.control.ControlCommand.FAILED;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.config.internal.Settings;
+import org.lanspan.config.internal.Source;
+import org.lanspan.control.internal.Request;
+import org.lanspan.runtime.container.Distribution;
+import org.lanspan.runtime.container.Scratch;
+import org.lanspan.runtime.log.LineLogProvider;
+
+/** {@code lanspan demo}: an instance on loopback, in which the demo bundle gives the tour. */
+final class DemoCommand implements Command {
+  private static final Flag ONCE = Flag.toggle("--once", "Exit after showing the result");
+  private static final Flag STATE =
+      Flag.one("--state", "DIR", "State folder; default $LANSPAN_STATE, else a temporary one");
+
+  private static final InetAddress LOOPBACK = Addresses.parse("127.0.0.1");
+  private static final int FIRST_PORT = 5300;
+  private static final int LAST_PORT = 5349;
+
+  private static final String CONFIGURATION =
+      """
+      config dns
+      \tlist listen '%s'
+
+      config link 'demo'
+      \toption interface '%s'
+      \toption medium 'wired'
+      """;
+
+  @Override
+  public Syntax syntax() {
+    return new Syntax(
+        "demo", "", "Discover sample devices on loopback; needs no root", List.of(ONCE, STATE));
+  }
+
+  @Override
+  public int run(Arguments arguments) throws IOException {
+    System.setProperty(LineLogProvider.DEFAULT_LEVEL, "warn");
+    List<Path> bundles = bundles();
+    String server = freeEndpoint();
+    try (Scratch scratch = Scratch.create()) {
+      Path file = scratch.path().resolve("lanspan.conf");
+      Files.writeString(file, CONFIGURATION.formatted(server, loopbackInterface()));
+      Source source = new Source(Optional.of(file), List.of(), List.of());
+      boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
+      Path state = chosen ? arguments.state() : scratch.path().resolve("state");
+      try (Instance instance = new Instance(state, scratch)) {
+        instance.start(bundles, source, Settings.read(source).links());
+        if (!instance.awaitReady()) {
+          return instance.endWith(FAILED);
+        }
+        int status = instance.send(new Request("demo", List.of(server), Map.of()));
+        if (status != DONE || arguments.has(ONCE)) {
+          return status;
+        }
+        invite(state);
+        return instance.awaitEnd();
+      }
+    }
+  }
+
+  private static void invite(Path state) {
+    String lanspan = Main.asTyped();
+    System.out.println("  " + lanspan + " browse --state " + state);
+    System.out.println("  " + lanspan + " status --state " + state);
+    System.out.println();
+    System.out.println(
+        "Ctrl-C stops the demo. For a real network: " + lanspan + " run --link IFACE");
+  }
+
+  private static List<Path> bundles() throws IOException {
+    Distribution distribution = Distribution.installed();
+    if (distribution.demoBundles().isEmpty()) {
+      throw new IOException("this installation leaves out the demo; the tar.gz has it");
+    }
+    List<Path> bundles = new ArrayList<>(distribution.bundles());
+    bundles.addAll(distribution.demoBundles());
+    return bundles;
+  }
+
+  private static String freeEndpoint() throws IOException {
+    return IntStream.rangeClosed(FIRST_PORT, LAST_PORT)
+        .mapToObj(port -> new InetSocketAddress(LOOPBACK, port))
+        .filter(endpoint -> Ports.obstacle(endpoint).isEmpty())
+        .findFirst()
+        .map(Addresses::text)
+        .orElseThrow(
+            () -> new IOException("ports " + FIRST_PORT + " to " + LAST_PORT + " are all in use"));
+  }
+
+  private static String loopbackInterface() throws IOException {
+    NetworkInterface loopback = NetworkInterface.getByInetAddress(LOOPBACK);
+    if (loopback == null || !loopback.isUp()) {
+      throw new IOException("loopback is down; bring it up with: ip link set lo up");
+    }
+    return loopback.getName();
+  }
+}
