@@ -1,0 +1,56 @@
+package org.lanspan.reactor.internal.stream;
+
+import java.nio.ByteBuffer;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The memory that all streams share. */
+final class Buffers {
+  private static final int SCRATCH_BYTES = 17 * 1024;
+
+  private final ByteBuffer scratch = ByteBuffer.allocateDirect(SCRATCH_BYTES);
+  private final Map<FramedStream, Integer> held = new HashMap<>();
+  private final int budget;
+  private long total;
+  private long evicted;
+
+  Buffers(int budget) {
+    this.budget = budget;
+  }
+
+  /** Empty, and the caller's until it calls anything outside its own pipe. */
+  ByteBuffer scratch() {
+    return scratch.clear();
+  }
+
+  /** Notes what an open stream holds, and aborts the fullest while the total is too high. */
+  void hold(FramedStream stream, int bytes) {
+    Integer before = held.put(stream, bytes);
+    total += bytes - (before == null ? 0 : before);
+    while (total > budget) {
+      evicted++;
+      Collections.max(held.entrySet(), Map.Entry.comparingByValue())
+          .getKey()
+          .abort("it held the most when stream buffers ran out");
+    }
+  }
+
+  void release(FramedStream stream) {
+    Integer before = held.remove(stream);
+    total -= before == null ? 0 : before;
+  }
+
+  List<FramedStream> streams() {
+    return List.copyOf(held.keySet());
+  }
+
+  long total() {
+    return total;
+  }
+
+  long evicted() {
+    return evicted;
+  }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package org.lanspan.reactor.internal.stream;
+
+import org.jspecify.annotations.NullMarked;
