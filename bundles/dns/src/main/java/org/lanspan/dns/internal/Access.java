@@ -1,0 +1,139 @@
+package org.lanspan.dns.internal;
+
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.zone.Client;
+
+/** Who is served, which follows from the links and the settings. */
+final class Access {
+  /** The sender of a message. */
+  record Visitor(Client client, boolean served) {}
+
+  private record Departed(LinkState state, Cancellable timer) {}
+
+  private static final int MAX_REMEMBERED = 1024;
+
+  private final Scheduler clock;
+  private final Runnable changed;
+  private final Map<MulticastLink, Cancellable> links = new LinkedHashMap<>();
+  private final Map<String, Departed> departed = new HashMap<>();
+  private final Map<InetAddress, Visitor> remembered = new HashMap<>();
+  private List<LinkState.Up> up = List.of();
+  private List<Prefix> allow = List.of();
+  private List<Prefix> otherRealm = List.of();
+
+  Access(Scheduler clock, Runnable changed) {
+    this.clock = clock;
+    this.changed = changed;
+  }
+
+  void configure(Settings settings) {
+    allow = settings.allow();
+    otherRealm = settings.otherRealm();
+    remembered.clear();
+  }
+
+  void add(MulticastLink link) {
+    links.put(link, link.attach(state -> refresh()));
+    refresh();
+  }
+
+  /** Its clients stay served for as long as a replacement may take. */
+  void remove(MulticastLink link) {
+    Cancellable attachment = links.remove(link);
+    if (attachment == null) {
+      return;
+    }
+    attachment.cancel();
+    String name = link.linkName();
+    if (link.state() instanceof LinkState.Up state) {
+      Runnable forget =
+          () -> {
+            departed.remove(name);
+            refresh();
+          };
+      Departed earlier =
+          departed.put(name, new Departed(state, clock.after(ZoneTable.GRACE_MILLIS, forget)));
+      if (earlier != null) {
+        earlier.timer().cancel();
+      }
+    }
+    refresh();
+  }
+
+  void close() {
+    links.values().forEach(Cancellable::cancel);
+    links.clear();
+    departed.values().forEach(gone -> gone.timer().cancel());
+  }
+
+  List<LinkState.Up> links() {
+    return up;
+  }
+
+  Visitor visitor(InetAddress source, InetAddress local) {
+    if (source.isLinkLocalAddress()) {
+      // Not remembered: equal addresses on two links are two clients.
+      return judge(source, up.stream().anyMatch(link -> arrivedOn(link, source, local)));
+    }
+    Visitor visitor = remembered.get(source);
+    return visitor != null ? visitor : remember(source);
+  }
+
+  private Visitor remember(InetAddress source) {
+    if (remembered.size() == MAX_REMEMBERED) {
+      remembered.clear();
+    }
+    boolean near =
+        source.isLoopbackAddress() || up.stream().anyMatch(link -> within(link.prefixes(), source));
+    Visitor visitor = judge(source, near);
+    remembered.put(source, visitor);
+    return visitor;
+  }
+
+  private Visitor judge(InetAddress source, boolean near) {
+    boolean sameRealm = (near || Addresses.isPrivate(source)) && !within(otherRealm, source);
+    return new Visitor(new Client(source, sameRealm), near || within(allow, source));
+  }
+
+  /** IPv6 names the interface in the scope. For IPv4, only the address that was asked tells. */
+  private static boolean arrivedOn(LinkState.Up link, InetAddress source, InetAddress local) {
+    int scope = scope(source);
+    if (scope != 0 && link.addresses().stream().anyMatch(own -> scope(own) != 0)) {
+      return link.addresses().stream().anyMatch(own -> scope(own) == scope);
+    }
+    return scope(local) == 0 && link.addresses().contains(local);
+  }
+
+  static int scope(InetAddress address) {
+    return address instanceof Inet6Address six && six.isLinkLocalAddress() ? six.getScopeId() : 0;
+  }
+
+  static boolean within(List<Prefix> prefixes, InetAddress address) {
+    return prefixes.stream().anyMatch(prefix -> prefix.contains(address));
+  }
+
+  private void refresh() {
+    List<LinkState> states = new ArrayList<>();
+    links.keySet().forEach(link -> states.add(link.state()));
+    departed.values().forEach(gone -> states.add(gone.state()));
+    up =
+        states.stream()
+            .filter(LinkState.Up.class::isInstance)
+            .map(LinkState.Up.class::cast)
+            .toList();
+    remembered.clear();
+    changed.run();
+  }
+}

@@ -1,0 +1,240 @@
+package org.lanspan.dns.internal;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.server.OpcodeHandler;
+import org.lanspan.api.server.OptionHandler;
+import org.lanspan.api.server.ProtocolOffer;
+import org.lanspan.api.server.SessionHandler;
+import org.lanspan.api.server.Signer;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.stream.Streams;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Authority;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.api.zone.Zone;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/** Gives the {@link Server} its sockets, configuration and services. */
+@Component(immediate = true, configurationPid = "org.lanspan.dns")
+@Designate(ocd = DnsComponent.Config.class)
+public final class DnsComponent implements Authority, StatusSource {
+  /** Describes the options. {@link Settings} reads them as text, to name a bad value in status. */
+  @ObjectClassDefinition(name = "Lanspan DNS server")
+  public @interface Config {
+    @AttributeDefinition(description = "Addresses and ports for UDP and TCP")
+    String[] listen() default Settings.LISTEN;
+
+    @AttributeDefinition(description = "The parent of the zones")
+    String domain() default Settings.DOMAIN;
+
+    @AttributeDefinition(description = "The server's name; lanspan.<domain>", required = false)
+    String hostname();
+
+    @AttributeDefinition(description = "The SOA mailbox; hostmaster.<domain>", required = false)
+    String contact();
+
+    @AttributeDefinition(description = "Clients besides loopback and the links", required = false)
+    String[] allow();
+
+    @AttributeDefinition(description = "Clients not told private addresses", required = false)
+    String[] other__realm();
+
+    @AttributeDefinition(description = "Further domains to enumerate", required = false)
+    String[] browse__domain();
+
+    @AttributeDefinition(description = "Open connections, in all", min = "1")
+    int max__connections() default Settings.MAX_CONNECTIONS;
+  }
+
+  private final EventLoop loop;
+  private final Streams streams;
+  private final UdpSockets udp;
+  private final Server server;
+  private final Listeners listeners;
+
+  @Activate
+  public DnsComponent(
+      @Reference EventLoop loop, @Reference Streams streams, Map<String, Object> properties) {
+    this.loop = loop;
+    this.streams = streams;
+    udp = new UdpSockets(loop);
+    Server created = loop.call(() -> new Server(loop, Settings.of(properties)));
+    server = created;
+    listeners =
+        new Listeners(
+            loop,
+            DnsComponent::machineAddresses,
+            this::bind,
+            bound -> created.listening(bound, Transport.UDP, Transport.TCP));
+  }
+
+  /** Activation follows the first binds, so no query arrives before the zones that exist. */
+  @Activate
+  @Modified
+  void configure(Map<String, Object> properties) {
+    Settings settings = Settings.of(properties);
+    loop.run(
+        () -> {
+          server.configure(settings);
+          listeners.configure(settings.listen());
+        });
+  }
+
+  @Deactivate
+  void deactivate() {
+    loop.run(
+        () -> {
+          server.close();
+          listeners.configure(List.of());
+        });
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addZone(Zone zone) {
+    loop.run(() -> server.zones.add(zone));
+  }
+
+  void removeZone(Zone zone) {
+    loop.run(() -> server.zones.remove(zone));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addLink(MulticastLink link) {
+    loop.run(() -> server.access.add(link));
+  }
+
+  void removeLink(MulticastLink link) {
+    loop.run(() -> server.access.remove(link));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addOpcodeHandler(OpcodeHandler handler) {
+    loop.run(() -> server.dispatcher.opcodes.add(handler));
+  }
+
+  void removeOpcodeHandler(OpcodeHandler handler) {
+    loop.run(() -> server.remove(handler));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addOptionHandler(OptionHandler handler) {
+    loop.run(() -> server.dispatcher.options.add(handler));
+  }
+
+  void removeOptionHandler(OptionHandler handler) {
+    loop.run(() -> server.dispatcher.options.remove(handler));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addSessionHandler(SessionHandler handler) {
+    loop.run(() -> server.connections.sessions.add(handler));
+  }
+
+  void removeSessionHandler(SessionHandler handler) {
+    loop.run(() -> server.remove(handler));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addOffer(ProtocolOffer offer) {
+    loop.run(() -> server.add(offer));
+  }
+
+  void removeOffer(ProtocolOffer offer) {
+    loop.run(() -> server.remove(offer));
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addSigner(Signer signer) {
+    loop.run(() -> server.add(signer));
+  }
+
+  void removeSigner(Signer signer) {
+    loop.run(() -> server.remove(signer));
+  }
+
+  @Override
+  public List<Apex> apexes(Client client) {
+    return server.authority.apexes(client);
+  }
+
+  @Override
+  public Optional<Apex> apexOf(Name name) {
+    return server.authority.apexOf(name);
+  }
+
+  @Override
+  public Cancellable answer(Query query, Consumer<Answer> reply) {
+    return server.authority.answer(query, reply);
+  }
+
+  @Override
+  public Cancellable watch(Query query, Watcher watcher) {
+    return server.authority.watch(query, watcher);
+  }
+
+  @Override
+  public void reconfirm(Record record, Client client) {
+    server.authority.reconfirm(record, client);
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    List<StatusItem> items = new ArrayList<>(listeners.status());
+    items.addAll(server.status());
+    return items;
+  }
+
+  /** UDP and TCP together or neither, since a truncated answer sends the client to TCP. */
+  private Cancellable bind(InetSocketAddress endpoint) throws IOException {
+    Cancellable datagrams = udp.bind(endpoint, sender -> server.datagrams(endpoint, sender));
+    Cancellable acceptor;
+    try {
+      acceptor =
+          streams.listen(
+              endpoint,
+              Connections.OPTIONS,
+              stream -> server.connections.accept(stream, Transport.TCP));
+    } catch (IOException | RuntimeException e) {
+      datagrams.cancel();
+      throw e;
+    }
+    String name = Listeners.name(endpoint);
+    return () -> {
+      datagrams.cancel();
+      acceptor.cancel();
+      server.connections.shutDown(connection -> Listeners.name(connection.local()).equals(name));
+    };
+  }
+
+  private static List<InetAddress> machineAddresses() throws IOException {
+    return NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses).toList();
+  }
+}

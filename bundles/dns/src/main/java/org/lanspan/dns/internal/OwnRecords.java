@@ -1,0 +1,210 @@
+package org.lanspan.dns.internal;
+
+import static org.xbill.DNS.DClass.IN;
+
+import java.net.Inet4Address;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.server.ProtocolOffer;
+import org.lanspan.api.server.Signer;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.AAAARecord;
+import org.xbill.DNS.ARecord;
+import org.xbill.DNS.NSECRecord;
+import org.xbill.DNS.NSRecord;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.SOARecord;
+import org.xbill.DNS.SRVRecord;
+import org.xbill.DNS.TTL;
+import org.xbill.DNS.Type;
+
+/** What is about a zone and not in it (RFC 8766 §6), and the server's host name. */
+final class OwnRecords {
+  private static final long TTL = 10;
+  private static final Answer NONE = new Answer.NoData("the name has no such record", false);
+  private static final List<String> ENUMERATIONS = List.of("b", "db", "lb", "r", "dr");
+  private static final List<Name> PROTOCOLS =
+      Stream.of(
+              "_dns-llq._udp",
+              "_dns-llq._tcp",
+              "_dns-llq-tls._tcp",
+              "_dns-push-tls._tcp",
+              "_dns-update._udp",
+              "_dns-update._tcp",
+              "_dns-update-tls._tcp",
+              "_dnssd-srp._tcp",
+              "_dnssd-srp-tls._tcp")
+          .map(Names::parse)
+          .toList();
+
+  private record Offered(ProtocolOffer offer, Name service) {}
+
+  private final ZoneTable zones;
+  private final Presence presence;
+  private final List<Offered> offers = new ArrayList<>();
+  private final List<Signer> signers = new ArrayList<>();
+  private Settings settings;
+
+  OwnRecords(ZoneTable zones, Presence presence, Settings settings) {
+    this.zones = zones;
+    this.presence = presence;
+    this.settings = settings;
+  }
+
+  void configure(Settings next) {
+    settings = next;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  void add(ProtocolOffer offer) {
+    offers.add(new Offered(offer, Names.parse(offer.service())));
+  }
+
+  void remove(ProtocolOffer offer) {
+    offers.removeIf(offered -> offered.offer().equals(offer));
+  }
+
+  void add(Signer signer) {
+    signers.add(signer);
+  }
+
+  void remove(Signer signer) {
+    signers.remove(signer);
+  }
+
+  @Nullable Signer signer() {
+    return signers.isEmpty() ? null : signers.get(0);
+  }
+
+  SOARecord soa(Name apex) {
+    return new SOARecord(
+        apex, IN, TTL, settings.hostname(), settings.contact(), 0, 7200, 3600, 86400, TTL);
+  }
+
+  /** Whether it has the form of a domain enumeration name (RFC 6763 §11). */
+  static boolean isEnumeration(Name name) {
+    return Names.labelIs(name, 1, "_dns-sd")
+        && Names.labelIs(name, 2, "_udp")
+        && ENUMERATIONS.stream().anyMatch(kind -> Names.labelIs(name, 0, kind));
+  }
+
+  /** Whether it names one of the server's protocols directly below the apex. */
+  boolean isProtocol(Name name, Apex apex) {
+    if (name.labels() != apex.name().labels() + 2 || name.getLabel(0)[1] != '_') {
+      return false;
+    }
+    Name service = service(name, apex);
+    return PROTOCOLS.contains(service)
+        || offers.stream().anyMatch(offered -> offered.service().equals(service));
+  }
+
+  /** The answer, or null if the question is the zone's to answer. */
+  @Nullable Answer answer(Apex apex, Query query) {
+    Name name = query.name();
+    Client client = query.client();
+    int type = query.type();
+    List<Record> records = new ArrayList<>();
+    if (name.equals(apex.name())) {
+      records.addAll(atApex(apex, name, type));
+    } else if (isEnumeration(name)
+        && (apex.role() == Apex.Role.REVERSE || name.labels() == apex.name().labels() + 3)) {
+      domains(apex, name, client).forEach(d -> records.add(new PTRRecord(name, IN, TTL, d)));
+    } else if (isProtocol(name, apex)) {
+      ports(apex, name, client)
+          .forEach(p -> records.add(new SRVRecord(name, IN, TTL, 0, 0, p, settings.hostname())));
+    } else if (!name.equals(settings.hostname())) {
+      return type == Type.SOA || type == Type.NS || type == Type.DS ? NONE : null;
+    }
+    if (name.equals(settings.hostname())) {
+      records.addAll(addresses(name, client));
+    }
+    if (type == Type.NSEC) {
+      return nsec(name, records);
+    }
+    records.removeIf(record -> type != Type.ANY && record.getType() != type);
+    if (records.isEmpty()) {
+      return NONE;
+    }
+    List<Record> glue =
+        type == Type.NS || type == Type.SRV ? addresses(settings.hostname(), client) : List.of();
+    return new Answer.Found(List.copyOf(records), glue, () -> true);
+  }
+
+  /** The NSEC that speaks of this one name (RFC 8766 §5.5.3). */
+  Answer nsec(Name name, List<Record> records) {
+    IntStream always =
+        signers.isEmpty() ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
+    int[] types = IntStream.concat(records.stream().mapToInt(Record::getType), always).toArray();
+    Name next = Names.child(new byte[1], name).orElse(name);
+    return new Answer.Found(
+        List.of(new NSECRecord(name, IN, TTL, next, types)), List.of(), () -> true);
+  }
+
+  private List<Record> atApex(Apex apex, Name name, int type) {
+    List<Record> records = new ArrayList<>(List.of(soa(name)));
+    Stream.concat(Stream.of(settings.hostname()), apex.fellows().stream())
+        .distinct()
+        .forEach(server -> records.add(new NSRecord(name, IN, TTL, server)));
+    Signer signer = signer();
+    if (signer != null) {
+      // A DS lies on the parent's side of the cut, so it is not among the apex's own types.
+      signer.keys(apex.name()).stream()
+          .filter(key -> key.getType() != Type.DS || type == Type.DS)
+          .forEach(records::add);
+    }
+    return records;
+  }
+
+  private List<Name> domains(Apex apex, Name name, Client client) {
+    boolean register = Names.labelIs(name, 0, "r") || Names.labelIs(name, 0, "dr");
+    List<Name> domains =
+        (register
+                ? zones.apexes(client).stream().filter(this::registers).map(Apex::name).sorted()
+                : Stream.concat(zones.browseDomains(client), settings.browseDomains().stream()))
+            .distinct()
+            .toList();
+    if (domains.isEmpty() || !(Names.labelIs(name, 0, "db") || Names.labelIs(name, 0, "dr"))) {
+      return domains;
+    }
+    return List.of(domains.contains(apex.name()) ? apex.name() : domains.get(0));
+  }
+
+  private boolean registers(Apex apex) {
+    return apex.role() == Apex.Role.SERVICES
+        && offers.stream().map(Offered::offer).anyMatch(o -> o.registers() && o.offeredAt(apex));
+  }
+
+  private Stream<Integer> ports(Apex apex, Name name, Client client) {
+    Name service = service(name, apex);
+    return offers.stream()
+        .filter(offered -> offered.service().equals(service) && offered.offer().offeredAt(apex))
+        .flatMap(offered -> presence.ports(offered.offer().transport(), client).stream())
+        .distinct();
+  }
+
+  private static Name service(Name name, Apex apex) {
+    return Names.move(name, apex.name(), Name.root).orElse(name);
+  }
+
+  private List<Record> addresses(Name name, Client client) {
+    return presence.addresses(client).stream()
+        .<Record>map(
+            address ->
+                address instanceof Inet4Address
+                    ? new ARecord(name, IN, TTL, address)
+                    : new AAAARecord(name, IN, TTL, address))
+        .toList();
+  }
+}

@@ -1,0 +1,265 @@
+package org.lanspan.dns.internal;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.stream.Stream;
+import org.lanspan.api.zone.Client;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.EDNSOption;
+import org.xbill.DNS.Type;
+
+/**
+ * Responses ready to send again. The key is everything that a response depends on: the client, the
+ * question's exact bytes, the flags and the size limit. A hit allocates nothing. A key has few
+ * places where it can be, so no choice of names makes a search long.
+ */
+final class PreparedResponses {
+  static final int BUDGET_BYTES = 3 << 20;
+
+  /** The entry, the array's header, and a guess at what its validity test holds. */
+  private static final int OVERHEAD_BYTES = 128;
+
+  private static final Logger LOG = LoggerFactory.getLogger(PreparedResponses.class);
+  private static final int SLOTS = 1 << 15;
+  private static final int PROBES = 8;
+  private static final long SWEEP_MILLIS = 60_000;
+  private static final int UNUSUAL = -1;
+  private static final int EDNS = 1;
+  private static final int DNSSEC_OK = 2;
+  private static final int PADDED = 4;
+  private static final Entry[] NO_SLOTS = {};
+
+  /** The response holds the question, so the key takes no room of its own. */
+  private static final class Entry {
+    final int hash;
+    final int variant;
+    final Client client;
+    final byte[] response;
+    final BooleanSupplier current;
+    boolean used = true;
+
+    Entry(int hash, int variant, Client client, byte[] response, BooleanSupplier current) {
+      this.hash = hash;
+      this.variant = variant;
+      this.client = client;
+      this.response = response;
+      this.current = current;
+    }
+  }
+
+  private final Scheduler clock;
+  private final IntPredicate handledOption;
+  private final int budget;
+  private @Nullable Entry[] slots = NO_SLOTS;
+  private Cancellable sweep = Cancellable.DONE;
+  private int hand;
+  private int bytes;
+  private long evicted;
+
+  /**
+   * Makes an empty store.
+   *
+   * @param handledOption the EDNS options that change what is done with a query
+   */
+  PreparedResponses(Scheduler clock, int budget, IntPredicate handledOption) {
+    this.clock = clock;
+    this.budget = budget;
+    this.handledOption = handledOption;
+  }
+
+  /** The response with some other ID, not to be changed; or null. */
+  byte @Nullable [] find(byte[] query, int length, Client client, Transport transport) {
+    int end = questionEnd(query, length);
+    int variant = end == UNUSUAL || bytes == 0 ? UNUSUAL : variant(query, end, length, transport);
+    if (variant == UNUSUAL) {
+      return null;
+    }
+    int slot = slotOf(query, end, hash(query, end, variant, client), variant, client);
+    Entry entry = slot < 0 ? null : slots[slot];
+    if (entry == null) {
+      return null;
+    }
+    if (!holds(entry.current)) {
+      drop(slot);
+      return null;
+    }
+    entry.used = true;
+    return entry.response;
+  }
+
+  void keep(
+      byte[] query, Client client, Transport transport, byte[] response, BooleanSupplier current) {
+    int end = questionEnd(query, query.length);
+    int variant = end == UNUSUAL ? UNUSUAL : variant(query, end, query.length, transport);
+    if (variant == UNUSUAL || cost(response) > budget || !holds(current)) {
+      return;
+    }
+    if (slots.length == 0) {
+      slots = new Entry[SLOTS];
+      sweep = clock.after(SWEEP_MILLIS, this::sweep);
+    }
+    int hash = hash(query, end, variant, client);
+    int slot = slotOf(query, end, hash, variant, client);
+    slot = slot < 0 ? freeSlot(hash) : slot;
+    drop(slot);
+    while (bytes + cost(response) > budget) {
+      hand = (hand + 1) % SLOTS;
+      evicted += age(hand) ? 1 : 0;
+    }
+    slots[slot] = new Entry(hash, variant, client, response, current);
+    bytes += cost(response);
+  }
+
+  void clear() {
+    sweep.cancel();
+    slots = NO_SLOTS;
+    bytes = 0;
+  }
+
+  int bytes() {
+    return bytes;
+  }
+
+  long evicted() {
+    return evicted;
+  }
+
+  private int slotOf(byte[] query, int end, int hash, int variant, Client client) {
+    for (int probe = 0; probe < PROBES; probe++) {
+      int slot = (hash + probe) & (SLOTS - 1);
+      Entry entry = slots[slot];
+      if (entry != null
+          && entry.hash == hash
+          && entry.variant == variant
+          && entry.client.sameRealm() == client.sameRealm()
+          && entry.client.address().equals(client.address())
+          && Access.scope(entry.client.address()) == Access.scope(client.address())
+          && entry.response.length >= end
+          && Arrays.equals(query, Header.BYTES, end, entry.response, Header.BYTES, end)) {
+        return slot;
+      }
+    }
+    return -1;
+  }
+
+  private int freeSlot(int hash) {
+    for (int probe = 0; probe < PROBES; probe++) {
+      if (slots[(hash + probe) & (SLOTS - 1)] == null) {
+        return (hash + probe) & (SLOTS - 1);
+      }
+    }
+    evicted++;
+    return hash & (SLOTS - 1);
+  }
+
+  /** Drops the slot's entry if nobody has used it since the last time. */
+  private boolean age(int slot) {
+    Entry entry = slots[slot];
+    if (entry == null) {
+      return false;
+    }
+    boolean unused = !entry.used;
+    entry.used = false;
+    if (unused) {
+      drop(slot);
+    }
+    return unused;
+  }
+
+  /** An idle server ends up with no table and no timer. */
+  private void sweep() {
+    for (int slot = 0; slot < SLOTS; slot++) {
+      age(slot);
+    }
+    if (bytes == 0) {
+      clear();
+    } else {
+      sweep = clock.after(SWEEP_MILLIS, this::sweep);
+    }
+  }
+
+  private void drop(int slot) {
+    Entry entry = slots[slot];
+    if (entry != null) {
+      bytes -= cost(entry.response);
+      slots[slot] = null;
+    }
+  }
+
+  private static boolean holds(BooleanSupplier current) {
+    try {
+      return current.getAsBoolean();
+    } catch (RuntimeException e) {
+      LOG.error("a zone failed", e);
+      return false;
+    }
+  }
+
+  private static int cost(byte[] response) {
+    return response.length + OVERHEAD_BYTES;
+  }
+
+  private static int hash(byte[] query, int end, int variant, Client client) {
+    int hash = variant * 31 + client.address().hashCode();
+    for (int at = Header.BYTES; at < end; at++) {
+      hash = hash * 131 + query[at];
+    }
+    hash *= 0x9E3779B1;
+    return hash ^ (hash >>> 16);
+  }
+
+  /** Where the question of a plain query ends. */
+  private static int questionEnd(byte[] query, int length) {
+    if (length < Header.BYTES
+        || (Header.flags(query) & (Header.QR | Header.OPCODE)) != 0
+        || Header.u16(query, 4) != 1
+        || (query[6] | query[7] | query[8] | query[9]) != 0) {
+      return UNUSUAL;
+    }
+    int at = Header.BYTES;
+    while (at < length && query[at] > 0) {
+      at += 1 + query[at];
+    }
+    return at + 5 <= length && query[at] == 0 ? at + 5 : UNUSUAL;
+  }
+
+  /** The size limit, the echoed flags, EDNS, DO and padding, as one number. */
+  private int variant(byte[] query, int end, int length, Transport transport) {
+    int flags = Header.flags(query) & Header.ECHOED;
+    int additionals = Header.u16(query, 10);
+    int limit = Request.CLASSIC_UDP_BYTES;
+    int edns = additionals == 1 ? ednsVariant(query, end, length, transport) : UNUSUAL;
+    if (edns != UNUSUAL) {
+      flags |= edns;
+      limit = Request.udpLimit(Header.u16(query, end + 3));
+    } else if (additionals != 0 || end != length) {
+      return UNUSUAL;
+    }
+    return flags << 16 | (transport == Transport.UDP ? limit : Stream.MAX_MESSAGE_BYTES);
+  }
+
+  private int ednsVariant(byte[] query, int start, int length, Transport transport) {
+    int at = start + 11;
+    if (at > length
+        || query[start] != 0
+        || Header.u16(query, start + 1) != Type.OPT
+        || query[start + 6] != 0
+        || Header.u16(query, start + 9) != length - at) {
+      return UNUSUAL;
+    }
+    int variant = (Header.u16(query, start + 7) & Request.DO) == 0 ? EDNS : EDNS | DNSSEC_OK;
+    while (at + 4 <= length && !handledOption.test(Header.u16(query, at))) {
+      if (transport == Transport.TLS && Header.u16(query, at) == EDNSOption.Code.PADDING) {
+        variant |= PADDED;
+      }
+      at += 4 + Header.u16(query, at + 2);
+    }
+    return at == length ? variant : UNUSUAL;
+  }
+}

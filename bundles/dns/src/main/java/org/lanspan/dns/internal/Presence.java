@@ -1,0 +1,72 @@
+package org.lanspan.dns.internal;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.zone.Client;
+
+/** Where a client can reach this server. */
+final class Presence {
+  private final Access access;
+  private final Map<Transport, List<InetSocketAddress>> listening = new EnumMap<>(Transport.class);
+
+  Presence(Access access) {
+    this.access = access;
+  }
+
+  void listening(Transport transport, List<InetSocketAddress> endpoints) {
+    listening.put(transport, endpoints);
+  }
+
+  /**
+   * The addresses of the host name. A query from loopback is most often a forwarder's, made for a
+   * client elsewhere, so loopback addresses come last of all: a server that listens nowhere else is
+   * reached through that forwarder, at this machine's addresses on the links.
+   */
+  List<InetAddress> addresses(Client client) {
+    List<InetAddress> bound =
+        listening.values().stream()
+            .flatMap(List::stream)
+            .map(InetSocketAddress::getAddress)
+            .distinct()
+            .toList();
+    List<InetAddress> found = useful(bound.stream(), client);
+    if (found.isEmpty() && bound.stream().allMatch(InetAddress::isLoopbackAddress)) {
+      found = useful(access.links().stream().flatMap(link -> link.addresses().stream()), client);
+    }
+    return found.isEmpty() && client.address().isLoopbackAddress()
+        ? bound.stream().filter(InetAddress::isLoopbackAddress).toList()
+        : found;
+  }
+
+  /** The ports of a transport at those addresses. */
+  List<Integer> ports(Transport transport, Client client) {
+    List<InetAddress> addresses = addresses(client);
+    return listening.getOrDefault(transport, List.of()).stream()
+        .filter(endpoint -> addresses.contains(endpoint.getAddress()))
+        .map(InetSocketAddress::getPort)
+        .distinct()
+        .toList();
+  }
+
+  private List<InetAddress> useful(Stream<InetAddress> addresses, Client client) {
+    return addresses
+        .filter(address -> !address.isLoopbackAddress() && !address.isLinkLocalAddress())
+        .filter(address -> client.sameRealm() || !Addresses.isPrivate(address))
+        .distinct()
+        .sorted(Comparator.comparing(address -> !shareLink(address, client.address())))
+        .toList();
+  }
+
+  private boolean shareLink(InetAddress one, InetAddress other) {
+    return access.links().stream()
+        .anyMatch(
+            link -> Access.within(link.prefixes(), one) && Access.within(link.prefixes(), other));
+  }
+}

@@ -1,0 +1,168 @@
+package org.lanspan.dns.internal;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.server.Sections;
+import org.lanspan.api.server.Signer;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Authority;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.xbill.DNS.ExtendedErrorCodeOption;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+
+/** Takes the questions of a query to their zones and the signer, and joins the results. */
+final class Queries {
+  private final Authority authority;
+  private final Router router;
+  private final OwnRecords own;
+  private final Waiting waiting;
+  private final Unanswered unanswered;
+
+  Queries(
+      Authority authority, Router router, OwnRecords own, Waiting waiting, Unanswered unanswered) {
+    this.authority = authority;
+    this.router = router;
+    this.own = own;
+    this.waiting = waiting;
+    this.unanswered = unanswered;
+  }
+
+  /** Reports the outcome, and for how long it may be reused if it may be at all. */
+  Cancellable resolve(
+      Request request, Client client, BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
+    Resolution resolution = new Resolution(request, done);
+    for (int i = 0; i < request.questions.size() && !resolution.over; i++) {
+      Request.Question question = request.questions.get(i);
+      resolution.ask(i, new Query(question.name(), question.type(), client));
+    }
+    return resolution;
+  }
+
+  private static Outcome join(Outcome[] parts) {
+    if (parts.length == 1) {
+      return parts[0];
+    }
+    Set<Record> answers = new LinkedHashSet<>();
+    Set<Record> authority = new LinkedHashSet<>();
+    Set<Record> additionals = new LinkedHashSet<>();
+    String reason = "";
+    for (Outcome part : parts) {
+      answers.addAll(part.sections().answers());
+      authority.addAll(part.sections().authority());
+      additionals.addAll(part.sections().additionals());
+      reason = reason.isEmpty() ? part.reason() : reason;
+    }
+    additionals.removeAll(answers);
+    return Outcome.of(
+        new Sections(List.copyOf(answers), List.copyOf(authority), List.copyOf(additionals)),
+        reason);
+  }
+
+  private final class Resolution implements Cancellable {
+    private final boolean dnssecOk;
+    private final BiConsumer<Outcome, @Nullable BooleanSupplier> done;
+    private final Outcome[] parts;
+    private final List<Cancellable> work = new ArrayList<>(2);
+    private @Nullable BooleanSupplier current;
+    private int missing;
+    private boolean over;
+
+    Resolution(Request request, BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
+      this.done = done;
+      dnssecOk = request.dnssecOk();
+      missing = request.questions.size();
+      parts = new Outcome[missing];
+    }
+
+    void ask(int index, Query query) {
+      track(
+          waiting.<Answer>start(
+              query.client().address(),
+              authority,
+              reply -> authority.answer(query, reply),
+              answer -> answered(index, query, answer),
+              reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
+    }
+
+    private void answered(int index, Query query, Answer answer) {
+      if (answer instanceof Answer.Found found) {
+        current = parts.length == 1 ? found.current() : null;
+        sign(index, query, new Sections(found.records(), List.of(), found.additionals()), "");
+      } else if (answer instanceof Answer.NoData none) {
+        if (none.notable()) {
+          unanswered.add(query, none.reason());
+        }
+        Sections denial =
+            new Sections(List.of(), List.of(own.soa(router.zoneOf(query))), List.of());
+        sign(index, query, denial, none.notable() ? none.reason() : "");
+      } else if (answer instanceof Answer.Failed failed) {
+        fail(query, Outcome.error(Rcode.SERVFAIL, failed.reason()));
+      } else if (answer instanceof Answer.Refused refused) {
+        int code =
+            refused.equals(Router.NOT_OURS)
+                ? ExtendedErrorCodeOption.NOT_AUTHORITATIVE
+                : ExtendedErrorCodeOption.PROHIBITED;
+        fail(query, Outcome.error(Rcode.REFUSED, code, refused.reason()));
+      }
+    }
+
+    private void sign(int index, Query query, Sections unsigned, String reason) {
+      Signer signer = dnssecOk ? own.signer() : null;
+      if (signer == null) {
+        complete(index, Outcome.of(unsigned, reason));
+        return;
+      }
+      current = null;
+      track(
+          waiting.<Optional<Sections>>start(
+              query.client().address(),
+              signer,
+              reply -> signer.sign(router.zoneOf(query), query, unsigned, reply),
+              signed ->
+                  signed.ifPresentOrElse(
+                      sections -> complete(index, Outcome.of(sections, reason)),
+                      () -> fail(query, Outcome.error(Rcode.SERVFAIL, "it cannot be signed now"))),
+              cause -> fail(query, Outcome.error(Rcode.SERVFAIL, cause))));
+    }
+
+    private void complete(int index, Outcome part) {
+      parts[index] = part;
+      if (--missing == 0 && !over) {
+        over = true;
+        done.accept(join(parts), current);
+      }
+    }
+
+    /** A message has one response code, and NOERROR would deny the records of this question. */
+    private void fail(Query query, Outcome error) {
+      if (!over) {
+        cancel();
+        unanswered.add(query, error.reason());
+        done.accept(error, null);
+      }
+    }
+
+    private void track(Cancellable job) {
+      if (over) {
+        job.cancel();
+      } else {
+        work.add(job);
+      }
+    }
+
+    @Override
+    public void cancel() {
+      over = true;
+      work.forEach(Cancellable::cancel);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package org.lanspan.dns.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Query;
+import org.lanspan.dns.internal.ZoneTable.Route;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Type;
+
+/** Decides who answers a question. */
+final class Router {
+  static final Answer.Refused NOT_OURS = new Answer.Refused("the name is in none of our zones");
+  static final Answer.Failed ZONE_FAILED = new Answer.Failed("the zone failed; see the log");
+
+  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+  private static final Answer HIDDEN = new Answer.Refused("the zone is not for this client");
+  private static final Answer NO_ZONE = new Answer.NoData("no link or zone has this name", true);
+
+  /** Where a question goes. */
+  sealed interface Target {}
+
+  /** The server has the answer. */
+  record Known(Answer answer) implements Target {}
+
+  /** A zone is to be asked. */
+  record Ask(ZoneTable.Member member, Apex apex) implements Target {}
+
+  /** The zone has gone and its successor may yet come. */
+  record Await(ZoneTable.Member member) implements Target {}
+
+  private final ZoneTable zones;
+  private final OwnRecords own;
+
+  Router(ZoneTable zones, OwnRecords own) {
+    this.zones = zones;
+    this.own = own;
+  }
+
+  Target route(Query query) {
+    try {
+      return find(query);
+    } catch (RuntimeException e) {
+      LOG.error("a zone failed", e);
+      return new Known(ZONE_FAILED);
+    }
+  }
+
+  Optional<Apex> apexOf(Name name) {
+    List<Route> routes;
+    try {
+      routes = routes(name);
+    } catch (RuntimeException e) {
+      LOG.error("a zone failed", e);
+      routes = zones.closest(name, route -> true);
+    }
+    return Optional.ofNullable(routes.isEmpty() ? ownApex(name) : routes.get(0).apex());
+  }
+
+  /** The zone that speaks for a question: for DS, the parent if it is here (RFC 4035 §3.1.4.1). */
+  Name zoneOf(Query query) {
+    Name name = query.name();
+    Optional<Apex> parent =
+        query.type() == Type.DS && name.labels() > 1 ? apexOf(new Name(name, 1)) : Optional.empty();
+    return parent.or(() -> apexOf(name)).map(Apex::name).orElse(name);
+  }
+
+  private Target find(Query query) {
+    Name name = query.name();
+    if (query.type() == Type.DS && zoneOf(query).equals(name) && own.signer() != null) {
+      // Without the parent there is no DS to give, and the apex has no other record of this type.
+      return find(new Query(name, Type.NULL, query.client()));
+    }
+    List<Route> routes = routes(name);
+    if (routes.isEmpty()) {
+      Apex apex = ownApex(name);
+      return new Known(apex == null ? NOT_OURS : outsideZones(apex, query));
+    }
+    boolean host = name.equals(own.settings().hostname());
+    Route gone = null;
+    boolean hidden = false;
+    for (Route route : routes) {
+      if (route.member().gone() && !host) {
+        gone = gone == null ? route : gone;
+      } else if (host || route.member().zone.admits(query.client())) {
+        Answer answer = own.answer(route.apex(), query);
+        return answer != null ? new Known(answer) : new Ask(route.member(), route.apex());
+      } else {
+        hidden = true;
+      }
+    }
+    return gone == null || hidden ? new Known(HIDDEN) : new Await(gone.member());
+  }
+
+  private Answer outsideZones(Apex apex, Query query) {
+    Answer answer = own.answer(apex, query);
+    if (answer != null) {
+      return answer;
+    }
+    return query.type() == Type.NSEC ? own.nsec(query.name(), List.of()) : NO_ZONE;
+  }
+
+  /** The zones whose name it is; none if the server's domain is closer than any. */
+  private List<Route> routes(Name name) {
+    List<Route> routes = zones.covering(OwnRecords.isEnumeration(name) ? new Name(name, 3) : name);
+    if (routes.isEmpty()) {
+      // A zone that covers part of its apex knows nothing of the server's names there.
+      routes =
+          zones.closest(
+              name, route -> OwnRecords.isEnumeration(name) || own.isProtocol(name, route.apex()));
+    }
+    Name domain = own.settings().domain();
+    boolean domainIsCloser =
+        !routes.isEmpty()
+            && routes.get(0).apex().name().labels() < domain.labels()
+            && name.subdomain(domain);
+    return domainIsCloser ? List.of() : routes;
+  }
+
+  /** A host name outside the domain is a zone of one name. */
+  private @Nullable Apex ownApex(Name name) {
+    Settings settings = own.settings();
+    if (name.subdomain(settings.domain())) {
+      return new Apex(settings.domain(), Apex.Role.HOSTS, List.of());
+    }
+    return name.equals(settings.hostname())
+        ? new Apex(settings.hostname(), Apex.Role.HOSTS, List.of())
+        : null;
+  }
+}

@@ -1,0 +1,98 @@
+package org.lanspan.dns.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+/**
+ * The server's configuration, checked.
+ *
+ * @param problems one for each bad value, which was left out or replaced by its default
+ */
+record Settings(
+    List<InetSocketAddress> listen,
+    Name domain,
+    Name hostname,
+    Name contact,
+    List<Prefix> allow,
+    List<Prefix> otherRealm,
+    List<Name> browseDomains,
+    int maxConnections,
+    List<String> problems) {
+  static final String LISTEN = "127.0.0.1:5300";
+  static final String DOMAIN = "home.arpa";
+  static final int MAX_CONNECTIONS = 1024;
+
+  /** Reads Config Admin's properties. */
+  static Settings of(Map<String, ?> properties) {
+    Reader reader = new Reader(properties, new ArrayList<>());
+    Name domain = reader.one("domain", Names::parse, Names.parse(DOMAIN));
+    return new Settings(
+        properties.containsKey("listen")
+            ? reader.all("listen", Settings::endpoint)
+            : List.of(endpoint(LISTEN)),
+        domain,
+        reader.one("hostname", Names::parse, child("lanspan", domain)),
+        reader.one("contact", Names::parse, child("hostmaster", domain)),
+        reader.all("allow", Prefix::parse),
+        reader.all("other_realm", Prefix::parse),
+        reader.all("browse_domain", Names::parse),
+        reader.one("max_connections", Settings::count, MAX_CONNECTIONS),
+        List.copyOf(reader.problems()));
+  }
+
+  private static InetSocketAddress endpoint(String text) {
+    InetSocketAddress endpoint = Addresses.parseEndpoint(text);
+    if (endpoint.getAddress().isMulticastAddress()) {
+      throw new IllegalArgumentException("'" + text + "' is a multicast address");
+    }
+    return endpoint;
+  }
+
+  private static int count(String text) {
+    if (!text.matches("[1-9][0-9]{0,8}")) {
+      throw new IllegalArgumentException("'" + text + "' is not a number from 1 up");
+    }
+    return Integer.parseInt(text);
+  }
+
+  private static Name child(String label, Name parent) {
+    return Names.child(label.getBytes(US_ASCII), parent).orElse(parent);
+  }
+
+  private record Reader(Map<String, ?> properties, List<String> problems) {
+    <T> T one(String option, Function<String, T> parse, T fallback) {
+      List<T> values = all(option, parse);
+      return values.isEmpty() ? fallback : values.get(0);
+    }
+
+    <T> List<T> all(String option, Function<String, T> parse) {
+      Object value = properties.get(option);
+      Iterable<?> items =
+          value instanceof Object[] array
+              ? List.of(array)
+              : value instanceof Iterable<?> many
+                  ? many
+                  : value == null ? List.of() : List.of(value);
+      List<T> values = new ArrayList<>();
+      for (Object item : items) {
+        try {
+          if (!item.toString().isEmpty()) {
+            values.add(parse.apply(item.toString()));
+          }
+        } catch (IllegalArgumentException e) {
+          problems.add("option " + option + ": " + e.getMessage());
+        }
+      }
+      return List.copyOf(values);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package org.lanspan.dns.internal;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Query;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Type;
+
+/** The last names that got no answer. Nothing is turned into text until someone asks. */
+final class Unanswered {
+  static final int KEPT = 20;
+
+  private record Entry(Query query, String reason, long at) {}
+
+  private final Scheduler clock;
+  private final Deque<Entry> entries = new ArrayDeque<>();
+
+  Unanswered(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  /** A name is listed once, since status merges items of the same name. */
+  void add(Query query, String reason) {
+    entries.removeIf(entry -> entry.query().name().equals(query.name()));
+    if (entries.size() == KEPT) {
+      entries.removeLast();
+    }
+    entries.addFirst(new Entry(query, reason, clock.now()));
+  }
+
+  List<StatusItem> status() {
+    return entries.stream()
+        .map(
+            entry ->
+                StatusItem.of("unanswered", Names.text(entry.query().name()))
+                    .fact("type", Type.string(entry.query().type()))
+                    .fact("client", Addresses.text(entry.query().client().address()))
+                    .fact("reason", entry.reason())
+                    .gauge("age_seconds", (clock.now() - entry.at()) / 1000)
+                    .build())
+        .toList();
+  }
+}

@@ -1,0 +1,257 @@
+package org.lanspan.dns.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Zone;
+import org.lanspan.api.zone.ZoneHost;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Name;
+
+/** The zones by apex, and for a while the apexes of those that have gone. */
+final class ZoneTable {
+  /** How long a service that has gone is waited for. */
+  static final long GRACE_MILLIS = 2000;
+
+  private static final Logger LOG = LoggerFactory.getLogger(ZoneTable.class);
+
+  /** One apex of one zone. */
+  record Route(Member member, Apex apex) {}
+
+  private final Scheduler clock;
+  private final Runnable changed;
+  private final List<Member> members = new ArrayList<>();
+  private final Map<Name, List<Route>> routes = new HashMap<>();
+  private final Set<Observer> observers = new LinkedHashSet<>();
+  private Settings settings;
+  private boolean attaching;
+
+  ZoneTable(Scheduler clock, Settings settings, Runnable changed) {
+    this.clock = clock;
+    this.settings = settings;
+    this.changed = changed;
+  }
+
+  void configure(Settings next) {
+    boolean renamed =
+        !next.domain().toString().equals(settings.domain().toString())
+            || !next.hostname().toString().equals(settings.hostname().toString());
+    settings = next;
+    if (renamed) {
+      List<Member> live = members.stream().filter(member -> !member.gone).toList();
+      live.forEach(Member::detach);
+      members.removeAll(live);
+      live.forEach(member -> attach(member.zone));
+      publish();
+    }
+  }
+
+  void add(Zone zone) {
+    attach(zone);
+    publish();
+  }
+
+  void remove(Zone zone) {
+    for (Member member : List.copyOf(members)) {
+      if (member.zone == zone && !member.gone) {
+        member.gone = true;
+        publish();
+        member.detach();
+        member.expiry = clock.after(GRACE_MILLIS, member::expire);
+      }
+    }
+  }
+
+  void close() {
+    members.forEach(Member::detach);
+    members.clear();
+    routes.clear();
+  }
+
+  /** The routes at the closest apex that has any that pass the test. */
+  List<Route> closest(Name name, Predicate<Route> test) {
+    for (int skip = 0; skip < name.labels(); skip++) {
+      List<Route> found = routes.get(skip == 0 ? name : new Name(name, skip));
+      if (found != null) {
+        List<Route> passed = new ArrayList<>(found);
+        passed.removeIf(test.negate());
+        if (!passed.isEmpty()) {
+          return passed;
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** The routes at the closest apex that covers the name. A zone that has gone may cover any. */
+  List<Route> covering(Name name) {
+    return closest(
+        name,
+        route ->
+            route.member.gone
+                || name.equals(route.apex.name())
+                || route.member.zone.covers(route.apex, name));
+  }
+
+  /** Zones that are being replaced are included, so that lists of domains do not flicker. */
+  List<Apex> apexes(Client client) {
+    return members.stream()
+        .filter(member -> member.lists(client))
+        .flatMap(member -> member.apexes.stream())
+        .distinct()
+        .toList();
+  }
+
+  Stream<Name> browseDomains(Client client) {
+    return apexes(client).stream()
+        .filter(apex -> apex.role() == Apex.Role.SERVICES)
+        .map(Apex::name)
+        .distinct()
+        .sorted();
+  }
+
+  private void attach(Zone zone) {
+    Member member = new Member(zone);
+    members.add(member);
+    attaching = true;
+    guarded(() -> member.attachment = zone.attach(member));
+    attaching = false;
+    member.readApexes();
+  }
+
+  private void publish() {
+    members.removeIf(member -> member.expired);
+    routes.clear();
+    for (Member member : members) {
+      for (Apex apex : member.apexes) {
+        routes.computeIfAbsent(apex.name(), name -> new ArrayList<>()).add(new Route(member, apex));
+      }
+    }
+    changed.run();
+    for (Observer observer : List.copyOf(observers)) {
+      if (observers.contains(observer)) {
+        guarded(observer.task);
+      }
+    }
+  }
+
+  /** Runs another bundle's code, whose failure must not spread. */
+  static void guarded(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException e) {
+      LOG.error("a zone or its user failed", e);
+    }
+  }
+
+  private static final class Observer {
+    final Member owner;
+    final Runnable task;
+
+    Observer(Member owner, Runnable task) {
+      this.owner = owner;
+      this.task = task;
+    }
+  }
+
+  /** One attachment of a zone. */
+  final class Member implements ZoneHost {
+    final Zone zone;
+    private List<Apex> apexes = new ArrayList<>();
+    private Cancellable attachment = Cancellable.DONE;
+    private Cancellable expiry = Cancellable.DONE;
+    private boolean detached;
+    private boolean gone;
+    private boolean expired;
+
+    private Member(Zone zone) {
+      this.zone = zone;
+    }
+
+    boolean gone() {
+      return gone;
+    }
+
+    /** Whether it went and no successor came in time. */
+    boolean expired() {
+      return expired;
+    }
+
+    @Override
+    public Name domain() {
+      return settings.domain();
+    }
+
+    @Override
+    public Name hostname() {
+      return settings.hostname();
+    }
+
+    @Override
+    public void zoneChanged() {
+      if (!gone && !detached && !attaching) {
+        readApexes();
+        publish();
+      }
+    }
+
+    @Override
+    public List<Name> browseDomains(Client client) {
+      return ZoneTable.this.browseDomains(client).toList();
+    }
+
+    @Override
+    public Cancellable observeBrowseDomains(Runnable task) {
+      Observer observer = new Observer(this, task);
+      observers.add(observer);
+      return () -> observers.remove(observer);
+    }
+
+    private boolean lists(Client client) {
+      try {
+        return zone.admits(client);
+      } catch (RuntimeException e) {
+        LOG.error("a zone failed", e);
+        return false;
+      }
+    }
+
+    private void readApexes() {
+      List<Name> before = apexes.stream().map(Apex::name).toList();
+      guarded(() -> apexes = new ArrayList<>(zone.apexes()));
+      apexes.stream().map(Apex::name).filter(name -> !before.contains(name)).forEach(this::inherit);
+    }
+
+    /** Succeeds one zone only, since several may have shared the apex. */
+    private void inherit(Name name) {
+      for (Member other : members) {
+        if (other.gone && other.apexes.removeIf(apex -> apex.name().equals(name))) {
+          return;
+        }
+      }
+    }
+
+    private void detach() {
+      detached = true;
+      expiry.cancel();
+      observers.removeIf(observer -> observer.owner == this);
+      guarded(attachment::cancel);
+      attachment = Cancellable.DONE;
+    }
+
+    private void expire() {
+      expired = true;
+      publish();
+    }
+  }
+}

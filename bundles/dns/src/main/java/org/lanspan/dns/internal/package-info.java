@@ -1,0 +1,4 @@
+@NullMarked
+package org.lanspan.dns.internal;
+
+import org.jspecify.annotations.NullMarked;

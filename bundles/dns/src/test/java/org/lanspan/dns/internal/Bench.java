@@ -1,0 +1,147 @@
+package org.lanspan.dns.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.testkit.VirtualClock;
+import org.lanspan.testkit.VirtualLink;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.EDNSOption;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+
+/** A server on the virtual clock, with one link and one zone. dnsjava plays the client. */
+final class Bench {
+  static final InetSocketAddress LOCAL = Addresses.parseEndpoint("192.168.1.1:5300");
+  static final String CLIENT = "192.168.1.50";
+  static final String LASER = "laser.iot.home.arpa";
+  static final String LASER_A = "laser.iot.home.arpa. 10 A 192.168.2.20";
+  static final String PRINTERS = "_ipp._tcp.iot.home.arpa";
+
+  final VirtualClock clock = new VirtualClock();
+  final Server server = new Server(clock, Settings.of(Map.of()));
+  final VirtualLink lan = new VirtualLink("lan", clock);
+  final FakeZone iot = new FakeZone("iot.home.arpa", Apex.Role.SERVICES).serve(LASER_A);
+  final List<byte[]> sent = new ArrayList<>();
+  final Datagrams socket =
+      server.datagrams(
+          LOCAL,
+          (to, id, bytes) ->
+              sent.add(ByteBuffer.wrap(bytes.clone()).putShort(0, (short) id).array()));
+
+  Bench() {
+    lan.become(up("192.168.1.0/24", "192.168.1.1"));
+    server.access.add(lan);
+    server.zones.add(iot);
+    server.listening(List.of(LOCAL), Transport.UDP, Transport.TCP);
+  }
+
+  static LinkState.Up up(String prefix, String address) {
+    return new LinkState.Up(
+        Set.of(Family.IPV4),
+        List.of(Prefix.parse(prefix)),
+        List.of(Addresses.parse(address)),
+        1500,
+        0);
+  }
+
+  static String printers(int count) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> PRINTERS + ". 10 PTR Printer" + i + "." + PRINTERS + ".\n")
+        .collect(Collectors.joining());
+  }
+
+  static Message query(String name, int type) {
+    return Message.newQuery(Record.newRecord(Names.parse(name), type, DClass.IN));
+  }
+
+  static Message edns(Message query, int udpBytes, int flags, EDNSOption... options) {
+    query.addRecord(new OPTRecord(udpBytes, 0, 0, flags, options), Section.ADDITIONAL);
+    return query;
+  }
+
+  static byte[] hex(String digits) {
+    return HexFormat.of().parseHex(digits.replace(" ", ""));
+  }
+
+  static Message parse(byte[] wire) {
+    try {
+      return new Message(wire);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static List<String> lines(Message response, int section) {
+    return ZoneText.lines(response.getSection(section));
+  }
+
+  void configure(Map<String, ?> properties) {
+    server.configure(Settings.of(properties));
+  }
+
+  void send(String from, byte[] message) {
+    socket.received(new InetSocketAddress(Addresses.parse(from), 40000), message, message.length);
+  }
+
+  void send(String name, int type) {
+    send(CLIENT, query(name, type).toWire());
+  }
+
+  /** The one response sent since the last was taken. */
+  byte[] take() {
+    assertThat(sent).hasSize(1);
+    return sent.remove(0);
+  }
+
+  Message ask(String from, Message query) {
+    send(from, query.toWire());
+    return parse(take());
+  }
+
+  Message ask(Message query) {
+    return ask(CLIENT, query);
+  }
+
+  Message ask(String name, int type) {
+    return ask(query(name, type));
+  }
+
+  List<String> answers(String name, int type) {
+    return lines(ask(name, type), Section.ANSWER);
+  }
+
+  FakeStream connect(String from, Transport transport) {
+    FakeStream stream = new FakeStream(new InetSocketAddress(Addresses.parse(from), 40000));
+    stream.handler = server.connections.accept(stream, transport);
+    return stream;
+  }
+
+  FakeStream connect(String from) {
+    return connect(from, Transport.TCP);
+  }
+
+  long counter(String name) {
+    return server.status().get(0).counters().get(name);
+  }
+}

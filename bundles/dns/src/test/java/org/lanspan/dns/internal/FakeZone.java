@@ -1,0 +1,115 @@
+package org.lanspan.dns.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.api.zone.Zone;
+import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/** A zone that serves given records, at once or when released. */
+final class FakeZone implements Zone {
+  final List<Apex> apexes = new ArrayList<>();
+  final List<Runnable> held = new ArrayList<>();
+  final List<Runnable> watches = new ArrayList<>();
+  final List<Record> doubted = new ArrayList<>();
+  Predicate<Client> admits = client -> true;
+  Predicate<Name> covers = name -> true;
+  List<Record> additionals = List.of();
+  ZoneHost host;
+  boolean slow;
+  int asked;
+
+  private List<Record> records = List.of();
+  private int version;
+
+  FakeZone(String apex, Apex.Role role, String... fellows) {
+    apexes.add(
+        new Apex(Names.parse(apex), role, List.of(fellows).stream().map(Names::parse).toList()));
+  }
+
+  FakeZone serve(String lines) {
+    records = ZoneText.records(lines);
+    version++;
+    List.copyOf(watches).forEach(Runnable::run);
+    return this;
+  }
+
+  void release() {
+    while (!held.isEmpty()) {
+      held.remove(held.size() - 1).run();
+    }
+  }
+
+  @Override
+  public Cancellable attach(ZoneHost server) {
+    host = server;
+    return () -> host = null;
+  }
+
+  @Override
+  public List<Apex> apexes() {
+    return apexes;
+  }
+
+  @Override
+  public boolean covers(Apex apex, Name name) {
+    return covers.test(name);
+  }
+
+  @Override
+  public boolean admits(Client client) {
+    return admits.test(client);
+  }
+
+  @Override
+  public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
+    asked++;
+    Runnable answer = () -> reply.accept(answer(query));
+    if (!slow) {
+      answer.run();
+      return Cancellable.DONE;
+    }
+    held.add(answer);
+    return () -> held.remove(answer);
+  }
+
+  @Override
+  public Cancellable watch(Apex apex, Query query, Watcher watcher) {
+    Runnable tell = () -> watcher.changed(matching(query));
+    watches.add(tell);
+    tell.run();
+    return () -> watches.remove(tell);
+  }
+
+  @Override
+  public void reconfirm(Apex apex, Record record, Client client) {
+    doubted.add(record);
+  }
+
+  private Answer answer(Query query) {
+    int given = version;
+    List<Record> found = matching(query);
+    return found.isEmpty()
+        ? new Answer.NoData("nobody answered", true)
+        : new Answer.Found(found, additionals, () -> version == given);
+  }
+
+  /** A client of another realm sees the first record only, so that answers differ by client. */
+  private List<Record> matching(Query query) {
+    return records.stream()
+        .filter(record -> record.getName().equals(query.name()) && record.getType() == query.type())
+        .limit(query.client().sameRealm() ? Long.MAX_VALUE : 1)
+        .toList();
+  }
+}

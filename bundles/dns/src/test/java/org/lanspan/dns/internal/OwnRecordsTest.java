@@ -1,0 +1,150 @@
+package org.lanspan.dns.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.dns.internal.Bench.lines;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.server.ProtocolOffer;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.zone.Apex;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+class OwnRecordsTest {
+  private static final String SOA =
+      "iot.home.arpa. 10 SOA lanspan.home.arpa. hostmaster.home.arpa. 0 7200 3600 86400 10";
+  private static final String PUSH = "_dns-push-tls._tcp.iot.home.arpa";
+
+  private record Offer(String service, Transport transport, boolean registers)
+      implements ProtocolOffer {}
+
+  private final Bench bench = new Bench();
+
+  @Test
+  void theSoaHasSerialZeroAndTheRecommendedTimes() {
+    assertThat(bench.answers("iot.home.arpa", Type.SOA)).containsExactly(SOA);
+  }
+
+  @Test
+  void theNsSetListsThisServerAndItsFellows() {
+    bench.server.zones.add(new FakeZone("lab.home.arpa", Apex.Role.HOSTS, "b.example"));
+    Message response = bench.ask("lab.home.arpa", Type.NS);
+    assertThat(lines(response, Section.ANSWER))
+        .containsExactly(
+            "lab.home.arpa. 10 NS lanspan.home.arpa.", "lab.home.arpa. 10 NS b.example.");
+    assertThat(lines(response, Section.ADDITIONAL))
+        .containsExactly("lanspan.home.arpa. 10 A 192.168.1.1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'',A",
+    "laser.,SOA",
+    "laser.,NS",
+    "laser.,DS",
+    "_dns-llq._udp.,SRV",
+    "_dns-llq._tcp.,SRV",
+    "_dns-llq-tls._tcp.,SRV",
+    "_dns-push-tls._tcp.,SRV",
+    "_DNS-update._udp.,SRV",
+    "_dns-update._tcp.,SRV",
+    "_dns-update-tls._tcp.,SRV",
+    "r._dns-sd._udp.,PTR"
+  })
+  void questionsAboutTheZoneAreDeniedAtOnceWithoutAskingIt(String labels, String type) {
+    Message response = bench.ask(labels + "iot.home.arpa", Type.value(type));
+    assertThat(response.getRcode()).isEqualTo(Rcode.NOERROR);
+    assertThat(response.getSection(Section.ANSWER)).isEmpty();
+    assertThat(lines(response, Section.AUTHORITY)).containsExactly(SOA);
+    assertThat(bench.iot.asked).isZero();
+  }
+
+  @Test
+  void aProtocolsSrvIsThereOnlyWithItsOfferAndItsListener() {
+    Offer push = new Offer("_dns-push-tls._tcp", Transport.TLS, false);
+    bench.server.add(push);
+    assertThat(bench.answers(PUSH, Type.SRV)).isEmpty();
+    bench.server.listening(List.of(Addresses.parseEndpoint("192.168.1.1:853")), Transport.TLS);
+    assertThat(bench.answers(PUSH, Type.SRV))
+        .containsExactly(PUSH + ". 10 SRV 0 0 853 lanspan.home.arpa.");
+    bench.server.remove(push);
+    assertThat(bench.answers(PUSH, Type.SRV)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"b,home.arpa", "lb,iot.home.arpa", "lb,0.1.168.192.in-addr.arpa"})
+  void browseDomainsAreListedByNameAndByNetwork(String kind, String domain) {
+    FakeZone reverse = new FakeZone("1.168.192.in-addr.arpa", Apex.Role.REVERSE);
+    bench.server.zones.add(reverse);
+    bench.configure(Map.of("browse_domain", "far.example"));
+    String name = kind + "._dns-sd._udp." + domain;
+    assertThat(bench.answers(name, Type.PTR))
+        .containsExactly(name + ". 10 PTR iot.home.arpa.", name + ". 10 PTR far.example.");
+    assertThat(reverse.asked + bench.iot.asked).isZero();
+  }
+
+  @Test
+  void thereIsOneDefaultBrowseDomain() {
+    bench.server.zones.add(new FakeZone("attic.home.arpa", Apex.Role.SERVICES));
+    assertThat(bench.answers("db._dns-sd._udp.home.arpa", Type.PTR))
+        .containsExactly("db._dns-sd._udp.home.arpa. 10 PTR attic.home.arpa.");
+  }
+
+  @Test
+  void aZoneIsNotListedToAClientThatItDoesNotAdmit() {
+    bench.iot.admits = client -> false;
+    assertThat(bench.answers("b._dns-sd._udp.home.arpa", Type.PTR)).isEmpty();
+  }
+
+  @Test
+  void registrationDomainsFollowAnOfferThatRegisters() {
+    bench.server.add(new Offer("_dnssd-srp._tcp", Transport.TCP, true));
+    assertThat(bench.answers("r._dns-sd._udp.home.arpa", Type.PTR))
+        .containsExactly("r._dns-sd._udp.home.arpa. 10 PTR iot.home.arpa.");
+  }
+
+  @Test
+  void theHostNameIsAnsweredEvenOutsideTheDomain() {
+    bench.configure(Map.of("hostname", "gw.example"));
+    assertThat(bench.answers("gw.example", Type.A)).containsExactly("gw.example. 10 A 192.168.1.1");
+    assertThat(bench.ask("other.example", Type.A).getRcode()).isEqualTo(Rcode.REFUSED);
+  }
+
+  @Test
+  void behindAForwarderTheHostNameHasTheLinksAddresses() {
+    bench.server.listening(
+        List.of(Addresses.parseEndpoint("127.0.0.1:5300")), Transport.UDP, Transport.TCP);
+    assertThat(
+            lines(bench.ask("127.0.0.1", Bench.query("lanspan.home.arpa", Type.A)), Section.ANSWER))
+        .containsExactly("lanspan.home.arpa. 10 A 192.168.1.1");
+  }
+
+  @Test
+  void aHostNameInsideAProxiedZoneIsReported() {
+    bench.configure(Map.of("hostname", "gw.iot.home.arpa"));
+    assertThat(bench.server.status().get(0).problems())
+        .singleElement()
+        .asString()
+        .startsWith("hostname gw.iot.home.arpa is inside the zone iot.home.arpa");
+  }
+
+  @Test
+  void anUnknownNameInTheDomainIsNoDataAndNeverNxdomain() {
+    Message response = bench.ask("nothing.home.arpa", Type.A);
+    assertThat(response.getRcode()).isEqualTo(Rcode.NOERROR);
+    assertThat(lines(response, Section.AUTHORITY)).containsExactly(SOA.substring(4));
+  }
+
+  @Test
+  void theApexNsecListsItsOwnTypes() {
+    assertThat(bench.answers("iot.home.arpa", Type.NSEC))
+        .containsExactly("iot.home.arpa. 10 NSEC \\000.iot.home.arpa. NS SOA NSEC");
+  }
+}

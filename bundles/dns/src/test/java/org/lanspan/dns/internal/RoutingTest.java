@@ -1,0 +1,209 @@
+package org.lanspan.dns.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.dns.internal.Bench.CLIENT;
+import static org.lanspan.dns.internal.Bench.LASER;
+import static org.lanspan.dns.internal.Bench.LASER_A;
+import static org.lanspan.dns.internal.Bench.edns;
+import static org.lanspan.dns.internal.Bench.lines;
+import static org.lanspan.dns.internal.Bench.parse;
+import static org.lanspan.dns.internal.Bench.query;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+class RoutingTest {
+  private final Bench bench = new Bench();
+  private final Server server = bench.server;
+  private final List<String> seen = new ArrayList<>();
+
+  @Test
+  void theLongestMatchAnswers() {
+    FakeZone inner = new FakeZone("a.iot.home.arpa", Apex.Role.HOSTS);
+    server.zones.add(inner.serve("x.a.iot.home.arpa. 10 A 10.0.0.1"));
+    assertThat(bench.answers("x.a.iot.home.arpa", Type.A)).hasSize(1);
+    assertThat(bench.iot.asked).isZero();
+  }
+
+  @Test
+  void subnetsThatShareAReverseApexAreToldApart() {
+    FakeZone low = new FakeZone("9.0.10.in-addr.arpa", Apex.Role.REVERSE);
+    FakeZone high = new FakeZone("9.0.10.in-addr.arpa", Apex.Role.REVERSE);
+    low.covers = name -> Names.labelIs(name, 0, "5");
+    high.covers = name -> Names.labelIs(name, 0, "200");
+    server.zones.add(low);
+    server.zones.add(high);
+    bench.ask("200.9.0.10.in-addr.arpa", Type.PTR);
+    assertThat(List.of(low.asked, high.asked)).containsExactly(0, 1);
+  }
+
+  @Test
+  void queriesBeforeAndDuringAReplacementAreAnsweredByTheSuccessor() {
+    bench.iot.slow = true;
+    bench.send(LASER, Type.A);
+    server.zones.remove(bench.iot);
+    bench.clock.advance(1999);
+    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, 0).toWire());
+    assertThat(bench.sent).isEmpty();
+    assertThat(bench.iot.held).isEmpty();
+    server.zones.add(successor());
+    assertThat(bench.sent)
+        .hasSize(2)
+        .allSatisfy(wire -> assertThat(lines(parse(wire), Section.ANSWER)).hasSize(1));
+  }
+
+  @Test
+  void withNoSuccessorAfterTwoSecondsAQueryFails() {
+    server.zones.remove(bench.iot);
+    bench.send(LASER, Type.A);
+    bench.clock.advance(2000);
+    assertThat(parse(bench.take()).getRcode()).isEqualTo(Rcode.SERVFAIL);
+    assertThat(server.authority.apexes(client())).isEmpty();
+  }
+
+  @Test
+  void aWatchMovesToTheSuccessor() {
+    Cancellable watch = watch(LASER, Type.A);
+    server.zones.remove(bench.iot);
+    FakeZone next = successor();
+    server.zones.add(next);
+    bench.clock.advance(5000);
+    assertThat(seen).containsExactly("[192.168.2.20]", "[192.168.2.21]");
+    watch.cancel();
+    assertThat(bench.iot.watches).isEmpty();
+    assertThat(next.watches).isEmpty();
+  }
+
+  @Test
+  void aWatchEndsWhenItsZoneNoLongerAdmitsTheClient() {
+    watch(LASER, Type.A);
+    bench.iot.admits = client -> false;
+    bench.iot.host.zoneChanged();
+    assertThat(seen).containsExactly("[192.168.2.20]", "Refused");
+  }
+
+  @Test
+  void aWatchOnBrowseDomainsSeesAZoneArrive() {
+    watch("b._dns-sd._udp.home.arpa", Type.PTR);
+    server.zones.add(new FakeZone("lab.home.arpa", Apex.Role.SERVICES));
+    assertThat(seen).containsExactly("[iot.home.arpa.]", "[iot.home.arpa., lab.home.arpa.]");
+  }
+
+  @Test
+  void aDoubtReachesTheZone() {
+    server.authority.reconfirm(ZoneText.record(LASER_A), client());
+    assertThat(ZoneText.lines(bench.iot.doubted)).containsExactly(LASER_A);
+  }
+
+  @Test
+  void aZoneThatThrowsGivesServfailAndHarmsNoOther() {
+    FakeZone broken = new FakeZone("lab.home.arpa", Apex.Role.HOSTS);
+    broken.covers =
+        name -> {
+          throw new IllegalStateException("expected by the test");
+        };
+    server.zones.add(broken);
+    assertThat(bench.ask("x.lab.home.arpa", Type.A).getRcode()).isEqualTo(Rcode.SERVFAIL);
+    assertThat(bench.answers(LASER, Type.A)).containsExactly(LASER_A);
+  }
+
+  @Test
+  void aNewDomainAttachesTheZonesAgain() {
+    ZoneHost before = bench.iot.host;
+    bench.configure(Map.of("domain", "example.org"));
+    assertThat(bench.iot.host).isNotSameAs(before);
+    assertThat(bench.iot.host.hostname()).hasToString("lanspan.example.org.");
+  }
+
+  @Test
+  void pastItsShareAClientsOldestQueryFailsAndNobodyElses() {
+    bench.iot.slow = true;
+    bench.send("192.168.1.51", query(LASER, Type.A).toWire());
+    for (int i = 0; i <= Waiting.MAX_PER_CLIENT; i++) {
+      bench.send("n" + i + ".iot.home.arpa", Type.A);
+    }
+    Message failed = parse(bench.take());
+    assertThat(failed.getRcode()).isEqualTo(Rcode.SERVFAIL);
+    assertThat(failed.getQuestion().getName()).hasToString("n0.iot.home.arpa.");
+    assertThat(bench.counter("waiting_displaced")).isEqualTo(1);
+  }
+
+  @Test
+  void waitingQueriesAreBoundedInAll() {
+    bench.iot.slow = true;
+    for (int i = 0; i < Waiting.MAX + 100; i++) {
+      bench.send("192.168.1." + i % 200, query("n" + i + ".iot.home.arpa", Type.A).toWire());
+    }
+    assertThat(bench.iot.held).hasSize(Waiting.MAX);
+    assertThat(bench.sent).hasSize(100);
+  }
+
+  @Test
+  void statusListsTheLastUnansweredQueriesWithTheirReasons() {
+    for (int i = 0; i < 25; i++) {
+      bench.ask("n" + i + ".iot.home.arpa", Type.A);
+    }
+    bench.ask("iot.home.arpa", Type.A);
+    List<StatusItem> unanswered =
+        server.status().stream().filter(item -> item.kind().equals("unanswered")).toList();
+    assertThat(unanswered).hasSize(Unanswered.KEPT);
+    assertThat(unanswered.get(0).name()).isEqualTo("n24.iot.home.arpa");
+    assertThat(unanswered.get(0).facts())
+        .isEqualTo(Map.of("type", "A", "client", CLIENT, "reason", "nobody answered"));
+  }
+
+  @Test
+  void closingFailsWhatWaitsAndLeavesNoTimer() {
+    bench.ask(LASER, Type.A);
+    bench.connect(CLIENT);
+    watch(LASER, Type.A);
+    bench.iot.slow = true;
+    bench.send(LASER, Type.AAAA);
+    server.close();
+    assertThat(parse(bench.take()).getRcode()).isEqualTo(Rcode.SERVFAIL);
+    assertThat(seen).endsWith("Failed");
+    assertThat(bench.clock.pendingTimers()).isZero();
+  }
+
+  private static FakeZone successor() {
+    return new FakeZone("iot.home.arpa", Apex.Role.SERVICES).serve(LASER + ". 10 A 192.168.2.21");
+  }
+
+  private static Client client() {
+    return new Client(Addresses.parse(CLIENT), true);
+  }
+
+  private Cancellable watch(String name, int type) {
+    return server.authority.watch(
+        new Query(Names.parse(name), type, client()),
+        new Watcher() {
+          @Override
+          public void changed(List<Record> records) {
+            seen.add(records.stream().map(Record::rdataToString).toList().toString());
+          }
+
+          @Override
+          public void ended(Answer cause) {
+            seen.add(cause.getClass().getSimpleName());
+          }
+        });
+  }
+}

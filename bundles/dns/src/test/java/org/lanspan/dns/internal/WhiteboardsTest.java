@@ -1,0 +1,230 @@
+package org.lanspan.dns.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.dns.internal.Bench.CLIENT;
+import static org.lanspan.dns.internal.Bench.LASER;
+import static org.lanspan.dns.internal.Bench.edns;
+import static org.lanspan.dns.internal.Bench.hex;
+import static org.lanspan.dns.internal.Bench.parse;
+import static org.lanspan.dns.internal.Bench.query;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.server.OpcodeHandler;
+import org.lanspan.api.server.OptionHandler;
+import org.lanspan.api.server.Peer;
+import org.lanspan.api.server.Sections;
+import org.lanspan.api.server.Session;
+import org.lanspan.api.server.SessionHandler;
+import org.lanspan.api.server.Signer;
+import org.lanspan.api.zone.Query;
+import org.lanspan.testkit.ZoneText;
+import org.xbill.DNS.GenericEDNSOption;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Opcode;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+class WhiteboardsTest {
+  private static final byte[] UPDATE = hex("beef 2800 0000 0000 0000 0000");
+  private static final byte[] DSO = hex("beef 3000 0000 0000 0000 0000");
+  private static final String STRANGER = "198.51.100.1";
+
+  private final Bench bench = new Bench();
+  private final Server server = bench.server;
+  private final List<String> events = new ArrayList<>();
+
+  @Test
+  void anOpcodeHandlerAnswersItsRequests() {
+    Updates updates = new Updates(false);
+    server.dispatcher.opcodes.add(updates);
+    bench.send(CLIENT, UPDATE);
+    updates.reply.accept(hex("beef a806 0000 0000 0000 0000"));
+    assertThat(parse(bench.take()).getRcode()).isEqualTo(Rcode.YXDOMAIN);
+  }
+
+  @Test
+  void aStrangerReachesOnlyAHandlerThatWelcomesIt() {
+    Updates closed = new Updates(false);
+    server.dispatcher.opcodes.add(closed);
+    bench.send(STRANGER, UPDATE);
+    assertThat(parse(bench.take()).getRcode()).isEqualTo(Rcode.REFUSED);
+    server.remove(closed);
+    server.dispatcher.opcodes.add(new Updates(true));
+    bench.send(STRANGER, UPDATE);
+    assertThat(events).containsExactly("update by UDP");
+  }
+
+  @Test
+  void aRequestWhoseHandlerGoesAwayGetsServfail() {
+    Updates updates = new Updates(false);
+    server.dispatcher.opcodes.add(updates);
+    bench.send(CLIENT, UPDATE);
+    server.remove(updates);
+    assertThat(parse(bench.take()).getRcode()).isEqualTo(Rcode.SERVFAIL);
+    assertThat(events).endsWith("cancelled");
+  }
+
+  @Test
+  void anOptionHandlerTakesOverServedDatagramsEvenOnesAnsweredBefore() {
+    Message query = edns(query(LASER, Type.A), 1232, 0, new GenericEDNSOption(1, new byte[18]));
+    bench.ask(query);
+    server.dispatcher.options.add(
+        new OptionHandler() {
+          @Override
+          public int optionCode() {
+            return 1;
+          }
+
+          @Override
+          public void received(byte[] message, Peer peer) {
+            events.add(Addresses.text(peer.client().address()));
+          }
+        });
+    bench.send(CLIENT, query.toWire());
+    assertThat(bench.ask(STRANGER, query).getRcode()).isEqualTo(Rcode.REFUSED);
+    assertThat(events).containsExactly(CLIENT);
+  }
+
+  @Test
+  void aSessionSharesItsStreamWithQueriesAndOutlastsTheIdleTime() {
+    server.connections.sessions.add(new Sessions());
+    FakeStream stream = bench.connect(CLIENT);
+    stream.handler.received(DSO);
+    stream.handler.received(query(LASER, Type.A).toWire());
+    bench.clock.advance(60_000);
+    assertThat(events).containsExactly("received", "other", "answered");
+    assertThat(stream.state).isEqualTo("open");
+  }
+
+  @Test
+  void aSessionHasTheLastWordWhenTheServerStops() {
+    server.connections.sessions.add(new Sessions());
+    FakeStream stream = bench.connect(CLIENT);
+    stream.handler.received(DSO);
+    server.close();
+    stream.handler.closed("closed");
+    assertThat(stream.sent).containsExactly(DSO);
+    assertThat(events).containsExactly("received", "closed");
+  }
+
+  @Test
+  void onlyQueriesWithTheDoBitAreSignedAndADsByItsParent() {
+    server.add(new Notary(true));
+    bench.ask(edns(query(LASER, Type.A), 1232, 0));
+    bench.ask(edns(query(LASER, Type.A), 1232, Request.DO));
+    Message ds = bench.ask(edns(query("iot.home.arpa", Type.DS), 1232, Request.DO));
+    assertThat(events).containsExactly("A in iot.home.arpa.", "DS in home.arpa.");
+    assertThat(ds.getSection(Section.ANSWER)).map(Record::getType).containsExactly(Type.DS);
+  }
+
+  @Test
+  void aDsIsDeniedWhereTheParentIsElsewhere() {
+    server.add(new Notary(true));
+    assertThat(bench.answers("home.arpa", Type.DS)).isEmpty();
+  }
+
+  @Test
+  void aSignerThatCannotSignGivesServfail() {
+    server.add(new Notary(false));
+    Message response = bench.ask(edns(query(LASER, Type.A), 1232, Request.DO));
+    assertThat(response.getRcode()).isEqualTo(Rcode.SERVFAIL);
+  }
+
+  private final class Updates implements OpcodeHandler {
+    private final boolean welcoming;
+    private Consumer<byte[]> reply;
+
+    Updates(boolean welcoming) {
+      this.welcoming = welcoming;
+    }
+
+    @Override
+    public int opcode() {
+      return Opcode.UPDATE;
+    }
+
+    @Override
+    public boolean welcomes(InetAddress stranger) {
+      return welcoming;
+    }
+
+    @Override
+    public Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> replyTo) {
+      events.add("update by " + peer.transport());
+      reply = replyTo;
+      return () -> events.add("cancelled");
+    }
+  }
+
+  private final class Sessions implements SessionHandler, SessionHandler.Listener {
+    private Session session;
+
+    @Override
+    public int opcode() {
+      return Opcode.DSO;
+    }
+
+    @Override
+    public Listener open(Session opened) {
+      session = opened;
+      session.takeOverTimers();
+      return this;
+    }
+
+    @Override
+    public void received(byte[] message) {
+      events.add("received");
+    }
+
+    @Override
+    public void receivedOther(byte[] message) {
+      events.add("other");
+    }
+
+    @Override
+    public void answeredOther() {
+      events.add("answered");
+    }
+
+    @Override
+    public void shuttingDown() {
+      session.send(DSO);
+    }
+
+    @Override
+    public void closed() {
+      events.add("closed");
+    }
+  }
+
+  private final class Notary implements Signer {
+    private final boolean able;
+
+    Notary(boolean able) {
+      this.able = able;
+    }
+
+    @Override
+    public List<Record> keys(Name apex) {
+      return ZoneText.records(apex + " 10 DS 1 13 2 " + "ab".repeat(32));
+    }
+
+    @Override
+    public Cancellable sign(
+        Name apex, Query query, Sections unsigned, Consumer<Optional<Sections>> done) {
+      events.add(Type.string(query.type()) + " in " + apex);
+      done.accept(Optional.of(unsigned).filter(sections -> able));
+      return Cancellable.DONE;
+    }
+  }
+}
