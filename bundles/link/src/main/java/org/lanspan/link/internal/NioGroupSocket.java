@@ -56,9 +56,8 @@ final class NioGroupSocket implements GroupSocket {
         DatagramChannel.open(
             family == Family.IPV4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
     try {
+      // Never SO_REUSEPORT: Linux then spreads one link's IPv4 packets over all links' sockets.
       channel.setOption(StandardSocketOptions.SO_REUSEADDR, true);
-      // Some daemons set only this one, and the kernel wants both sockets to agree.
-      channel.setOption(StandardSocketOptions.SO_REUSEPORT, true);
       channel.setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER_BYTES);
       channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762 §11
       channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, device);
