@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>org.lanspan.reactor</artifactId>
-  <description>The event loop, its timers and its worker.</description>
+  <description>The event loop, its timers, its worker, and TCP and TLS streams.</description>
 
   <dependencies>
     <dependency>

@@ -8,9 +8,11 @@ import java.util.Map;
 
 /** The memory that all streams share. */
 final class Buffers {
-  private static final int SCRATCH_BYTES = 17 * 1024;
+  /** Room for a whole TLS record. */
+  static final int SCRATCH_BYTES = 17 * 1024;
 
-  private final ByteBuffer scratch = ByteBuffer.allocateDirect(SCRATCH_BYTES);
+  private final ByteBuffer scratch = ByteBuffer.allocate(SCRATCH_BYTES);
+  private final ByteBuffer cipherScratch = ByteBuffer.allocate(SCRATCH_BYTES);
   private final Map<FramedStream, Integer> held = new HashMap<>();
   private final int budget;
   private long total;
@@ -23,6 +25,11 @@ final class Buffers {
   /** Empty, and the caller's until it calls anything outside its own pipe. */
   ByteBuffer scratch() {
     return scratch.clear();
+  }
+
+  /** The same, for what is encrypted. */
+  ByteBuffer cipherScratch() {
+    return cipherScratch.clear();
   }
 
   /** Notes what an open stream holds, and aborts the fullest while the total is too high. */

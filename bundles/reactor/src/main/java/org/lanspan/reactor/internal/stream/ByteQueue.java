@@ -48,6 +48,11 @@ final class ByteQueue {
     return into.put(bytes, start, Math.min(size(), into.remaining()));
   }
 
+  /** The bytes themselves, until the next change. */
+  ByteBuffer view() {
+    return ByteBuffer.wrap(bytes, start, size()).slice();
+  }
+
   void drop(int count) {
     start += count;
     if (start == end) {

@@ -61,7 +61,7 @@ final class FramedStream implements Stream {
     this.options = options;
     this.pipes = pipes;
     this.remote = remote;
-    reading = new Deadline(loop, options.patienceMillis(), () -> abort("the peer was too slow"));
+    reading = new Deadline(loop, options.patienceMillis(), this::tooSlow);
     writing = new Deadline(loop, options.patienceMillis(), () -> abort("the peer does not read"));
   }
 
@@ -75,7 +75,7 @@ final class FramedStream implements Stream {
         });
   }
 
-  void connect(Handler user) {
+  Stream connect(Handler user) {
     handler = user;
     guard(
         () -> {
@@ -85,6 +85,7 @@ final class FramedStream implements Stream {
             wake();
           }
         });
+    return this;
   }
 
   private void adopt(SocketChannel socket, int operations) throws IOException {
@@ -143,7 +144,9 @@ final class FramedStream implements Stream {
 
   @Override
   public void close() {
-    if (!closing) {
+    if (!open && output.size() == 0) {
+      end("closed");
+    } else if (!closing) {
       closing = true;
       wake();
     }
@@ -159,6 +162,11 @@ final class FramedStream implements Stream {
       }
     }
     end(reason);
+  }
+
+  private void tooSlow() {
+    boolean handshaking = !open && pipe != null;
+    abort(handshaking ? "TLS handshake failed: it took too long" : "the peer was too slow");
   }
 
   /** Deferring the step lets the messages of one turn of the loop share a packet. */
@@ -187,7 +195,8 @@ final class FramedStream implements Stream {
   private void transfer(Pipe bytes, Handler user) throws IOException {
     if (!open) {
       if (!bytes.establish()) {
-        Objects.requireNonNull(registration).interest(bytes.interest(0));
+        Objects.requireNonNull(registration).interest(bytes.handshakeInterest());
+        account();
         return;
       }
       open = true;
@@ -259,18 +268,20 @@ final class FramedStream implements Stream {
       end("closed");
       return;
     }
-    reading.waiting(outputEnded || (!closing && wantsInput() && input.size() > 0));
+    boolean midMessage = input.size() > 0 || bytes.holdsInput();
+    reading.waiting(outputEnded || (!closing && wantsInput() && midMessage));
     writing.waiting(unsent);
     int wanted = (wantsInput() ? OP_READ : 0) | (unsent ? OP_WRITE : 0);
-    Objects.requireNonNull(registration).interest(bytes.interest(wanted));
+    Objects.requireNonNull(registration).interest(wanted);
     account();
-    if (deliverable()) {
+    if (deliverable() || (!closed && wantsInput() && bytes.readable())) {
       loop.execute(this::step);
     }
   }
 
   private void account() {
-    buffers.hold(this, input.capacity() + output.capacity());
+    buffers.hold(
+        this, input.capacity() + output.capacity() + (pipe == null ? 0 : pipe.heldBytes()));
   }
 
   private void end(String reason) {

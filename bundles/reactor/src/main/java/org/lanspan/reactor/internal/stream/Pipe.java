@@ -6,36 +6,59 @@ import java.nio.channels.SocketChannel;
 import java.util.Optional;
 import javax.net.ssl.SSLSession;
 
-/**
- * The bytes of a connection as the framing sees them. No call blocks. A layer such as TLS does its
- * handshake and buffering behind this interface, and wakes the stream when it can go on for a
- * reason that the socket will not report: a finished task, or input that it has already read.
- */
+/** The bytes of a connection as the framing sees them. No call blocks. The defaults suit TCP. */
 interface Pipe {
   /** Makes the pipe of a connected channel. */
   interface Factory {
+    /**
+     * Makes one.
+     *
+     * @param wake to be run when the handshake can go on for a reason that the socket won't report
+     */
     Pipe open(SocketChannel channel, Runnable wake) throws IOException;
   }
 
   /** Takes any handshake further, and says whether it is complete. */
-  boolean establish() throws IOException;
+  default boolean establish() throws IOException {
+    return true;
+  }
 
-  /** As a channel's read. The buffer has room for a whole TLS record. */
+  /** The socket operations that an incomplete handshake waits for. */
+  default int handshakeInterest() {
+    return 0;
+  }
+
+  /** As a channel's read. The buffer is empty and has room for a whole TLS record. */
   int read(ByteBuffer into) throws IOException;
+
+  /** Whether a read would get somewhere even if the socket has nothing new. */
+  default boolean readable() {
+    return false;
+  }
+
+  /** Whether the peer has begun to send something that has not been read. */
+  default boolean holdsInput() {
+    return false;
+  }
 
   /** As a channel's write. */
   int write(ByteBuffer from) throws IOException;
 
   /** Writes what the pipe itself holds, and says whether nothing is left. */
-  boolean flush() throws IOException;
+  default boolean flush() throws IOException {
+    return true;
+  }
 
   /** Ends the output in good order, and says whether that is done or must be tried again. */
   boolean finish() throws IOException;
 
-  /** The socket operations to wait for, given those that the framing wants. */
-  int interest(int wanted);
+  default int heldBytes() {
+    return 0;
+  }
 
-  Optional<SSLSession> tls();
+  default Optional<SSLSession> tls() {
+    return Optional.empty();
+  }
 
   /** The connection is gone. */
   default void release() {}

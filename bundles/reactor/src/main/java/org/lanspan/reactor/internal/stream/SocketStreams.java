@@ -14,11 +14,14 @@ import java.util.List;
 import java.util.function.Function;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.loop.Worker;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
+import org.lanspan.api.stream.Tls;
+import org.lanspan.api.stream.TlsStreams;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -28,7 +31,7 @@ import org.slf4j.LoggerFactory;
 
 /** Streams over the machine's sockets. */
 @Component(immediate = true)
-public final class SocketStreams implements Streams, StatusSource {
+public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private static final Logger LOG = LoggerFactory.getLogger(SocketStreams.class);
   private static final int BUDGET_BYTES = 4 << 20;
   private static final int BACKLOG = 512;
@@ -37,25 +40,43 @@ public final class SocketStreams implements Streams, StatusSource {
 
   private final EventLoop loop;
   private final Buffers buffers;
+  private final Handshakes handshakes;
+  private final Worker.Lane lane;
 
   @Activate
-  public SocketStreams(@Reference EventLoop loop) {
-    this(loop, BUDGET_BYTES);
+  public SocketStreams(@Reference EventLoop loop, @Reference Worker worker) {
+    this(loop, worker, BUDGET_BYTES);
   }
 
-  SocketStreams(EventLoop loop, int budgetBytes) {
+  SocketStreams(EventLoop loop, Worker worker, int budgetBytes) {
     this.loop = loop;
     this.buffers = new Buffers(budgetBytes);
+    handshakes = new Handshakes(loop);
+    // One piece of work for each handshake, and room for those abandoned and for preparation.
+    lane = worker.lane("tls", 2 * Handshakes.PLACES);
   }
 
   @Deactivate
   void deactivate() {
-    loop.run(() -> buffers.streams().forEach(stream -> stream.abort("the reactor stopped")));
+    loop.run(
+        () -> {
+          buffers.streams().forEach(stream -> stream.abort("the reactor stopped"));
+          lane.close();
+        });
   }
 
   @Override
   public Cancellable listen(
       InetSocketAddress local, StreamOptions options, Function<Stream, Stream.Handler> acceptor)
+      throws IOException {
+    return listen(local, options, SocketStreams::plain, acceptor);
+  }
+
+  private Cancellable listen(
+      InetSocketAddress local,
+      StreamOptions options,
+      Pipe.Factory pipes,
+      Function<Stream, Stream.Handler> acceptor)
       throws IOException {
     ServerSocketChannel channel =
         local.getAddress() instanceof Inet4Address
@@ -63,7 +84,7 @@ public final class SocketStreams implements Streams, StatusSource {
             : ServerSocketChannel.open();
     try {
       channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local, BACKLOG);
-      return new Acceptor(channel, options, acceptor);
+      return new Acceptor(channel, options, pipes, acceptor);
     } catch (IOException | RuntimeException e) {
       closeQuietly(channel);
       throw e;
@@ -72,24 +93,27 @@ public final class SocketStreams implements Streams, StatusSource {
 
   @Override
   public Stream connect(InetSocketAddress remote, StreamOptions options, Stream.Handler handler) {
-    FramedStream stream = stream(remote, options);
-    stream.connect(handler);
-    return stream;
+    return new FramedStream(loop, buffers, options, SocketStreams::plain, remote).connect(handler);
+  }
+
+  @Override
+  public Streams with(Tls tls) {
+    return new Secured(new TlsHandshake.Setting(loop, handshakes, lane, new TlsEngines(tls)));
   }
 
   @Override
   public List<StatusItem> status() {
-    return List.of(
+    StatusItem.Builder item =
         StatusItem.of("server", "streams")
             .gauge("open", buffers.streams().size())
             .gauge("buffered_bytes", buffers.total())
-            .counter("aborted_for_memory", buffers.evicted())
-            .build());
+            .counter("aborted_for_memory", buffers.evicted());
+    handshakes.report(item);
+    return List.of(item.build());
   }
 
-  private FramedStream stream(InetSocketAddress remote, StreamOptions options) {
-    return new FramedStream(
-        loop, buffers, options, (socket, wake) -> new PlainPipe(socket), remote);
+  private static Pipe plain(SocketChannel socket, Runnable wake) {
+    return new PlainPipe(socket);
   }
 
   static void closeQuietly(Channel channel) {
@@ -100,18 +124,50 @@ public final class SocketStreams implements Streams, StatusSource {
     }
   }
 
+  private final class Secured implements Streams {
+    private final TlsHandshake.Setting setting;
+
+    Secured(TlsHandshake.Setting setting) {
+      this.setting = setting;
+    }
+
+    @Override
+    public Cancellable listen(
+        InetSocketAddress local, StreamOptions options, Function<Stream, Stream.Handler> acceptor)
+        throws IOException {
+      Cancellable listener = SocketStreams.this.listen(local, options, pipes(false), acceptor);
+      // Loading TLS takes long enough on a router for the first client to give up.
+      lane.submit(setting.engines()::context, ready -> {}, e -> LOG.debug("TLS is not ready", e));
+      return listener;
+    }
+
+    @Override
+    public Stream connect(InetSocketAddress remote, StreamOptions options, Stream.Handler handler) {
+      return new FramedStream(loop, buffers, options, pipes(true), remote).connect(handler);
+    }
+
+    private Pipe.Factory pipes(boolean client) {
+      return (socket, wake) -> new TlsPipe(setting, client, buffers, socket, wake);
+    }
+  }
+
   private final class Acceptor implements Cancellable {
     private final ServerSocketChannel channel;
     private final StreamOptions options;
+    private final Pipe.Factory pipes;
     private final Function<Stream, Stream.Handler> user;
     private final EventLoop.Registration registration;
     private Cancellable retry = Cancellable.DONE;
 
     Acceptor(
-        ServerSocketChannel channel, StreamOptions options, Function<Stream, Stream.Handler> user)
+        ServerSocketChannel channel,
+        StreamOptions options,
+        Pipe.Factory pipes,
+        Function<Stream, Stream.Handler> user)
         throws IOException {
       this.channel = channel;
       this.options = options;
+      this.pipes = pipes;
       this.user = user;
       registration = loop.register(channel, OP_ACCEPT, ready -> accept());
     }
@@ -123,7 +179,8 @@ public final class SocketStreams implements Streams, StatusSource {
           if (socket == null) {
             return;
           }
-          stream((InetSocketAddress) socket.getRemoteAddress(), options).accept(socket, user);
+          InetSocketAddress remote = (InetSocketAddress) socket.getRemoteAddress();
+          new FramedStream(loop, buffers, options, pipes, remote).accept(socket, user);
         }
       } catch (IOException e) {
         // Out of descriptors, most likely. The socket stays ready, so trying at once would spin.

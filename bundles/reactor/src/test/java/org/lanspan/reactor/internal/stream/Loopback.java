@@ -1,6 +1,7 @@
 package org.lanspan.reactor.internal.stream;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.DataInputStream;
@@ -22,6 +23,7 @@ import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
 import org.lanspan.reactor.internal.SelectorLoop;
+import org.lanspan.reactor.internal.WorkerPool;
 
 /** Real streams on loopback, and the blocking sockets that play their peers. */
 final class Loopback implements AutoCloseable {
@@ -31,11 +33,13 @@ final class Loopback implements AutoCloseable {
   final SocketStreams streams;
   final List<End> accepted = new CopyOnWriteArrayList<>();
 
+  private final WorkerPool worker;
   private final List<Socket> sockets = new ArrayList<>();
 
   Loopback(int budgetBytes) throws IOException {
     loop = new SelectorLoop();
-    streams = new SocketStreams(loop, budgetBytes);
+    worker = new WorkerPool(loop);
+    streams = new SocketStreams(loop, worker, budgetBytes);
   }
 
   /** Notes what a stream says. At the server it echoes. */
@@ -69,6 +73,11 @@ final class Loopback implements AutoCloseable {
     @Override
     public void closed(String reason) {
       closed.complete(reason);
+    }
+
+    void awaitEvent(String event) {
+      await().atMost(Duration.ofSeconds(60)).until(() -> events.contains(event) || closed.isDone());
+      assertThat(events).as(closed.getNow("open")).contains(event);
     }
 
     String reason() {
@@ -144,6 +153,7 @@ final class Loopback implements AutoCloseable {
   @Override
   public void close() throws IOException {
     streams.deactivate();
+    worker.close();
     loop.close();
     for (Socket socket : sockets) {
       socket.close();

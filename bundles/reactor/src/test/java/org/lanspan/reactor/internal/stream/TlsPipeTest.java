@@ -1,0 +1,216 @@
+package org.lanspan.reactor.internal.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.lanspan.api.stream.Tls.Version.TLS_1_3;
+import static org.lanspan.reactor.internal.stream.Loopback.PATIENT;
+import static org.lanspan.reactor.internal.stream.Loopback.read;
+import static org.lanspan.reactor.internal.stream.Loopback.write;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.stream.StreamOptions;
+import org.lanspan.api.stream.Streams;
+import org.lanspan.api.stream.Tls;
+import org.lanspan.api.stream.Trust;
+import org.lanspan.testkit.TestIdentity;
+
+class TlsPipeTest {
+  private static TestIdentity gateway;
+  private static TestIdentity relay;
+
+  private Loopback net;
+  private SSLContext peers;
+
+  @BeforeAll
+  static void makeIdentities(@TempDir Path folder) throws Exception {
+    gateway = TestIdentity.make("gw.example", folder);
+    relay = TestIdentity.make("relay.example", folder);
+  }
+
+  @BeforeEach
+  void start() throws Exception {
+    net = new Loopback(4 << 20);
+    List<X509Certificate> both = List.of(gateway.certificate(), relay.certificate());
+    peers = new TlsEngines(new Tls(relay, new Trust.Pkix("", both), TLS_1_3)).context();
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    net.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+  void messagesOfAnySizeCrossAndTheCloseLeavesNothing(String version) throws IOException {
+    SSLSocket peer = dial(serve(Tls.server(gateway)), version);
+    List<String> messages = List.of("a", "x".repeat(65535), "", "y".repeat(16384));
+    for (String message : messages) {
+      write(peer, message);
+    }
+    for (String message : messages) {
+      assertThat(read(peer)).isEqualTo(message);
+    }
+    Loopback.End end = net.accepted(0);
+    assertThat(net.loop.call(end.stream::tls).orElseThrow().getProtocol()).isEqualTo(version);
+    assertThat(net.status().gauges()).containsEntry("buffered_bytes", 0L);
+    net.loop.run(end.stream::close);
+    assertThat(peer.getInputStream().read()).isEqualTo(-1);
+    peer.close();
+    assertThat(end.reason()).isEqualTo("closed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+  void aResumedSessionIsCheckedAgain(String version) throws IOException {
+    AtomicInteger checks = new AtomicInteger();
+    Trust.Check count = (chain, remote) -> checks.incrementAndGet();
+    InetSocketAddress server = serve(new Tls(gateway, count, Tls.Version.TLS_1_2));
+    echo(dial(server, version));
+    assertThat(checks).as("in and after the full handshake").hasValue(2);
+    echo(dial(server, version));
+    assertThat(checks).as("after the short one").hasValue(3);
+  }
+
+  @Test
+  void anOlderVersionIsRefusedWithAnAlert() throws IOException {
+    SSLSocket peer = dial(serve(new Tls(gateway, null, TLS_1_3)), "TLSv1.2");
+    assertThatThrownBy(peer::startHandshake).hasMessageContaining("protocol_version");
+    assertThat(net.accepted(0).reason()).startsWith("TLS handshake failed").contains("TLSv1.2");
+  }
+
+  @Test
+  void aCbcSuiteIsRefused() throws IOException {
+    SSLSocket peer = dial(serve(Tls.server(gateway)), "TLSv1.2");
+    peer.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256"});
+    assertThatThrownBy(peer::startHandshake).hasMessageContaining("handshake_failure");
+  }
+
+  @Test
+  void renegotiationEndsTheConnection() throws IOException {
+    SSLSocket peer = echo(dial(serve(Tls.server(gateway)), "TLSv1.2"));
+    peer.startHandshake();
+    assertThat(net.accepted(0).reason()).contains("renegotiate");
+  }
+
+  @Test
+  void aKeyUpdateIsFollowed() throws IOException {
+    SSLSocket peer = echo(dial(serve(Tls.server(gateway)), "TLSv1.3"));
+    peer.startHandshake();
+    echo(peer);
+  }
+
+  @Test
+  void cleartextIsNamedAsSuch() throws IOException {
+    write(net.dial(serve(Tls.server(gateway))), "a query");
+    assertThat(net.accepted(0).reason()).endsWith("the peer does not speak TLS");
+  }
+
+  @Test
+  void anUnfinishedHandshakeRunsOutOfTime() throws IOException {
+    Streams secured = net.streams.with(Tls.server(gateway));
+    net.dial(net.echo(secured, new StreamOptions(1000, 50))).getOutputStream().write(22);
+    assertThat(net.accepted(0).reason()).isEqualTo("TLS handshake failed: it took too long");
+    assertThat(net.status().counters()).containsEntry("handshakes_failed", 1L);
+  }
+
+  @Test
+  void newCredentialsServeTheNextConnectionAndLeaveOpenOnes() throws IOException {
+    AtomicReference<TestIdentity> current = new AtomicReference<>(gateway);
+    InetSocketAddress server = serve(Tls.server(() -> current.get().credentials()));
+    SSLSocket before = echo(dial(server, "TLSv1.3"));
+    current.set(relay);
+    connect(Tls.client(Trust.pinned(relay.certificate())), server).awaitEvent("hello");
+    echo(before);
+  }
+
+  @Test
+  void bothEndsProveThemselvesOffTheLoop() throws IOException {
+    Set<String> threads = new CopyOnWriteArraySet<>();
+    Trust.Check check =
+        (chain, remote) -> {
+          threads.add(Thread.currentThread().getName());
+          Trust.pinned(relay.certificate()).verify(chain, remote);
+        };
+    InetSocketAddress server = serve(new Tls(gateway, check, TLS_1_3));
+    connect(new Tls(relay, Trust.pinned(gateway.certificate()), TLS_1_3), server)
+        .awaitEvent("hello");
+    assertThat(threads).containsExactly("lanspan-worker");
+  }
+
+  @Test
+  void aClientWithAWrongCertificateOrNoneIsNeverHeard() throws IOException {
+    InetSocketAddress server = serve(new Tls(gateway, Trust.pinned(relay.certificate()), TLS_1_3));
+    Trust trust = Trust.pinned(gateway.certificate());
+    connect(new Tls(gateway, trust, TLS_1_3), server);
+    assertThat(net.accepted(0).reason())
+        .isEqualTo("TLS handshake failed: its certificate is not the pinned one");
+    connect(Tls.client(trust), server);
+    assertThat(net.accepted(1).reason()).startsWith("TLS handshake failed");
+    assertThat(net.accepted).allSatisfy(end -> assertThat(end.events).isEmpty());
+  }
+
+  @Test
+  void pkixNeedsTheRightRootAndTheRightName() throws IOException {
+    InetSocketAddress server = serve(Tls.server(gateway));
+    connect(pkix("gw.example", gateway), server).awaitEvent("hello");
+    assertThat(connect(pkix("other.example", gateway), server).reason()).contains("other.example");
+    assertThat(connect(pkix("gw.example", relay), server).reason()).contains("PKIX");
+  }
+
+  @Test
+  void moreClientsThanPlacesAllGetThrough() throws IOException {
+    InetSocketAddress server = serve(Tls.server(gateway));
+    try (Loopback clients = new Loopback(4 << 20)) {
+      Streams secured = clients.streams.with(Tls.client(Trust.pinned(gateway.certificate())));
+      IntStream.range(0, Handshakes.PLACES + 16)
+          .mapToObj(i -> clients.connect(secured, server, "hello"))
+          .toList()
+          .forEach(end -> end.awaitEvent("hello"));
+    }
+    assertThat(net.status().gauges()).containsEntry("handshakes", 0L);
+  }
+
+  private static Tls pkix(String name, TestIdentity root) {
+    return Tls.client(new Trust.Pkix(name, List.of(root.certificate())));
+  }
+
+  private InetSocketAddress serve(Tls tls) throws IOException {
+    return net.echo(net.streams.with(tls), PATIENT);
+  }
+
+  private Loopback.End connect(Tls tls, InetSocketAddress server) {
+    return net.connect(net.streams.with(tls), server, "hello");
+  }
+
+  private SSLSocket dial(InetSocketAddress server, String version) throws IOException {
+    SSLSocket socket =
+        (SSLSocket)
+            peers.getSocketFactory().createSocket(net.dial(server), "gw", server.getPort(), true);
+    socket.setEnabledProtocols(new String[] {version});
+    return socket;
+  }
+
+  private static SSLSocket echo(SSLSocket peer) throws IOException {
+    write(peer, "echo");
+    assertThat(read(peer)).isEqualTo("echo");
+    return peer;
+  }
+}
