@@ -6,8 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -18,6 +16,7 @@ import java.util.List;
 /** A file's text, however an editor saved it. What cannot be read is a problem and no text. */
 final class FileText {
   static final int MAX_BYTES = 256 * 1024;
+  static final char UNREADABLE = '\uFFFD';
 
   private FileText() {}
 
@@ -40,26 +39,23 @@ final class FileText {
     return "";
   }
 
-  /** The text with every line ended by LF alone, and no byte-order mark. */
-  static String decode(byte[] bytes, List<Problem> problems) {
-    Charset charset = charsetOf(bytes);
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    CharBuffer out = CharBuffer.allocate(bytes.length);
-    boolean malformed = charset.newDecoder().decode(in, out, true).isError();
-    // Joining files leaves a mark in the middle too.
+  /**
+   * The text with every line ended by LF alone, and no byte-order mark. A byte that is not text
+   * becomes {@link #UNREADABLE}, which does no harm in a comment.
+   */
+  private static String decode(byte[] bytes, List<Problem> problems) {
     String text =
-        out.flip().toString().replace("\uFEFF", "").replace("\r\n", "\n").replace('\r', '\n');
+        new String(bytes, charsetOf(bytes))
+            // Joining files leaves a mark in the middle too.
+            .replace("\uFEFF", "")
+            .replace("\r\n", "\n")
+            .replace('\r', '\n');
     int zero = text.indexOf('\0');
-    if (zero < 0 && !malformed) {
+    if (zero < 0) {
       return text;
     }
-    String before = zero < 0 ? text : text.substring(0, zero);
-    int line = 1 + (int) before.chars().filter(c -> c == '\n').count();
-    String cause =
-        zero < 0
-            ? "byte 0x%02X is not %s text".formatted(in.get(), charset)
-            : "a zero byte is not text";
-    problems.add(new Problem(line, cause + "; save the file as UTF-8"));
+    int line = 1 + (int) text.chars().limit(zero).filter(c -> c == '\n').count();
+    problems.add(new Problem(line, "a zero byte is not text; save the file as UTF-8"));
     return "";
   }
 

@@ -79,7 +79,7 @@ final class UciLexer {
     char quote = text.charAt(position++);
     while (peek() != quote) {
       if (peek() == '\n') {
-        fail("the quote is not closed; end the value with " + quote + ", or write \\" + quote);
+        fail("the quote is not closed; end the value with " + quote);
         return;
       }
       character(word, quote == '"');
@@ -93,6 +93,9 @@ final class UciLexer {
         return;
       }
       position++;
+    }
+    if (peek() == FileText.UNREADABLE) {
+      fail("the character after '" + word + "' is not UTF-8; save the file as UTF-8");
     }
     word.append(text.charAt(position++));
   }

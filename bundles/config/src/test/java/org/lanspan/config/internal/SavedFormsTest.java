@@ -56,6 +56,7 @@ class SavedFormsTest {
         form("two files joined", FILE.replace("config", "\uFEFFconfig")),
         named("UTF-16LE", ("\uFEFF" + FILE).getBytes(UTF_16LE)),
         named("UTF-16BE", ("\uFEFF" + FILE).getBytes(UTF_16BE)),
+        named("a code page in a comment", withLatin1Comment()),
         form("CRLF", FILE.replace("\n", "\r\n")),
         form("CR", FILE.replace("\n", "\r")),
         form("no last line end", FILE.strip()),
@@ -81,6 +82,10 @@ class SavedFormsTest {
         form("empty value", FILE + "\toption rate ''\n"));
   }
 
+  private static byte[] withLatin1Comment() {
+    return ("# Büro\n" + new String(FILE.getBytes(UTF_8), ISO_8859_1)).getBytes(ISO_8859_1);
+  }
+
   private static Named<byte[]> form(String name, String text) {
     return named(name, text.getBytes(UTF_8));
   }
@@ -94,7 +99,7 @@ class SavedFormsTest {
   @Test
   void aCodePageIsNotGuessed() {
     assertThat(Reading.of(FILE.getBytes(ISO_8859_1), List.of(), List.of()).errors())
-        .containsExactly("f:7: byte 0xE9 is not UTF-8 text; save the file as UTF-8");
+        .containsExactly("f:7: the character after 'Caf' is not UTF-8; save the file as UTF-8");
   }
 
   @Test
