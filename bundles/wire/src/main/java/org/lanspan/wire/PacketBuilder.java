@@ -9,6 +9,7 @@ import static org.lanspan.wire.MdnsPacket.TRUNCATED;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
@@ -27,8 +28,14 @@ public final class PacketBuilder {
   private static final int POINTER = 0xC000;
   private static final int FLAGS_AT = 2;
   private static final int COUNTS_AT = 4;
+  private static final int OPT_HEADER_BYTES = 11;
+  private static final int OPTION_HEADER_BYTES = 4;
+
+  /** What mDNSResponder puts in an OPT record's class. Receivers make no use of it. */
+  private static final int OPT_PAYLOAD_SIZE = 1440;
 
   private final DNSOutput out = new DNSOutput(512);
+  private final DNSOutput options = new DNSOutput();
 
   /** Compared byte for byte: dnsjava's own table ignores case, and so would change it. */
   private final Map<ByteBuffer, Integer> suffixes = new HashMap<>();
@@ -67,7 +74,7 @@ public final class PacketBuilder {
     writeName(name.toWire(), 0);
     out.writeU16(type);
     out.writeU16(DClass.IN);
-    return keep(start, maxBytes);
+    return keep(start, maxBytes - optBytes());
   }
 
   /** Adds the record to the answer section if it fits. */
@@ -77,7 +84,7 @@ public final class PacketBuilder {
 
   /** Adds the record, with this TTL, to a {@link Section} if it fits. */
   public boolean add(int toSection, Record record, long ttl, boolean cacheFlush) {
-    boolean mayFragment = isEmpty() && !legacy && (flags & RESPONSE) != 0;
+    boolean mayFragment = isEmpty() && optBytes() == 0 && !legacy && (flags & RESPONSE) != 0;
     int start = enter(toSection);
     writeName(record.getName().toWire(), 0);
     out.writeU16(record.getType());
@@ -87,11 +94,44 @@ public final class PacketBuilder {
     int dataAt = out.current();
     writeData(record.getType(), Rdata.of(record));
     int length = out.current() - dataAt;
-    if (!keep(start, mayFragment ? MAX_FRAGMENTED_BYTES : maxBytes)) {
+    if (!keep(start, mayFragment ? MAX_FRAGMENTED_BYTES : maxBytes - optBytes())) {
       return false;
     }
     out.writeU16At(length, dataAt - 2);
     return true;
+  }
+
+  /** Adds an option, if it fits, to the OPT record that will end the message. */
+  public boolean option(int code, byte[] data) {
+    int header = OPTION_HEADER_BYTES + (optBytes() == 0 ? OPT_HEADER_BYTES : 0);
+    if (header + data.length > room()) {
+      return false;
+    }
+    options.writeU16(code);
+    options.writeU16(data.length);
+    options.writeByteArray(data);
+    return true;
+  }
+
+  /** Runs the additions, and takes them all back if they report false. */
+  public boolean allOrNothing(BooleanSupplier additions) {
+    int start = out.current();
+    int optionsStart = options.current();
+    int sectionBefore = section;
+    int[] countsBefore = counts.clone();
+    if (additions.getAsBoolean()) {
+      return true;
+    }
+    rewind(start);
+    options.jump(optionsStart);
+    section = sectionBefore;
+    System.arraycopy(countsBefore, 0, counts, 0, counts.length);
+    return false;
+  }
+
+  /** How many records it holds, which is the {@link MdnsPacket.Resource#index} of the next. */
+  public int recordCount() {
+    return counts[Section.ANSWER] + counts[Section.AUTHORITY] + counts[Section.ADDITIONAL];
   }
 
   /** Sets the TC bit. */
@@ -105,7 +145,7 @@ public final class PacketBuilder {
 
   /** The bytes that are left. */
   public int room() {
-    return Math.max(0, maxBytes - out.current());
+    return Math.max(0, maxBytes - out.current() - optBytes());
   }
 
   public byte[] toBytes() {
@@ -113,7 +153,28 @@ public final class PacketBuilder {
     for (int i = 0; i < counts.length; i++) {
       out.writeU16At(counts[i], COUNTS_AT + 2 * i);
     }
-    return out.toByteArray();
+    int end = out.current();
+    if (optBytes() > 0) {
+      out.writeU16At(counts[Section.ADDITIONAL] + 1, COUNTS_AT + 2 * Section.ADDITIONAL);
+      out.writeU8(0);
+      out.writeU16(Type.OPT);
+      out.writeU16(OPT_PAYLOAD_SIZE);
+      out.writeU32(0);
+      out.writeU16(options.current());
+      out.writeByteArray(options.toByteArray());
+    }
+    byte[] message = out.toByteArray();
+    out.jump(end);
+    return message;
+  }
+
+  private int optBytes() {
+    return options.current() == 0 ? 0 : OPT_HEADER_BYTES + options.current();
+  }
+
+  private void rewind(int start) {
+    out.jump(start);
+    suffixes.values().removeIf(offset -> offset >= start);
   }
 
   private int enter(int next) {
@@ -126,8 +187,7 @@ public final class PacketBuilder {
 
   private boolean keep(int start, int limit) {
     if (out.current() > limit) {
-      out.jump(start);
-      suffixes.values().removeIf(offset -> offset >= start);
+      rewind(start);
       return false;
     }
     counts[section]++;
