@@ -6,6 +6,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
+import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
@@ -48,7 +49,7 @@ final class Packets {
       message.addRecord(Record.newRecord(asked.name(), asked.type(), dclass), Section.QUESTION);
     } else {
       Record in = ZoneText.record(text);
-      byte[] data = org.lanspan.wire.Rdata.of(in);
+      byte[] data = Rdata.of(in);
       message.addRecord(
           Record.newRecord(in.getName(), in.getType(), dclass, in.getTTL(), data),
           switch (line.charAt(0)) {
