@@ -1,0 +1,76 @@
+package org.lanspan.proxy.internal;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Querier.Inquiry;
+import org.lanspan.api.mdns.Question;
+import org.xbill.DNS.Type;
+
+/** One query's question on the link. */
+final class Asking implements Cancellable {
+  /** Time for three queries and their replies (RFC 8766 §5.6). */
+  static final long LIMIT_MILLIS = 6000;
+
+  private static final long REPEAT_MILLIS = 1000;
+
+  private final Scheduler clock;
+  private final List<Inquiry> inquiries = new ArrayList<>();
+  private boolean refused;
+  private long sentAt = Scheduler.NEVER;
+
+  Asking(Scheduler clock, Querier querier, Question question, InetAddress client, Runnable sent) {
+    this.clock = clock;
+    Optional<Inquiry> inquiry = querier.ask(question, client, () -> wentOut(sent));
+    if (inquiry.isEmpty()) {
+      refused = true;
+      return;
+    }
+    inquiries.add(inquiry.get());
+    if (isRecent(inquiry.get(), clock)) {
+      sentAt = inquiry.get().lastSentAt();
+    }
+    if (LinkNames.isHost(question.name()) && !LinkNames.isShared(question)) {
+      // A host that lacks the type may say nothing. Its address shows that it heard us.
+      for (int type : List.of(Type.A, Type.AAAA)) {
+        if (type != question.type()) {
+          querier
+              .ask(new Question(question.name(), type), client, () -> {})
+              .ifPresent(inquiries::add);
+        }
+      }
+    }
+  }
+
+  /** Whether the question went out so lately that it will not be repeated for a newcomer. */
+  static boolean isRecent(Inquiry inquiry, Scheduler clock) {
+    return clock.now() - inquiry.lastSentAt() < REPEAT_MILLIS;
+  }
+
+  boolean refused() {
+    return refused;
+  }
+
+  boolean sent() {
+    return sentAt != Scheduler.NEVER;
+  }
+
+  long lastSentAt() {
+    return sentAt;
+  }
+
+  @Override
+  public void cancel() {
+    inquiries.forEach(Cancellable::cancel);
+    inquiries.clear();
+  }
+
+  private void wentOut(Runnable sent) {
+    sentAt = clock.now();
+    sent.run();
+  }
+}

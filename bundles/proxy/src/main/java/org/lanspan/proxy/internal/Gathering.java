@@ -1,0 +1,40 @@
+package org.lanspan.proxy.internal;
+
+import org.lanspan.api.loop.Scheduler;
+
+/**
+ * How long one query collects a shared set. Answering at the first response, as RFC 8766 §5.6 has
+ * it, would give a client that polls a partial list.
+ */
+final class Gathering {
+  /** How long cached records are held back for a question that the budget has yet to let out. */
+  static final long BUDGET_MILLIS = 1000;
+
+  private final long startedAt;
+  private boolean foundNothing;
+  private long endsAt = Scheduler.NEVER;
+
+  Gathering(long startedAt) {
+    this.startedAt = startedAt;
+  }
+
+  void foundNothing() {
+    foundNothing = true;
+  }
+
+  /** When to answer, given that there now is something to answer with. */
+  long plan(Asking asking, long now, int gatherMillis) {
+    if (endsAt == Scheduler.NEVER && asking.sent()) {
+      endsAt = asking.lastSentAt() + gatherMillis;
+      if (foundNothing && endsAt <= now) {
+        // The first device was slow, and its like may be too.
+        endsAt = now + gatherMillis;
+      }
+    }
+    return endsAt != Scheduler.NEVER ? endsAt : startedAt + BUDGET_MILLIS;
+  }
+
+  boolean isComplete(long now) {
+    return endsAt != Scheduler.NEVER && now >= endsAt;
+  }
+}

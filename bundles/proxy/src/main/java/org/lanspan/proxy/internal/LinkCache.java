@@ -1,0 +1,140 @@
+package org.lanspan.proxy.internal;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Name;
+
+/** The link's querier, which may be replaced, and everything that waits on its cache. */
+final class LinkCache implements Querier.Observer {
+  private static final Logger LOG = LoggerFactory.getLogger(LinkCache.class);
+
+  /** Something to be looked at again when the cache changes. */
+  interface Dependent {
+    /** The records of these names may have changed. */
+    void changed(Set<Name> names);
+
+    /** Anything may have changed, but what it has asked the link stands. */
+    void refresh();
+
+    /** The querier is another, or has lost its cache: ask again. */
+    void restart();
+  }
+
+  private final Scheduler clock;
+  private final Consumer<LinkState> stateChanged;
+  private final Set<Dependent> dependents = new LinkedHashSet<>();
+  private Set<Name> unreported = new HashSet<>();
+  private Cancellable report = Cancellable.DONE;
+  private Cancellable observation = Cancellable.DONE;
+  private @Nullable Querier querier;
+  private long epoch;
+  private long replacedAt;
+  private long version;
+
+  LinkCache(Scheduler clock, Consumer<LinkState> stateChanged) {
+    this.clock = clock;
+    this.stateChanged = stateChanged;
+    this.replacedAt = clock.now();
+  }
+
+  @Nullable Querier querier() {
+    return querier;
+  }
+
+  /** When the querier last came or went. */
+  long replacedAt() {
+    return replacedAt;
+  }
+
+  /** Changes whenever an answer might. */
+  long version() {
+    return version;
+  }
+
+  void setQuerier(@Nullable Querier next) {
+    observation.cancel();
+    querier = next;
+    replacedAt = clock.now();
+    version++;
+    observation = next == null ? Cancellable.DONE : next.observe(this);
+    if (next != null) {
+      epoch = epochOf(next.linkState());
+      stateChanged.accept(next.linkState());
+    }
+    tell(Dependent::restart);
+  }
+
+  /** Dependents hear of changes in the order in which they were added. */
+  void add(Dependent dependent) {
+    dependents.add(dependent);
+  }
+
+  void remove(Dependent dependent) {
+    dependents.remove(dependent);
+  }
+
+  void refreshAll() {
+    version++;
+    tell(Dependent::refresh);
+  }
+
+  /** A burst of packets is reported once, since a large answer is costly to work out. */
+  @Override
+  public void recordsChanged(Set<Name> names) {
+    version++;
+    if (unreported.isEmpty()) {
+      report.cancel();
+      report = clock.after(0, this::report);
+    }
+    unreported.addAll(names);
+  }
+
+  @Override
+  public void linkChanged(LinkState state) {
+    boolean sameEpoch = epoch == epochOf(state);
+    epoch = epochOf(state);
+    version++;
+    stateChanged.accept(state);
+    tell(sameEpoch ? Dependent::refresh : Dependent::restart);
+  }
+
+  void close() {
+    observation.cancel();
+    report.cancel();
+    dependents.clear();
+    querier = null;
+    version++;
+  }
+
+  private void report() {
+    Set<Name> names = unreported;
+    unreported = new HashSet<>();
+    tell(dependent -> dependent.changed(names));
+  }
+
+  private void tell(Consumer<Dependent> news) {
+    for (Dependent dependent : List.copyOf(dependents)) {
+      try {
+        if (dependents.contains(dependent)) {
+          news.accept(dependent);
+        }
+      } catch (RuntimeException e) {
+        LOG.error("A query or subscription failed", e);
+      }
+    }
+  }
+
+  private static long epochOf(LinkState state) {
+    return state instanceof LinkState.Up up ? up.epoch() : Long.MIN_VALUE;
+  }
+}

@@ -1,0 +1,263 @@
+package org.lanspan.proxy.internal;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Query;
+import org.lanspan.proxy.internal.Chases.Stage;
+import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.proxy.internal.Verdict.Need;
+import org.lanspan.proxy.internal.Verdict.Undecided;
+import org.xbill.DNS.CNAMERecord;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** One ordinary query, from its arrival to its answer (RFC 8766 §5.6). */
+final class Lookup implements Cancellable, LinkCache.Dependent {
+  /** How long a querier that has gone is waited for. */
+  static final long SUCCESSOR_MILLIS = 2000;
+
+  /** How long a gathered set counts as whole. A device that arrives meanwhile announces itself. */
+  static final long COMPLETE_MILLIS = 60_000;
+
+  /** How long a host that is there is given to come up with the type asked. */
+  static final long ABSENT_TYPE_MILLIS = 300;
+
+  /** A host may spread its reply over several packets. */
+  private static final long NEXT_PACKET_MILLIS = 100;
+
+  private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
+  private static final Answer NO_SUCH_TYPE =
+      new Answer.NoData("the host has no such record", false);
+
+  private final Link link;
+  private final Scheduler clock;
+  private final Subject subject;
+  private final Question question;
+  private final Query query;
+  private final Consumer<Answer> reply;
+  private final long deadline;
+  private Gathering gathering;
+  private @Nullable Asking asking;
+  private Set<Name> consulted = Set.of();
+  private Cancellable alarm = Cancellable.DONE;
+  private long hostHeardAt = Scheduler.NEVER;
+  private boolean waiting;
+
+  Lookup(Link link, Subject subject, Query query, Consumer<Answer> reply) {
+    this.link = link;
+    this.clock = link.clock;
+    this.subject = subject;
+    this.question = subject.question();
+    this.query = query;
+    this.reply = reply;
+    this.deadline = clock.now() + Asking.LIMIT_MILLIS;
+    this.gathering = new Gathering(clock.now());
+  }
+
+  @Override
+  public void changed(Set<Name> names) {
+    if (!Collections.disjoint(consulted, names)) {
+      refresh();
+    }
+  }
+
+  @Override
+  public void restart() {
+    stopAsking();
+    asking = null;
+    gathering = new Gathering(clock.now());
+    refresh();
+  }
+
+  @Override
+  public void refresh() {
+    Querier querier = link.cache.querier();
+    if (querier == null) {
+      if (!waitUntil(link.cache.replacedAt() + SUCCESSOR_MILLIS)) {
+        finish(new Answer.Failed("the mdns bundle is not running"));
+      }
+    } else if (querier.linkState() instanceof LinkState.Down down) {
+      finish(new Answer.Failed("the link is down: " + down.reason()));
+    } else {
+      Reading reading = new Reading(querier, link.reach(subject));
+      List<Item> items = reading.followed(question.name(), question.type());
+      consulted = reading.consulted();
+      (items.isEmpty() ? withNothing(querier, reading) : withRecords(querier, reading, items))
+          .ifPresent(this::finish);
+    }
+  }
+
+  @Override
+  public void cancel() {
+    stopAsking();
+    alarm.cancel();
+    if (waiting) {
+      waiting = false;
+      link.cache.remove(this);
+      link.tally.waiting--;
+    }
+  }
+
+  private Optional<Answer> withNothing(Querier querier, Reading reading) {
+    boolean denied =
+        !LinkNames.isShared(question) && reading.denies(question.name(), question.type());
+    if (denied || link.absent.holds(question)) {
+      return Optional.of(NO_SUCH_TYPE);
+    }
+    gathering.foundNothing();
+    Asking asked = ask(querier);
+    if (asked.refused()) {
+      return Optional.of(new Answer.Failed("too many questions are open on the link"));
+    }
+    if (asked.sent() && hostIsThere(reading)) {
+      hostHeardAt = hostHeardAt == Scheduler.NEVER ? clock.now() : hostHeardAt;
+      if (waitUntil(
+          Math.max(asked.lastSentAt() + ABSENT_TYPE_MILLIS, hostHeardAt + NEXT_PACKET_MILLIS))) {
+        return Optional.empty();
+      }
+      link.absent.put(question, clock.now() + TTL_MILLIS);
+      return Optional.of(NO_SUCH_TYPE);
+    }
+    if (waitUntil(deadline)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        asked.sent()
+            ? new Answer.NoData("no device answered within 6 s", true)
+            : new Answer.Failed("the link's query budget did not let the question out"));
+  }
+
+  /** A link-local AAAA is no reason to give up on the A that is the client's only hope. */
+  private boolean hostIsThere(Reading reading) {
+    Name name = question.name();
+    return LinkNames.isHost(name)
+        && !LinkNames.isShared(question)
+        && (!reading.set(name, Type.A).isEmpty()
+            || reading.set(name, Type.AAAA).stream()
+                .anyMatch(item -> item.usable() || question.type() != Type.A));
+  }
+
+  private Optional<Answer> withRecords(Querier querier, Reading reading, List<Item> items) {
+    long now = clock.now();
+    long readyAt = now;
+    long wholeUntil = wholeUntil(items);
+    if (wholeUntil <= now) {
+      Asking asked = ask(querier);
+      readyAt = asked.refused() ? now : gathering.plan(asked, now, link.gatherMillis());
+      if (gathering.isComplete(now)) {
+        long firstExpiry = items.stream().mapToLong(Item::expiresAt).min().orElseThrow();
+        wholeUntil = Math.min(now + COMPLETE_MILLIS, firstExpiry);
+        link.gathered.put(question, wholeUntil);
+      }
+    }
+    if (readyAt <= now) {
+      stopAsking();
+    }
+    List<Item> usable = items.stream().filter(Item::usable).toList();
+    boolean chasing = chase(querier, reading, items, usable.isEmpty());
+    if (waitUntil(readyAt <= now && chasing ? deadline : readyAt)) {
+      return Optional.empty();
+    }
+    link.tally.suppressed(items);
+    return Optional.of(usable.isEmpty() ? suppressed(items) : found(reading, usable, wholeUntil));
+  }
+
+  /** Until when the cache can be taken to hold the whole set. */
+  private long wholeUntil(List<Item> items) {
+    boolean shared = LinkNames.isShared(question) || !items.get(0).unique();
+    return !shared || link.gatherMillis() == 0 || link.watches.keepsFresh(question)
+        ? Long.MAX_VALUE
+        : link.gathered.until(question);
+  }
+
+  /** Asks for what the answer depends on, and says whether any of it is worth waiting for. */
+  private boolean chase(Querier querier, Reading reading, List<Item> items, boolean emptyHanded) {
+    boolean worthWaiting = false;
+    for (Item item : items) {
+      if (item.verdict() instanceof Undecided undecided) {
+        Stage stage = link.chases.follow(querier, undecided, query.client().address());
+        worthWaiting |=
+            stage == Stage.FRESH
+                || (stage == Stage.OVERDUE && emptyHanded && undecided.need().blind());
+      }
+    }
+    // A stub resolver does not follow an alias by itself.
+    int type = question.type();
+    if (items.get(items.size() - 1).record() instanceof CNAMERecord alias
+        && type != Type.CNAME
+        && type != Type.ANY
+        && LinkNames.isLocal(alias.getTarget())
+        && reading.setOrAlias(alias.getTarget(), type).isEmpty()
+        && !reading.denies(alias.getTarget(), type)) {
+      Undecided target =
+          new Undecided(new Need(alias.getTarget(), List.of(type), false), alias, "");
+      worthWaiting |= link.chases.follow(querier, target, query.client().address()) == Stage.FRESH;
+    }
+    return worthWaiting;
+  }
+
+  private Answer suppressed(List<Item> items) {
+    // Nearly every host has a link-local AAAA, and leaving it out is nothing to report.
+    return new Answer.NoData(items.get(0).verdict().reason(), question.type() != Type.AAAA);
+  }
+
+  private Answer found(Reading reading, List<Item> usable, long wholeUntil) {
+    Answers answers = new Answers(reading, link.translator(subject), clock.now());
+    List<Record> records =
+        query.type() == Type.NSEC
+            ? answers.nsec(usable, query.name())
+            : answers.records(usable, query.name());
+    if (records.isEmpty()) {
+      return new Answer.NoData("a name in the answer is too long for the zone", true);
+    }
+    // Asking again now and then is what shows the cache that the records are in use.
+    long until = Math.min(Math.min(wholeUntil, answers.sameUntil()), clock.now() + TTL_MILLIS);
+    return new Answer.Found(records, answers.additionals(), link.unchangedUntil(until));
+  }
+
+  private Asking ask(Querier querier) {
+    if (asking == null) {
+      asking = new Asking(clock, querier, question, query.client().address(), this::refresh);
+    }
+    return asking;
+  }
+
+  private void stopAsking() {
+    if (asking != null) {
+      asking.cancel();
+    }
+  }
+
+  /** Looks again at that time or at a change. False if the time, or the deadline, has come. */
+  private boolean waitUntil(long time) {
+    long delay = Math.min(time, deadline) - clock.now();
+    if (delay <= 0) {
+      return false;
+    }
+    alarm.cancel();
+    alarm = clock.after(delay, this::refresh);
+    if (!waiting) {
+      waiting = true;
+      link.cache.add(this);
+      link.tally.waiting++;
+    }
+    return true;
+  }
+
+  private void finish(Answer answer) {
+    link.tally.answered(answer, waiting);
+    cancel();
+    reply.accept(answer);
+  }
+}

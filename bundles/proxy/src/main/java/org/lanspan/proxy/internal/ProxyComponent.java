@@ -1,0 +1,205 @@
+package org.lanspan.proxy.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkService;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.api.zone.Zone;
+import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.wire.Names;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/** Offers one link's {@link ProxyZone}. */
+@Component(
+    immediate = true,
+    configurationPid = LinkService.FACTORY_PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = ProxyComponent.Config.class, factory = true)
+public final class ProxyComponent implements Zone, StatusSource {
+  /** The link's options that concern its zones. */
+  @ObjectClassDefinition(name = "Lanspan link: zones")
+  public @interface Config {
+    @AttributeDefinition(description = "The zone of the link's services", required = false)
+    String zone() default "";
+
+    @AttributeDefinition(description = "The zone of the link's hosts", required = false)
+    String host__zone() default "";
+
+    @AttributeDefinition(
+        description = "How long a first browse collects answers",
+        required = false,
+        min = "0",
+        max = "3000")
+    int gather__ms() default 200;
+
+    @AttributeDefinition(
+        description = "Leave out addresses that a client cannot use, and what depends on them",
+        required = false)
+    boolean suppress__unusable() default true;
+
+    @AttributeDefinition(
+        description = "Leave out the TXT keys of printers that a client can learn by IPP",
+        required = false)
+    boolean trim__printer__txt() default false;
+
+    @AttributeDefinition(description = "List the browse domains by multicast", required = false)
+    boolean announce__domains() default false;
+
+    @AttributeDefinition(description = "Other proxies of the link, by name", required = false)
+    String[] fellow() default {};
+  }
+
+  private final EventLoop loop;
+  private final String name;
+  private final ProxyZone zone;
+  private @Nullable Querier querier;
+  private @Nullable Responder responder;
+  private @Nullable String problem;
+
+  @Activate
+  public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
+    this.loop = loop;
+    this.name = LinkService.nameIn(properties);
+    this.zone = new ProxyZone(name, loop, Settings.DEFAULT);
+    configure(config);
+  }
+
+  @Modified
+  void configure(Config config) {
+    loop.run(
+        () -> {
+          Settings settings;
+          try {
+            settings = settingsOf(config);
+          } catch (RuntimeException e) {
+            problem = "the zone's options are not applied: " + e.getMessage();
+            return;
+          }
+          problem = null;
+          zone.configure(settings);
+        });
+  }
+
+  @Deactivate
+  void deactivate() {
+    loop.run(zone::close);
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addQuerier(Querier added) {
+    if (added.linkName().equals(name)) {
+      loop.run(() -> useQuerier(added));
+    }
+  }
+
+  void removeQuerier(Querier removed) {
+    loop.run(
+        () -> {
+          if (removed.equals(querier)) {
+            useQuerier(null);
+          }
+        });
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addResponder(Responder added) {
+    if (added.linkName().equals(name)) {
+      loop.run(() -> useResponder(added));
+    }
+  }
+
+  void removeResponder(Responder removed) {
+    loop.run(
+        () -> {
+          if (removed.equals(responder)) {
+            useResponder(null);
+          }
+        });
+  }
+
+  @Override
+  public Cancellable attach(ZoneHost host) {
+    return zone.attach(host);
+  }
+
+  @Override
+  public List<Apex> apexes() {
+    return zone.apexes();
+  }
+
+  @Override
+  public boolean covers(Apex apex, Name asked) {
+    return zone.covers(apex, asked);
+  }
+
+  @Override
+  public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
+    return zone.answer(apex, query, reply);
+  }
+
+  @Override
+  public Cancellable watch(Apex apex, Query query, Watcher watcher) {
+    return zone.watch(apex, query, watcher);
+  }
+
+  @Override
+  public void reconfirm(Apex apex, Record record, Client client) {
+    zone.reconfirm(apex, record, client);
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    List<StatusItem> items = zone.status();
+    if (problem != null) {
+      items.add(StatusItem.of("zone", name).problem(problem).build());
+    }
+    return items;
+  }
+
+  private void useQuerier(@Nullable Querier next) {
+    querier = next;
+    zone.setQuerier(next);
+  }
+
+  private void useResponder(@Nullable Responder next) {
+    responder = next;
+    zone.setResponder(next);
+  }
+
+  private static Settings settingsOf(Config config) {
+    return new Settings(
+        Optional.of(config.zone()).filter(text -> !text.isEmpty()).map(Names::parse),
+        Optional.of(config.host__zone()).filter(text -> !text.isEmpty()).map(Names::parse),
+        config.gather__ms(),
+        config.suppress__unusable(),
+        config.trim__printer__txt(),
+        config.announce__domains(),
+        Arrays.stream(config.fellow()).map(Names::parse).toList());
+  }
+}

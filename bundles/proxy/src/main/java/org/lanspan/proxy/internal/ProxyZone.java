@@ -1,0 +1,224 @@
+package org.lanspan.proxy.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.api.zone.Zone;
+import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** One link as unicast DNS zones (RFC 8766). */
+final class ProxyZone implements Zone {
+  /** How long a link that is down keeps its reverse zones, which another link may then take. */
+  static final long KEEP_PREFIXES_MILLIS = 600_000;
+
+  private static final Answer NEVER_EXISTS =
+      new Answer.NoData("no device has such a record at such a name", false);
+
+  private final String name;
+  private final Link link;
+  private final DomainAnnouncer announcer = new DomainAnnouncer();
+  private Settings settings;
+  private List<Prefix> prefixes = List.of();
+  private Cancellable forgetPrefixes = Cancellable.DONE;
+  private @Nullable ZoneHost host;
+  private @Nullable ZoneNames names;
+  private @Nullable String problem;
+  private List<Apex> apexes = List.of();
+
+  ProxyZone(String name, Scheduler clock, Settings settings) {
+    this.name = name;
+    this.link = new Link(clock, this::linkChanged);
+    this.settings = settings;
+  }
+
+  void configure(Settings next) {
+    settings = next;
+    update();
+    link.cache.refreshAll();
+  }
+
+  void setQuerier(@Nullable Querier querier) {
+    link.cache.setQuerier(querier);
+  }
+
+  void setResponder(@Nullable Responder responder) {
+    announcer.setResponder(responder);
+  }
+
+  void close() {
+    forgetPrefixes.cancel();
+    announcer.withdraw();
+    link.chases.restart();
+    link.cache.close();
+  }
+
+  @Override
+  public Cancellable attach(ZoneHost next) {
+    host = next;
+    Cancellable observation = next.observeBrowseDomains(this::announce);
+    update();
+    link.cache.refreshAll();
+    return () -> {
+      observation.cancel();
+      host = null;
+    };
+  }
+
+  @Override
+  public List<Apex> apexes() {
+    return apexes;
+  }
+
+  @Override
+  public boolean covers(Apex apex, Name asked) {
+    return apex.role() != Apex.Role.REVERSE || ReverseZones.covers(prefixes, asked);
+  }
+
+  @Override
+  public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
+    // RFC 8766 §5.5.3.
+    int type = query.type() == Type.NSEC ? Type.ANY : query.type();
+    Optional<Subject> subject = subject(apex, query.name(), type, query.client());
+    if (subject.isEmpty()) {
+      link.tally.answered(NEVER_EXISTS, false);
+      reply.accept(NEVER_EXISTS);
+      return Cancellable.DONE;
+    }
+    Lookup lookup = new Lookup(link, subject.get(), query, reply);
+    lookup.refresh();
+    return lookup;
+  }
+
+  @Override
+  public Cancellable watch(Apex apex, Query query, Watcher watcher) {
+    Optional<Subject> subject = subject(apex, query.name(), query.type(), query.client());
+    if (subject.isEmpty()) {
+      watcher.changed(List.of());
+      return Cancellable.DONE;
+    }
+    return link.watches.watch(subject.get(), query.client().address(), watcher);
+  }
+
+  @Override
+  public void reconfirm(Apex apex, Record record, Client client) {
+    Querier querier = link.cache.querier();
+    Optional<Subject> subject = subject(apex, record.getName(), record.getType(), client);
+    if (querier == null || subject.isEmpty()) {
+      return;
+    }
+    Translator translator = link.translator(subject.get());
+    querier.lookup(subject.get().question().name(), record.getType()).stream()
+        .map(CachedRecord::record)
+        .filter(local -> translator.record(local, record.getName(), 0).equals(Optional.of(record)))
+        .toList()
+        .forEach(local -> querier.reconfirm(local, client.address()));
+  }
+
+  List<StatusItem> status() {
+    StatusItem.Builder zone = StatusItem.of("zone", name);
+    if (host != null && names != null) {
+      zone.fact("zone", Names.text(names.services())).fact("host_zone", Names.text(names.hosts()));
+      zone.fact(
+          "reverse_zones",
+          apexes.stream()
+              .filter(apex -> apex.role() == Apex.Role.REVERSE)
+              .map(apex -> Names.text(apex.name()))
+              .collect(Collectors.joining(" ")));
+    }
+    if (problem != null) {
+      zone.problem(problem);
+    }
+    link.tally.describe(zone).gauge("watched_questions", link.watches.questions());
+    List<StatusItem> items = new ArrayList<>(List.of(zone.build()));
+    items.addAll(link.tally.hiddenServices(name));
+    return items;
+  }
+
+  /** Empty if no device could answer. */
+  private Optional<Subject> subject(Apex apex, Name asked, int type, Client client) {
+    return (apex.role() == Apex.Role.REVERSE
+            ? Optional.of(asked)
+            : Names.move(asked, apex.name(), Names.LOCAL))
+        .map(local -> new Question(local, type))
+        .filter(LinkNames::mayExist)
+        .map(question -> new Subject(question, apex.name(), client.sameRealm()));
+  }
+
+  private void linkChanged(LinkState state) {
+    forgetPrefixes.cancel();
+    if (state instanceof LinkState.Up) {
+      setPrefixes(state.prefixes());
+    } else if (!prefixes.isEmpty()) {
+      forgetPrefixes = link.clock.after(KEEP_PREFIXES_MILLIS, () -> setPrefixes(List.of()));
+    }
+  }
+
+  private void setPrefixes(List<Prefix> next) {
+    if (!next.equals(prefixes)) {
+      prefixes = next;
+      update();
+    }
+  }
+
+  private void update() {
+    ZoneHost server = host;
+    if (server == null) {
+      return;
+    }
+    try {
+      names = ZoneNames.of(name, settings, server);
+      link.configure(settings, names);
+      apexes = apexesOf(names);
+      problem = null;
+    } catch (IllegalArgumentException e) {
+      names = null;
+      apexes = List.of();
+      problem = e.getMessage();
+    }
+    server.zoneChanged();
+    announce();
+  }
+
+  private List<Apex> apexesOf(ZoneNames zones) {
+    List<Apex> all = new ArrayList<>();
+    all.add(new Apex(zones.services(), Apex.Role.SERVICES, settings.fellows()));
+    if (!zones.hosts().equals(zones.services())) {
+      all.add(new Apex(zones.hosts(), Apex.Role.HOSTS, settings.fellows()));
+    }
+    prefixes.stream()
+        .flatMap(prefix -> ReverseZones.apexes(prefix).stream())
+        .distinct()
+        .forEach(reverse -> all.add(new Apex(reverse, Apex.Role.REVERSE, settings.fellows())));
+    return List.copyOf(all);
+  }
+
+  private void announce() {
+    if (host == null || names == null || !settings.announceDomains() || prefixes.isEmpty()) {
+      announcer.withdraw();
+    } else {
+      Client onLink = new Client(prefixes.get(0).network(), true);
+      announcer.announce(host.browseDomains(onLink), names.services());
+    }
+  }
+}

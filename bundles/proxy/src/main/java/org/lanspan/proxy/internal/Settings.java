@@ -1,0 +1,27 @@
+package org.lanspan.proxy.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.xbill.DNS.Name;
+
+/** One link's options. A zone that is not named is the link's name below the server's domain. */
+record Settings(
+    Optional<Name> zone,
+    Optional<Name> hostZone,
+    int gatherMillis,
+    boolean suppressUnusable,
+    boolean trimPrinterTxt,
+    boolean announceDomains,
+    List<Name> fellows) {
+  static final int MAX_GATHER_MILLIS = 3000;
+  static final Settings DEFAULT =
+      new Settings(Optional.empty(), Optional.empty(), 200, true, false, false, List.of());
+
+  Settings {
+    if (gatherMillis < 0 || gatherMillis > MAX_GATHER_MILLIS) {
+      throw new IllegalArgumentException(
+          "gather_ms " + gatherMillis + " is not between 0 and " + MAX_GATHER_MILLIS);
+    }
+    fellows = List.copyOf(fellows);
+  }
+}

@@ -1,0 +1,82 @@
+package org.lanspan.proxy.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.SRVRecord;
+
+/** What the operator is told of one link's queries. */
+final class Tally {
+  static final int MAX_HIDDEN = 16;
+
+  int waiting;
+  private long atOnce;
+  private long afterWaiting;
+  private long withoutData;
+  private long failed;
+  private long suppressed;
+  private final Map<Name, String> hidden = new LinkedHashMap<>();
+
+  void answered(Answer answer, boolean waited) {
+    if (answer instanceof Answer.NoData) {
+      withoutData++;
+    } else if (!(answer instanceof Answer.Found)) {
+      failed++;
+    } else if (waited) {
+      afterWaiting++;
+    } else {
+      atOnce++;
+    }
+  }
+
+  void suppressed(List<Item> items) {
+    suppressed += items.stream().filter(item -> !item.usable()).count();
+    noteHidden(items);
+  }
+
+  /** Keeps the last services that were left out, until they are next shown. */
+  void noteHidden(List<Item> items) {
+    for (Item item : items) {
+      Name instance;
+      if (item.record() instanceof PTRRecord ptr) {
+        instance = ptr.getTarget();
+      } else if (item.record() instanceof SRVRecord srv) {
+        instance = srv.getName();
+      } else {
+        continue;
+      }
+      hidden.remove(instance);
+      if (!item.usable()) {
+        hidden.put(instance, item.verdict().reason());
+        if (hidden.size() > MAX_HIDDEN) {
+          hidden.remove(hidden.keySet().iterator().next());
+        }
+      }
+    }
+  }
+
+  StatusItem.Builder describe(StatusItem.Builder zone) {
+    return zone.counter("answered_at_once", atOnce)
+        .counter("answered_after_asking", afterWaiting)
+        .counter("no_data", withoutData)
+        .counter("failed", failed)
+        .counter("records_suppressed", suppressed)
+        .gauge("waiting_queries", waiting);
+  }
+
+  List<StatusItem> hiddenServices(String link) {
+    return hidden.entrySet().stream()
+        .map(
+            entry ->
+                StatusItem.of("hidden", Names.text(entry.getKey()) + " on " + link)
+                    .fact("reason", entry.getValue())
+                    .build())
+        .toList();
+  }
+}

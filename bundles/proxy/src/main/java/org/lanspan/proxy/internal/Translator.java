@@ -1,0 +1,98 @@
+package org.lanspan.proxy.internal;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Optional;
+import org.lanspan.wire.Names;
+import org.lanspan.wire.Rdata;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.DNSInput;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/**
+ * Rewrites a link's records for the zone that was asked (RFC 8766 §5.5). A result is empty if a
+ * name in it would be too long.
+ *
+ * @param services where {@code .local} names go that are not those of hosts
+ * @param hosts where host names go
+ */
+record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
+  Optional<Name> service(Name name) {
+    return moved(name, services);
+  }
+
+  Optional<Name> host(Name name) {
+    return moved(name, hosts);
+  }
+
+  /** For the target of an alias, which may be either. */
+  Optional<Name> byShape(Name name) {
+    return LinkNames.isService(name) ? service(name) : host(name);
+  }
+
+  Optional<Record> record(Record local, Name owner, long ttl) {
+    int type = local.getType();
+    byte[] rdata = Rdata.of(local);
+    Optional<byte[]> translated =
+        type == Type.TXT
+            ? Optional.of(
+                PrinterTxt.rewrite(
+                    rdata, hosts, trimPrinterTxt && PrinterTxt.isPrinter(local.getName())))
+            : withNamesMoved(type, rdata);
+    return translated.map(data -> Record.newRecord(owner, type, DClass.IN, ttl, data));
+  }
+
+  private Optional<byte[]> withNamesMoved(int type, byte[] rdata) {
+    int start = firstName(type, rdata);
+    if (start < 0) {
+      return Optional.of(rdata);
+    }
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    DNSInput in = new DNSInput(rdata);
+    try {
+      out.writeBytes(in.readByteArray(start));
+      for (int left = type == Type.RP || type == Type.PX ? 2 : 1; left > 0; left--) {
+        Optional<Name> name = inData(type, new Name(in));
+        if (name.isEmpty()) {
+          return Optional.empty();
+        }
+        out.writeBytes(name.get().toWire());
+      }
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+    out.writeBytes(in.readByteArray());
+    return Optional.of(out.toByteArray());
+  }
+
+  private Optional<Name> inData(int type, Name name) {
+    return switch (type) {
+      case Type.SRV, Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.SVCB, Type.HTTPS -> host(name);
+      case Type.CNAME, Type.NAPTR -> byShape(name);
+      default -> service(name);
+    };
+  }
+
+  /** Where the names in this type's data begin, or -1 if it has none. */
+  private static int firstName(int type, byte[] rdata) {
+    return switch (type) {
+      case Type.PTR, Type.CNAME, Type.DNAME, Type.RP -> 0;
+      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.PX, Type.SVCB, Type.HTTPS -> 2;
+      case Type.SRV -> 6;
+      case Type.NAPTR -> {
+        int at = 4;
+        for (int strings = 0; strings < 3 && at < rdata.length; strings++) {
+          at += 1 + (rdata[at] & 0xFF);
+        }
+        yield at;
+      }
+      default -> -1;
+    };
+  }
+
+  private static Optional<Name> moved(Name name, Name zone) {
+    return LinkNames.isLocal(name) ? Names.move(name, Names.LOCAL, zone) : Optional.of(name);
+  }
+}
