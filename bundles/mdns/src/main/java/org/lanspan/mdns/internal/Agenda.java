@@ -42,6 +42,13 @@ final class Agenda<T extends Agenda.Item> {
     wakeBy(due);
   }
 
+  /** Like {@link #plan}, but keeps an earlier deadline. */
+  void planBy(T item, long due) {
+    if (due < ((Item) item).due) {
+      plan(item, due);
+    }
+  }
+
   void drop(T item) {
     items.remove(item);
     ((Item) item).due = NOT_PLANNED;
@@ -51,6 +58,9 @@ final class Agenda<T extends Agenda.Item> {
   }
 
   void clear() {
+    for (Item item : items) {
+      item.due = NOT_PLANNED;
+    }
     items.clear();
     timer.cancel();
     timerDue = NOT_PLANNED;

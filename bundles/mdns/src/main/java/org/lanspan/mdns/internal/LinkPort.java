@@ -98,6 +98,11 @@ final class LinkPort {
         || state.prefixes().stream().anyMatch(prefix -> prefix.contains(address));
   }
 
+  /** A relayed link, on which we have no address, carries only multicast. */
+  boolean reachesByUnicast(InetAddress address) {
+    return state instanceof LinkState.Up up && !up.addresses().isEmpty() && isOnLink(address);
+  }
+
   boolean isOwn(InetAddress address) {
     return state instanceof LinkState.Up up && up.addresses().contains(address);
   }

@@ -1,6 +1,7 @@
 package org.lanspan.mdns.internal;
 
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -145,6 +146,17 @@ final class LinkQuerier implements Querier {
             });
   }
 
+  /** We now speak for this. What another proxy said of it would be listed a second time. */
+  void forget(Offer offer) {
+    List<Entry> stale = new ArrayList<>();
+    if (offer.kind != Offer.Kind.SHARED) {
+      stale.addAll(cache.index.set(offer.name(), Type.ANY));
+    } else if (!offer.name().equals(DnsSd.TYPE_LIST)) {
+      Optional.ofNullable(cache.index.find(offer.content.get(0))).ifPresent(stale::add);
+    }
+    stale.forEach(entry -> cache.endWithin(entry, 0, Entry.Standing.LEAVING));
+  }
+
   void linkChanged(boolean restart, boolean newEpoch) {
     if (newEpoch) {
       cache.clear();
@@ -157,11 +169,11 @@ final class LinkQuerier implements Querier {
   }
 
   void linkReplaced() {
-    questions.sender.updateRequest();
+    questions.sender.grants.update();
   }
 
   void setLimiter(@Nullable RateLimiter limiter) {
-    questions.sender.setLimiter(limiter);
+    questions.sender.grants.setLimiter(limiter);
   }
 
   void resizeCache(long bytes) {

@@ -1,59 +1,65 @@
 package org.lanspan.mdns.internal;
 
 import java.net.InetSocketAddress;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Claim;
+import org.lanspan.api.mdns.Holding;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.mdns.internal.Tsr.Relation;
 import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
-/** Knows which records we speak for, and decides what to say of them (RFC 6762 §6 to §10). */
+/** Joins a link's claims and publications to the packets that concern them. */
 final class LinkResponder implements Responder {
-  private static final int ANNOUNCEMENTS = 2;
-  private static final long ANNOUNCEMENT_GAP_MILLIS = 1000;
+  /** A host may hear only one family, so each is answered on its own (RFC 6762 §20). */
+  private record Side(Outbox outbox, Replies replies) {}
 
-  /** A record, and how far it is in being announced. */
-  private static final class Published extends Agenda.Item {
-    final Record record;
-    int holders;
-    int announcements;
-
-    Published(Record record) {
-      this.record = record;
-    }
-  }
-
-  private final Map<Name, Map<Record, Published>> byName = new HashMap<>();
+  private final Catalog catalog = new Catalog();
+  private final Set<Publication> shared = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
   private final LinkPort port;
-  private final Agenda<Published> agenda;
-  private final ResponseQueue ipv4;
-  private final ResponseQueue ipv6;
-  private final LegacyAnswers legacy;
+  private final UnicastAnswers unicast;
+  private final Claims claims;
+  private final List<Side> sides = new ArrayList<>();
+  private final Publication.Stage stage;
 
-  LinkResponder(String linkName, Scheduler clock, RandomGenerator random, LinkPort port) {
+  LinkResponder(
+      String linkName,
+      Scheduler clock,
+      RandomGenerator random,
+      LinkPort port,
+      Consumer<Offer> added) {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
-    this.agenda = new Agenda<>(clock, this::announce, () -> {});
-    this.ipv4 = new ResponseQueue(Family.IPV4, clock, random, port);
-    this.ipv6 = new ResponseQueue(Family.IPV6, clock, random, port);
-    this.legacy = new LegacyAnswers(clock, port);
+    this.unicast = new UnicastAnswers(clock, port, catalog);
+    this.claims = new Claims(clock, random, port);
+    for (Family family : List.of(Family.IPV4, Family.IPV6)) {
+      Outbox outbox = new Outbox(family, clock, port, catalog);
+      sides.add(new Side(outbox, new Replies(family, clock, random, catalog, outbox, unicast)));
+    }
+    this.stage = new Publication.Stage(catalog, sides.stream().map(Side::outbox).toList(), added);
   }
 
   @Override
@@ -62,142 +68,128 @@ final class LinkResponder implements Responder {
   }
 
   @Override
+  public LinkState linkState() {
+    return port.state();
+  }
+
+  @Override
   public Cancellable publishShared(List<Record> records) {
-    Set<Published> held = new LinkedHashSet<>();
-    for (Record record : records) {
-      Published published =
-          byName
-              .computeIfAbsent(record.getName(), name -> new LinkedHashMap<>())
-              .computeIfAbsent(record, Published::new);
-      if (held.add(published) && published.holders++ == 0) {
-        port.hold();
-        startAnnouncing(published);
-      }
-    }
+    Publication publication = new Publication(stage);
+    shared.add(publication);
+    port.hold();
+    publication.update(List.of(), records, null);
     return () -> {
-      held.forEach(this::release);
-      held.clear();
+      if (shared.remove(publication)) {
+        publication.withdraw();
+        port.release();
+      }
     };
   }
 
-  boolean publishes(Record record) {
-    return find(record) != null;
+  @Override
+  public Claim claim(Holding holding, Claim.Listener listener) {
+    return claims.add(holding, listener, new Publication(stage));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
-    if (byName.isEmpty()) {
+    List<Resource> proposed =
+        source.getPort() == MulticastLink.PORT ? query.authorities() : List.of();
+    Set<Name> harmless =
+        claims.heardProbe(proposed, new Tsr(query, clock.now()), source.getAddress());
+    if (catalog.isEmpty()) {
       return;
     }
-    Set<Record> answers = new LinkedHashSet<>();
-    for (MdnsPacket.Asked asked : query.questions()) {
-      for (Record record : byName.getOrDefault(asked.name(), Map.of()).keySet()) {
-        if (asked.type() == record.getType() || asked.type() == Type.ANY) {
-          answers.add(record);
-        }
+    Set<Name> probed = new HashSet<>();
+    proposed.forEach(resource -> probed.add(resource.record().getName()));
+    Replies replies = side(source).replies();
+    List<Asked> ordinary = new ArrayList<>();
+    for (Asked asked : new LinkedHashSet<>(query.questions())) {
+      if (!probed.contains(asked.name())) {
+        ordinary.add(asked);
+      } else if (!harmless.contains(asked.name())) {
+        replies.defend(source, asked);
       }
     }
-    ResponseQueue queue = queue(Family.of(source.getAddress()));
-    for (Resource known : query.answers()) {
-      Published ours = find(known.record());
-      if (ours != null && known.record().getTTL() * 2 >= ours.record.getTTL()) {
-        answers.remove(ours.record);
-        queue.knownTo(source.getAddress(), ours.record);
-      }
-    }
-    if (source.getPort() != MulticastLink.PORT) {
-      if (!answers.isEmpty()) {
-        legacy.send(source, query, List.copyOf(answers));
-      }
-    } else if (query.questions().isEmpty() && query.isTruncated()) {
-      queue.postpone(source.getAddress());
-    } else {
-      queue.answer(List.copyOf(answers), source.getAddress(), query.isTruncated());
-    }
+    replies.heard(source, query, ordinary);
   }
 
-  /** Another host has sent a record that we publish too. */
-  void heardOwn(Record record, Family family) {
-    Published ours = find(record);
-    if (ours == null) {
-      return;
+  /** Returns the response's records that are other devices' own, and so belong in the cache. */
+  List<Resource> heardResponse(InetSocketAddress source, MdnsPacket response) {
+    List<Resource> resources = new ArrayList<>(response.answers());
+    resources.addAll(response.additionals());
+    Tsr tsr = new Tsr(response, clock.now());
+    Set<Name> ours = claims.heardResponse(resources, tsr, source.getAddress());
+    Map<Offer, List<Record>> repeated = new LinkedHashMap<>();
+    List<Resource> foreign = new ArrayList<>();
+    for (Resource resource : resources) {
+      Record record = resource.record();
+      Offer offer = catalog.find(record);
+      if (offer != null) {
+        repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(record);
+      }
+      // A device lists a type with the very record that we would use.
+      if (record.getName().equals(DnsSd.TYPE_LIST)
+          || (offer == null && !ours.contains(record.getName()))) {
+        foreign.add(resource);
+      }
     }
-    long ttl = ours.record.getTTL();
-    if (record.getTTL() >= ttl) {
-      queue(family).answeredByOther(ours.record);
-    } else if (record.getTTL() * 2 < ttl) {
-      queue(family).announce(ours.record, ttl); // Caches would drop it too soon (§6.6).
-    }
+    repeated.forEach((offer, theirs) -> heardOwn(offer, theirs, tsr, side(source).outbox()));
+    return foreign;
   }
 
   /** The link is another than it was (§8). */
   void restart() {
-    ipv4.clear();
-    ipv6.clear();
-    all().forEach(this::startAnnouncing);
+    for (Side side : sides) {
+      side.outbox().clear();
+      side.replies().clear();
+    }
+    claims.probeAll();
+    shared.forEach(Publication::announceAgain);
   }
 
   void linkReplaced() {
-    ipv4.sendDue();
-    ipv6.sendDue();
+    stage.outboxes().forEach(Outbox::resume);
+    claims.prober.grants.update();
+  }
+
+  void setLimiter(@Nullable RateLimiter limiter) {
+    claims.prober.grants.setLimiter(limiter);
   }
 
   void close() {
-    all().forEach(this::withdraw);
-    ipv4.flush();
-    ipv6.flush();
+    claims.close();
+    shared.forEach(Publication::withdraw);
+    for (Side side : sides) {
+      side.replies().clear();
+      side.outbox().close();
+    }
   }
 
   void describe(StatusItem.Builder item) {
-    legacy.describe(item);
-    item.gauge("published_records", byName.values().stream().mapToInt(Map::size).sum());
+    unicast.describe(item);
+    claims.describe(item);
+    item.counter("paced_responses", sum(side -> side.outbox().pacedPackets()))
+        .counter("dropped_goodbyes", sum(side -> side.outbox().droppedGoodbyes()))
+        .counter("crowded_out_askers", sum(side -> side.replies().crowdedOut()))
+        .gauge("published_records", catalog.recordCount());
   }
 
-  private List<Published> all() {
-    return byName.values().stream().flatMap(ofName -> ofName.values().stream()).toList();
-  }
-
-  private @Nullable Published find(Record record) {
-    Map<Record, Published> ofName = byName.get(record.getName());
-    return ofName == null ? null : ofName.get(record);
-  }
-
-  private void startAnnouncing(Published published) {
-    published.announcements = 0;
-    agenda.plan(published, clock.now());
-  }
-
-  private void announce(Published published) {
-    multicast(published.record, published.record.getTTL());
-    if (++published.announcements < ANNOUNCEMENTS) {
-      agenda.plan(published, clock.now() + ANNOUNCEMENT_GAP_MILLIS);
+  private static void heardOwn(Offer offer, List<Record> theirs, Tsr tsr, Outbox outbox) {
+    long ttl = theirs.stream().mapToLong(Record::getTTL).min().orElseThrow();
+    if (ttl * 2 < offer.ttl()) {
+      outbox.announce(offer, 1); // Caches would drop it too soon (§6.6).
+    } else if (ttl >= offer.ttl()
+        && theirs.containsAll(offer.records())
+        && (offer.origin == null || tsr.relation(offer.name(), offer.origin) == Relation.SAME)) {
+      outbox.sent(offer); // §7.4, and draft-ietf-dnssd-tsr §3.6
     }
   }
 
-  private void release(Published published) {
-    if (--published.holders == 0) {
-      withdraw(published);
-    }
+  private long sum(ToLongFunction<Side> counter) {
+    return sides.stream().mapToLong(counter).sum();
   }
 
-  private void withdraw(Published published) {
-    Record record = published.record;
-    published.holders = 0;
-    byName.computeIfPresent(
-        record.getName(), (name, map) -> map.remove(record) != null && map.isEmpty() ? null : map);
-    agenda.drop(published);
-    port.release();
-    multicast(record, 0);
-  }
-
-  private void multicast(Record record, long ttl) {
-    for (Family family : Family.values()) {
-      if (port.families().contains(family)) {
-        queue(family).announce(record, ttl);
-      }
-    }
-  }
-
-  private ResponseQueue queue(Family family) {
-    return family == Family.IPV4 ? ipv4 : ipv6;
+  private Side side(InetSocketAddress source) {
+    return sides.get(Family.of(source.getAddress()) == Family.IPV4 ? 0 : 1);
   }
 }

@@ -15,6 +15,8 @@ import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Claim;
+import org.lanspan.api.mdns.Holding;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
@@ -194,5 +196,10 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
   @Override
   public Cancellable publishShared(List<Record> records) {
     return engine.responder().publishShared(records);
+  }
+
+  @Override
+  public Claim claim(Holding holding, Claim.Listener listener) {
+    return engine.responder().claim(holding, listener);
   }
 }

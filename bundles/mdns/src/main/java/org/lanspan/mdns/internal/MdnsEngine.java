@@ -1,7 +1,6 @@
 package org.lanspan.mdns.internal;
 
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ public final class MdnsEngine {
   public MdnsEngine(String linkName, Scheduler clock, RandomGenerator random) {
     port = new LinkPort(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
-    responder = new LinkResponder(linkName, clock, random, port);
+    responder = new LinkResponder(linkName, clock, random, port, querier::forget);
   }
 
   public Querier querier() {
@@ -47,6 +46,7 @@ public final class MdnsEngine {
 
   public void setLimiter(@Nullable RateLimiter limiter) {
     querier.setLimiter(limiter);
+    responder.setLimiter(limiter);
   }
 
   public void setCacheKb(int kilobytes) {
@@ -98,24 +98,12 @@ public final class MdnsEngine {
           querier.heardQuery(packet, family);
         }
       } else if (fromMdnsPort) {
-        response(packet, family);
+        List<Resource> foreign = responder.heardResponse(source, packet);
+        foreign.removeIf(resource -> !DnsSd.isLinkName(resource.record().getName()));
+        querier.heardResponse(foreign, family);
       } else {
         port.health.wrongPort(source);
       }
-    }
-
-    private void response(MdnsPacket packet, Family family) {
-      List<Resource> foreign = new ArrayList<>();
-      for (List<Resource> section : List.of(packet.answers(), packet.additionals())) {
-        for (Resource resource : section) {
-          if (responder.publishes(resource.record())) {
-            responder.heardOwn(resource.record(), family);
-          } else if (DnsSd.isLinkName(resource.record().getName())) {
-            foreign.add(resource);
-          }
-        }
-      }
-      querier.heardResponse(foreign, family);
     }
   }
 }

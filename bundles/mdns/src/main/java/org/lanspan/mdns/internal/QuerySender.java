@@ -5,9 +5,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.lanspan.api.link.RateLimiter;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
@@ -25,6 +22,7 @@ final class QuerySender {
   /** A pointer to the question's name, type, class, TTL and length. */
   private static final int ANSWER_OVERHEAD_BYTES = 12;
 
+  final Grants grants;
   private final Turns ipv4 = new Turns();
   private final Turns ipv6 = new Turns();
   private final Scheduler clock;
@@ -37,8 +35,6 @@ final class QuerySender {
 
   private int continuationsLeft;
   private Family family = Family.IPV6;
-  private @Nullable RateLimiter limiter;
-  private @Nullable Cancellable request;
   private long suppressed;
   private long shortenedLists;
 
@@ -48,31 +44,26 @@ final class QuerySender {
     this.index = index;
     this.port = port;
     this.wentOut = wentOut;
-  }
-
-  void setLimiter(@Nullable RateLimiter next) {
-    withdrawRequest();
-    limiter = next;
-    updateRequest();
+    this.grants = new Grants(port, this::hasWork, this::granted);
   }
 
   /** Gives the asker a turn in each family that its question waits for. */
   void enqueue(Asker asker) {
     asker.open.waiting.forEach(waiting -> turns(waiting).add(asker));
-    updateRequest();
+    grants.update();
   }
 
   void dequeue(Asker asker) {
     ipv4.remove(asker);
     ipv6.remove(asker);
-    updateRequest();
+    grants.update();
   }
 
   /** Treats a waiting question as sent in this family. */
   void suppress(OpenQuestion open, Family in) {
     countSuppressed();
     take(open, in);
-    updateRequest();
+    grants.update();
     wentOut.accept(List.of(open));
   }
 
@@ -82,22 +73,13 @@ final class QuerySender {
 
   void forgetContinuation() {
     unlisted.clear();
-    updateRequest();
-  }
-
-  /** Keeps one request open exactly while there is something to send and a link to send it on. */
-  void updateRequest() {
-    if (!hasWork() || !port.canSend()) {
-      withdrawRequest();
-    } else if (request == null && limiter != null) {
-      request = limiter.request(this::granted);
-    }
+    grants.update();
   }
 
   void describe(StatusItem.Builder item) {
     item.counter("suppressed_questions", suppressed)
         .counter("shortened_known_answer_lists", shortenedLists);
-    if (limiter == null && hasWork()) {
+    if (grants.lacksLimiter()) {
       item.problem("queries are waiting for the rate limiter: is the ratelimit bundle running?");
     }
   }
@@ -106,15 +88,7 @@ final class QuerySender {
     return !ipv4.isEmpty() || !ipv6.isEmpty() || !unlisted.isEmpty();
   }
 
-  private void withdrawRequest() {
-    if (request != null) {
-      request.cancel();
-      request = null;
-    }
-  }
-
   private void granted() {
-    request = null;
     PacketBuilder packet = PacketBuilder.query(port.maxMessageBytes());
     List<OpenQuestion> batch = List.of();
     if (unlisted.isEmpty()) {
@@ -130,7 +104,7 @@ final class QuerySender {
     if (!hasWork()) {
       family = Family.IPV6; // The next round starts with IPv4, which more devices speak.
     }
-    updateRequest();
+    grants.update();
     wentOut.accept(batch);
   }
 

@@ -134,7 +134,7 @@ final class Questions {
 
   void close() {
     agenda.close();
-    sender.setLimiter(null);
+    sender.grants.setLimiter(null);
   }
 
   private @Nullable OpenQuestion find(Name name, int type) {
