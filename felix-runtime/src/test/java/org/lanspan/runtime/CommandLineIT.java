@@ -1,0 +1,126 @@
+package org.lanspan.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.lanspan.runtime.Installation.Run;
+
+/** The commands as a user types them, on loopback, with no locale set. */
+@EnabledOnOs(OS.LINUX)
+class CommandLineIT {
+  private static final String LINK = "config link 'a'\n option interface 'lo'\n";
+
+  private Installation here;
+
+  @BeforeEach
+  void install(@TempDir Path folder) throws Exception {
+    here = new Installation(folder);
+  }
+
+  @AfterEach
+  void stop() {
+    here.close();
+  }
+
+  @Test
+  void runServesUntilSigtermAndLeavesNothingBehind() throws Exception {
+    String endpoint = Installation.freeEndpoint();
+    Run run = here.lanspan("run", "--link", "lo", "--listen", endpoint, "--feature", "proxy");
+    run.awaitOut("lanspan: ready on " + endpoint + " for lo.home.arpa\n");
+
+    assertThat(here.lanspan("status", "--json").exits(0).out()).contains("\"name\":\"" + endpoint);
+    assertThat(here.lanspan("run", "--link", "lo").exits(1).err()).contains("already running");
+    assertThat(run.signal("TERM").exits(0).err()).doesNotContain("WARN", "ERROR");
+    assertThat(here.scratch()).isEmptyDirectory();
+    assertThat(here.lanspan("status").exits(1).err()).contains("not running");
+  }
+
+  @Test
+  void aKilledInstanceDoesNotHinderTheNext() throws Exception {
+    String[] command = {"run", "--link", "lo", "--listen", Installation.freeEndpoint()};
+    here.lanspan(command).awaitOut("lanspan: ready").signal("KILL").exits(137);
+    assertThat(here.scratch()).isNotEmptyDirectory();
+
+    here.lanspan(command).awaitOut("lanspan: ready").signal("TERM").exits(0);
+    assertThat(here.scratch()).isEmptyDirectory();
+  }
+
+  @Test
+  void reloadTouchesOnlyWhatChangedAndABadFileNothing() throws Exception {
+    String dns = "config dns\n list listen '" + Installation.freeEndpoint() + "'\n";
+    String other = "config link 'b'\n option interface 'absent0'\n";
+    here.write("conf", dns + LINK + other);
+    Run run = here.lanspan("run", "-c", "conf").awaitOut("lanspan: ready");
+
+    here.write("conf", dns + LINK + " option zone 'Café.home.arpa'\n");
+    assertThat(here.lanspan("reload").exits(0).out())
+        .isEqualTo("reloaded: changed org.lanspan.link~a, removed org.lanspan.link~b\n");
+
+    here.write("conf", dns + LINK + " option zoen 'x'\n");
+    assertThat(here.lanspan("reload").exits(2).err()).contains("conf:5: unknown option 'zoen'");
+    assertThat(here.lanspan("status").exits(0).out())
+        .contains("Café.home.arpa", "not applied")
+        .doesNotContain("absent0");
+
+    here.write("conf", dns + LINK + " option zone 'Café.home.arpa'\n" + other);
+    run.signal("HUP").awaitErr("reloaded: added org.lanspan.link~b\n");
+  }
+
+  @Test
+  void aPortInUseIsNamedInOneLine() throws Exception {
+    try (DatagramSocket taken = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+      String endpoint = "127.0.0.1:" + taken.getLocalPort();
+
+      assertThat(here.lanspan("run", "--link", "lo", "--listen", endpoint).exits(1).err())
+          .hasLineCount(1)
+          .contains(endpoint, "in use");
+    }
+  }
+
+  @Test
+  void runWithNoLinkListsTheInterfaces() throws Exception {
+    assertThat(here.lanspan("run").exits(2).err()).contains(" lo ", "./lanspan run --link ");
+  }
+
+  @Test
+  void checkGivesItsVerdictAsTheExitStatus() throws Exception {
+    here.write("good", LINK);
+    here.write("bad", LINK + " option rate 'x'\n");
+
+    assertThat(here.lanspan("check", "-c", "good").exits(0).out())
+        .isEqualTo("good: ok: link 'a'\n");
+    assertThat(here.lanspan("check", "-c", "bad").exits(2).err()).startsWith("bad:3: rate: 'x'");
+    assertThat(here.lanspan("check", "-c", "bad", "--json").exits(2).out())
+        .contains("\"valid\":false", "\"line\":3");
+  }
+
+  @Test
+  void helpIsAResultAndWrongUsageAnError() throws Exception {
+    assertThat(here.lanspan("browse", "--help").exits(0).out())
+        .startsWith("Usage: lanspan browse [TYPE]");
+    assertThat(here.lanspan("stauts").exits(2).err()).contains("did you mean 'status'?");
+    assertThat(here.lanspan("run", "--feature", "proxi").exits(2).err())
+        .contains("did you mean 'proxy'?");
+  }
+
+  @Test
+  void theDemoFindsItsDevicesAndSoDoesBrowse() throws Exception {
+    Run demo = here.lanspan("demo").awaitOut("Ctrl-C");
+
+    assertThat(demo.out())
+        .containsPattern("Café Speaker.* _raop._tcp.demo.home.arpa .*127.0.0.1:7000")
+        .contains("dig @127.0.0.1 -p ");
+    assertThat(here.lanspan("browse", "ipp").exits(0).out())
+        .containsPattern("demo +_ipp._tcp +Office Printer.* 631 +127.0.0.1")
+        .doesNotContain("Speaker");
+    assertThat(demo.signal("TERM").exits(0).err()).isEmpty();
+  }
+}
