@@ -12,6 +12,7 @@ import org.lanspan.api.status.StatusItem;
 /** The status items of every source, with those of one kind and name merged. */
 record Report(List<StatusItem> items) {
   static final String UNANSWERED = "unanswered";
+  static final String HIDDEN = "hidden";
   static final String BUNDLE = "bundle";
 
   private static final List<String> FIRST_KINDS = List.of("link", "zone", "listener", "server");

@@ -14,6 +14,9 @@ final class ReportText {
   private static final int WIDTH = 100;
   private static final String INDENT = "  ";
 
+  private static final List<String> LISTED_APART =
+      List.of(Report.BUNDLE, Report.HIDDEN, Report.UNANSWERED);
+
   private final List<String> lines = new ArrayList<>();
 
   private ReportText() {}
@@ -24,11 +27,12 @@ final class ReportText {
     text.lines.add(problems.isEmpty() ? "No problems." : "Problems");
     text.indent(problems);
     for (StatusItem item : report.items()) {
-      if (!item.kind().equals(Report.BUNDLE) && !item.kind().equals(Report.UNANSWERED)) {
+      if (!LISTED_APART.contains(item.kind())) {
         text.item(item);
       }
     }
     text.bundles(report.ofKind(Report.BUNDLE));
+    text.hidden(report.ofKind(Report.HIDDEN));
     text.unanswered(report.ofKind(Report.UNANSWERED));
     return text.lines;
   }
@@ -38,7 +42,7 @@ final class ReportText {
     heading(item.kind() + " " + item.name());
     int headed = lines.size();
     Table facts = new Table();
-    item.facts().forEach((key, value) -> facts.row(key, value));
+    item.facts().forEach((key, value) -> facts.row(key, value.isEmpty() ? "none" : value));
     indent(facts.lines());
     wrap(numbers(item.gauges(), value -> true));
     wrap(numbers(item.counters(), value -> value != 0));
@@ -56,6 +60,16 @@ final class ReportText {
       names.add(bundle.name() + " " + fact(bundle, "version") + remark);
     }
     wrap(names);
+  }
+
+  private void hidden(List<StatusItem> services) {
+    if (services.isEmpty()) {
+      return;
+    }
+    heading("hidden from clients");
+    Table table = new Table().row("NAME", "REASON");
+    services.forEach(service -> table.row(service.name(), fact(service, "reason")));
+    indent(table.lines());
   }
 
   private void unanswered(List<StatusItem> queries) {

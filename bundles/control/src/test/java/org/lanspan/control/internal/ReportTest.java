@@ -18,6 +18,7 @@ class ReportTest {
                 .fact("type", "A")
                 .fact("reason", "nobody answered")
                 .gauge("age_seconds", 3),
+            StatusItem.of("hidden", "TV on iot").fact("reason", "only link-local"),
             StatusItem.of("control", "/state").counter("dropped", 0),
             StatusItem.of("link", "iot").fact("state", "up").counter("heard", 0),
             StatusItem.of("link", "iot").counter("sent", 4).problem("nothing was heard"));
@@ -34,6 +35,10 @@ class ReportTest {
 
             bundles
               org.lanspan.dns 1.0.0
+
+            hidden from clients
+              NAME       REASON
+              TV on iot  only link-local
 
             last queries with no answer
               AGE  CLIENT    TYPE  NAME             REASON

@@ -44,7 +44,8 @@ public final class Tour implements ControlCommand {
     try {
       out.print("");
       out.print(
-          "1. Starting " + count + " sample devices on loopback. They speak only Multicast DNS.");
+          "1. Starting " + count + " sample devices on loopback. They speak only Multicast DNS,");
+      out.print("   and take a few seconds to claim their names.");
       devices.start();
       out.print(
           "2. Asking "
