@@ -35,11 +35,15 @@ public final class DsoServer extends DsoSession {
   /** How long a client that was not admitted should stay away (RFC 8765 §6.2.2). */
   private static final long OVERLOAD_DELAY_MILLIS = 60_000;
 
+  /** For a client that holds an operation open and has never sent a Keepalive. */
+  private static final Timeouts UNASKED = new Timeouts(15_000, 900_000);
+
   private final DsoChannel channel;
   private final Service service;
   private Cancellable lastChance = Cancellable.DONE;
   private long graceUntil = Scheduler.NEVER;
   private boolean requested;
+  private boolean sendsKeepalives;
 
   public DsoServer(Scheduler clock, DsoChannel channel, Service service) {
     super(clock, service);
@@ -136,6 +140,7 @@ public final class DsoServer extends DsoSession {
       graceUntil = clock.now() + Math.max(GRACE_MILLIS, inactivity / 4);
     }
     timeouts = new Timeouts(inactivity, Math.max(interval, Timeouts.MIN_KEEPALIVE_MILLIS));
+    sendsKeepalives = true;
     boolean admitted = isEstablished() || service.admits();
     // A Keepalive always gets NOERROR (§5.2), so load is shed by the message after it.
     respond(keepalive, Rcode.NOERROR, timeouts.toTlv());
@@ -156,7 +161,15 @@ public final class DsoServer extends DsoSession {
 
   @Override
   void timerExpired(long now) {
-    abort(inactiveAt() <= now ? "it was inactive too long" : "it sent no keepalive");
+    if (inactiveAt() <= now) {
+      abort("it was inactive too long");
+    } else if (sendsKeepalives) {
+      abort("it sent no keepalive");
+    } else {
+      // Apple's client subscribes and then says nothing. If it has gone, TCP finds that out now.
+      timeouts = UNASKED;
+      transmit(DsoMessage.unidirectional(timeouts.toTlv()), false);
+    }
   }
 
   /** §6.5.1. */

@@ -270,8 +270,21 @@ class DsoServerTest {
   }
 
   @Test
-  void keepaliveIntervalIsFifteenSecondsUntilAgreed() {
+  void activeClientThatNeverSentAKeepaliveIsProbedInsteadOfAborted() {
+    String probe = hex(UNIDIRECTIONAL + "0001 0008 00003a98 000dbba0");
     exchange(REQUEST + "f800 0000");
+    clock.advance(29_999);
+    assertThat(stream.take()).isEmpty();
+
+    clock.advance(1 + 1_800_000);
+    assertThat(stream.takeHex()).containsExactly(probe, probe);
+    assertThat(stream.state()).isEqualTo(OPEN);
+  }
+
+  @Test
+  void inactivityTimeoutIsFifteenSecondsUntilAgreed() {
+    exchange(REQUEST + "f800 0000");
+    active = false;
 
     assertAbortedAfter(30_000);
   }
