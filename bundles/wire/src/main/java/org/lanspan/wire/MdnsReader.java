@@ -11,7 +11,6 @@ import org.lanspan.wire.MdnsPacket.Option;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSInput;
-import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.TTL;
@@ -146,22 +145,13 @@ public final class MdnsReader {
     if (Rdata.names(type) == 0) {
       return data;
     }
-    DNSInput input = at(dataAt);
-    DNSOutput expanded = new DNSOutput();
-    expanded.writeByteArray(input.readByteArray(Rdata.bytesBeforeNames(type)));
-    for (int i = 0; i < Rdata.names(type); i++) {
-      new Name(input).toWire(expanded, null);
-    }
-    int used = input.current() - dataAt;
-    if (used > data.length) {
-      throw new WireParseException("name runs past the data");
-    }
-    byte[] rest = Arrays.copyOfRange(data, used, data.length);
+    byte[] expanded = Rdata.read(type, at(dataAt), data.length);
     if (type == Type.NSEC) {
-      checkBitmap(new DNSInput(rest));
+      DNSInput bitmap = new DNSInput(expanded);
+      Name unused = new Name(bitmap);
+      checkBitmap(bitmap);
     }
-    expanded.writeByteArray(rest);
-    return expanded.toByteArray();
+    return expanded;
   }
 
   /** RFC 4034 §4.1.2. python-zeroconf 0.47 fails this, and lists the types it does not have. */

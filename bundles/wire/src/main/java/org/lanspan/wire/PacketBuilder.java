@@ -6,9 +6,6 @@ import static org.lanspan.wire.MdnsPacket.HEADER_BYTES;
 import static org.lanspan.wire.MdnsPacket.RESPONSE;
 import static org.lanspan.wire.MdnsPacket.TRUNCATED;
 
-import java.nio.ByteBuffer;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSOutput;
@@ -25,7 +22,6 @@ public final class PacketBuilder {
   /** The most that one oversize record may make of a message (RFC 6762 §17). */
   public static final int MAX_FRAGMENTED_BYTES = 9000 - 48;
 
-  private static final int POINTER = 0xC000;
   private static final int FLAGS_AT = 2;
   private static final int COUNTS_AT = 4;
   private static final int OPT_HEADER_BYTES = 11;
@@ -34,12 +30,8 @@ public final class PacketBuilder {
   /** What mDNSResponder puts in an OPT record's class. Receivers make no use of it. */
   private static final int OPT_PAYLOAD_SIZE = 1440;
 
-  private final DNSOutput out = new DNSOutput(512);
+  private final RecordWriter out;
   private final DNSOutput options = new DNSOutput();
-
-  /** Compared byte for byte: dnsjava's own table ignores case, and so would change it. */
-  private final Map<ByteBuffer, Integer> suffixes = new HashMap<>();
-
   private final int[] counts = new int[4];
   private final int maxBytes;
   private final boolean legacy;
@@ -50,8 +42,8 @@ public final class PacketBuilder {
     this.flags = flags;
     this.maxBytes = Math.min(maxBytes, MAX_FRAGMENTED_BYTES);
     this.legacy = legacy;
-    out.writeByteArray(new byte[HEADER_BYTES]);
-    out.writeU16At(id, 0);
+    out = new RecordWriter(HEADER_BYTES, legacy);
+    out.setU16(0, id);
   }
 
   public static PacketBuilder query(int maxBytes) {
@@ -71,9 +63,7 @@ public final class PacketBuilder {
   /** Adds a QM question if it fits. */
   public boolean question(Name name, int type) {
     int start = enter(Section.QUESTION);
-    writeName(name.toWire(), 0);
-    out.writeU16(type);
-    out.writeU16(DClass.IN);
+    out.question(name, type, DClass.IN);
     return keep(start, maxBytes - optBytes());
   }
 
@@ -86,19 +76,8 @@ public final class PacketBuilder {
   public boolean add(int toSection, Record record, long ttl, boolean cacheFlush) {
     boolean mayFragment = isEmpty() && optBytes() == 0 && !legacy && (flags & RESPONSE) != 0;
     int start = enter(toSection);
-    writeName(record.getName().toWire(), 0);
-    out.writeU16(record.getType());
-    out.writeU16(record.getDClass() | (cacheFlush && !legacy ? CLASS_FLAG : 0));
-    out.writeU32(ttl);
-    out.writeU16(0);
-    int dataAt = out.current();
-    writeData(record.getType(), Rdata.of(record));
-    int length = out.current() - dataAt;
-    if (!keep(start, mayFragment ? MAX_FRAGMENTED_BYTES : maxBytes - optBytes())) {
-      return false;
-    }
-    out.writeU16At(length, dataAt - 2);
-    return true;
+    out.record(record, record.getDClass() | (cacheFlush && !legacy ? CLASS_FLAG : 0), ttl);
+    return keep(start, mayFragment ? MAX_FRAGMENTED_BYTES : maxBytes - optBytes());
   }
 
   /** Adds an option, if it fits, to the OPT record that will end the message. */
@@ -115,14 +94,14 @@ public final class PacketBuilder {
 
   /** Runs the additions, and takes them all back if they report false. */
   public boolean allOrNothing(BooleanSupplier additions) {
-    int start = out.current();
+    int start = out.length();
     int optionsStart = options.current();
     int sectionBefore = section;
     int[] countsBefore = counts.clone();
     if (additions.getAsBoolean()) {
       return true;
     }
-    rewind(start);
+    out.truncate(start);
     options.jump(optionsStart);
     section = sectionBefore;
     System.arraycopy(countsBefore, 0, counts, 0, counts.length);
@@ -140,31 +119,28 @@ public final class PacketBuilder {
   }
 
   public boolean isEmpty() {
-    return out.current() == HEADER_BYTES;
+    return out.length() == HEADER_BYTES;
   }
 
   /** The bytes that are left. */
   public int room() {
-    return Math.max(0, maxBytes - out.current() - optBytes());
+    return Math.max(0, maxBytes - out.length() - optBytes());
   }
 
   public byte[] toBytes() {
-    out.writeU16At(flags, FLAGS_AT);
+    out.setU16(FLAGS_AT, flags);
     for (int i = 0; i < counts.length; i++) {
-      out.writeU16At(counts[i], COUNTS_AT + 2 * i);
+      out.setU16(COUNTS_AT + 2 * i, counts[i]);
     }
-    int end = out.current();
+    int end = out.length();
     if (optBytes() > 0) {
-      out.writeU16At(counts[Section.ADDITIONAL] + 1, COUNTS_AT + 2 * Section.ADDITIONAL);
-      out.writeU8(0);
-      out.writeU16(Type.OPT);
-      out.writeU16(OPT_PAYLOAD_SIZE);
-      out.writeU32(0);
-      out.writeU16(options.current());
-      out.writeByteArray(options.toByteArray());
+      out.setU16(COUNTS_AT + 2 * Section.ADDITIONAL, counts[Section.ADDITIONAL] + 1);
+      out.withoutData(Name.root, Type.OPT, OPT_PAYLOAD_SIZE, 0);
+      out.setU16(out.length() - 2, options.current());
+      out.append(options.toByteArray());
     }
-    byte[] message = out.toByteArray();
-    out.jump(end);
+    byte[] message = out.toBytes();
+    out.truncate(end);
     return message;
   }
 
@@ -172,58 +148,20 @@ public final class PacketBuilder {
     return options.current() == 0 ? 0 : OPT_HEADER_BYTES + options.current();
   }
 
-  private void rewind(int start) {
-    out.jump(start);
-    suffixes.values().removeIf(offset -> offset >= start);
-  }
-
   private int enter(int next) {
     if (next < section) {
       throw new IllegalStateException("sections are filled in order");
     }
     section = next;
-    return out.current();
+    return out.length();
   }
 
   private boolean keep(int start, int limit) {
-    if (out.current() > limit) {
-      rewind(start);
+    if (out.length() > limit) {
+      out.truncate(start);
       return false;
     }
     counts[section]++;
     return true;
-  }
-
-  private void writeData(int type, byte[] data) {
-    int position = 0;
-    if (data.length == 0 && type == Type.TXT) {
-      out.writeU8(0); // RFC 6763 §6.1
-    } else if (data.length > 0 && (!legacy || type == Type.PTR || type == Type.CNAME)) {
-      position = Rdata.bytesBeforeNames(type);
-      out.writeByteArray(data, 0, position);
-      for (int i = 0; i < Rdata.names(type); i++) {
-        position = writeName(data, position);
-      }
-    }
-    out.writeByteArray(data, position, data.length - position);
-  }
-
-  /** Writes the uncompressed name that begins at the offset, and returns the offset after it. */
-  private int writeName(byte[] bytes, int offset) {
-    int end = offset;
-    while (bytes[end] != 0) {
-      end += bytes[end] + 1;
-    }
-    for (int label = offset; label < end; label += bytes[label] + 1) {
-      Integer earlier =
-          suffixes.putIfAbsent(ByteBuffer.wrap(bytes, label, end - label), out.current());
-      if (earlier != null) {
-        out.writeU16(POINTER | earlier);
-        return end + 1;
-      }
-      out.writeByteArray(bytes, label, bytes[label] + 1);
-    }
-    out.writeU8(0);
-    return end + 1;
   }
 }

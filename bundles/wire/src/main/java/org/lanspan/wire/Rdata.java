@@ -1,9 +1,13 @@
 package org.lanspan.wire;
 
 import java.util.Arrays;
+import org.xbill.DNS.DNSInput;
+import org.xbill.DNS.DNSOutput;
+import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
+import org.xbill.DNS.WireParseException;
 
 /** A record's data as bytes. */
 public final class Rdata {
@@ -16,6 +20,21 @@ public final class Rdata {
   public static byte[] of(Record record) {
     byte[] wire = record.toWire(Section.ANSWER);
     return Arrays.copyOfRange(wire, record.getName().length() + FIXED_BYTES, wire.length);
+  }
+
+  /** Reads this many bytes of a message as data of the type, and writes out the names in it. */
+  public static byte[] read(int type, DNSInput in, int length) throws WireParseException {
+    int end = in.current() + length;
+    DNSOutput expanded = new DNSOutput();
+    expanded.writeByteArray(in.readByteArray(bytesBeforeNames(type)));
+    for (int i = 0; i < names(type); i++) {
+      new Name(in).toWire(expanded, null);
+    }
+    if (in.current() > end) {
+      throw new WireParseException("name runs past the data");
+    }
+    expanded.writeByteArray(in.readByteArray(end - in.current()));
+    return expanded.toByteArray();
   }
 
   /** How many names in a row may be compressed in this type's data (RFC 6762 §18.14). */
