@@ -21,6 +21,8 @@
     <module>mdns</module>
     <module>dns</module>
     <module>proxy</module>
+    <module>push</module>
+    <module>llq</module>
     <module>config</module>
     <module>control</module>
     <module>demo</module>

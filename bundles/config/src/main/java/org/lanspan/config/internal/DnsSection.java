@@ -34,6 +34,8 @@ final class DnsSection implements SectionType {
         list("other_realm", Text.PREFIX),
         one("contact", Text.MAILBOX),
         list("browse_domain", Text.NAME),
+        one("max_push_sessions", new Range(1, 4096)),
+        one("max_push_subscriptions", new Range(1, 65536)),
         one("max_connections", new Range(1, 4096)));
   }
 

@@ -1,0 +1,261 @@
+package org.lanspan.llq.internal;
+
+import static org.lanspan.llq.internal.LlqOption.BAD_VERS;
+import static org.lanspan.llq.internal.LlqOption.EVENT;
+import static org.lanspan.llq.internal.LlqOption.FORMAT_ERR;
+import static org.lanspan.llq.internal.LlqOption.NO_SUCH_LLQ;
+import static org.lanspan.llq.internal.LlqOption.REFRESH;
+import static org.lanspan.llq.internal.LlqOption.SERV_FULL;
+import static org.lanspan.llq.internal.LlqOption.SETUP;
+import static org.lanspan.llq.internal.LlqOption.UNKNOWN_ERR;
+import static org.lanspan.llq.internal.LlqOption.VERSION;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.ClientQuota;
+import org.lanspan.api.server.Peer;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Authority;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/**
+ * Answers set-ups and refreshes, and holds the queries. A sender that has not echoed an ID gets no
+ * more bytes than it sent, and leaves nothing behind.
+ */
+final class LlqServer {
+  static final int MAX_QUERIES = 1024;
+  static final int MAX_QUERIES_EACH = 128;
+  static final long MIN_LEASE_SECONDS = 30;
+  static final long MAX_LEASE_SECONDS = 3600;
+
+  private static final LlqOption FULL = new LlqOption(VERSION, SETUP, SERV_FULL, 0, 60);
+
+  private record Asked(InetSocketAddress client, Name name, int type) {
+    Asked(Peer peer, Record question) {
+      this(peer.remote(), question.getName(), question.getType());
+    }
+  }
+
+  final Scheduler clock;
+  @Nullable Authority authority;
+  long events;
+  long retransmissions;
+  long unreachable;
+  long expired;
+  long oversize;
+
+  private final Supplier<RandomGenerator> randomSource;
+  private final ClientQuota quota = new ClientQuota(MAX_QUERIES, MAX_QUERIES_EACH);
+  private final Map<Long, Llq> byId = new HashMap<>();
+  private final Map<Asked, Llq> byQuestion = new HashMap<>();
+  private @Nullable RandomGenerator random;
+  private @Nullable Tickets tickets;
+  private long challenges;
+  private long overLimit;
+  private long malformed;
+
+  /** The source is not asked until a client comes, since loading one costs memory. */
+  LlqServer(Scheduler clock, Supplier<RandomGenerator> randomSource) {
+    this.clock = clock;
+    this.randomSource = randomSource;
+  }
+
+  void received(byte[] message, Peer peer) {
+    Request request = Request.read(message).orElse(null);
+    if (request == null || (!request.response() && request.questions().isEmpty())) {
+      malformed++;
+    } else if (request.response()) {
+      for (LlqOption option : request.options()) {
+        Llq llq = find(option.id(), peer);
+        if (llq != null && option.opcode() == EVENT) {
+          llq.acknowledged(request.id());
+        }
+      }
+    } else if (!isAwaitingAck(request, peer)) {
+      answer(request, peer);
+    }
+  }
+
+  void close() {
+    List.copyOf(byId.values()).forEach(Llq::end);
+  }
+
+  StatusItem status() {
+    return StatusItem.of("subscriptions", "llq")
+        .gauge("subscriptions", quota.total())
+        .counter("challenges", challenges)
+        .counter("events", events)
+        .counter("retransmissions", retransmissions)
+        .counter("unreachable", unreachable)
+        .counter("expired", expired)
+        .counter("subscriptions_over_limit", overLimit)
+        .counter("oversize_records", oversize)
+        .counter("malformed", malformed)
+        .build();
+  }
+
+  RandomGenerator random() {
+    if (random == null) {
+      random = randomSource.get();
+    }
+    return random;
+  }
+
+  void forget(Llq llq) {
+    byId.remove(llq.id);
+    byQuestion.remove(new Asked(llq.peer, llq.question));
+    quota.release(llq.peer.client().address());
+  }
+
+  private boolean isAwaitingAck(Request request, Peer peer) {
+    return request.options().stream()
+        .map(option -> find(option.id(), peer))
+        .map(llq -> llq == null ? null : llq.handshake())
+        .anyMatch(handshake -> handshake != null && handshake.absorbs(request));
+  }
+
+  private void answer(Request request, Peer peer) {
+    List<LlqOption> options = new ArrayList<>();
+    Map<Integer, Llq> accepted = new LinkedHashMap<>();
+    for (int i = 0; i < request.questions().size(); i++) {
+      int index = i;
+      options.add(answer(request, index, peer, llq -> accepted.put(index, llq)));
+    }
+    if (accepted.isEmpty()) {
+      byte[] reply = Packet.answering(request).finish(options);
+      if (reply.length <= request.length()) {
+        peer.send(reply);
+      }
+      return;
+    }
+    for (Llq llq : accepted.values()) {
+      // A query waits in one handshake only, which bounds their number.
+      Handshake earlier = llq.handshake();
+      if (earlier != null) {
+        earlier.send();
+      }
+    }
+    Handshake handshake = new Handshake(this, peer, request, options, accepted);
+    accepted.values().forEach(llq -> llq.await(handshake));
+    handshake.check();
+  }
+
+  private LlqOption answer(Request request, int index, Peer peer, Consumer<Llq> accepted) {
+    Record question = request.questions().get(index);
+    LlqOption option = request.option(index);
+    int opcode = option.opcode() == REFRESH ? REFRESH : SETUP;
+    if (option.version() != VERSION) {
+      return LlqOption.failure(opcode, BAD_VERS);
+    } else if (option.opcode() != opcode || !isSpecific(question)) {
+      malformed++;
+      return LlqOption.failure(opcode, FORMAT_ERR);
+    } else if (opcode == REFRESH) {
+      return refresh(option, peer);
+    } else if (question.getDClass() != DClass.IN
+        || authority == null
+        || authority.apexOf(question.getName()).isEmpty()) {
+      return LlqOption.failure(SETUP, UNKNOWN_ERR);
+    } else if (option.id() == 0) {
+      return challenge(option, question, peer);
+    }
+    Llq llq = find(option.id(), peer);
+    if (llq == null || !llq.question.equals(question)) {
+      if (!tickets().isValid(option.id(), peer.remote(), question, option.leaseSeconds())) {
+        return LlqOption.failure(SETUP, NO_SUCH_LLQ);
+      }
+      llq = start(option, question, peer, request.packetBytes());
+    }
+    if (llq == null) {
+      overLimit++;
+      return FULL;
+    }
+    accepted.accept(llq);
+    return option;
+  }
+
+  private LlqOption challenge(LlqOption option, Record question, Peer peer) {
+    if (!quota.hasRoom(peer.client().address())
+        && !byQuestion.containsKey(new Asked(peer, question))) {
+      overLimit++;
+      return FULL;
+    }
+    challenges++;
+    long lease = granted(option.leaseSeconds());
+    return LlqOption.of(SETUP, tickets().issue(peer.remote(), question, lease), lease);
+  }
+
+  /** A client that sets a question up again has forgotten the first, which makes way. */
+  private @Nullable Llq start(LlqOption option, Record question, Peer peer, int packetBytes) {
+    Llq earlier = byQuestion.get(new Asked(peer, question));
+    if (earlier != null) {
+      earlier.end();
+    }
+    if (byId.containsKey(option.id()) || !quota.take(peer.client().address())) {
+      return null;
+    }
+    Llq llq = new Llq(this, option.id(), peer, question, packetBytes);
+    byId.put(llq.id, llq);
+    byQuestion.put(new Asked(peer, question), llq);
+    llq.renew(option.leaseSeconds());
+    llq.follow();
+    return llq;
+  }
+
+  /** §7. */
+  private LlqOption refresh(LlqOption option, Peer peer) {
+    Llq llq = find(option.id(), peer);
+    if (llq == null) {
+      return new LlqOption(VERSION, REFRESH, NO_SUCH_LLQ, option.id(), 0);
+    }
+    long lease = option.leaseSeconds() == 0 ? 0 : granted(option.leaseSeconds());
+    if (lease == 0) {
+      llq.end();
+    } else {
+      llq.renew(lease);
+    }
+    return LlqOption.of(REFRESH, llq.id, lease);
+  }
+
+  /** The query with the ID, if it is this sender's and events can still reach it. */
+  private @Nullable Llq find(long id, Peer sender) {
+    Llq llq = byId.get(id);
+    if (llq != null && !llq.peer.isOpen()) {
+      llq.end();
+      return null;
+    }
+    return llq != null && llq.peer.remote().equals(sender.remote()) ? llq : null;
+  }
+
+  private Tickets tickets() {
+    if (tickets == null) {
+      tickets = new Tickets(clock, random());
+    }
+    return tickets;
+  }
+
+  private static long granted(long wantedSeconds) {
+    return Math.max(MIN_LEASE_SECONDS, Math.min(wantedSeconds, MAX_LEASE_SECONDS));
+  }
+
+  /** §5.2.1, which gives class NONE the number 0. */
+  private static boolean isSpecific(Record question) {
+    int dclass = question.getDClass();
+    return question.getType() != 0
+        && Type.isRR(question.getType())
+        && dclass != DClass.ANY
+        && dclass != DClass.NONE
+        && dclass != 0;
+  }
+}

@@ -1,0 +1,130 @@
+package org.lanspan.push.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.ClientQuota;
+import org.lanspan.api.server.Session;
+import org.lanspan.api.server.SessionHandler;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Authority;
+
+/** All sessions, their limits, and the moment at which their changes go out. */
+public final class PushServer {
+  static final int MAX_SESSIONS = 768;
+  static final int MAX_SESSIONS_EACH = 64;
+  static final int MAX_SUBSCRIPTIONS = 4096;
+  static final int MAX_SUBSCRIPTIONS_EACH = 512;
+
+  private static final long RETURN_AFTER_MILLIS = 1_000;
+  private static final long RETURN_SPACING_MILLIS = 50;
+  private static final int MAX_SHARED_STEPS = 16;
+
+  final Scheduler clock;
+  final ClientQuota sessions = new ClientQuota(MAX_SESSIONS, MAX_SESSIONS_EACH);
+  final ClientQuota subscriptions = new ClientQuota(MAX_SUBSCRIPTIONS, MAX_SUBSCRIPTIONS_EACH);
+  @Nullable Authority authority;
+  long pushes;
+  long reconfirms;
+  long sessionsRefused;
+  long subscriptionsRefused;
+  long subscriptionsOverLimit;
+  long aborted;
+  long stalled;
+
+  private final Set<PushSession> open = new LinkedHashSet<>();
+  private final Set<PushSession> due = new LinkedHashSet<>();
+  private @Nullable Cancellable flush;
+  private long lastReturnAt = Scheduler.NEVER;
+  private long oversize;
+
+  public PushServer(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  public void setAuthority(@Nullable Authority newAuthority) {
+    authority = newAuthority;
+  }
+
+  public SessionHandler.Listener open(Session session) {
+    PushSession opened = new PushSession(this, session);
+    open.add(opened);
+    return opened;
+  }
+
+  public void close() {
+    List.copyOf(open).forEach(PushSession::shuttingDown);
+  }
+
+  StatusItem.Builder describe() {
+    return StatusItem.of("subscriptions", "push")
+        .gauge("sessions", sessions.total())
+        .gauge("subscriptions", subscriptions.total())
+        .counter("push_messages", pushes)
+        .counter("reconfirms", reconfirms)
+        .counter("subscriptions_refused", subscriptionsRefused)
+        .counter("subscriptions_over_limit", subscriptionsOverLimit)
+        .counter("sessions_over_limit", sessionsRefused)
+        .counter("sessions_aborted", aborted)
+        .counter("sessions_stalled", stalled)
+        .counter("oversize_records", oversize);
+  }
+
+  void forget(PushSession session) {
+    open.remove(session);
+    due.remove(session);
+    if (due.isEmpty() && flush != null) {
+      flush.cancel();
+      flush = null;
+    }
+  }
+
+  /** Waits only for the end of this turn of the loop, so that one packet makes one PUSH. */
+  void flushSoon(PushSession session) {
+    due.add(session);
+    if (flush == null) {
+      flush = clock.after(0, this::flush);
+    }
+  }
+
+  PushWriter writer(Consumer<byte[]> messages) {
+    return new PushWriter(messages, () -> oversize++);
+  }
+
+  /** A Retry Delay that keeps clients from all coming back at once (RFC 8490 §6.6.1.1). */
+  long nextReturnDelay() {
+    long now = clock.now();
+    long latest = now + RETURN_AFTER_MILLIS + RETURN_SPACING_MILLIS * MAX_SESSIONS;
+    long next = Math.max(now + RETURN_AFTER_MILLIS, lastReturnAt + RETURN_SPACING_MILLIS);
+    lastReturnAt = Math.min(next, latest);
+    return lastReturnAt - now;
+  }
+
+  private void flush() {
+    flush = null;
+    List<PushSession> batch = List.copyOf(due);
+    due.clear();
+    Map<Step, List<byte[]>> encoded = new HashMap<>();
+    for (PushSession session : batch) {
+      if (encoded.size() == MAX_SHARED_STEPS) {
+        encoded.clear();
+      }
+      session.flush(step -> encoded.computeIfAbsent(step, this::encode));
+    }
+  }
+
+  private List<byte[]> encode(Step step) {
+    List<byte[]> messages = new ArrayList<>();
+    PushWriter writer = writer(messages::add);
+    step.changes().forEach(writer::add);
+    writer.finish();
+    return messages;
+  }
+}
