@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.internal.Section;
 import org.lanspan.config.internal.Settings;
@@ -15,13 +16,20 @@ final class CheckCommand implements Command {
   @Override
   public Syntax syntax() {
     return new Syntax(
-        "check", "", "Validate a configuration file", List.of(Flag.CONFIG, Flag.JSON, Flag.STATE));
+        "check",
+        "[FILE]",
+        "Validate a configuration file",
+        List.of(Flag.CONFIG, Flag.JSON, Flag.STATE));
   }
 
   @Override
   public int run(Arguments arguments) throws UsageException {
-    String file =
-        arguments.get(Flag.CONFIG).orElseThrow(() -> new UsageException("name the file with -c"));
+    List<String> files =
+        Stream.concat(arguments.all(Flag.CONFIG).stream(), arguments.operands().stream()).toList();
+    if (files.size() != 1) {
+      throw new UsageException("name one file to check");
+    }
+    String file = files.get(0);
     Settings settings = Settings.read(new Source(Optional.of(Path.of(file)), List.of(), List.of()));
     boolean valid = settings.problems().isEmpty();
     List<Section> sections = valid ? settings.sections() : List.of();

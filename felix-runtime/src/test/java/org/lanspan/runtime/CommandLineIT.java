@@ -97,7 +97,7 @@ class CommandLineIT {
 
     assertThat(here.lanspan("check", "-c", "good").exits(0).out())
         .isEqualTo("good: ok: link 'a'\n");
-    assertThat(here.lanspan("check", "-c", "bad").exits(2).err()).startsWith("bad:3: rate: 'x'");
+    assertThat(here.lanspan("check", "bad").exits(2).err()).startsWith("bad:3: rate: 'x'");
     assertThat(here.lanspan("check", "-c", "bad", "--json").exits(2).out())
         .contains("\"valid\":false", "\"line\":3");
   }

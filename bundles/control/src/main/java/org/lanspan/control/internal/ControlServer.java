@@ -70,6 +70,16 @@ final class ControlServer implements AutoCloseable {
         }
       }
     }
+    connections.forEach(ControlServer::stopReading);
+  }
+
+  /** Ends the thread of a client that has yet to say what it wants. */
+  private static void stopReading(Connection connection) {
+    try {
+      connection.channel().shutdownInput();
+    } catch (IOException e) {
+      LOG.debug("a client had left already: {}", e.toString());
+    }
   }
 
   /** The oldest gives way, so that clients that hang can never lock the operator out. */

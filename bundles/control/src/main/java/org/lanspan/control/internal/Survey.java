@@ -12,12 +12,14 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
@@ -64,6 +66,7 @@ final class Survey {
   private final Querier link;
   private final Optional<Name> onlyType;
   private final Consumer<Result> done;
+  private final List<Name> overheard;
   private final long deadline;
   private final Map<Question, Asked> open = new HashMap<>();
   private final Set<Question> finished = new HashSet<>();
@@ -73,6 +76,7 @@ final class Survey {
     this.link = link;
     this.onlyType = onlyType;
     this.done = done;
+    overheard = overheardTypes(link);
     deadline = clock.now() + DEADLINE_MILLIS;
   }
 
@@ -150,7 +154,23 @@ final class Survey {
   }
 
   private Stream<Name> types() {
-    return onlyType.isPresent() ? onlyType.stream() : targets(TYPES);
+    return onlyType.isPresent()
+        ? onlyType.stream()
+        : Stream.concat(targets(TYPES), overheard.stream()).distinct();
+  }
+
+  /** Not every device answers the question for all types, but each announces its own. */
+  private static List<Name> overheardTypes(Querier link) {
+    return link.all().stream()
+        .map(CachedRecord::record)
+        .filter(record -> record.getType() == Type.PTR)
+        .map(Record::getName)
+        .filter(
+            name ->
+                name.labels() == 4
+                    && (Names.labelIs(name, 1, "_tcp") || Names.labelIs(name, 1, "_udp")))
+        .distinct()
+        .toList();
   }
 
   private List<Name> instances() {

@@ -111,6 +111,18 @@ class ControlServerTest {
   }
 
   @Test
+  void closingLetsGoOfASilentClient() throws IOException {
+    ControlServer server = serve();
+    try (SocketChannel silent = new ControlSocket(state).connect()) {
+      // Connections are taken in order, so the silent one has been by now.
+      echo();
+      server.close();
+
+      assertThat(silent.read(ByteBuffer.allocate(1))).isEqualTo(-1);
+    }
+  }
+
+  @Test
   void takesOverADeadSocketButNotALiveOne() throws IOException {
     new ControlSocket(state).bind().close();
     try (ControlServer server = serve()) {

@@ -82,6 +82,15 @@ class SurveyTest {
   }
 
   @Test
+  void anAnnouncedTypeIsFoundThoughNoDeviceListsIt() throws IOException {
+    answer(ZoneText.records(PRINTER).get(0));
+
+    assertThat(survey(Optional.empty(), PRINTER).services())
+        .extracting(Service::port)
+        .containsExactly(631);
+  }
+
+  @Test
   void anInstanceThatDoesNotResolveIsStillListed() throws IOException {
     assertThat(survey(Optional.of("ipp"), "_ipp._tcp.local. 10 PTR P._ipp._tcp.local.").services())
         .containsExactly(new Service("iot", "P", "_ipp._tcp", "", 0, List.of(), List.of()));

@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
@@ -76,12 +75,14 @@ public final class Tour implements ControlCommand {
     while (true) {
       List<Found> found = new ArrayList<>();
       for (Name zone : client.browseDomains(DOMAIN)) {
-        found.addAll(client.services(zone));
+        for (SampleDevices.Device device : SampleDevices.ALL) {
+          found.addAll(client.services(device.type(), zone));
+        }
       }
       found.removeIf(service -> service.addresses().isEmpty());
       if (found.size() >= SampleDevices.ALL.size()
           || System.nanoTime() - start > SECONDS.toNanos(PATIENCE_SECONDS)) {
-        found.sort(Comparator.comparing(service -> service.srv().getPort()));
+
         return found;
       }
       Thread.sleep(RETRY_MILLIS);

@@ -32,13 +32,11 @@ record UnicastClient(InetSocketAddress server) {
     return pointers(Names.parse("b._dns-sd._udp." + domain));
   }
 
-  List<Found> services(Name zone) throws IOException {
+  List<Found> services(String type, Name zone) throws IOException {
     List<Found> found = new ArrayList<>();
-    for (Name type : pointers(Names.parse("_services._dns-sd._udp." + Names.text(zone)))) {
-      for (Name instance : pointers(type)) {
-        for (SRVRecord srv : ask(instance, Type.SRV, SRVRecord.class)) {
-          found.add(new Found(instance, srv, ask(srv.getTarget(), Type.A, ARecord.class)));
-        }
+    for (Name instance : pointers(Names.parse(type + "." + Names.text(zone)))) {
+      for (SRVRecord srv : ask(instance, Type.SRV, SRVRecord.class)) {
+        found.add(new Found(instance, srv, ask(srv.getTarget(), Type.A, ARecord.class)));
       }
     }
     return found;
