@@ -13,6 +13,7 @@
 
   <modules>
     <module>testkit</module>
+    <module>container</module>
     <module>lab</module>
   </modules>
 </project>
