@@ -20,6 +20,12 @@ public record Home(Link lan, Link iot, Host gateway, Host client) {
         option interface 'iot'
       """;
 
+  /**
+   * For a test that counts a first browse's answers. On a loaded machine the devices themselves can
+   * miss the default 200 ms, which the benchmark uses.
+   */
+  public static final String PATIENT_CONFIGURATION = CONFIGURATION + "  option gather_ms '800'\n";
+
   public static Home in(Lab lab) {
     Link lan = lab.link("lan");
     Link iot = lab.link("iot");

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.net.Family;
 
-/** A machine: its own network stack, host name, /run and resolv.conf. */
+/** A machine: its own network stack, host name, /run, /dev/shm and resolv.conf. */
 public final class Host {
   /** The namespaces last as long as this script, which waits on its standard input. */
   private static final String BOOT =
@@ -20,6 +20,7 @@ public final class Host {
       # Where resolv.conf is a link into /run, the new /run takes it away, which does as well.
       [ ! -e /etc/resolv.conf ] || mount --bind "$2" /etc/resolv.conf
       mount -t tmpfs tmpfs /run
+      mount -t tmpfs tmpfs /dev/shm
       cd /proc/sys/net/ipv6/conf
       echo 0 >all/accept_dad
       echo 0 >default/accept_dad

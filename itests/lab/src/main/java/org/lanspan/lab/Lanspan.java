@@ -57,8 +57,18 @@ public final class Lanspan implements AutoCloseable {
 
   /** Starts {@code lanspan run} with these arguments, without waiting. */
   public Program run(String... arguments) {
-    running = host.start("lanspan", commandLine("run", arguments));
-    return running;
+    Program started = host.start("lanspan", commandLine("run", arguments));
+    AutoCloseable check = () -> requireNoFault(started.log());
+    host.lab().own(check);
+    running = started;
+    return started;
+  }
+
+  /** The event loop outlives a callback that throws, so a test might pass in spite of one. */
+  private static void requireNoFault(String log) {
+    if (log.contains("a callback failed") || log.contains("OutOfMemoryError")) {
+      throw new IllegalStateException("Lanspan logged a fault:\n" + log);
+    }
   }
 
   /** Writes the configuration file, and gives its path. */
