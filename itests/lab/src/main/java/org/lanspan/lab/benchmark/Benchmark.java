@@ -1,0 +1,68 @@
+package org.lanspan.lab.benchmark;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.lanspan.lab.Lab;
+import org.lanspan.lab.Prerequisites;
+
+/** Runs scenes, and prints their figures as a Markdown table. */
+public final class Benchmark {
+  private static final List<Scene> SCENES =
+      List.of(new CachedAnswers(), new FirstBrowse(), new Memory(), new Start());
+
+  private static final Scene.Effort FULL = new Scene.Effort(7, 5);
+  private static final Scene.Effort QUICK = new Scene.Effort(1, 1);
+
+  private Benchmark() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Scene.Effort effort = FULL;
+    List<Scene> chosen = new ArrayList<>();
+    for (String argument : arguments) {
+      Optional<Scene> scene = SCENES.stream().filter(it -> it.name().equals(argument)).findFirst();
+      if (scene.isPresent()) {
+        chosen.add(scene.get());
+      } else if (argument.equals("--quick")) {
+        effort = QUICK;
+      } else {
+        String names = SCENES.stream().map(Scene::name).collect(Collectors.joining(" | "));
+        exit(argument.equals("--help") ? 0 : 2, "usage: benchmark [--quick] [" + names + "]...");
+      }
+    }
+    Prerequisites.obstacle().ifPresent(reason -> exit(1, reason));
+
+    System.out.println(machine());
+    System.out.println("\n| Figure | Median | Lowest | Highest | Rounds |\n|---|--:|--:|--:|--:|");
+    for (Scene scene : chosen.isEmpty() ? SCENES : chosen) {
+      try (Lab lab = new Lab("benchmark-" + scene.name())) {
+        scene.measure(lab, effort).forEach(figure -> System.out.println(figure.row()));
+      }
+    }
+  }
+
+  private static String machine() throws IOException {
+    String processor =
+        Files.readAllLines(Path.of("/proc/cpuinfo")).stream()
+            .filter(line -> line.startsWith("model name"))
+            .map(line -> line.substring(line.indexOf(':') + 1).trim())
+            .findFirst()
+            .orElse(System.getProperty("os.arch"));
+    return "Machine: %d cores of %s, Linux %s, Java %s; load average %s at the start."
+        .formatted(
+            Runtime.getRuntime().availableProcessors(),
+            processor,
+            System.getProperty("os.version"),
+            System.getProperty("java.version"),
+            Files.readAllLines(Path.of("/proc/loadavg")).get(0).split(" ", -1)[0]);
+  }
+
+  private static void exit(int status, String message) {
+    System.err.println(message);
+    System.exit(status);
+  }
+}

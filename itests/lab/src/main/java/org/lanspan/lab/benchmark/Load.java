@@ -1,0 +1,29 @@
+package org.lanspan.lab.benchmark;
+
+import java.util.List;
+import org.lanspan.lab.Dig;
+import org.lanspan.lab.Dnsperf;
+
+/** dnsperf with 20 queries outstanding. */
+final class Load {
+  private Load() {}
+
+  /** Answers a second. It fails unless the server really has the SRV records and gives them. */
+  static double srvRate(Dig server, List<String> names, int seconds) {
+    requireAnswer(server, names.get(0));
+    List<String> queries = names.stream().map(name -> name + " SRV").toList();
+    Dnsperf.Totals totals = new Dnsperf(server, queries, seconds, "-q", "20").totals();
+    if (totals.noError() != totals.sent()) {
+      throw new IllegalStateException("not every query was answered: " + totals);
+    }
+    requireAnswer(server, names.get(0));
+    return totals.perSecond();
+  }
+
+  private static void requireAnswer(Dig server, String name) {
+    Dig.Reply reply = server.ask(name, "SRV");
+    if (reply.answers().isEmpty()) {
+      throw new IllegalStateException("no answer to measure:\n" + reply.output());
+    }
+  }
+}
