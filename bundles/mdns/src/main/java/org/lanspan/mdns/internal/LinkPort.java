@@ -15,7 +15,7 @@ final class LinkPort {
   static final long REPLACEMENT_MILLIS = 2000;
 
   private static final LinkState NO_SERVICE =
-      new LinkState.Down("nothing provides this link: is the link bundle running?");
+      new LinkState.Down("nothing provides this link: is the link or relay.client bundle running?");
   private static final int PLAIN_DNS_BYTES = 512;
 
   /** Hears the link through every replacement. */

@@ -51,10 +51,11 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
   @ObjectClassDefinition(name = "Lanspan link: Multicast DNS")
   public @interface Config {
     @AttributeDefinition(
-        description = "Memory for the link's cache, in kB",
+        description = "Memory for the link's cache, in kB; by default its share of the heap",
+        required = false,
         min = "" + MIN_CACHE_KB,
         max = "" + MAX_CACHE_KB)
-    int cache__kb() default MdnsEngine.DEFAULT_CACHE_KB;
+    int cache__kb();
   }
 
   private final EventLoop loop;
@@ -63,6 +64,8 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
   private final List<MulticastLink> links = new ArrayList<>();
   private final List<RateLimiter> limiters = new ArrayList<>();
   private @Nullable String configurationProblem;
+  private int configuredCacheKb;
+  private int allLinks;
   private boolean closed;
 
   @Activate
@@ -78,15 +81,28 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
     int cacheKb = cacheKb(config);
     loop.run(
         () -> {
-          if (cacheKb < MIN_CACHE_KB || cacheKb > MAX_CACHE_KB) {
+          if (cacheKb != 0 && (cacheKb < MIN_CACHE_KB || cacheKb > MAX_CACHE_KB)) {
             configurationProblem =
                 "cache_kb is ignored: it must be a number from %d to %d"
                     .formatted(MIN_CACHE_KB, MAX_CACHE_KB);
           } else {
             configurationProblem = null;
-            engine.setCacheKb(cacheKb);
+            configuredCacheKb = cacheKb;
           }
+          sizeCache(0);
         });
+  }
+
+  private void sizeCache(int moreLinks) {
+    allLinks += moreLinks;
+    int shareKb = cacheShareKb(Runtime.getRuntime().maxMemory(), allLinks);
+    engine.setCacheKb(configuredCacheKb == 0 ? shareKb : configuredCacheKb);
+  }
+
+  /** The caches of all links together take a third of the heap at most. */
+  static int cacheShareKb(long heapBytes, int links) {
+    long share = heapBytes / 3 / 1024 / Math.max(1, links);
+    return (int) Math.max(MIN_CACHE_KB, Math.min(share, MdnsEngine.DEFAULT_CACHE_KB));
   }
 
   private static int cacheKb(Config config) {
@@ -108,10 +124,12 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addLink(MulticastLink link) {
+    loop.execute(() -> sizeCache(1));
     bind(links, link, true, engine::setLink);
   }
 
   void removeLink(MulticastLink link) {
+    loop.execute(() -> sizeCache(-1));
     bind(links, link, false, engine::setLink);
   }
 

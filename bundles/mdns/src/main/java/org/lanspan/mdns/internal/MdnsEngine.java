@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
@@ -20,11 +21,18 @@ import org.lanspan.wire.MdnsReader;
 public final class MdnsEngine {
   public static final int DEFAULT_CACHE_KB = 2048;
 
+  /** How long a link's new service may take to come up, as a relayed one has to connect first. */
+  private static final long SUCCESSOR_MILLIS = 1500;
+
+  private final Scheduler clock;
   private final LinkPort port;
   private final LinkQuerier querier;
   private final LinkResponder responder;
+  private Cancellable successorWatch = Cancellable.DONE;
+  private Cancellable successorTimer = Cancellable.DONE;
 
   public MdnsEngine(String linkName, Scheduler clock, RandomGenerator random) {
+    this.clock = clock;
     port = new LinkPort(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
     responder = new LinkResponder(linkName, clock, random, port, querier::forget);
@@ -39,9 +47,15 @@ public final class MdnsEngine {
   }
 
   public void setLink(@Nullable MulticastLink link) {
-    port.setLink(link);
-    querier.linkReplaced();
-    responder.linkReplaced();
+    if (link != null
+        && link.state() instanceof LinkState.Down
+        && port.state() instanceof LinkState.Up) {
+      use(null);
+      successorWatch = link.attach(state -> use(link));
+      successorTimer = clock.after(SUCCESSOR_MILLIS, () -> use(link));
+    } else {
+      use(link);
+    }
   }
 
   public void setLimiter(@Nullable RateLimiter limiter) {
@@ -63,9 +77,22 @@ public final class MdnsEngine {
 
   /** Says goodbye to what is published, and leaves the link. */
   public void close() {
+    forgetSuccessor();
     responder.close();
     querier.close();
     port.close();
+  }
+
+  private void use(@Nullable MulticastLink link) {
+    forgetSuccessor();
+    port.setLink(link);
+    querier.linkReplaced();
+    responder.linkReplaced();
+  }
+
+  private void forgetSuccessor() {
+    successorWatch.cancel();
+    successorTimer.cancel();
   }
 
   private final class Dispatcher implements LinkPort.Listener {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Family;
+import org.lanspan.wire.Pace;
 
 /**
  * What waits to be multicast in one family. Defences, answers and announcements each have their own

@@ -7,6 +7,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Asked;
+import org.lanspan.wire.Pace;
 import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Section;
 

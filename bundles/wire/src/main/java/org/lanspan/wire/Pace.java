@@ -1,23 +1,23 @@
-package org.lanspan.mdns.internal;
+package org.lanspan.wire;
 
 import org.lanspan.api.loop.Scheduler;
 
 /** Lets a burst of packets through, and then one in every interval. */
-final class Pace {
+public final class Pace {
   private final long intervalMillis;
   private final long creditMillis;
   private long paidUntil = Scheduler.NEVER;
 
-  Pace(int perSecond, int burst) {
+  public Pace(int perSecond, int burst) {
     intervalMillis = 1000 / perSecond;
     creditMillis = (burst - 1) * intervalMillis;
   }
 
-  long nextAt() {
+  public long nextAt() {
     return paidUntil - creditMillis;
   }
 
-  void spend(long now) {
+  public void spend(long now) {
     paidUntil = Math.max(paidUntil, now) + intervalMillis;
   }
 }
