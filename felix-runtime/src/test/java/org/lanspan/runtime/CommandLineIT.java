@@ -75,6 +75,15 @@ class CommandLineIT {
   }
 
   @Test
+  void statusNamesASectionThatNoBundleReads() throws Exception {
+    here.keepOnly("api|wire|reactor|config|control");
+    here.lanspan("run", "--link", "lo").awaitOut("lanspan: ready");
+
+    assertThat(here.lanspan("status").exits(0).out())
+        .contains("org.lanspan.link~lo: has no effect");
+  }
+
+  @Test
   void aPortInUseIsNamedInOneLine() throws Exception {
     try (DatagramSocket taken = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
       String endpoint = "127.0.0.1:" + taken.getLocalPort();

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.lanspan.runtime.container.Distribution;
 
 /** The tar.gz, unpacked under an awkward name and started through a symbolic link. */
 final class Installation implements AutoCloseable {
@@ -55,11 +56,12 @@ final class Installation implements AutoCloseable {
   }
 
   private final Path folder;
+  private final Path home;
   private final List<Process> started = new ArrayList<>();
 
   Installation(Path folder) throws IOException, InterruptedException {
     this.folder = folder;
-    Path home = Files.createDirectory(folder.resolve("100% a+b #1"));
+    home = Files.createDirectory(folder.resolve("100% a+b #1"));
     Path archive = Path.of(System.getProperty("lanspan.archive"));
     start(List.of("tar", "-xzf", archive.toString(), "--strip-components=1", "-C", home.toString()))
         .exits(0);
@@ -79,6 +81,15 @@ final class Installation implements AutoCloseable {
 
   void write(String file, String text) throws IOException {
     Files.writeString(folder.resolve(file), text);
+  }
+
+  /** Removes Lanspan's bundles, except those whose short name matches. */
+  void keepOnly(String pattern) throws IOException {
+    for (Path jar : new Distribution(home).bundles()) {
+      if (jar.getFileName().toString().matches("org\\.lanspan\\.(?!(" + pattern + ")\\.jar).*")) {
+        Files.delete(jar);
+      }
+    }
   }
 
   Path scratch() {
