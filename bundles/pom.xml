@@ -20,6 +20,7 @@
     <module>ratelimit</module>
     <module>mdns</module>
     <module>dns</module>
+    <module>policy</module>
     <module>proxy</module>
     <module>push</module>
     <module>llq</module>

@@ -45,6 +45,10 @@ public record Prefix(InetAddress network, int length) {
     return rest == 0 || ((ours[whole] ^ theirs[whole]) & 0xFF) >> (8 - rest) == 0;
   }
 
+  public boolean overlaps(Prefix other) {
+    return contains(other.network) || other.contains(network);
+  }
+
   @Override
   public String toString() {
     return Addresses.text(network) + "/" + length;

@@ -5,6 +5,7 @@ import static org.lanspan.config.internal.Option.one;
 
 import java.util.List;
 import java.util.Optional;
+import org.lanspan.api.policy.Share;
 import org.lanspan.config.internal.Section.Value;
 import org.lanspan.config.internal.ValueType.Choice;
 import org.lanspan.config.internal.ValueType.Flag;
@@ -39,7 +40,8 @@ final class LinkSection implements SectionType {
         one("suppress_unusable", new Flag()),
         one("trim_printer_txt", new Flag()),
         one("announce_domains", new Flag()),
-        list("fellow", Text.HOST_NAME));
+        list("fellow", Text.HOST_NAME),
+        list("visible_to", Text.LINK_OR_PREFIX));
   }
 
   @Override
@@ -59,6 +61,33 @@ final class LinkSection implements SectionType {
     List<Section> earlier = links.subList(0, links.indexOf(section));
     section.get(INTERFACE).ifPresent(name -> checkInterfaceIsFree(name, earlier, problems));
     new LinkZones(all, problems).check(section, earlier);
+    checkAudience("visible_to", section, all, problems);
+    if (section.name().equals(Share.REGISTRAR)) {
+      problems.add(
+          new Problem(
+              section.line(),
+              "a link cannot be named 'srp', which in a share stands for the registrar; choose another name"));
+    }
+  }
+
+  static List<String> names(List<Section> all) {
+    return Section.ofType(TYPE, all).stream().map(Section::name).toList();
+  }
+
+  /** Each element of the option that is not a prefix must name a link. */
+  static void checkAudience(
+      String option, Section section, List<Section> all, List<Problem> problems) {
+    section.list(option).stream()
+        .filter(value -> !value.text().contains("/"))
+        .forEach(value -> checkIsAmong(option, value, names(all), problems));
+  }
+
+  static void checkIsAmong(String option, Value value, List<String> links, List<Problem> problems) {
+    if (!links.contains(value.text())) {
+      String mend = links.isEmpty() ? "add a 'config link'" : Spelling.suggest(value.text(), links);
+      problems.add(
+          new Problem(value.line(), option + ": there is no link '" + value.text() + "'; " + mend));
+    }
   }
 
   private static void checkInterfaceIsFree(

@@ -90,7 +90,8 @@ final class SectionReader {
     if (value.isEmpty()) {
       return List.of();
     }
-    boolean holdsSpaces = List.of(Text.ANY, Text.NAME, Text.FILE).contains(option.type());
+    boolean holdsSpaces =
+        List.of(Text.ANY, Text.NAME, Text.INSTANCE, Text.FILE).contains(option.type());
     return option.list() && !holdsSpaces ? List.of(value.split("\\s+")) : List.of(value);
   }
 

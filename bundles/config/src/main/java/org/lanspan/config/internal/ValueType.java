@@ -74,6 +74,12 @@ public sealed interface ValueType {
     MAILBOX,
     /** The name of a network interface. */
     INTERFACE,
+    /** A link's name, a subnet or one address. */
+    LINK_OR_PREFIX,
+    /** A DNS-SD service type without its domain. */
+    SERVICE_TYPE,
+    /** A pattern for the name of a service instance. */
+    INSTANCE,
     /** The path of a file that exists. It is made absolute. */
     FILE;
 
@@ -87,6 +93,9 @@ public sealed interface ValueType {
         case HOST_NAME -> hostName(text);
         case MAILBOX -> mailbox(text);
         case INTERFACE -> interfaceName(text);
+        case LINK_OR_PREFIX -> text.matches(".*[.:/].*") ? Prefix.parse(text).toString() : text;
+        case SERVICE_TYPE -> serviceType(text);
+        case INSTANCE -> composed(text);
         case FILE -> file(text, folder);
       };
     }
@@ -100,9 +109,22 @@ public sealed interface ValueType {
     }
 
     /** Names are compared as bytes, and RFC 6763 §4.1.3 wants them precomposed. */
-    private static String name(String text) {
+    private static String composed(String text) {
       boolean ascii = text.chars().allMatch(c -> c < 0x80);
-      String composed = ascii ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+      return ascii ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+    }
+
+    /** Tools print types with {@code .local} after them, and people paste that. */
+    private static String serviceType(String text) {
+      String type = text.replaceFirst("(?i)(\\.local)?\\.?$", "");
+      if (!type.matches("_[^.\\\\]{1,62}\\._[A-Za-z]{1,62}")) {
+        throw wrong(text, "is not a service type; write it like '_ipp._tcp'");
+      }
+      return type;
+    }
+
+    private static String name(String text) {
+      String composed = composed(text);
       if (Names.parse(composed).labels() < 2) {
         throw wrong(text, "is the root of the DNS; use a name such as 'home.arpa'");
       }

@@ -16,6 +16,9 @@ import org.xbill.DNS.Name;
 
 /** The link's querier, which may be replaced, and everything that waits on its cache. */
 final class LinkCache implements Querier.Observer {
+  /** Reported along with the name of any service that has changed. */
+  static final Name ANY_SERVICE = Name.root;
+
   private static final Logger LOG = LoggerFactory.getLogger(LinkCache.class);
 
   /** Something to be looked at again when the cache changes. */
@@ -40,6 +43,7 @@ final class LinkCache implements Querier.Observer {
   private long epoch;
   private long replacedAt;
   private long version;
+  private long servicesVersion;
 
   LinkCache(Scheduler clock, Consumer<LinkState> stateChanged) {
     this.clock = clock;
@@ -61,11 +65,17 @@ final class LinkCache implements Querier.Observer {
     return version;
   }
 
+  /** Changes whenever a service might have. */
+  long servicesVersion() {
+    return servicesVersion;
+  }
+
   void setQuerier(@Nullable Querier next) {
     observation.cancel();
     querier = next;
     replacedAt = clock.now();
     version++;
+    servicesVersion++;
     observation = next == null ? Cancellable.DONE : next.observe(this);
     if (next != null) {
       epoch = epochOf(next.linkState());
@@ -97,6 +107,10 @@ final class LinkCache implements Querier.Observer {
       report = clock.after(0, this::report);
     }
     unreported.addAll(names);
+    if (names.stream().anyMatch(LinkNames::isService)) {
+      servicesVersion++;
+      unreported.add(ANY_SERVICE);
+    }
   }
 
   @Override
@@ -104,6 +118,7 @@ final class LinkCache implements Querier.Observer {
     boolean sameEpoch = epoch == epochOf(state);
     epoch = epochOf(state);
     version++;
+    servicesVersion++;
     stateChanged.accept(state);
     tell(sameEpoch ? Dependent::refresh : Dependent::restart);
   }

@@ -5,12 +5,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Query;
 import org.lanspan.proxy.internal.Chases.Stage;
@@ -40,12 +42,16 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private static final Answer NO_SUCH_TYPE =
       new Answer.NoData("the host has no such record", false);
 
+  private static final Answer NOT_SHARED =
+      new Answer.NoData("no service of this name or host is shared with the client", true);
+
   private final Link link;
   private final Scheduler clock;
-  private final Subject subject;
+  private final Supplier<Subject> subject;
   private final Question question;
   private final Query query;
   private final Consumer<Answer> reply;
+  private final long startedAt;
   private final long deadline;
   private Gathering gathering;
   private @Nullable Asking asking;
@@ -54,13 +60,15 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private long hostHeardAt = Scheduler.NEVER;
   private boolean waiting;
 
-  Lookup(Link link, Subject subject, Query query, Consumer<Answer> reply) {
+  /** The subject is asked for at each look, since the policy may change meanwhile. */
+  Lookup(Link link, Supplier<Subject> subject, Query query, Consumer<Answer> reply) {
     this.link = link;
     this.clock = link.clock;
     this.subject = subject;
-    this.question = subject.question();
+    this.question = subject.get().question();
     this.query = query;
     this.reply = reply;
+    this.startedAt = clock.now();
     this.deadline = clock.now() + Asking.LIMIT_MILLIS;
     this.gathering = new Gathering(clock.now());
   }
@@ -90,11 +98,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     } else if (querier.linkState() instanceof LinkState.Down down) {
       finish(new Answer.Failed("the link is down: " + down.reason()));
     } else {
-      Reading reading = new Reading(querier, link.reach(subject));
-      List<Item> items = reading.followed(question.name(), question.type());
-      consulted = reading.consulted();
-      (items.isEmpty() ? withNothing(querier, reading) : withRecords(querier, reading, items))
-          .ifPresent(this::finish);
+      look(querier, subject.get()).ifPresent(this::finish);
     }
   }
 
@@ -107,6 +111,26 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       link.cache.remove(this);
       link.tally.waiting--;
     }
+  }
+
+  /** Empty while there is reason to wait. */
+  private Optional<Answer> look(Querier querier, Subject current) {
+    if (!Sieve.mayShow(current.sight(), question)) {
+      return Optional.of(NOT_SHARED);
+    }
+    Reading reading = new Reading(querier, link.reach(current));
+    consulted = reading.consulted();
+    Sieve sieve = link.sieve(current, reading);
+    if (sieve.hidesHost(question.name())) {
+      link.survey.runFor(current, query.client());
+      return waitUntil(startedAt + Survey.MILLIS) ? Optional.empty() : Optional.of(NOT_SHARED);
+    }
+    List<Item> items =
+        sieve.apply(question.name(), reading.followed(question.name(), question.type()));
+    if (!LinkNames.isHost(question.name())) {
+      link.survey.runFor(current, query.client());
+    }
+    return items.isEmpty() ? withNothing(querier, reading) : withRecords(querier, reading, items);
   }
 
   private Optional<Answer> withNothing(Querier querier, Reading reading) {
@@ -133,7 +157,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       return Optional.empty();
     }
     return Optional.of(
-        asked.sent()
+        // The querier does not ask for a unique record that it has, though it is hidden.
+        asked.sent() || subject.get().sight() instanceof Sight.Through
             ? new Answer.NoData("no device answered within 6 s", true)
             : new Answer.Failed("the link's query budget did not let the question out"));
   }
@@ -213,7 +238,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   }
 
   private Answer found(Reading reading, List<Item> usable, long wholeUntil) {
-    Answers answers = new Answers(reading, link.translator(subject), clock.now());
+    Answers answers = new Answers(reading, link.translator(subject.get()), clock.now());
     List<Record> records =
         query.type() == Type.NSEC
             ? answers.nsec(usable, query.name())

@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Catalog;
+import org.lanspan.api.policy.Policy;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Answer;
@@ -41,7 +46,7 @@ import org.xbill.DNS.Record;
     configurationPid = LinkService.FACTORY_PID,
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = ProxyComponent.Config.class, factory = true)
-public final class ProxyComponent implements Zone, StatusSource {
+public final class ProxyComponent implements Zone, Catalog, StatusSource {
   /** The link's options that concern its zones. */
   @ObjectClassDefinition(name = "Lanspan link: zones")
   public @interface Config {
@@ -73,6 +78,11 @@ public final class ProxyComponent implements Zone, StatusSource {
 
     @AttributeDefinition(description = "Other proxies of the link, by name", required = false)
     String[] fellow() default {};
+
+    @AttributeDefinition(
+        description = "Links or prefixes that may read the zones",
+        required = false)
+    String[] visible__to() default {};
   }
 
   private final EventLoop loop;
@@ -81,6 +91,7 @@ public final class ProxyComponent implements Zone, StatusSource {
   private @Nullable Querier querier;
   private @Nullable Responder responder;
   private @Nullable String problem;
+  private Cancellable following = Cancellable.DONE;
 
   @Activate
   public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
@@ -94,6 +105,7 @@ public final class ProxyComponent implements Zone, StatusSource {
   void configure(Config config) {
     loop.run(
         () -> {
+          zone.setVisibleTo(Audience.parse(List.of(config.visible__to())));
           Settings settings;
           try {
             settings = settingsOf(config);
@@ -108,7 +120,11 @@ public final class ProxyComponent implements Zone, StatusSource {
 
   @Deactivate
   void deactivate() {
-    loop.run(zone::close);
+    loop.run(
+        () -> {
+          following.cancel();
+          zone.close();
+        });
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -143,6 +159,39 @@ public final class ProxyComponent implements Zone, StatusSource {
         });
   }
 
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addPolicy(Policy policy) {
+    loop.run(
+        () -> {
+          following.cancel();
+          following = policy.follow(zone::setRules);
+        });
+  }
+
+  void removePolicy(Policy policy) {
+    loop.run(() -> following.cancel());
+  }
+
+  @Override
+  public String linkName() {
+    return name;
+  }
+
+  @Override
+  public Audience visibleTo() {
+    return zone.visibleTo();
+  }
+
+  @Override
+  public List<Record> records() {
+    return querier == null ? List.of() : querier.all().stream().map(CachedRecord::record).toList();
+  }
+
+  @Override
+  public boolean admits(Client client) {
+    return zone.admits(client);
+  }
+
   @Override
   public Cancellable attach(ZoneHost host) {
     return zone.attach(host);
@@ -161,6 +210,16 @@ public final class ProxyComponent implements Zone, StatusSource {
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
     return zone.answer(apex, query, reply);
+  }
+
+  @Override
+  public Cancellable answer(Sight sight, Query query, Consumer<Answer> reply) {
+    return zone.link.answer(new Request(query, Names.LOCAL, () -> sight), reply);
+  }
+
+  @Override
+  public Cancellable watch(Sight sight, Query query, Watcher watcher) {
+    return zone.link.watch(new Request(query, Names.LOCAL, () -> sight), watcher);
   }
 
   @Override

@@ -2,18 +2,17 @@ package org.lanspan.proxy.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
-import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
@@ -25,20 +24,18 @@ import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
 /** One link as unicast DNS zones (RFC 8766). */
 final class ProxyZone implements Zone {
   /** How long a link that is down keeps its reverse zones, which another link may then take. */
   static final long KEEP_PREFIXES_MILLIS = 600_000;
 
-  private static final Answer NEVER_EXISTS =
-      new Answer.NoData("no device has such a record at such a name", false);
-
+  final Link link;
   private final String name;
-  private final Link link;
   private final DomainAnnouncer announcer = new DomainAnnouncer();
   private Settings settings;
+  private Audience visibleTo = Audience.parse(List.of());
+  private Rules rules = Rules.NONE;
   private List<Prefix> prefixes = List.of();
   private Cancellable forgetPrefixes = Cancellable.DONE;
   private @Nullable ZoneHost host;
@@ -56,6 +53,24 @@ final class ProxyZone implements Zone {
     settings = next;
     update();
     link.cache.refreshAll();
+  }
+
+  Audience visibleTo() {
+    return visibleTo;
+  }
+
+  void setVisibleTo(Audience next) {
+    if (!next.equals(visibleTo)) {
+      visibleTo = next;
+      policyChanged();
+    }
+  }
+
+  void setRules(Rules next) {
+    rules = next;
+    if (!visibleTo.isEmpty()) {
+      policyChanged();
+    }
   }
 
   void setQuerier(@Nullable Querier querier) {
@@ -96,43 +111,23 @@ final class ProxyZone implements Zone {
   }
 
   @Override
+  public boolean admits(Client client) {
+    return !rules.sight(name, visibleTo, client).isNothing();
+  }
+
+  @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    // RFC 8766 §5.5.3.
-    int type = query.type() == Type.NSEC ? Type.ANY : query.type();
-    Optional<Subject> subject = subject(apex, query.name(), type, query.client());
-    if (subject.isEmpty()) {
-      link.tally.answered(NEVER_EXISTS, false);
-      reply.accept(NEVER_EXISTS);
-      return Cancellable.DONE;
-    }
-    Lookup lookup = new Lookup(link, subject.get(), query, reply);
-    lookup.refresh();
-    return lookup;
+    return link.answer(request(apex, query), reply);
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    Optional<Subject> subject = subject(apex, query.name(), query.type(), query.client());
-    if (subject.isEmpty()) {
-      watcher.changed(List.of());
-      return Cancellable.DONE;
-    }
-    return link.watches.watch(subject.get(), query.client().address(), watcher);
+    return link.watch(request(apex, query), watcher);
   }
 
   @Override
   public void reconfirm(Apex apex, Record record, Client client) {
-    Querier querier = link.cache.querier();
-    Optional<Subject> subject = subject(apex, record.getName(), record.getType(), client);
-    if (querier == null || subject.isEmpty()) {
-      return;
-    }
-    Translator translator = link.translator(subject.get());
-    querier.lookup(subject.get().question().name(), record.getType()).stream()
-        .map(CachedRecord::record)
-        .filter(local -> translator.record(local, record.getName(), 0).equals(Optional.of(record)))
-        .toList()
-        .forEach(local -> querier.reconfirm(local, client.address()));
+    link.reconfirm(request(apex, new Query(record.getName(), record.getType(), client)), record);
   }
 
   List<StatusItem> status() {
@@ -146,6 +141,9 @@ final class ProxyZone implements Zone {
               .map(apex -> Names.text(apex.name()))
               .collect(Collectors.joining(" ")));
     }
+    if (!visibleTo.isEmpty()) {
+      zone.fact("visible_to", visibleTo.toString());
+    }
     if (problem != null) {
       zone.problem(problem);
     }
@@ -155,14 +153,16 @@ final class ProxyZone implements Zone {
     return items;
   }
 
-  /** Empty if no device could answer. */
-  private Optional<Subject> subject(Apex apex, Name asked, int type, Client client) {
-    return (apex.role() == Apex.Role.REVERSE
-            ? Optional.of(asked)
-            : Names.move(asked, apex.name(), Names.LOCAL))
-        .map(local -> new Question(local, type))
-        .filter(LinkNames::mayExist)
-        .map(question -> new Subject(question, apex.name(), client.sameRealm()));
+  private Request request(Apex apex, Query query) {
+    return new Request(query, apex.name(), () -> rules.sight(name, visibleTo, query.client()));
+  }
+
+  private void policyChanged() {
+    if (host != null) {
+      host.zoneChanged();
+    }
+    link.watches.regroup();
+    link.cache.refreshAll();
   }
 
   private void linkChanged(LinkState state) {

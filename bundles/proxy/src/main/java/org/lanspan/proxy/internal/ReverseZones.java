@@ -47,6 +47,10 @@ final class ReverseZones {
         .orElse(true);
   }
 
+  static boolean isReverse(Name name) {
+    return name.subdomain(IPV4) || name.subdomain(IPV6);
+  }
+
   static boolean isAddress(Name name) {
     return address(name).isPresent();
   }

@@ -1,6 +1,5 @@
 package org.lanspan.proxy.internal;
 
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -14,6 +13,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Querier.Inquiry;
+import org.lanspan.api.zone.Client;
 import org.lanspan.proxy.internal.Chases.Stage;
 import org.lanspan.proxy.internal.Reading.Item;
 import org.lanspan.proxy.internal.Verdict.Undecided;
@@ -30,7 +30,7 @@ final class SharedWatch implements LinkCache.Dependent {
 
   private final Link link;
   private final Subject subject;
-  private final InetAddress client;
+  private final Client client;
   private final Consumer<List<Record>> publish;
   private @Nullable Inquiry inquiry;
   private Cancellable alarm = Cancellable.DONE;
@@ -40,7 +40,7 @@ final class SharedWatch implements LinkCache.Dependent {
   private long holdUntil = Scheduler.NEVER;
   private long firstSentAt = Long.MAX_VALUE;
 
-  SharedWatch(Link link, Subject subject, InetAddress client, Consumer<List<Record>> publish) {
+  SharedWatch(Link link, Subject subject, Client client, Consumer<List<Record>> publish) {
     this.link = link;
     this.subject = subject;
     this.client = client;
@@ -117,7 +117,10 @@ final class SharedWatch implements LinkCache.Dependent {
   private boolean read(Querier querier, List<Record> records) {
     Reading reading = new Reading(querier, link.reach(subject));
     // RFC 8765 §6.3.1: an alias is reported, and not followed.
-    List<Item> items = reading.setOrAlias(subject.question().name(), subject.question().type());
+    Name name = subject.question().name();
+    List<Item> items =
+        link.sieve(subject, reading)
+            .apply(name, reading.setOrAlias(name, subject.question().type()));
     consulted = reading.consulted();
     Set<Record> before = null;
     boolean deferred = false;
@@ -125,7 +128,7 @@ final class SharedWatch implements LinkCache.Dependent {
       if (item.usable()) {
         records.add(item.record());
       } else if (item.verdict() instanceof Undecided undecided) {
-        Stage stage = link.chases.follow(querier, undecided, client);
+        Stage stage = link.chases.follow(querier, undecided, client.address());
         deferred |= stage == Stage.DEFERRED;
         before = before == null ? new HashSet<>(local) : before;
         // A service does not blink each time its SRV or address has to be asked for again.
@@ -150,12 +153,16 @@ final class SharedWatch implements LinkCache.Dependent {
   }
 
   private boolean ask(Querier querier) {
+    if (!Sieve.mayShow(subject.sight(), subject.question())) {
+      return true;
+    }
     if (inquiry == null) {
+      link.survey.runFor(subject, client);
       inquiry =
           querier
               .ask(
                   subject.question(),
-                  client,
+                  client.address(),
                   () -> firstSentAt = Math.min(firstSentAt, link.clock.now()))
               .orElse(null);
     }

@@ -1,14 +1,16 @@
 package org.lanspan.proxy.internal;
 
-import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Watcher;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,20 +27,19 @@ final class Watches {
     this.link = link;
   }
 
-  Cancellable watch(Subject subject, InetAddress client, Watcher watcher) {
-    Group group = groups.getOrDefault(subject.question(), Map.of()).get(subject);
-    if (group == null) {
-      group = new Group(subject, client);
-      if (!group.watch.start()) {
-        watcher.ended(new Answer.Failed("too many questions are open on the link"));
-        return Cancellable.DONE;
-      }
-      groups.computeIfAbsent(subject.question(), question -> new HashMap<>(2)).put(subject, group);
-    }
-    Member member = new Member(group, watcher);
-    group.members.add(member);
-    member.tell(group.watch.shown());
+  Cancellable watch(Supplier<Subject> subject, Client client, Watcher watcher) {
+    Member member = new Member(subject, client, watcher);
+    member.join();
     return member;
+  }
+
+  /** The policy has changed, and with it perhaps the subject of each watcher. */
+  void regroup() {
+    groups.values().stream()
+        .flatMap(bySubject -> bySubject.values().stream())
+        .flatMap(group -> group.members.stream())
+        .toList()
+        .forEach(Member::move);
   }
 
   /** Whether a watch has the whole answer to the question in the cache. */
@@ -51,36 +52,82 @@ final class Watches {
     return groups.size();
   }
 
+  private @Nullable Group groupFor(Subject subject, Client client) {
+    Group group = groups.getOrDefault(subject.question(), Map.of()).get(subject);
+    if (group == null) {
+      group = new Group(subject, client);
+      if (!group.watch.start()) {
+        return null;
+      }
+      groups.computeIfAbsent(subject.question(), question -> new HashMap<>(2)).put(subject, group);
+    }
+    return group;
+  }
+
   private final class Group {
     final Subject subject;
     final SharedWatch watch;
     final Set<Member> members = new LinkedHashSet<>();
 
-    Group(Subject subject, InetAddress client) {
+    Group(Subject subject, Client client) {
       this.subject = subject;
-      this.watch =
-          new SharedWatch(
-              link,
-              subject,
-              client,
-              records -> List.copyOf(members).forEach(member -> member.tell(records)));
+      this.watch = new SharedWatch(link, subject, client, this::publish);
+    }
+
+    void publish(List<Record> records) {
+      for (Member member : List.copyOf(members)) {
+        if (members.contains(member)) {
+          member.tell(records);
+        }
+      }
+    }
+
+    void remove(Member member) {
+      if (members.remove(member) && members.isEmpty()) {
+        watch.stop();
+        groups.computeIfPresent(
+            subject.question(),
+            (question, bySubject) -> {
+              bySubject.remove(subject);
+              return bySubject.isEmpty() ? null : bySubject;
+            });
+      }
     }
   }
 
   private final class Member implements Cancellable {
-    private final Group group;
+    private final Supplier<Subject> subject;
+    private final Client client;
     private final Watcher watcher;
+    private @Nullable Group group;
 
-    Member(Group group, Watcher watcher) {
-      this.group = group;
+    Member(Supplier<Subject> subject, Client client, Watcher watcher) {
+      this.subject = subject;
+      this.client = client;
       this.watcher = watcher;
+    }
+
+    void move() {
+      if (group != null && !group.subject.equals(subject.get())) {
+        join();
+      }
+    }
+
+    void join() {
+      Group next = groupFor(subject.get(), client);
+      cancel();
+      if (next == null) {
+        watcher.ended(new Answer.Failed("too many questions are open on the link"));
+        return;
+      }
+      group = next;
+      next.members.add(this);
+      tell(next.watch.shown());
     }
 
     void tell(List<Record> records) {
       try {
-        if (group.members.contains(this)) {
-          watcher.changed(records);
-        }
+        watcher.changed(records);
       } catch (RuntimeException e) {
         LOG.error("A subscriber failed", e);
       }
@@ -88,14 +135,9 @@ final class Watches {
 
     @Override
     public void cancel() {
-      if (group.members.remove(this) && group.members.isEmpty()) {
-        group.watch.stop();
-        groups.computeIfPresent(
-            group.subject.question(),
-            (question, bySubject) -> {
-              bySubject.remove(group.subject);
-              return bySubject.isEmpty() ? null : bySubject;
-            });
+      if (group != null) {
+        group.remove(this);
+        group = null;
       }
     }
   }

@@ -1,0 +1,62 @@
+package org.lanspan.policy.internal;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Share;
+import org.lanspan.wire.Names;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.xbill.DNS.Name;
+
+/** Reads one share's configuration. */
+public final class ShareSettings {
+  /** The options of a share. */
+  @ObjectClassDefinition(name = "Lanspan share", factoryPid = Share.FACTORY_PID)
+  public @interface Config {
+    @AttributeDefinition(description = "The link whose services are shown, or srp")
+    String from();
+
+    @AttributeDefinition(description = "The links or prefixes to which they are shown")
+    String[] to();
+
+    @AttributeDefinition(description = "Service types, such as _ipp._tcp", required = false)
+    String[] type() default {};
+
+    @AttributeDefinition(description = "Instance names; * is any text", required = false)
+    String[] name() default {};
+  }
+
+  private ShareSettings() {}
+
+  /** Throws IllegalArgumentException with the cause, since a part of a share could show more. */
+  static Share read(String name, Map<String, ?> properties) {
+    List<String> from = values(properties, "from");
+    Audience to = Audience.parse(values(properties, "to"));
+    if (from.size() != 1 || to.isEmpty()) {
+      throw new IllegalArgumentException("it needs one 'from' and at least one 'to'");
+    }
+    List<Name> types = values(properties, "type").stream().map(ShareSettings::type).toList();
+    return new Share(name, from.get(0), to, types, values(properties, "name"));
+  }
+
+  private static Name type(String text) {
+    Name type = Names.parse(text);
+    if (type.labels() != 3 || Names.label(type, 1)[0] != '_') {
+      throw new IllegalArgumentException("'" + text + "' is not a type such as _ipp._tcp");
+    }
+    return Names.move(type, Name.root, Names.LOCAL).orElseThrow();
+  }
+
+  private static List<String> values(Map<String, ?> properties, String option) {
+    Object value = properties.get(option);
+    List<?> items =
+        value instanceof Object[] array
+            ? List.of(array)
+            : value instanceof Collection<?> many
+                ? List.copyOf(many)
+                : value == null ? List.of() : List.of(value);
+    return items.stream().map(Object::toString).toList();
+  }
+}

@@ -1,0 +1,96 @@
+package org.lanspan.policy.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.testkit.VirtualClock;
+import org.lanspan.testkit.VirtualLink;
+import org.lanspan.wire.Names;
+
+class RuleBookTest {
+  private final VirtualClock clock = new VirtualClock();
+  private final RuleBook book = new RuleBook(clock);
+  private final List<Rules> given = new ArrayList<>();
+
+  RuleBookTest() {
+    book.follow(given::add);
+  }
+
+  @Test
+  void aShareIsReadFromArraysListsOrSingleValues() {
+    book.configure(
+        Map.of(
+            "tv",
+            Map.of(
+                "from",
+                "iot",
+                "to",
+                new String[] {"lan", "10.0.0.0/8"},
+                "type",
+                List.of("_cast._tcp"),
+                "name",
+                "TV*")));
+    assertThat(last().shares())
+        .containsExactly(
+            new Share(
+                "tv",
+                "iot",
+                Audience.parse(List.of("lan", "10.0.0.0/8")),
+                List.of(Names.parse("_cast._tcp.local")),
+                List.of("TV*")));
+    assertThat(book.status().get(0).facts())
+        .isEqualTo(
+            Map.of("from", "iot", "to", "lan, 10.0.0.0/8", "types", "_cast._tcp", "names", "TV*"));
+  }
+
+  @Test
+  void aShareWithABadValueShowsNothingAndIsReported() {
+    book.configure(
+        Map.of(
+            "bad", Map.of("from", "iot", "to", "lan", "type", "cast"),
+            "half", Map.of("from", "iot"),
+            "good", Map.of("from", "iot", "to", "lan")));
+    assertThat(last().shares()).extracting(Share::name).containsExactly("good");
+    assertThat(book.status().stream().flatMap(item -> item.problems().stream()))
+        .containsExactly(
+            "it shows nothing: 'cast' is not a type such as _ipp._tcp",
+            "it shows nothing: it needs one 'from' and at least one 'to'");
+  }
+
+  @Test
+  void aShortOutageOfALinkChangesNoRule() {
+    book.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
+    book.subnets.update("lan", new LinkState.Down("unplugged"));
+    clock.advance(Subnets.KEEP_MILLIS - 1);
+    book.subnets.update("lan", VirtualLink.up(1, "192.168.1.0/24"));
+    assertThat(given).hasSize(2);
+    assertThat(clock.pendingTimers()).isZero();
+  }
+
+  @Test
+  void aLinkThatStaysAwayLosesItsSubnets() {
+    book.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
+    book.subnets.lost("lan");
+    clock.advance(Subnets.KEEP_MILLIS);
+    assertThat(last().subnets()).isEmpty();
+  }
+
+  @Test
+  void aSubnetThatMovesToAnotherLinkLeavesTheOldOneAtOnce() {
+    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
+    book.subnets.lost("lan");
+    book.subnets.update("guest", VirtualLink.up(0, "192.168.1.0/24"));
+    assertThat(last().subnets()).containsOnlyKeys("guest");
+  }
+
+  private Rules last() {
+    return given.get(given.size() - 1);
+  }
+}

@@ -1,0 +1,31 @@
+package org.lanspan.proxy.internal;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.api.zone.Query;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+/**
+ * A query as it came.
+ *
+ * @param zone the apex that it came to, or {@code local}
+ * @param sight what its client may see at the moment
+ */
+record Request(Query query, Name zone, Supplier<Sight> sight) {
+  /** The question for the link, or empty if no device could answer it. */
+  Optional<Question> onLink(int type) {
+    Name asked = query.name();
+    return (ReverseZones.isReverse(asked)
+            ? Optional.of(asked)
+            : Names.move(asked, zone, Names.LOCAL))
+        .map(name -> new Question(name, type))
+        .filter(LinkNames::mayExist);
+  }
+
+  Subject subject(Question question) {
+    return new Subject(question, zone, query.client().sameRealm(), sight.get());
+  }
+}

@@ -1,0 +1,71 @@
+package org.lanspan.proxy.internal;
+
+import java.util.List;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.proxy.internal.Reading.Item;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Type;
+
+/**
+ * Takes out what the policy hides from a client. A hidden record is treated as one that does not
+ * exist, so that not even the time of an answer tells them apart.
+ */
+record Sieve(Sight sight, Reading reading, HostIndex hosts) {
+  /** False if the name alone rules out any answer, so that the link need not be asked. */
+  static boolean mayShow(Sight sight, Question question) {
+    Name name = question.name();
+    if (sight instanceof Sight.All || !LinkNames.isService(name)) {
+      return true;
+    }
+    return name.equals(LinkNames.TYPE_LIST)
+        || (LinkNames.listsInstances(name)
+            && (LinkNames.isShared(question) ? sight.coversType(name) : sight.shows(name)));
+  }
+
+  /** Whether the answer rests on services that the client has not asked about. */
+  static boolean needsServices(Subject subject) {
+    Name name = subject.question().name();
+    return subject.sight() instanceof Sight.Through
+        && (!LinkNames.isService(name) || name.equals(LinkNames.TYPE_LIST));
+  }
+
+  /** What is visible of the items that answer a question for this name. */
+  List<Item> apply(Name name, List<Item> items) {
+    if (sight instanceof Sight.All) {
+      return items;
+    }
+    if (LinkNames.isHost(name)) {
+      return hidesHost(name) ? List.of() : items;
+    }
+    return items.stream()
+        .filter(
+            item ->
+                item.record() instanceof PTRRecord ptr
+                    ? showsTarget(name, ptr.getTarget())
+                    : LinkNames.listsInstances(name) && sight.shows(name))
+        .toList();
+  }
+
+  /** A host is visible only through a visible service. */
+  boolean hidesHost(Name name) {
+    if (sight instanceof Sight.All || !LinkNames.isHost(name)) {
+      return false;
+    }
+    reading.consulted().add(LinkCache.ANY_SERVICE);
+    return hosts.servicesOf(name).stream().noneMatch(sight::shows);
+  }
+
+  private boolean showsTarget(Name owner, Name target) {
+    if (!LinkNames.isLocal(owner)) {
+      return LinkNames.isHost(target) && !hidesHost(target);
+    }
+    if (!owner.equals(LinkNames.TYPE_LIST)) {
+      return LinkNames.listsInstances(target) && sight.shows(target);
+    }
+    return LinkNames.listsInstances(target)
+        && sight.coversType(target)
+        && !apply(target, reading.set(target, Type.PTR)).isEmpty();
+  }
+}

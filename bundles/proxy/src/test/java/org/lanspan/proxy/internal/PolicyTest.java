@@ -1,0 +1,177 @@
+package org.lanspan.proxy.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Type;
+
+/** The link is visible to lan, and its printers whose names start with "pub" to guests. */
+class PolicyTest extends Scene {
+  private static final Client GUEST = new Client(Addresses.parse("192.168.3.9"), true);
+  private static final String BROWSE = "_ipp._tcp.svc.test PTR";
+  private static final String EVERYTHING =
+      printer("pub", "192.168.7.20")
+          + printer("secret", "192.168.7.21")
+          + """
+          _x._sub._ipp._tcp.local. 4500 PTR pub._ipp._tcp.local.
+          _x._sub._ipp._tcp.local. 4500 PTR secret._ipp._tcp.local.
+          _ssh._tcp.local. 4500 PTR pub._ssh._tcp.local.
+          pub._ssh._tcp.local. 120 SRV 0 0 22 pub.local.
+          _services._dns-sd._udp.local. 4500 PTR _ipp._tcp.local.
+          _services._dns-sd._udp.local. 4500 PTR _ssh._tcp.local.
+          20.7.168.192.in-addr.arpa. 120 PTR pub.local.
+          21.7.168.192.in-addr.arpa. 120 PTR secret.local.
+          """;
+
+  PolicyTest() {
+    zone.setVisibleTo(Audience.parse(List.of("lan")));
+    share("pub*", "_ipp._tcp.local");
+  }
+
+  @Test
+  void aClientThatNoRuleNamesIsNotAdmitted() {
+    assertThat(List.of(NEAR, GUEST, FAR)).map(zone::admits).containsExactly(true, true, false);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "_ipp._tcp.svc.test PTR, 2, 1",
+    "_ipp._tcp.svc.test ANY, 2, 1",
+    "_ipp._tcp.host.test PTR, 2, 1",
+    "_x._sub._ipp._tcp.svc.test PTR, 2, 1",
+    "_services._dns-sd._udp.svc.test PTR, 2, 1",
+    "_ssh._tcp.svc.test PTR, 1, 0",
+    "pub._ssh._tcp.svc.test SRV, 1, 0",
+    "pub._ipp._tcp.svc.test SRV, 1, 1",
+    "secret._ipp._tcp.svc.test SRV, 1, 0",
+    "secret._ipp._tcp.svc.test TXT, 1, 0",
+    "secret._ipp._tcp.svc.test ANY, 2, 0",
+    "secret._ipp._tcp.svc.test NSEC, 1, 0",
+    "pub.host.test A, 1, 1",
+    "secret.host.test A, 1, 0",
+    "secret.svc.test ANY, 1, 0",
+    "20.7.168.192.in-addr.arpa PTR, 1, 1",
+    "21.7.168.192.in-addr.arpa PTR, 1, 0"
+  })
+  void aGuestSeesTheSharedServiceAndItsHostByEveryRouteAndNothingElse(
+      String question, int forLan, int forGuest) {
+    hear(EVERYTHING);
+    assertThat(ask(question, NEAR).records()).hasSize(forLan);
+    Pending query = ask(question, GUEST);
+    if (forGuest == 0) {
+      query.noData();
+    } else {
+      assertThat(query.records()).hasSize(forGuest);
+      assertThat(query.records() + " " + query.additionals()).doesNotContain("secret", "_ssh");
+    }
+    assertThat(watch(question, GUEST).now()).hasSize(forGuest);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "secret.host.test A, none.host.test A",
+    "secret.host.test AAAA, none.host.test AAAA",
+    "secret._ipp._tcp.svc.test SRV, none._ipp._tcp.svc.test SRV",
+    "21.7.168.192.in-addr.arpa PTR, 22.7.168.192.in-addr.arpa PTR"
+  })
+  void whatIsHiddenCannotBeToldFromWhatDoesNotExist(String hidden, String absent) {
+    hear(EVERYTHING);
+    ask(hidden, NEAR).await();
+    Pending first = ask(hidden, GUEST);
+    Pending second = ask(absent, GUEST);
+    assertThat(first.noData()).isEqualTo(second.noData());
+    assertThat(first.tookMillis).isEqualTo(second.tookMillis);
+  }
+
+  @Test
+  void aGuestCannotMakeTheLinkAskForAHiddenService() {
+    ask("_ssh._tcp.svc.test PTR", GUEST);
+    watch("secret._ipp._tcp.svc.test SRV", GUEST);
+    assertThat(questionsWithin(10_000)).isEmpty();
+  }
+
+  @Test
+  void aSavedHostNameWorksBeforeAnybodyHasBrowsed() {
+    Pending query = ask("pub.host.test A", GUEST);
+    assertThat(questionsWithin(50)).containsExactly("_ipp._tcp.local. PTR");
+    hear(printer("pub", "192.168.7.20"));
+    assertThat(query.records()).containsExactly("pub.host.test. 10 A 192.168.7.20");
+    assertThat(query.tookMillis).isEqualTo(50);
+  }
+
+  @Test
+  void withEveryTypeSharedTheTypesAreListedFirst() {
+    share("pub*");
+    Pending query = ask("pub.host.test A", GUEST);
+    hearAfter(50, "_services._dns-sd._udp.local. 4500 PTR _ipp._tcp.local.");
+    assertThat(questionsWithin(200)).endsWith("_ipp._tcp.local. PTR");
+    hear(printer("pub", "192.168.7.20"));
+    assertThat(query.records()).hasSize(1);
+  }
+
+  @Test
+  void aHostStaysVisibleWhenItsSrvExpiresAndGoesWithItsService() {
+    hear(printer("pub", "192.168.7.20"));
+    Following host = watch("pub.host.test A", GUEST);
+    for (int minute = 0; minute < 5; minute++) {
+      hearAfter(60_000, "pub.local. 120 A 192.168.7.20");
+    }
+    assertThat(host.sets).hasSize(1).noneMatch(List::isEmpty);
+    hear("_ipp._tcp.local. 0 PTR pub._ipp._tcp.local.");
+    clock.advance(1000);
+    assertThat(host.now()).isEmpty();
+  }
+
+  @Test
+  void aChangeOfRulesReachesWatchesWaitingQueriesAndPreparedAnswers() {
+    hear(EVERYTHING);
+    Following watch = watch(BROWSE, GUEST);
+    Answer.Found prepared = ask("pub._ipp._tcp.svc.test SRV", GUEST).found();
+    Pending waiting = ask("pub2._ipp._tcp.svc.test TXT", GUEST);
+    share("secret", "_ipp._tcp.local");
+    assertThat(watch.now())
+        .containsExactly("_ipp._tcp.svc.test. 4500 PTR secret._ipp._tcp.svc.test.");
+    assertThat(prepared.current().getAsBoolean()).isFalse();
+    assertThat(waiting.answer).isInstanceOf(Answer.NoData.class);
+  }
+
+  @Test
+  void theCatalogKeepsLocalNamesAndGivesWhatIsLeftOfEachTtl() {
+    hear(EVERYTHING);
+    clock.advance(20_000);
+    List<Answer> answers = new ArrayList<>();
+    Query query = new Query(Names.parse("pub._ipp._tcp.local"), Type.SRV, GUEST);
+    zone.link.answer(new Request(query, Names.LOCAL, () -> Sight.ALL), answers::add);
+    assertThat(ZoneText.lines(((Answer.Found) answers.get(0)).records()))
+        .containsExactly("pub._ipp._tcp.local. 100 SRV 0 0 631 pub.local.");
+  }
+
+  private void share(String pattern, String... types) {
+    List<Name> typeNames = List.of(types).stream().map(Names::parse).toList();
+    zone.setRules(
+        new Rules(
+            Map.of(
+                "lan", List.of(Prefix.parse("192.168.1.0/24")),
+                "guest", List.of(Prefix.parse("192.168.3.0/24"))),
+            List.of(
+                new Share(
+                    "s", "iot", Audience.parse(List.of("guest")), typeNames, List.of(pattern)))));
+  }
+}
