@@ -15,5 +15,6 @@
     <module>testkit</module>
     <module>container</module>
     <module>lab</module>
+    <module>manual</module>
   </modules>
 </project>
