@@ -81,6 +81,13 @@ class MistakesTest {
           config link a;option interface e;option zone x.local | 3: zone: 'x.local' is in .local
           config link a;option interface e;option zone home.arpa | 3: zone: 'home.arpa' holds this server's name 'lanspan.home.arpa'
           config link a;option interface e;list fellow gw.a.home.arpa | 3: fellow: 'gw.a.home.arpa' is inside a zone of link 'a'
+          config link srp;option interface e | 1: a link cannot be named 'srp'
+          config link lan;option interface e;list visible_to lann | 3: visible_to: there is no link 'lann'; did you mean 'lan'?
+          config link lan;option interface e;list visible_to 10.0.0/8 | 3: visible_to: '10.0.0' is not an IP address
+          config link lan;option interface e;config share s;option from lan | 3: 'to' is missing
+          config link lan;option interface e;config share s;option from srp;list to lan | 4: from: there is no link 'srp'
+          config link lan;option interface e;config share s;option from lan;list to lan | 5: to: 'lan' is the link that the services are on
+          config link lan;option interface e;config share s;option from lan;list to ::1;list type ipp | 6: type: 'ipp' is not a service type; write it like '_ipp._tcp'
           """)
   void betweenSections(String lines, String error) {
     assertOneError(lines, error);
