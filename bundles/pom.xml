@@ -21,6 +21,8 @@
     <module>mdns</module>
     <module>dns</module>
     <module>policy</module>
+    <module>identity</module>
+    <module>dnssec</module>
     <module>proxy</module>
     <module>push</module>
     <module>llq</module>

@@ -11,6 +11,7 @@ final class Commands {
         new DemoCommand(),
         new RunCommand(),
         new CheckCommand(),
+        new IdentityCommand(),
         new RemoteCommand("reload", "", "Read the file again and apply what changed"),
         new RemoteCommand("status", "", "Show links, zones, listeners, counters and problems"),
         new RemoteCommand(

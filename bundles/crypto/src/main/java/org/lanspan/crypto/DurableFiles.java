@@ -1,5 +1,6 @@
 package org.lanspan.crypto;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
@@ -42,6 +43,7 @@ public final class DurableFiles {
     Path draft = file.resolveSibling(file.getFileName() + "." + writer + ".new");
     try {
       write(draft, content);
+      leaveToFolderOwner(draft);
       publish(draft, file);
     } catch (FileAlreadyExistsException e) {
       if (!Files.exists(file)) {
@@ -57,6 +59,16 @@ public final class DurableFiles {
   public static void syncFolderOf(Path file) throws IOException {
     try (FileChannel folder = FileChannel.open(folderOf(file), READ)) {
       folder.force(true);
+    }
+  }
+
+  /** What root makes in a service's state folder must be readable by that service. */
+  private static void leaveToFolderOwner(Path draft) throws IOException {
+    if (Files.getAttribute(draft, "unix:uid", NOFOLLOW_LINKS).equals(0)) {
+      Object owner = Files.getAttribute(folderOf(draft), "unix:uid");
+      if (!owner.equals(0)) {
+        Files.setAttribute(draft, "unix:uid", owner, NOFOLLOW_LINKS);
+      }
     }
   }
 

@@ -95,6 +95,36 @@ public final class Names {
     return join(name.toWire(), name.length() - from.length(), to);
   }
 
+  /**
+   * The next name in canonical order (RFC 4471 §3.1.2), in lower case. An NSEC that leads to it
+   * spans no other name.
+   */
+  public static Name successor(Name name) {
+    Name lower = name.canonicalize();
+    return child(new byte[1], lower).orElseGet(() -> nextBeside(lower));
+  }
+
+  /** The first name after this one and all below it. */
+  private static Name nextBeside(Name name) {
+    if (name.equals(Name.root)) {
+      return name;
+    }
+    Name parent = new Name(name, 1);
+    byte[] label = label(name, 0);
+    Optional<Name> longer = child(Arrays.copyOf(label, label.length + 1), parent);
+    if (longer.isPresent()) {
+      return longer.get();
+    }
+    for (int last = label.length - 1; last >= 0; last--) {
+      if (label[last] != (byte) 0xFF) {
+        // Capitals sort as small letters, so they are passed over.
+        label[last] = (byte) (label[last] == '@' ? '[' : label[last] + 1);
+        return child(Arrays.copyOf(label, last + 1), parent).orElseThrow();
+      }
+    }
+    return nextBeside(parent);
+  }
+
   private static Optional<Name> join(byte[] head, int headLength, Name tail) {
     if (headLength + tail.length() > MAX_NAME_BYTES) {
       return Optional.empty();

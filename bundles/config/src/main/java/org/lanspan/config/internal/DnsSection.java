@@ -28,6 +28,10 @@ final class DnsSection implements SectionType {
   public List<Option> options() {
     return List.of(
         list("listen", Text.ENDPOINT),
+        list("listen_tls", Text.ENDPOINT),
+        one("certificate", Text.FILE),
+        one("private_key", Text.FILE),
+        one("dnssec", new ValueType.Flag()),
         one("domain", Text.HOST_NAME),
         one("hostname", Text.HOST_NAME),
         list("allow", Text.PREFIX),
@@ -43,6 +47,16 @@ final class DnsSection implements SectionType {
   public void check(Section section, List<Section> all, List<Problem> problems) {
     section.get("domain").ifPresent(domain -> checkNotLocal("domain", domain, problems));
     section.get("hostname").ifPresent(name -> checkNotLocal("hostname", name, problems));
+    for (Value endpoint : section.list("listen_tls")) {
+      if (listen(all).contains(endpoint.text())) {
+        String message = "listen_tls: %s is in listen too; give TLS a port of its own, such as 853";
+        problems.add(new Problem(endpoint.line(), message.formatted(endpoint.text())));
+      }
+    }
+    if (section.get("certificate").isEmpty()) {
+      String message = "private_key needs certificate; set both, or neither for a self-signed one";
+      section.get("private_key").ifPresent(key -> problems.add(new Problem(key.line(), message)));
+    }
   }
 
   static List<String> listen(List<Section> all) {

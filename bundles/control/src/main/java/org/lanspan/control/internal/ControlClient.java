@@ -19,6 +19,15 @@ public final class ControlClient {
     this.state = state;
   }
 
+  /** Whether an instance listens, even if this user may not talk to it. */
+  public boolean isRunning() {
+    try (SocketChannel channel = new ControlSocket(state).connect()) {
+      return true;
+    } catch (IOException e) {
+      return isDenied(e);
+    }
+  }
+
   /** Runs a command in the instance and returns its exit status. Not reaching it is a failure. */
   public int send(Request request, Consumer<String> output, Consumer<String> error) {
     SocketChannel channel;
@@ -42,8 +51,12 @@ public final class ControlClient {
     }
   }
 
+  private static boolean isDenied(IOException cause) {
+    return String.valueOf(cause.getMessage()).contains("Permission denied");
+  }
+
   private String unreachable(IOException cause) {
-    return String.valueOf(cause.getMessage()).contains("Permission denied")
+    return isDenied(cause)
         ? "lanspan: " + state + " belongs to another user; run this as that user"
         : "lanspan: not running with the state folder " + state + "; start it, or give --state DIR";
   }

@@ -1,6 +1,7 @@
 package org.lanspan.dns.internal;
 
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
@@ -23,7 +25,10 @@ import org.lanspan.api.server.Signer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.stream.Identity;
 import org.lanspan.api.stream.Streams;
+import org.lanspan.api.stream.Tls;
+import org.lanspan.api.stream.TlsStreams;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Authority;
@@ -46,11 +51,16 @@ import org.xbill.DNS.Record;
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = DnsComponent.Config.class)
 public final class DnsComponent implements Authority, StatusSource {
+  private static final String NO_IDENTITY = "TLS needs the identity bundle, which is not running";
+
   /** Describes the options. {@link Settings} reads them as text, to name a bad value in status. */
   @ObjectClassDefinition(name = "Lanspan DNS server")
   public @interface Config {
     @AttributeDefinition(description = "Addresses and ports for UDP and TCP")
     String[] listen() default Settings.LISTEN;
+
+    @AttributeDefinition(description = "Addresses and ports for TLS", required = false)
+    String[] listen__tls();
 
     @AttributeDefinition(description = "The parent of the zones")
     String domain() default Settings.DOMAIN;
@@ -79,10 +89,21 @@ public final class DnsComponent implements Authority, StatusSource {
   private final UdpSockets udp;
   private final Server server;
   private final Listeners listeners;
+  private final Streams secured;
+  private final Listeners tlsListeners;
+
+  @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+  private volatile @Nullable Identity identity;
+
+  /** Serves handshakes while the identity bundle is being replaced. */
+  private volatile Identity.@Nullable Credentials lastCredentials;
 
   @Activate
   public DnsComponent(
-      @Reference EventLoop loop, @Reference Streams streams, Map<String, Object> properties) {
+      @Reference EventLoop loop,
+      @Reference Streams streams,
+      @Reference TlsStreams tls,
+      Map<String, Object> properties) {
     this.loop = loop;
     this.streams = streams;
     udp = new UdpSockets(loop);
@@ -91,9 +112,18 @@ public final class DnsComponent implements Authority, StatusSource {
     listeners =
         new Listeners(
             loop,
+            "UDP and TCP",
             DnsComponent::machineAddresses,
             this::bind,
             bound -> created.listening(bound, Transport.UDP, Transport.TCP));
+    secured = tls.with(Tls.server(this::credentials));
+    tlsListeners =
+        new Listeners(
+            loop,
+            "TLS",
+            DnsComponent::machineAddresses,
+            endpoint -> listen(secured, endpoint, Transport.TLS),
+            bound -> created.listening(bound, Transport.TLS));
   }
 
   /** Activation follows the first binds, so no query arrives before the zones that exist. */
@@ -105,6 +135,7 @@ public final class DnsComponent implements Authority, StatusSource {
         () -> {
           server.configure(settings);
           listeners.configure(settings.listen());
+          tlsListeners.configure(settings.listenTls());
         });
   }
 
@@ -114,6 +145,7 @@ public final class DnsComponent implements Authority, StatusSource {
         () -> {
           server.close();
           listeners.configure(List.of());
+          tlsListeners.configure(List.of());
         });
   }
 
@@ -208,6 +240,12 @@ public final class DnsComponent implements Authority, StatusSource {
   @Override
   public List<StatusItem> status() {
     List<StatusItem> items = new ArrayList<>(listeners.status());
+    for (StatusItem listener : tlsListeners.status()) {
+      items.add(listener);
+      if (identity == null) {
+        items.add(StatusItem.of(listener.kind(), listener.name()).problem(NO_IDENTITY).build());
+      }
+    }
     items.addAll(server.status());
     return items;
   }
@@ -215,23 +253,38 @@ public final class DnsComponent implements Authority, StatusSource {
   /** UDP and TCP together or neither, since a truncated answer sends the client to TCP. */
   private Cancellable bind(InetSocketAddress endpoint) throws IOException {
     Cancellable datagrams = udp.bind(endpoint, sender -> server.datagrams(endpoint, sender));
-    Cancellable acceptor;
     try {
-      acceptor =
-          streams.listen(
-              endpoint,
-              Connections.OPTIONS,
-              stream -> server.connections.accept(stream, Transport.TCP));
+      Cancellable connections = listen(streams, endpoint, Transport.TCP);
+      return () -> {
+        datagrams.cancel();
+        connections.cancel();
+      };
     } catch (IOException | RuntimeException e) {
       datagrams.cancel();
       throw e;
     }
+  }
+
+  private Cancellable listen(Streams on, InetSocketAddress endpoint, Transport transport)
+      throws IOException {
+    Cancellable acceptor =
+        on.listen(
+            endpoint, Connections.OPTIONS, stream -> server.connections.accept(stream, transport));
     String name = Listeners.name(endpoint);
     return () -> {
-      datagrams.cancel();
       acceptor.cancel();
       server.connections.shutDown(connection -> Listeners.name(connection.local()).equals(name));
     };
+  }
+
+  private Identity.Credentials credentials() throws IOException {
+    Identity current = identity;
+    Identity.Credentials credentials = current == null ? lastCredentials : current.credentials();
+    if (credentials == null) {
+      throw new IOException(NO_IDENTITY);
+    }
+    lastCredentials = credentials;
+    return credentials;
   }
 
   private static List<InetAddress> machineAddresses() throws IOException {

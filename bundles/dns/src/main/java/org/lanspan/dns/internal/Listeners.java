@@ -34,6 +34,7 @@ final class Listeners {
   }
 
   private final Scheduler clock;
+  private final String protocols;
   private final Machine machine;
   private final Binder binder;
   private final Consumer<List<InetSocketAddress>> boundChanged;
@@ -45,10 +46,12 @@ final class Listeners {
 
   Listeners(
       Scheduler clock,
+      String protocols,
       Machine machine,
       Binder binder,
       Consumer<List<InetSocketAddress>> boundChanged) {
     this.clock = clock;
+    this.protocols = protocols;
     this.machine = machine;
     this.binder = binder;
     this.boundChanged = boundChanged;
@@ -139,7 +142,7 @@ final class Listeners {
       }
       try {
         sockets = binder.bind(endpoint);
-        LOG.info("listening on {}", name);
+        LOG.info("listening on {} for {}", name, protocols);
       } catch (IOException | UnsupportedOperationException | IllegalArgumentException e) {
         failed(e.getMessage() == null ? e.toString() : e.getMessage());
       }
@@ -169,7 +172,7 @@ final class Listeners {
     }
 
     StatusItem status() {
-      StatusItem.Builder item = StatusItem.of("listener", name);
+      StatusItem.Builder item = StatusItem.of("listener", name).fact("protocols", protocols);
       return sockets != null
           ? item.fact("state", "listening").build()
           : item.fact("state", inUse() ? "in_use" : "waiting").problem(problem()).build();

@@ -147,7 +147,7 @@ final class OwnRecords {
     IntStream always =
         signers.isEmpty() ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
     int[] types = IntStream.concat(records.stream().mapToInt(Record::getType), always).toArray();
-    Name next = Names.child(new byte[1], name).orElse(name);
+    Name next = Names.successor(name);
     return new Answer.Found(
         List.of(new NSECRecord(name, IN, TTL, next, types)), List.of(), () -> true);
   }

@@ -24,14 +24,21 @@ final class Queries {
   private final Authority authority;
   private final Router router;
   private final OwnRecords own;
+  private final SignerGap gap;
   private final Waiting waiting;
   private final Unanswered unanswered;
 
   Queries(
-      Authority authority, Router router, OwnRecords own, Waiting waiting, Unanswered unanswered) {
+      Authority authority,
+      Router router,
+      OwnRecords own,
+      SignerGap gap,
+      Waiting waiting,
+      Unanswered unanswered) {
     this.authority = authority;
     this.router = router;
     this.own = own;
+    this.gap = gap;
     this.waiting = waiting;
     this.unanswered = unanswered;
   }
@@ -84,6 +91,9 @@ final class Queries {
     }
 
     void ask(int index, Query query) {
+      if (awaitsSigner(index, query)) {
+        return;
+      }
       track(
           waiting.<Answer>start(
               query.client().address(),
@@ -91,6 +101,21 @@ final class Queries {
               reply -> authority.answer(query, reply),
               answer -> answered(index, query, answer),
               reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
+    }
+
+    /** Starts over afterwards, since the server's own records depend on the signer. */
+    private boolean awaitsSigner(int index, Query query) {
+      boolean waits = dnssecOk && gap.isOpen();
+      if (waits) {
+        track(
+            waiting.<Query>start(
+                query.client().address(),
+                gap,
+                again -> gap.await(() -> again.accept(query)),
+                same -> ask(index, same),
+                reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
+      }
+      return waits;
     }
 
     private void answered(int index, Query query, Answer answer) {
@@ -116,6 +141,9 @@ final class Queries {
     }
 
     private void sign(int index, Query query, Sections unsigned, String reason) {
+      if (awaitsSigner(index, query)) {
+        return;
+      }
       Signer signer = dnssecOk ? own.signer() : null;
       if (signer == null) {
         complete(index, Outcome.of(unsigned, reason));
@@ -131,7 +159,11 @@ final class Queries {
                   signed.ifPresentOrElse(
                       sections -> complete(index, Outcome.of(sections, reason)),
                       () -> fail(query, Outcome.error(Rcode.SERVFAIL, "it cannot be signed now"))),
-              cause -> fail(query, Outcome.error(Rcode.SERVFAIL, cause))));
+              cause -> {
+                if (!awaitsSigner(index, query)) {
+                  fail(query, Outcome.error(Rcode.SERVFAIL, cause));
+                }
+              }));
     }
 
     private void complete(int index, Outcome part) {

@@ -26,6 +26,7 @@ final class Server {
   private final OwnRecords own;
   private final Router router;
   private final Unanswered unanswered;
+  private final SignerGap gap;
   private final Waiting waiting = new Waiting();
 
   Server(Scheduler clock, Settings settings) {
@@ -36,7 +37,8 @@ final class Server {
     router = new Router(zones, own);
     authority = new ZoneAuthority(zones, router);
     unanswered = new Unanswered(clock);
-    Queries queries = new Queries(authority, router, own, waiting, unanswered);
+    gap = new SignerGap(clock);
+    Queries queries = new Queries(authority, router, own, gap, waiting, unanswered);
     dispatcher = new Dispatcher(clock, queries, waiting, unanswered);
     connections = new Connections(clock, access, dispatcher);
     configure(settings);
@@ -48,6 +50,7 @@ final class Server {
     own.configure(settings);
     zones.configure(settings);
     accessChanged();
+    signerChanged();
   }
 
   void listening(List<InetSocketAddress> endpoints, Transport... transports) {
@@ -68,7 +71,7 @@ final class Server {
 
   void add(Signer signer) {
     own.add(signer);
-    changed();
+    signerChanged();
   }
 
   void remove(ProtocolOffer offer) {
@@ -78,8 +81,8 @@ final class Server {
 
   void remove(Signer signer) {
     own.remove(signer);
+    signerChanged();
     waiting.abandon(signer);
-    changed();
   }
 
   void remove(OpcodeHandler handler) {
@@ -95,6 +98,8 @@ final class Server {
   /** Clients that wait get SERVFAIL, so call this before the sockets close. */
   void close() {
     waiting.abandon(authority);
+    waiting.abandon(gap);
+    gap.signerMissing(false);
     connections.shutDown(connection -> true);
     authority.close();
     zones.close();
@@ -111,6 +116,9 @@ final class Server {
     dispatcher.report(item);
     connections.report(item);
     settings.problems().forEach(item::problem);
+    if (gap.isOverdue()) {
+      item.problem("dnssec is on but no bundle is signing, so answers are not signed");
+    }
     Name host = settings.hostname();
     zones.closest(host, route -> !route.apex().name().equals(host)).stream()
         .map(ZoneTable.Route::apex)
@@ -124,6 +132,11 @@ final class Server {
     List<StatusItem> items = new ArrayList<>(List.of(item.build()));
     items.addAll(unanswered.status());
     return items;
+  }
+
+  private void signerChanged() {
+    changed();
+    gap.signerMissing(own.settings().dnssec() && own.signer() == null);
   }
 
   private void accessChanged() {

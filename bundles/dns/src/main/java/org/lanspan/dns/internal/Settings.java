@@ -3,10 +3,9 @@ package org.lanspan.dns.internal;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import org.lanspan.api.control.Options;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.wire.Names;
@@ -19,6 +18,7 @@ import org.xbill.DNS.Name;
  */
 record Settings(
     List<InetSocketAddress> listen,
+    List<InetSocketAddress> listenTls,
     Name domain,
     Name hostname,
     Name contact,
@@ -26,6 +26,7 @@ record Settings(
     List<Prefix> otherRealm,
     List<Name> browseDomains,
     int maxConnections,
+    boolean dnssec,
     List<String> problems) {
   static final String LISTEN = "127.0.0.1:5300";
   static final String DOMAIN = "home.arpa";
@@ -33,12 +34,13 @@ record Settings(
 
   /** Reads Config Admin's properties. */
   static Settings of(Map<String, ?> properties) {
-    Reader reader = new Reader(properties, new ArrayList<>());
+    Options reader = new Options(properties);
     Name domain = reader.one("domain", Names::parse, Names.parse(DOMAIN));
     return new Settings(
         properties.containsKey("listen")
             ? reader.all("listen", Settings::endpoint)
             : List.of(endpoint(LISTEN)),
+        reader.all("listen_tls", Settings::endpoint),
         domain,
         reader.one("hostname", Names::parse, child("lanspan", domain)),
         reader.one("contact", Names::parse, child("hostmaster", domain)),
@@ -46,7 +48,8 @@ record Settings(
         reader.all("other_realm", Prefix::parse),
         reader.all("browse_domain", Names::parse),
         reader.one("max_connections", Settings::count, MAX_CONNECTIONS),
-        List.copyOf(reader.problems()));
+        reader.one("dnssec", Boolean::parseBoolean, false),
+        reader.problems());
   }
 
   private static InetSocketAddress endpoint(String text) {
@@ -66,33 +69,5 @@ record Settings(
 
   private static Name child(String label, Name parent) {
     return Names.child(label.getBytes(US_ASCII), parent).orElse(parent);
-  }
-
-  private record Reader(Map<String, ?> properties, List<String> problems) {
-    <T> T one(String option, Function<String, T> parse, T fallback) {
-      List<T> values = all(option, parse);
-      return values.isEmpty() ? fallback : values.get(0);
-    }
-
-    <T> List<T> all(String option, Function<String, T> parse) {
-      Object value = properties.get(option);
-      Iterable<?> items =
-          value instanceof Object[] array
-              ? List.of(array)
-              : value instanceof Iterable<?> many
-                  ? many
-                  : value == null ? List.of() : List.of(value);
-      List<T> values = new ArrayList<>();
-      for (Object item : items) {
-        try {
-          if (!item.toString().isEmpty()) {
-            values.add(parse.apply(item.toString()));
-          }
-        } catch (IllegalArgumentException e) {
-          problems.add("option " + option + ": " + e.getMessage());
-        }
-      }
-      return List.copyOf(values);
-    }
   }
 }

@@ -18,7 +18,8 @@ class ListenersTest {
   private final VirtualClock clock = new VirtualClock();
   private final List<InetAddress> machine = new ArrayList<>(List.of(Addresses.parse("127.0.0.1")));
   private final List<String> events = new ArrayList<>();
-  private final Listeners listeners = new Listeners(clock, () -> machine, this::bind, bound -> {});
+  private final Listeners listeners =
+      new Listeners(clock, "TLS", () -> machine, this::bind, bound -> {});
 
   @Test
   void anAddressThatAppearsLaterIsBoundWithinTwoSeconds() {

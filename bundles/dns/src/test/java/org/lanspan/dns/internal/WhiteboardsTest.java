@@ -3,14 +3,17 @@ package org.lanspan.dns.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lanspan.dns.internal.Bench.CLIENT;
 import static org.lanspan.dns.internal.Bench.LASER;
+import static org.lanspan.dns.internal.Bench.LASER_A;
 import static org.lanspan.dns.internal.Bench.edns;
 import static org.lanspan.dns.internal.Bench.hex;
+import static org.lanspan.dns.internal.Bench.lines;
 import static org.lanspan.dns.internal.Bench.parse;
 import static org.lanspan.dns.internal.Bench.query;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
@@ -140,6 +143,31 @@ class WhiteboardsTest {
     assertThat(response.getRcode()).isEqualTo(Rcode.SERVFAIL);
   }
 
+  @Test
+  void whileTheSignerIsReplacedOnlyQueriesWithTheDoBitWait() {
+    Notary first = new Notary(true);
+    first.stalled = true;
+    server.add(first);
+    bench.configure(Map.of("dnssec", true));
+    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Request.DO).toWire());
+    server.remove(first);
+    bench.send(CLIENT, edns(query(LASER, Type.AAAA), 1232, Request.DO).toWire());
+    bench.clock.advance(1999);
+    assertThat(bench.answers(LASER, Type.A)).containsExactly(LASER_A);
+    server.add(new Notary(true));
+    assertThat(events).containsExactly("A in iot.home.arpa.", "AAAA in iot.home.arpa.");
+    assertThat(bench.sent).map(wire -> parse(wire).getRcode()).containsExactly(0, 0);
+  }
+
+  @Test
+  void ifNoSignerComesAnswersGoUnsignedAndStatusSaysSo() {
+    bench.configure(Map.of("dnssec", true));
+    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Request.DO).toWire());
+    bench.clock.advance(2000);
+    assertThat(lines(parse(bench.take()), Section.ANSWER)).containsExactly(LASER_A);
+    assertThat(server.status().get(0).problems()).singleElement().asString().contains("not signed");
+  }
+
   private final class Updates implements OpcodeHandler {
     private final boolean welcoming;
     private Consumer<byte[]> reply;
@@ -209,6 +237,7 @@ class WhiteboardsTest {
 
   private final class Notary implements Signer {
     private final boolean able;
+    private boolean stalled;
 
     Notary(boolean able) {
       this.able = able;
@@ -222,6 +251,9 @@ class WhiteboardsTest {
     @Override
     public Cancellable sign(
         Name apex, Query query, Sections unsigned, Consumer<Optional<Sections>> done) {
+      if (stalled) {
+        return Cancellable.DONE;
+      }
       events.add(Type.string(query.type()) + " in " + apex);
       done.accept(Optional.of(unsigned).filter(sections -> able));
       return Cancellable.DONE;

@@ -63,7 +63,7 @@ final class Answers {
         IntStream.concat(
                 usable.stream().mapToInt(item -> item.record().getType()), IntStream.of(Type.NSEC))
             .toArray();
-    Name next = Names.child(new byte[1], asked).orElse(asked);
+    Name next = Names.successor(asked);
     return List.of(new NSECRecord(asked, DClass.IN, ttl(usable), next, types));
   }
 

@@ -34,6 +34,13 @@ final class TlsEngines {
     this.tls = tls;
   }
 
+  /** Loads the runtime's TLS classes. */
+  static SSLEngine load() throws GeneralSecurityException {
+    SSLContext blank = SSLContext.getInstance("TLS");
+    blank.init(new KeyManager[0], new TrustManager[0], null);
+    return blank.createSSLEngine();
+  }
+
   /** An engine whose handshake has begun. */
   SSLEngine begin(InetSocketAddress remote, boolean client)
       throws IOException, GeneralSecurityException {

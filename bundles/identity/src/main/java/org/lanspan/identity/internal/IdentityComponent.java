@@ -1,0 +1,122 @@
+package org.lanspan.identity.internal;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.loop.Worker;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.stream.Identity;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Authority;
+import org.lanspan.api.zone.Client;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Offers the {@link IdentityFiles}. Until somebody needs them it reads and makes nothing. */
+@Component(immediate = true, configurationPid = "org.lanspan.dns")
+@Designate(ocd = IdentityComponent.Config.class)
+public final class IdentityComponent implements Identity, StatusSource, ControlCommand {
+  private static final Logger LOG = LoggerFactory.getLogger(IdentityComponent.class);
+
+  /** The DNS server's options that name its identity. */
+  @ObjectClassDefinition(name = "Lanspan DNS server: TLS identity")
+  public @interface Config {
+    @AttributeDefinition(description = "A file with the chain; else self-signed", required = false)
+    String certificate();
+
+    @AttributeDefinition(description = "The key's file; else the certificate's", required = false)
+    String private__key();
+  }
+
+  private final EventLoop loop;
+  private final Worker.Lane lane;
+  private final Path stateFolder;
+  private final IdentityFiles files;
+
+  @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+  private volatile @Nullable Authority authority;
+
+  @Activate
+  public IdentityComponent(
+      @Reference EventLoop loop,
+      @Reference Worker worker,
+      BundleContext context,
+      Map<String, Object> properties) {
+    this.loop = loop;
+    lane = worker.lane("identity", 2);
+    String state = context.getProperty(STATE_FOLDER);
+    stateFolder = state == null ? context.getDataFile("").toPath() : Path.of(state);
+    files = new IdentityFiles(IdentitySettings.of(stateFolder, properties), LOG::error);
+    configure(properties);
+  }
+
+  @Modified
+  void configure(Map<String, Object> properties) {
+    IdentitySettings settings = IdentitySettings.of(stateFolder, properties);
+    files.configure(settings);
+    if (files.inUse() || !settings.tlsPorts().isEmpty() || !settings.certificate().isEmpty()) {
+      loop.run(this::readSoon);
+    }
+  }
+
+  @Deactivate
+  void deactivate() {
+    loop.run(lane::close);
+    lane.drain();
+  }
+
+  @Override
+  public Credentials credentials() throws IOException {
+    return files.credentials();
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    if (!files.inUse()) {
+      return List.of();
+    }
+    StatusItem item = files.status(Instant.now());
+    if (!item.problems().isEmpty()) {
+      readSoon();
+    }
+    return List.of(item);
+  }
+
+  @Override
+  public String name() {
+    return "identity";
+  }
+
+  @Override
+  public int run(Invocation invocation) {
+    Authority server = authority;
+    Client operator = new Client(InetAddress.getLoopbackAddress(), true);
+    List<Apex> apexes = server == null ? List.of() : loop.call(() -> server.apexes(operator));
+    return new IdentityReport(files, apexes.stream().map(Apex::name).toList()).print(invocation);
+  }
+
+  /** The files log a failure themselves, and keep it for status. */
+  private void readSoon() {
+    lane.submit(files::credentials, credentials -> {}, failure -> {});
+  }
+}
