@@ -56,7 +56,7 @@ class IdentityFilesTest {
     files(Map.of()).credentials();
     Path file = folder.resolve("tls.pem");
     String whole = Files.readString(file);
-String damaged = whole.substring(0, whole.indexOf(cutBefore));
+    String damaged = whole.substring(0, whole.indexOf(cutBefore));
     Files.writeString(file, damaged);
     assertThatThrownBy(files(Map.of())::credentials).hasMessageStartingWith(file + " ");
     assertThat(file).hasContent(damaged);
