@@ -26,6 +26,7 @@
     <module>proxy</module>
     <module>push</module>
     <module>llq</module>
+    <module>sleep</module>
     <module>config</module>
     <module>control</module>
     <module>demo</module>

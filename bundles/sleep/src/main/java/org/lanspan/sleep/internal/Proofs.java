@@ -1,0 +1,105 @@
+package org.lanspan.sleep.internal;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Addresses;
+import org.xbill.DNS.Name;
+
+/**
+ * What inquiries have found. It is stored because a sleeping host cannot be asked again after a
+ * restart, and kept after the host wakes so that sleeping again writes nothing.
+ */
+final class Proofs {
+  static final int MAX_PROOFS = 256;
+  static final String HEADER = "lanspan sleep proofs 1";
+
+  /** On that link, these addresses answered from that MAC. */
+  record Proof(String link, Mac mac, List<InetAddress> addresses) {
+    Proof without(InetAddress address) {
+      return new Proof(link, mac, addresses.stream().filter(it -> !it.equals(address)).toList());
+    }
+  }
+
+  private final Map<Name, Proof> proofs = new LinkedHashMap<>();
+  private final Consumer<String> store;
+  private int unreadable;
+
+  /** Goes on from the stored text, and hands the whole to the store after each change. */
+  Proofs(String stored, Consumer<String> store) {
+    this.store = store;
+    List<String> lines = stored.lines().toList();
+    if (!lines.isEmpty() && !lines.get(0).equals(HEADER)) {
+      unreadable = lines.size();
+    } else {
+      lines.stream().skip(1).forEach(this::read);
+    }
+  }
+
+  int unreadableLines() {
+    return unreadable;
+  }
+
+  Optional<Proof> of(Name host) {
+    return Optional.ofNullable(proofs.get(host));
+  }
+
+  /** Makes room by forgetting the oldest that is not in use. */
+  void put(Name host, Proof proof, Predicate<Name> inUse) {
+    if (proof.addresses().isEmpty()) {
+      remove(host);
+      return;
+    }
+    Proof before = proofs.remove(host);
+    if (proofs.size() >= MAX_PROOFS) {
+      List<Name> oldestFirst = new ArrayList<>(proofs.keySet());
+      proofs.remove(
+          oldestFirst.stream().filter(inUse.negate()).findFirst().orElse(oldestFirst.get(0)));
+    }
+    proofs.put(host, proof);
+    if (!proof.equals(before)) {
+      write();
+    }
+  }
+
+  void remove(Name host) {
+    if (proofs.remove(host) != null) {
+      write();
+    }
+  }
+
+  private void read(String line) {
+    String[] fields = line.split("\t", -1);
+    try {
+      if (fields.length != 4) {
+        throw new IllegalArgumentException("not four fields");
+      }
+      List<InetAddress> addresses =
+          Stream.of(fields[3].split(",", -1)).map(Addresses::parse).toList();
+      proofs.put(
+          Name.fromConstantString(fields[0]),
+          new Proof(fields[1], Mac.parse(fields[2]), addresses));
+    } catch (IllegalArgumentException e) {
+      unreadable++;
+    }
+  }
+
+  private void write() {
+    StringJoiner text = new StringJoiner("\n", "", "\n").add(HEADER);
+    proofs.forEach(
+        (host, proof) -> {
+          String addresses =
+              String.join(",", proof.addresses().stream().map(Addresses::text).toList());
+          text.add(
+              String.join("\t", host.toString(), proof.link(), proof.mac().toString(), addresses));
+        });
+    store.accept(text.toString());
+  }
+}

@@ -1,0 +1,305 @@
+package org.lanspan.sleep.internal;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.srp.Owner;
+import org.lanspan.api.srp.Registrar;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.api.srp.Verdict;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.sleep.internal.Inquiry.Finding;
+import org.lanspan.sleep.internal.Proofs.Proof;
+import org.lanspan.wire.Names;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Name;
+
+/**
+ * Gives each registration with an OWNER option to the link that it came from. It never rejects an
+ * update: a host that cannot be served is registered as by a registrar with no sleep proxy.
+ */
+final class SleepProxy implements RegistrationProxy {
+  private static final Logger LOG = LoggerFactory.getLogger(SleepProxy.class);
+
+  static final long SUCCESSOR_MILLIS = 10_000;
+
+  /** A host whose last update had the option. */
+  private static final class Request {
+    final Registration registration;
+    final Owner owner;
+    final List<String> doubts = new ArrayList<>();
+    Optional<String> refusal = Optional.empty();
+    boolean woke;
+
+    Request(Registration registration, Owner owner) {
+      this.registration = registration;
+      this.owner = owner;
+    }
+  }
+
+  private final Scheduler clock;
+  private final Tap.Opener opener;
+  private final Proofs proofs;
+  private final Map<String, SleepLink> links = new LinkedHashMap<>();
+  private final Map<Name, Request> requests = new LinkedHashMap<>();
+
+  /** What each review under way has had to leave out. */
+  private final Map<Name, List<String>> reviewed = new HashMap<>();
+
+  private @Nullable Registrar registrar;
+  private Cancellable orphaned = Cancellable.DONE;
+
+  SleepProxy(Scheduler clock, Tap.Opener opener, Proofs proofs) {
+    this.clock = clock;
+    this.opener = opener;
+    this.proofs = proofs;
+  }
+
+  /** Serves exactly these links. */
+  void use(List<MulticastLink> wanted) {
+    for (SleepLink link : List.copyOf(links.values())) {
+      if (wanted.stream().noneMatch(link::wraps)) {
+        links.remove(link.name());
+        link.close();
+      }
+    }
+    for (MulticastLink link : wanted) {
+      links.computeIfAbsent(
+          link.linkName(), name -> new SleepLink(clock, opener, link, new LinkEvents()));
+    }
+    requests.values().forEach(this::apply);
+  }
+
+  void close() {
+    orphaned.cancel();
+    registrar = null;
+    requests.clear();
+    use(List.of());
+  }
+
+  @Override
+  public Cancellable attach(Registrar attached) {
+    orphaned.cancel();
+    registrar = attached;
+    follow(attached.registrations());
+    return () -> {
+      if (attached.equals(registrar)) {
+        registrar = null;
+        orphaned = clock.after(SUCCESSOR_MILLIS, () -> follow(List.of()));
+      }
+    };
+  }
+
+  @Override
+  public Cancellable review(Registration proposed, Consumer<Verdict> done) {
+    Name host = proposed.host();
+    Owner owner = proposed.owner().orElse(null);
+    SleepLink link = owner == null ? null : homeOf(proposed).orElse(null);
+    if (owner == null || link == null) {
+      return RegistrationProxy.super.review(proposed, done);
+    }
+    Request before = requests.get(host);
+    if (before != null
+        && before.registration.source().equals(proposed.source())
+        && link.refresh(proposed, owner)) {
+      reviewed.put(host, link.objections(proposed));
+      done.accept(Verdict.ACCEPTED);
+      return () -> reviewed.remove(host);
+    }
+    Cancellable inquiry =
+        link.inquire(
+            proposed,
+            owner,
+            finding -> {
+              found(link, proposed, finding);
+              done.accept(Verdict.ACCEPTED);
+            });
+    return () -> {
+      inquiry.cancel();
+      reviewed.remove(host);
+    };
+  }
+
+  @Override
+  public void changed(Registration registration) {
+    Name host = registration.host();
+    Owner owner = registration.owner().orElse(null);
+    Request before = requests.get(host);
+    if (owner == null) {
+      removed(host);
+    } else if (before == null || before.registration.receivedAt() != registration.receivedAt()) {
+      Request request = new Request(registration, owner);
+      request.doubts.addAll(Optional.ofNullable(reviewed.remove(host)).orElse(List.of()));
+      requests.put(host, request);
+      apply(request);
+      if (!request.doubts.isEmpty() && (before == null || !before.doubts.equals(request.doubts))) {
+        LOG.info("not claimed for {}: {}", Names.text(host), String.join("; ", request.doubts));
+      }
+    }
+  }
+
+  @Override
+  public void removed(Name host) {
+    requests.remove(host);
+    release(host);
+  }
+
+  /** Adds what is known of the link with that name, and says whether it is served. */
+  boolean describe(String link, StatusItem.Builder item) {
+    SleepLink served = links.get(link);
+    if (served != null) {
+      served.describe(item);
+    }
+    return served != null;
+  }
+
+  List<StatusItem> sleepers() {
+    return requests.values().stream().map(this::describe).toList();
+  }
+
+  private StatusItem describe(Request request) {
+    Name host = request.registration.host();
+    StatusItem.Builder item = StatusItem.of("sleeper", Names.text(host));
+    Optional<SleepLink> link = homeOf(request.registration);
+    String state =
+        request.woke ? "released" : request.refusal.isPresent() ? "not_served" : "answering";
+    item.fact(
+        "state",
+        link.flatMap(it -> it.state(host))
+            .map(it -> it.name().toLowerCase(Locale.ROOT))
+            .orElse(state));
+    link.ifPresent(it -> item.fact("link", it.name()));
+    link.map(it -> it.hosts().get(host))
+        .ifPresent(
+            terms ->
+                item.fact("mac", terms.mac().toString())
+                    .fact(
+                        "addresses",
+                        String.join(
+                            " ", terms.addresses().stream().map(Addresses::text).toList())));
+    request.refusal.ifPresent(reason -> item.fact("reason", reason));
+    if (!request.doubts.isEmpty()) {
+      item.fact("not_claimed", String.join("; ", request.doubts));
+    }
+    return item.build();
+  }
+
+  private void follow(List<Registration> registrations) {
+    List<Registration> sleepy =
+        registrations.stream().filter(it -> it.owner().isPresent()).toList();
+    List<Name> gone = new ArrayList<>(requests.keySet());
+    sleepy.forEach(registration -> gone.remove(registration.host()));
+    gone.forEach(this::removed);
+    sleepy.forEach(this::changed);
+  }
+
+  private void found(SleepLink link, Registration proposed, Finding finding) {
+    Name host = proposed.host();
+    Proof proof = new Proof(link.name(), finding.mac().orElse(Mac.ZERO), finding.addresses());
+    proofs.put(host, proof, requests::containsKey);
+    Request standing = requests.get(host);
+    if (standing != null && standing.registration.receivedAt() == proposed.receivedAt()) {
+      // The registrar did not wait for us.
+      standing.doubts.addAll(finding.doubts());
+      apply(standing);
+    } else {
+      reviewed.put(host, finding.doubts());
+    }
+  }
+
+  private void apply(Request request) {
+    if (request.woke) {
+      return;
+    }
+    Registration registration = request.registration;
+    Name host = registration.host();
+    SleepLink link = homeOf(registration).orElse(null);
+    links.values().stream()
+        .filter(other -> !other.equals(link))
+        .forEach(other -> other.release(host));
+    if (link == null) {
+      request.refusal =
+          Optional.of(
+              Addresses.text(registration.source()) + " is on no sleep_proxy link that is up");
+      return;
+    }
+    Optional<Proof> proof =
+        proofs
+            .of(host)
+            .filter(it -> it.link().equals(link.name()) && it.mac().isNamedBy(request.owner));
+    List<InetAddress> addresses =
+        link.claimable(registration).stream()
+            .filter(address -> proof.isPresent() && proof.get().addresses().contains(address))
+            .toList();
+    if (proof.isEmpty() || addresses.isEmpty()) {
+      link.release(host);
+      request.refusal = Optional.of("none of its addresses is known to be its own");
+      return;
+    }
+    request.refusal =
+        link.serve(
+            host,
+            new Sleeper.Terms(
+                request.owner, proof.get().mac(), addresses, registration.receivedAt()));
+  }
+
+  private void release(Name host) {
+    links.values().forEach(link -> link.release(host));
+  }
+
+  private Optional<SleepLink> homeOf(Registration registration) {
+    return links.values().stream().filter(link -> link.isHomeOf(registration)).findFirst();
+  }
+
+  private final class LinkEvents implements SleepLink.Events {
+    @Override
+    public void reconsider() {
+      requests.values().forEach(SleepProxy.this::apply);
+    }
+
+    @Override
+    public void lost(Name host, InetAddress address, Mac to) {
+      proofs
+          .of(host)
+          .ifPresent(proof -> proofs.put(host, proof.without(address), requests::containsKey));
+      Request request = requests.get(host);
+      if (request != null) {
+        String doubt = Addresses.text(address) + " is in use by " + to;
+        LOG.info("no longer claimed for {}: {}", Names.text(host), doubt);
+        request.doubts.add(doubt);
+        apply(request);
+      }
+    }
+
+    @Override
+    public void stayedAwake(Name host) {
+      Request request = requests.get(host);
+      if (request != null) {
+        request.woke = true;
+      }
+      release(host);
+    }
+
+    /** Its records in our mDNS voice would now conflict with its own. */
+    @Override
+    public void spoke(Name host) {
+      stayedAwake(host);
+      if (registrar != null) {
+        registrar.withdraw(host, "it has woken, and answers mDNS itself");
+      }
+    }
+  }
+}

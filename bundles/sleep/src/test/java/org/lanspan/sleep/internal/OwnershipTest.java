@@ -1,0 +1,147 @@
+package org.lanspan.sleep.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.srp.Owner;
+import org.lanspan.wire.Names;
+
+class OwnershipTest extends OnLink {
+  @ParameterizedTest
+  @CsvSource({
+    "192.168.7.1, is the gateway's own",
+    "fd00:7::1, is the gateway's own",
+    "192.168.7.10, is in use by 02:00:00:00:00:10",
+    "fd00:7::10, is in use by 02:00:00:00:00:10",
+    "192.168.7.99, does not answer",
+    "192.168.8.20, is not on the link",
+    "ff02::fb, is not on the link"
+  })
+  void anAddressThatIsNotTheRegistrantsIsLeftOut(String address, String reason) {
+    register(OWNER, V4, address);
+    neighbor.awake = false;
+
+    assertThat(claims(sleep())).containsExactly(V4);
+    assertThat(facts()).containsEntry("not_claimed", address + " " + reason);
+    assertThat(linkStatus().counters()).containsEntry("addresses_not_claimed", 1L);
+  }
+
+  @Test
+  void anAddressThatTwoHostsAnswerForIsLeftOut() {
+    neighbor.addresses.add(Addresses.parse(V6));
+
+    register(OWNER, V4, V6);
+    neighbor.awake = false;
+
+    assertThat(claims(sleep())).containsExactly(V4);
+  }
+
+  @Test
+  void itsLinkLocalAddressIsClaimedToo() {
+    nas.addresses.add(Addresses.parse("fe80::20"));
+
+    register(OWNER, "fe80::20", V6);
+
+    assertThat(claims(sleep())).containsExactly(V6, "fe80::20");
+  }
+
+  @Test
+  void aRepeaterThatAnswersForTheHostsBehindItTiesNothingToThem() {
+    register(owner(30), V4, V6);
+
+    assertThat(sleep()).isEmpty();
+    assertThat(facts())
+        .containsEntry("state", "not_served")
+        .containsEntry(
+            "not_claimed",
+            "the update came from 02:00:00:00:00:20, which its OWNER option does not name");
+  }
+
+  @Test
+  void theWakeupMacMayDifferFromThePrimary() {
+    register(new Owner(0, Ethernet.mac(30).toString(), OWNER.wakeupMac(), ""), V4);
+    assertThat(claims(sleep())).containsExactly(V4);
+
+    wire.station(30).asks("0.0.0.0", V4);
+
+    assertThat(saidWithin(0)).as("its other interface finds the address free").isEmpty();
+  }
+
+  @Test
+  void anUpdateFromAnotherLinkIsRegisteredAndNotServed() {
+    register(OWNER, "192.168.8.20", V4);
+
+    assertThat(sleep()).isEmpty();
+    assertThat(facts())
+        .containsEntry("reason", "192.168.8.20 is on no sleep_proxy link that is up");
+  }
+
+  @Test
+  void anAddressAddedByALaterUpdateIsCheckedToo() {
+    register(OWNER, V4);
+
+    register(OWNER, V4, V6, "192.168.7.10");
+
+    assertThat(claims(sleep())).containsExactly(V4, V6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {V4, V6})
+  void anAddressThatAnotherHostStartsToUseIsGivenUpForGood(String address) {
+    registerAndSleep();
+
+    wire.station(30).announces(address);
+    neighbor.asks(address.replace("20", "10"), address);
+
+    assertThat(saidWithin(60_000)).isEmpty();
+    assertThat(linkStatus().counters()).containsEntry("addresses_yielded", 1L);
+    proxy.close();
+    assertThat(wire.takeSaid()).hasSize(1).noneMatch(line -> line.contains(address));
+    start();
+    assertThat(claims(saidWithin(10_000))).hasSize(1).doesNotContain(address);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {V4, V6})
+  void anAddressThatChangedHandsDuringARestartIsNotClaimed(String address) {
+    registerAndSleep();
+    proxy.close();
+    wire.station(30, address);
+
+    start();
+
+    assertThat(claims(saidWithin(10_000))).hasSize(1).doesNotContain(address);
+  }
+
+  @Test
+  void aHostHasAtMostEightAddresses() {
+    String[] nine =
+        IntStream.rangeClosed(21, 29).mapToObj(n -> "fd00:7::" + n).toArray(String[]::new);
+    wire.station(21, nine);
+
+    register(owner(21), nine);
+
+    assertThat(facts()).containsEntry("not_claimed", "fd00:7::29 is one too many");
+  }
+
+  @Test
+  void aFullLinkKeepsItsHostsAndServesNoMore() {
+    for (int number = 30; number < 30 + SleepLink.MAX_HOSTS; number++) {
+      wire.station(number, "192.168.7." + number);
+      register(
+          update(Names.parse("host" + number + ".local"), owner(number), "192.168.7." + number));
+    }
+
+    register(OWNER, V4);
+
+    assertThat(facts())
+        .containsEntry("reason", "the link is at its limit of 32 hosts or 128 addresses");
+    assertThat(linkStatus().gauges()).containsEntry("hosts", 32L);
+    assertThat(linkStatus().counters()).containsEntry("over_limit", 1L);
+  }
+}

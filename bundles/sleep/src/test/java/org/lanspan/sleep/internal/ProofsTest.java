@@ -1,0 +1,113 @@
+package org.lanspan.sleep.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.sleep.internal.Proofs.Proof;
+import org.lanspan.testkit.VirtualClock;
+import org.lanspan.testkit.VirtualWorker;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+class ProofsTest {
+  private static final String FORMAT_1 =
+      """
+      lanspan sleep proofs 1
+      nas.local.\tlan\t02:00:00:00:00:20\t192.168.7.20,fd00:7::20
+      """;
+  private static final Proof PROOF =
+      new Proof(
+          "lan", Ethernet.mac(20), List.of(Addresses.parse(OnLink.V4), Addresses.parse(OnLink.V6)));
+
+  private final List<String> stored = new ArrayList<>();
+  private final VirtualClock clock = new VirtualClock();
+
+  @Test
+  void format1IsWrittenAndRead() {
+    new Proofs("", stored::add).put(OnLink.NAS, PROOF, host -> true);
+
+    assertThat(stored).containsExactly(FORMAT_1);
+    assertThat(new Proofs(FORMAT_1, stored::add).of(OnLink.NAS)).contains(PROOF);
+  }
+
+  @Test
+  void aNameWithTabsAndLineEndsStaysOneField() {
+    Name odd =
+        Names.child(new byte[] {'a', '\t', '\n', '.', (byte) 0x85}, Names.LOCAL).orElseThrow();
+
+    new Proofs("", stored::add).put(odd, PROOF, host -> true);
+
+    assertThat(new Proofs(stored.get(0), stored::add).of(odd)).contains(PROOF);
+  }
+
+  @Test
+  void damagedLinesAreCountedAndTheRestKept() {
+    Proofs proofs =
+        new Proofs(
+            FORMAT_1
+                + "junk\nb.local.\tlan\t02:00\t192.168.7.9\n..\tlan\t02:00:00:00:00:21\t192.168.7.9\n",
+            stored::add);
+
+    assertThat(proofs.unreadableLines()).isEqualTo(3);
+    assertThat(proofs.of(OnLink.NAS)).contains(PROOF);
+  }
+
+  @Test
+  void anotherVersionProvesNothing() {
+    Proofs proofs = new Proofs(FORMAT_1.replace("proofs 1", "proofs 2"), stored::add);
+
+    assertThat(proofs.of(OnLink.NAS)).isEmpty();
+    assertThat(proofs.unreadableLines()).isEqualTo(2);
+  }
+
+  @Test
+  void theOldestThatIsNotInUseMakesRoom() {
+    Proofs proofs = new Proofs(FORMAT_1, text -> {});
+
+    for (int i = 0; i < Proofs.MAX_PROOFS; i++) {
+      proofs.put(Names.parse("h" + i), PROOF, OnLink.NAS::equals);
+    }
+
+    assertThat(proofs.of(OnLink.NAS)).isPresent();
+    assertThat(proofs.of(Names.parse("h0"))).isEmpty();
+    assertThat(proofs.of(Names.parse("h1"))).isPresent();
+  }
+
+  @Test
+  void aBurstIsWrittenAtItsStartAndItsEnd(@TempDir Path folder) {
+    ProofFile file = fileAt(folder.resolve("sleep/proofs"));
+
+    List.of("first", "second", "third").forEach(file::write);
+
+    clock.advance(ProofFile.PAUSE_MILLIS - 1);
+    assertThat(file.read()).isEqualTo("first");
+    clock.advance(1);
+    assertThat(file.read()).isEqualTo("third");
+  }
+
+  @Test
+  void aFailedWriteIsReportedAndTriedAgain(@TempDir Path folder) throws IOException {
+    Path obstacle = Files.createFile(folder.resolve("sleep"));
+    ProofFile file = fileAt(obstacle.resolve("proofs"));
+
+    file.write("text");
+    clock.advance(0);
+    assertThat(file.problem()).get().asString().startsWith("cannot write");
+    Files.delete(obstacle);
+    clock.advance(ProofFile.PAUSE_MILLIS);
+
+    assertThat(file.problem()).isEmpty();
+    assertThat(file.read()).isEqualTo("text");
+  }
+
+  private ProofFile fileAt(Path path) {
+    return new ProofFile(clock, new VirtualWorker(clock).lane("disk", 2), path);
+  }
+}
