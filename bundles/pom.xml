@@ -27,6 +27,7 @@
     <module>push</module>
     <module>llq</module>
     <module>sleep</module>
+    <module>srp</module>
     <module>config</module>
     <module>control</module>
     <module>demo</module>

@@ -25,6 +25,7 @@
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.proxy</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.push</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.llq</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.srp</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.config</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.control</artifactId><version>${project.version}</version></dependency>
 

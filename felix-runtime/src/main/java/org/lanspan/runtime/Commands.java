@@ -15,6 +15,26 @@ final class Commands {
         new RemoteCommand("reload", "", "Read the file again and apply what changed"),
         new RemoteCommand("status", "", "Show links, zones, listeners, counters and problems"),
         new RemoteCommand(
-            "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"));
+            "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"),
+        new RemoteCommand("srp list", "", "List the hosts and services registered by SRP"),
+        new RemoteCommand("srp release", "NAME", "Free a registered host or instance name"),
+        new ClientCommand(
+            "srp register",
+            "[NAME TYPE PORT [KEY=VALUE]...]",
+            "Register this host, and a service, by SRP until stopped",
+            List.of("srp"),
+            Flag.one("--host", "LABEL", "The host name; default this machine's"),
+            Flag.many(
+                "--address", "ADDR", "An address; default the one that reaches the registrar"),
+            Flag.many("--subtype", "LABEL", "A subtype of the service, such as _universal"),
+            Flag.one("--server", "ADDR:PORT", "The registrar; default found by DNS"),
+            Flag.toggle("--tls", "Speak TLS to --server"),
+            Flag.one("--resolver", "ADDR:PORT", "Where to ask; default from /etc/resolv.conf"),
+            Flag.one("--zone", "ZONE", "The registration domain; default found by DNS"),
+            Flag.one("--lease", "SECONDS", "The lease to ask for; default 7200"),
+            Flag.one("--key", "FILE", "The key, made if absent; default in the state folder"),
+            Flag.toggle("--show-key", "Print the public key and exit"),
+            Flag.toggle("--once", "Register and exit, leaving the lease to run out"),
+            Flag.STATE));
   }
 }

@@ -34,6 +34,12 @@ final class LinkZones {
     }
   }
 
+  /** Checks the zone of a section that is not a link. */
+  void checkIsNoLinks(String option, Value zone) {
+    List<Section> links = Section.ofType(LinkSection.TYPE, all);
+    parse(zone).ifPresent(name -> checkIsFree(new Zone(option, name, zone.line()), links));
+  }
+
   private void checkIsFree(Zone zone, List<Section> earlier) {
     for (Section other : earlier) {
       if (zones(other).stream().anyMatch(taken -> taken.name().equals(zone.name()))) {

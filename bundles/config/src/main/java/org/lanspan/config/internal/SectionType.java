@@ -5,7 +5,7 @@ import java.util.List;
 /** The schema of one kind of section. To add a kind, implement this and list it in {@link #all}. */
 public interface SectionType {
   static List<SectionType> all() {
-    return List.of(new DnsSection(), new LinkSection(), new ShareSection());
+    return List.of(new DnsSection(), new LinkSection(), new ShareSection(), new SrpSection());
   }
 
   /** The word after {@code config}. */

@@ -66,6 +66,9 @@ public sealed interface ValueType {
     ENDPOINT,
     /** A subnet, or one address. */
     PREFIX,
+
+    /** A public key of DNSSEC algorithm 13, 14, 15 or 16, in base64. */
+    PUBLIC_KEY,
     /** A DNS name that people read, with any UTF-8 in it. */
     NAME,
     /** A DNS name that programs look up. */
@@ -89,6 +92,8 @@ public sealed interface ValueType {
         case ANY -> text;
         case ENDPOINT -> endpoint(text);
         case PREFIX -> Prefix.parse(text).toString();
+
+        case PUBLIC_KEY -> publicKey(text);
         case NAME -> name(text);
         case HOST_NAME -> hostName(text);
         case MAILBOX -> mailbox(text);
@@ -98,6 +103,17 @@ public sealed interface ValueType {
         case INSTANCE -> composed(text);
         case FILE -> file(text, folder);
       };
+    }
+
+    private static String publicKey(String text) {
+      String digits = text.replaceAll("={1,2}$", "");
+      int bytes = digits.length() * 6 / 8;
+      if (!digits.matches("[A-Za-z0-9+/]+")
+          || digits.length() % 4 == 1
+          || !List.of(32, 57, 64, 96).contains(bytes)) {
+        throw wrong(text, "is not a public key; use what 'lanspan srp list --json' shows");
+      }
+      return text;
     }
 
     private static String endpoint(String text) {

@@ -2,6 +2,7 @@ package org.lanspan.proxy.internal;
 
 import org.lanspan.api.mdns.Question;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 

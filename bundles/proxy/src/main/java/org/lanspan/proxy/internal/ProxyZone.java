@@ -22,6 +22,7 @@ import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 

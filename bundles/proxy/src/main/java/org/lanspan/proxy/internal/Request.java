@@ -6,6 +6,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Query;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 
 /**

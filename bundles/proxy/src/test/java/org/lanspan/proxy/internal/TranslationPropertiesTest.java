@@ -13,6 +13,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;

@@ -13,6 +13,7 @@ import org.lanspan.api.zone.Apex;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 
 /** Which zones a link has, and how clients learn of them (RFC 8766 §5.1 to §5.4). */

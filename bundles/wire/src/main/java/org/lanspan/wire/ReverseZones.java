@@ -1,4 +1,4 @@
-package org.lanspan.proxy.internal;
+package org.lanspan.wire;
 
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -8,12 +8,11 @@ import java.util.Optional;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
-import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.ReverseMap;
 
 /** The reverse-mapping zones of subnets of any length (RFC 8766 §5.4). */
-final class ReverseZones {
+public final class ReverseZones {
   private static final Name IPV4 = Names.parse("in-addr.arpa");
   private static final Name IPV6 = Names.parse("ip6.arpa");
 
@@ -23,7 +22,7 @@ final class ReverseZones {
    * The prefix cut at the next label boundary, so that a /22 gives four zones. A subnet within the
    * last label shares its parent's zone, where {@link #covers} tells it from its neighbours.
    */
-  static List<Name> apexes(Prefix prefix) {
+  public static List<Name> apexes(Prefix prefix) {
     int labelBits = prefix.family() == Family.IPV4 ? 8 : 4;
     byte[] network = prefix.network().getAddress();
     int addressLabels = network.length * 8 / labelBits;
@@ -41,21 +40,22 @@ final class ReverseZones {
   }
 
   /** Whether the name is in one of the subnets, or is not that of a whole address. */
-  static boolean covers(List<Prefix> prefixes, Name name) {
+  public static boolean covers(List<Prefix> prefixes, Name name) {
     return address(name)
         .map(address -> prefixes.stream().anyMatch(prefix -> prefix.contains(address)))
         .orElse(true);
   }
 
-  static boolean isReverse(Name name) {
+  public static boolean isReverse(Name name) {
     return name.subdomain(IPV4) || name.subdomain(IPV6);
   }
 
-  static boolean isAddress(Name name) {
+  public static boolean isAddress(Name name) {
     return address(name).isPresent();
   }
 
-  private static Optional<InetAddress> address(Name name) {
+  /** The address whose name it is. */
+  public static Optional<InetAddress> address(Name name) {
     boolean whole =
         name.subdomain(IPV4)
             ? name.labels() == IPV4.labels() + 4

@@ -1,0 +1,75 @@
+package org.lanspan.config.internal;
+
+import static org.lanspan.config.internal.Option.list;
+import static org.lanspan.config.internal.Option.one;
+
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.config.internal.Section.Value;
+import org.lanspan.config.internal.ValueType.Range;
+import org.lanspan.config.internal.ValueType.Text;
+import org.lanspan.wire.Names;
+
+/** {@code config srp}: the registrar. */
+final class SrpSection implements SectionType {
+  private static final int YEAR = 365 * 86_400;
+
+  @Override
+  public String type() {
+    return "srp";
+  }
+
+  @Override
+  public boolean many() {
+    return false;
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(
+        one("zone", Text.HOST_NAME),
+        list("allow_udp", Text.LINK_OR_PREFIX),
+        one("min_lease", new Range(1, YEAR)),
+        one("max_lease", new Range(1, YEAR)),
+        one("max_key_lease", new Range(1, YEAR)),
+        one("min_ttl", new Range(0, 86_400)),
+        one("max_ttl", new Range(0, 86_400)),
+        list("reverse", Text.PREFIX),
+        list("key", Text.PUBLIC_KEY),
+        list("reserved", Text.NAME),
+        one("max_hosts", new Range(1, 100_000)),
+        one("max_hosts_per_source", new Range(1, 100_000)),
+        one("max_kb", new Range(64, 1_048_576)));
+  }
+
+  @Override
+  public void check(Section section, List<Section> all, List<Problem> problems) {
+    checkOrder(section, "min_lease", "max_lease", problems);
+    checkOrder(section, "max_lease", "max_key_lease", problems);
+    checkOrder(section, "min_ttl", "max_ttl", problems);
+    checkZone(section, all, problems);
+    LinkSection.checkAudience("allow_udp", section, all, problems);
+    for (Value name : section.list("reserved")) {
+      if (Names.parse(name.text()).labels() != 2) {
+        String message = "reserved: '%s' has several labels; give the name without type or zone";
+        problems.add(new Problem(name.line(), message.formatted(name.text())));
+      }
+    }
+  }
+
+  private static void checkZone(Section section, List<Section> all, List<Problem> problems) {
+    section.get("zone").ifPresent(zone -> DnsSection.checkNotLocal("zone", zone, problems));
+    Value zone = section.get("zone", "srp." + DnsSection.domain(all).text());
+    new LinkZones(all, problems).checkIsNoLinks("zone", zone);
+  }
+
+  private static void checkOrder(
+      Section section, String lesser, String greater, List<Problem> problems) {
+    Optional<Value> low = section.get(lesser);
+    Optional<Value> high = section.get(greater);
+    if (low.isPresent() && high.isPresent() && (int) low.get().value() > (int) high.get().value()) {
+      problems.add(
+          new Problem(high.get().line(), greater + " is less than " + lesser + "; raise it"));
+    }
+  }
+}

@@ -1,0 +1,255 @@
+package org.lanspan.srp.internal;
+
+import static org.lanspan.srp.internal.Rejection.Cause.NOT_SRP;
+import static org.lanspan.srp.internal.Rejection.Cause.SIGNATURE;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.crypto.Algorithm;
+import org.lanspan.srp.internal.UpdateMessage.Entry;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.DNSInput;
+import org.xbill.DNS.KEYRecord;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.SRVRecord;
+import org.xbill.DNS.TTL;
+import org.xbill.DNS.TXTRecord;
+import org.xbill.DNS.Type;
+import org.xbill.DNS.WireParseException;
+
+/** Sorts the records of a DNS Update into SRP's three kinds of instruction (RFC 9665 §3.3). */
+final class Instructions {
+  private static final int SRV_FIXED_BYTES = 6;
+  private static final int KEY_FIXED_BYTES = 4;
+
+  private record RecordSet(Name name, int type) {}
+
+  private record Pointer(Name owner, Name instance) {}
+
+  private final UpdateMessage message;
+
+  /** What is added to each name after its "Delete All RRsets From A Name". */
+  private final Map<Name, List<Entry>> descriptions = new LinkedHashMap<>();
+
+  private final Map<Pointer, Entry> addedPointers = new LinkedHashMap<>();
+  private final Set<Pointer> deletedPointers = new HashSet<>();
+  private final Map<RecordSet, Long> ttls = new HashMap<>();
+
+  private Instructions(UpdateMessage message) {
+    this.message = message;
+  }
+
+  /** The known key of a host name serves for a removal that carries none (§3.2.5.5.1). */
+  static Update read(UpdateMessage message, Function<Name, Optional<KEYRecord>> knownKey)
+      throws Rejection, WireParseException {
+    return new Instructions(message).update(knownKey);
+  }
+
+  private Update update(Function<Name, Optional<KEYRecord>> knownKey)
+      throws Rejection, WireParseException {
+    LeaseOption lease =
+        message.lease().orElseThrow(() -> NOT_SRP.because("it has no lease option"));
+    if (lease.keyLease() < lease.lease()) {
+      throw NOT_SRP.because("the key lease is shorter than the lease");
+    }
+    for (Entry entry : message.updates()) {
+      sort(entry);
+    }
+    List<Name> hosts = descriptions.keySet().stream().filter(name -> !isInstance(name)).toList();
+    if (hosts.size() != 1) {
+      throw NOT_SRP.because("it describes " + hosts.size() + " hosts, not one");
+    }
+    Name host = hosts.get(0);
+    List<Entry> adds = adds(host, Type.A, Type.AAAA, Type.KEY);
+    List<Entry> keys = only(adds, Type.KEY);
+    if (keys.size() > 1 || (lease.lease() > 0 && (keys.isEmpty() || adds.size() == 1))) {
+      throw wrong(host, "needs exactly one KEY, and an address");
+    }
+    KEYRecord key =
+        keys.isEmpty()
+            ? knownKey.apply(host).orElseThrow(() -> wrong(host, "has no KEY"))
+            : key(host, leastTtl(adds), keys.get(0));
+    List<Update.Claim> claims = new ArrayList<>();
+    for (Name name : descriptions.keySet()) {
+      if (isInstance(name)) {
+        claims.add(claim(name, key));
+      }
+    }
+    checkPointers(claims);
+    Sig0 signature = message.signature().orElseThrow(() -> SIGNATURE.because("it is not signed"));
+    return new Update(key, addresses(adds), claims, lease, message.owner(), signature);
+  }
+
+  private void sort(Entry entry) throws Rejection, WireParseException {
+    Name name = local(entry.name());
+    boolean add = entry.dclass() == DClass.IN;
+    if (add
+        && ttls.computeIfAbsent(new RecordSet(name, entry.type()), set -> entry.ttl())
+            != entry.ttl()) {
+      throw wrong(name, "has different TTLs in one record set");
+    }
+    List<Entry> adds = descriptions.get(name);
+    if (entry.type() == Type.PTR && entry.dclass() != DClass.ANY) {
+      Pointer pointer = new Pointer(name, local(message.target(entry, 0)));
+      if (add) {
+        addedPointers.put(pointer, entry);
+      } else {
+        addedPointers.remove(pointer);
+        deletedPointers.add(pointer);
+      }
+    } else if (add) {
+      if (adds == null) {
+        throw wrong(name, "is added to without first being deleted");
+      }
+      adds.add(entry);
+    } else if (entry.type() != Type.ANY) {
+      throw wrong(name, "has single records deleted");
+    } else if (adds == null) {
+      descriptions.put(name, new ArrayList<>());
+    } else if (!adds.isEmpty() || !isInstance(name)) {
+      // An instance may be removed and then described anew in one update (§3.2.5.5.2).
+      throw wrong(name, "is deleted twice");
+    }
+  }
+
+  private Update.Claim claim(Name name, KEYRecord hostKey) throws Rejection, WireParseException {
+    List<Entry> adds = adds(name, Type.SRV, Type.TXT, Type.KEY);
+    List<Entry> keys = only(adds, Type.KEY);
+    List<Entry> srvs = only(adds, Type.SRV);
+    List<Entry> txts = only(adds, Type.TXT);
+    if (keys.size() > 1
+        || (keys.size() == 1 && !Host.sameKey(hostKey, key(name, 0, keys.get(0))))) {
+      throw wrong(name, "has a KEY other than its host's");
+    }
+    if (srvs.size() > 1 || srvs.isEmpty() != txts.isEmpty()) {
+      throw wrong(name, "needs one SRV with a TXT, or neither");
+    }
+    if (srvs.isEmpty()) {
+      return new Update.Claim(name, null, !keys.isEmpty());
+    }
+    if (!local(message.target(srvs.get(0), SRV_FIXED_BYTES)).equals(hostKey.getName())) {
+      throw wrong(name, "has an SRV that points to another host");
+    }
+    Set<Name> browseNames = new TreeSet<>();
+    List<Entry> all = new ArrayList<>(adds);
+    addedPointers.forEach(
+        (pointer, entry) -> {
+          if (pointer.instance().equals(name)) {
+            browseNames.add(pointer.owner());
+            all.add(entry);
+          }
+        });
+    long ttl = leastTtl(all);
+    Set<TXTRecord> txt = new LinkedHashSet<>();
+    for (Entry entry : txts) {
+      txt.add(HostCodec.txt(name, ttl, message.data(entry)));
+    }
+    DNSInput in = new DNSInput(message.data(srvs.get(0)));
+    SRVRecord srv =
+        new SRVRecord(
+            name, DClass.IN, ttl, in.readU16(), in.readU16(), in.readU16(), hostKey.getName());
+    return new Update.Claim(
+        name, new Instance.Service(srv, List.copyOf(txt), List.copyOf(browseNames)), true);
+  }
+
+  private void checkPointers(List<Update.Claim> claims) throws Rejection {
+    Map<Name, Boolean> described = new HashMap<>();
+    claims.forEach(claim -> described.put(claim.name(), claim.service() != null));
+    Set<Pointer> pointers = new LinkedHashSet<>(addedPointers.keySet());
+    pointers.addAll(deletedPointers);
+    for (Pointer pointer : pointers) {
+      boolean added = addedPointers.containsKey(pointer);
+      if (!Objects.equals(described.get(pointer.instance()), added)) {
+        throw wrong(
+            pointer.instance(),
+            added ? "gains a PTR but is not described" : "loses a PTR but is not deleted");
+      }
+      Name type = new Name(pointer.instance(), 1);
+      Name owner = pointer.owner();
+      if (!owner.equals(type)
+          && !(Names.labelIs(owner, 1, "_sub") && new Name(owner, 2).equals(type))) {
+        throw wrong(owner, "is neither the type nor a subtype of the instance it points to");
+      }
+    }
+  }
+
+  private List<Entry> adds(Name name, int... allowed) throws Rejection {
+    List<Entry> adds = descriptions.getOrDefault(name, List.of());
+    for (Entry add : adds) {
+      if (Arrays.stream(allowed).noneMatch(type -> type == add.type())) {
+        throw wrong(name, "may not have a record of type " + Type.string(add.type()));
+      }
+    }
+    return adds;
+  }
+
+  private KEYRecord key(Name name, long ttl, Entry entry) throws Rejection, WireParseException {
+    DNSInput in = new DNSInput(message.data(entry));
+    int flags = in.readU16();
+    int protocol = in.readU8();
+    int number = in.readU8();
+    Algorithm algorithm =
+        Algorithm.of(number)
+            .orElseThrow(
+                () -> SIGNATURE.because("algorithm " + number + " is not one of 13 to 16"));
+    if (entry.length() != KEY_FIXED_BYTES + algorithm.keyBytes()) {
+      throw SIGNATURE.because("the key has the wrong length for algorithm " + number);
+    }
+    return new KEYRecord(name, DClass.IN, ttl, flags, protocol, number, in.readByteArray());
+  }
+
+  private List<InetAddress> addresses(List<Entry> adds) throws WireParseException {
+    Set<byte[]> sorted = new TreeSet<>(Arrays::compareUnsigned);
+    for (Entry add : adds) {
+      if (add.type() != Type.KEY) {
+        if (add.length() != (add.type() == Type.A ? 4 : 16)) {
+          throw new WireParseException("an address has the wrong length");
+        }
+        byte[] data = message.data(add);
+        // An IPv4-mapped AAAA is no use to anyone, and Java would turn it into an A.
+        if (Addresses.of(data).getAddress().length == data.length) {
+          sorted.add(data);
+        }
+      }
+    }
+    return sorted.stream().map(Addresses::of).toList();
+  }
+
+  private Name local(Name name) throws Rejection {
+    return Names.move(name, message.zone(), Names.LOCAL)
+        .filter(moved -> !moved.equals(Names.LOCAL))
+        .orElseThrow(() -> NOT_SRP.because(Names.text(name) + " is not a name below the zone"));
+  }
+
+  /** {@code <instance>._<service>._tcp} or {@code _udp} (RFC 6763 §4.1). */
+  private static boolean isInstance(Name name) {
+    return name.labels() == Names.LOCAL.labels() + 3
+        && (Names.labelIs(name, 2, "_tcp") || Names.labelIs(name, 2, "_udp"));
+  }
+
+  private static List<Entry> only(List<Entry> entries, int type) {
+    return entries.stream().filter(entry -> entry.type() == type).toList();
+  }
+
+  private static long leastTtl(List<Entry> entries) {
+    return entries.stream().mapToLong(Entry::ttl).reduce(TTL.MAX_VALUE, Math::min);
+  }
+
+  private static Rejection wrong(Name name, String what) {
+    return NOT_SRP.because(Domains.text(name) + " " + what);
+  }
+}

@@ -1,0 +1,32 @@
+package org.lanspan.srp.internal;
+
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+
+/** {@code lanspan srp list}. */
+@Component(service = ControlCommand.class)
+public final class ListCommand extends RegistrarCommand {
+  @Activate
+  public ListCommand(BundleContext context) {
+    super(context);
+  }
+
+  @Override
+  public String name() {
+    return "srp list";
+  }
+
+  @Override
+  int run(SrpComponent registrar, Invocation invocation) {
+    Listing listing = registrar.listing();
+    if (invocation.json()) {
+      invocation.print(listing.json().toString());
+    } else {
+      listing.lines().forEach(invocation::print);
+    }
+    return DONE;
+  }
+}

@@ -1,0 +1,102 @@
+package org.lanspan.srp.internal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.control.Table;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.wire.Names;
+import org.lanspan.wire.SafeText;
+import org.xbill.DNS.Name;
+
+/** The registry at one moment, as {@code srp list} shows it. */
+record Listing(List<Host> hosts, long now) {
+  Listing {
+    hosts = hosts.stream().sorted(Comparator.comparing(Host::name)).toList();
+  }
+
+  List<String> lines() {
+    if (hosts.isEmpty()) {
+      return List.of("Nothing is registered.");
+    }
+    Table table = new Table().row("NAME", "LEASE", "KEY LEASE", "WHERE");
+    for (Host host : hosts) {
+      String addresses = String.join(" ", addresses(host));
+      row(
+          table,
+          Domains.text(host.name()),
+          host.lease(),
+          addresses.isEmpty() ? "no usable address" : addresses);
+      for (Instance instance : host.instances()) {
+        Instance.Service service = instance.service();
+        String port = service == null ? "" : "port " + service.srv().getPort();
+        row(table, "  " + Domains.text(instance.name()), instance.lease(), port);
+      }
+    }
+    return table.lines();
+  }
+
+  Json json() {
+    return new Json().with("hosts", hosts.stream().map(this::json).toList());
+  }
+
+  private void row(Table table, String name, Lease lease, String where) {
+    String key = duration(left(lease.keyExpiresAt()));
+    if (lease.running()) {
+      table.row(name, duration(left(lease.expiresAt())), key, where);
+    } else {
+      table.row(name, "ended", key, "");
+    }
+  }
+
+  private Json json(Host host) {
+    return json(host.name(), host.lease())
+        .with("addresses", addresses(host))
+        .with("source", Addresses.text(host.source()))
+        .with("algorithm", host.key().getAlgorithm())
+        .with("key", Host.text(host.key()))
+        .with("services", host.instances().stream().map(this::json).toList());
+  }
+
+  private Json json(Instance instance) {
+    Json json = json(instance.name(), instance.lease());
+    Instance.Service service = instance.service();
+    if (service == null) {
+      return json;
+    }
+    Stream<byte[]> txt =
+        service.txt().stream().flatMap(each -> each.getStringsAsByteArrays().stream());
+    Stream<Name> subtypes =
+        service.browseNames().stream().filter(name -> Names.labelIs(name, 1, "_sub"));
+    return json.with("port", service.srv().getPort())
+        .with("txt", txt.filter(string -> string.length > 0).map(SafeText::of).toList())
+        .with("subtypes", subtypes.map(name -> SafeText.of(Names.label(name, 0))).toList());
+  }
+
+  private Json json(Name name, Lease lease) {
+    return new Json()
+        .with("name", Domains.text(name))
+        .with("lease", lease.running() ? left(lease.expiresAt()) : 0)
+        .with("key_lease", left(lease.keyExpiresAt()));
+  }
+
+  private long left(long end) {
+    return Math.max(0, end - now + 999) / 1000;
+  }
+
+  private static List<String> addresses(Host host) {
+    return host.publishedAddresses().stream().map(Addresses::text).toList();
+  }
+
+  private static String duration(long seconds) {
+    if (seconds < 120) {
+      return seconds + " s";
+    }
+    long minutes = (seconds + 30) / 60;
+    long hours = (minutes + 30) / 60;
+    return minutes <= 180
+        ? minutes + " min"
+        : hours <= 48 ? hours + " h" : (hours + 12) / 24 + " d";
+  }
+}

@@ -1,0 +1,199 @@
+package org.lanspan.srp.internal;
+
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.loop.Worker;
+import org.lanspan.api.server.OpcodeHandler;
+import org.lanspan.api.server.Peer;
+import org.lanspan.api.server.ProtocolOffer;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.srp.Registrar;
+import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Zone;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.Designate;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Opcode;
+
+/** Runs the {@link SrpEngine} while {@code config srp} exists. */
+@Component(
+    immediate = true,
+    service = {SrpComponent.class, OpcodeHandler.class, StatusSource.class},
+    configurationPid = Registrar.PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = SrpConfig.class)
+public final class SrpComponent implements OpcodeHandler, StatusSource {
+  private static final long RELEASE_SECONDS = 30;
+
+  private final EventLoop loop;
+  private final SrpEngine.Lanes lanes;
+  private final Journal journal;
+  private final SrpEngine engine;
+  private final List<ServiceRegistration<?>> services = new ArrayList<>();
+  private Optional<String> problem = Optional.empty();
+
+  @Activate
+  public SrpComponent(@Reference EventLoop loop, @Reference Worker worker, BundleContext context) {
+    this.loop = loop;
+    lanes = SrpEngine.Lanes.of(worker);
+    InstantSource wallClock = InstantSource.system();
+    journal = new Journal(folder(context).resolve("registrations"), Disk.REAL, wallClock);
+    Journal.Opened opened = journal.open(loop.now());
+    engine =
+        loop.call(() -> new SrpEngine(loop, wallClock, lanes, journal, opened, Policies.CLOSED));
+  }
+
+  @Activate
+  void activate(BundleContext context, SrpConfig config) {
+    configure(config);
+    services.add(context.registerService(Zone.class, engine.zone(), null));
+    for (Offer offer :
+        List.of(
+            new Offer("_dnssd-srp._tcp", Transport.TCP),
+            new Offer("_dnssd-srp-tls._tcp", Transport.TLS))) {
+      services.add(context.registerService(ProtocolOffer.class, offer, null));
+    }
+  }
+
+  @Modified
+  void configure(SrpConfig config) {
+    loop.run(
+        () -> {
+          try {
+            engine.configure(Policies.of(config));
+            problem = Optional.empty();
+          } catch (RuntimeException e) {
+            problem = Optional.of("the configuration is not applied: " + e.getMessage());
+          }
+        });
+  }
+
+  @Deactivate
+  void deactivate() {
+    services.forEach(ServiceRegistration::unregister);
+    List<Host> hosts = loop.call(engine::stop);
+    lanes.disk().drain();
+    loop.run(lanes::close);
+    journal.stop(hosts, loop.now());
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addLink(MulticastLink link) {
+    loop.run(() -> engine.add(link));
+  }
+
+  void removeLink(MulticastLink link) {
+    loop.run(() -> engine.remove(link));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addProxy(RegistrationProxy proxy) {
+    loop.run(() -> engine.add(proxy));
+  }
+
+  void removeProxy(RegistrationProxy proxy) {
+    loop.run(() -> engine.remove(proxy));
+  }
+
+  @Override
+  public int opcode() {
+    return Opcode.UPDATE;
+  }
+
+  @Override
+  public boolean welcomes(InetAddress stranger) {
+    return engine.allowsUdp(stranger);
+  }
+
+  @Override
+  public Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> reply) {
+    return engine.handle(request, peer, reply);
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    return engine.status(problem);
+  }
+
+  /** Not for the loop. */
+  Listing listing() {
+    return loop.call(() -> new Listing(engine.hosts(), loop.now()));
+  }
+
+  /** Waits until the name is free on disk too, and otherwise gives the reason. Not for the loop. */
+  Optional<String> release(Name name) throws InterruptedException {
+    CompletableFuture<Optional<String>> result = new CompletableFuture<>();
+    loop.run(
+        () ->
+            engine.release(
+                name,
+                () -> result.complete(Optional.empty()),
+                reason -> result.complete(Optional.of(reason))));
+    try {
+      return result.get(RELEASE_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      return Optional.of("the registrar did not answer; see 'lanspan srp list'");
+    }
+  }
+
+  /** A container that names no state folder has its own storage for bundles. */
+  private static Path folder(BundleContext context) {
+    String state = context.getProperty(ControlCommand.STATE_FOLDER);
+    return state == null ? context.getDataFile("srp").toPath() : Path.of(state, "srp");
+  }
+
+  private final class Offer implements ProtocolOffer {
+    private final String service;
+    private final Transport transport;
+
+    Offer(String service, Transport transport) {
+      this.service = service;
+      this.transport = transport;
+    }
+
+    @Override
+    public String service() {
+      return service;
+    }
+
+    @Override
+    public Transport transport() {
+      return transport;
+    }
+
+    @Override
+    public boolean offeredAt(Apex apex) {
+      return engine.domains().filter(known -> known.all().contains(apex.name())).isPresent();
+    }
+
+    @Override
+    public boolean registers() {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package org.lanspan.srp.internal;
+
+import java.net.InetAddress;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.loop.Worker;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.server.Peer;
+import org.lanspan.api.srp.Registrar;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Zone;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+/** The whole registrar, as plain Java on the loop. */
+final class SrpEngine implements Registrar, Updates.Setting {
+  private final Scheduler clock;
+  private final Registry registry = new Registry();
+  private final RegistryZone zone;
+  private final Ledger ledger;
+  private final Proxies proxies;
+  private final Refusals refusals;
+  private final Updates updates;
+  private final List<MulticastLink> links = new ArrayList<>();
+  private final Map<Name, String> conflicts = new LinkedHashMap<>();
+  private Policy policy;
+
+  /** The lanes that it works on. */
+  record Lanes(Worker.Lane signatures, Worker.Lane disk) {
+    static Lanes of(Worker worker) {
+      return new Lanes(
+          worker.lane("srp_signatures", Updates.MAX_PENDING), worker.lane("srp_disk", 2));
+    }
+
+    void close() {
+      signatures.close();
+      disk.close();
+    }
+  }
+
+  SrpEngine(
+      Scheduler clock,
+      InstantSource wallClock,
+      Lanes lanes,
+      Journal journal,
+      Journal.Opened opened,
+      Policy policy) {
+    this.clock = clock;
+    this.policy = policy;
+    ledger = new Ledger(clock, registry, new Store(clock, lanes.disk(), journal, opened, registry));
+    zone = new RegistryZone(clock, registry, this::policy);
+    proxies = new Proxies(clock);
+    refusals = new Refusals(clock);
+    updates = new Updates(clock, wallClock, lanes.signatures(), this, ledger, proxies, refusals);
+    registry.listen(zone);
+    registry.listen((name, before, after) -> conflicts.remove(name));
+    registry.listen(proxies);
+    registry.apply(new Edit(opened.hosts(), List.of()));
+  }
+
+  void configure(Policy next) {
+    policy = next;
+    zone.policyChanged();
+  }
+
+  /** Stops all work, and gives what is to be stored last. */
+  List<Host> stop() {
+    ledger.stop();
+    proxies.close();
+    zone.close();
+    return hosts();
+  }
+
+  Zone zone() {
+    return zone;
+  }
+
+  Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> reply) {
+    return updates.handle(request, peer, reply);
+  }
+
+  void add(MulticastLink link) {
+    links.add(link);
+  }
+
+  void add(RegistrationProxy proxy) {
+    proxies.add(proxy, this);
+  }
+
+  void remove(MulticastLink link) {
+    links.remove(link);
+  }
+
+  void remove(RegistrationProxy proxy) {
+    proxies.remove(proxy);
+  }
+
+  List<Host> hosts() {
+    return List.copyOf(registry.hosts());
+  }
+
+  /** Frees a name as the operator typed it. */
+  void release(Name typed, Runnable done, Consumer<String> failed) {
+    Domains known = domains().orElse(new Domains(Domains.DEFAULT, Name.root));
+    ledger.release(known.resolve(typed).orElse(typed), done, failed);
+  }
+
+  /** The problem is one with the configuration. */
+  List<StatusItem> status(Optional<String> problem) {
+    StatusItem.Builder status = StatusItem.of("srp", "registrar");
+    domains().ifPresent(known -> status.fact("zone", Names.text(known.zone())));
+    problem.ifPresent(status::problem);
+    if (zone.lacksName()) {
+      status.problem("the domain is too long for a zone below it; set 'zone'");
+    }
+    conflicts.forEach((host, reason) -> status.problem(conflictText(host, reason)));
+    ledger.report(status);
+    updates.report(status);
+    refusals.report(status);
+    status.counter("reviews_overdue", proxies.overdue());
+    return Stream.concat(Stream.of(status.build()), refusals.items().stream()).toList();
+  }
+
+  @Override
+  public Policy policy() {
+    return policy;
+  }
+
+  @Override
+  public Optional<Domains> domains() {
+    return zone.domains();
+  }
+
+  @Override
+  public boolean allowsUdp(InetAddress source) {
+    Stream<Prefix> ofLinks =
+        links.stream()
+            .filter(link -> policy.udpLinks().contains(link.linkName()))
+            .flatMap(link -> link.state().prefixes().stream());
+    return Stream.concat(policy.udpPrefixes().stream(), ofLinks)
+        .anyMatch(prefix -> prefix.contains(source));
+  }
+
+  @Override
+  public List<Registration> registrations() {
+    return registry.hosts().stream()
+        .filter(host -> host.lease().running())
+        .map(Host::registration)
+        .toList();
+  }
+
+  @Override
+  public void conflict(Name host, String reason) {
+    if (running(host).isPresent() && conflicts.put(host, reason) == null) {
+      refusals.log("SRP: " + conflictText(host, reason));
+    }
+  }
+
+  @Override
+  public void withdraw(Name host, String reason) {
+    running(host)
+        .ifPresent(
+            known -> {
+              refusals.log("SRP: the lease of " + Domains.text(host) + " ends early: " + reason);
+              clock.after(0, () -> ledger.withdraw(known));
+            });
+  }
+
+  private Optional<Host> running(Name name) {
+    return registry.host(name).filter(host -> host.lease().running());
+  }
+
+  private static String conflictText(Name host, String reason) {
+    return Domains.text(host) + " is in conflict: " + reason;
+  }
+}

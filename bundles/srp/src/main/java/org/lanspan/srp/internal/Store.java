@@ -1,0 +1,113 @@
+package org.lanspan.srp.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.loop.Worker;
+import org.lanspan.api.status.StatusItem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes edits to the {@link Journal}. Those that come during one write share the next. */
+final class Store {
+  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+
+  private record Write(Edit edit, Runnable done, Consumer<String> failed) {}
+
+  private final Scheduler clock;
+  private final Worker.Lane lane;
+  private final Journal journal;
+  private final Registry registry;
+  private final Optional<String> damage;
+  private final List<Write> queued = new ArrayList<>();
+  private Optional<String> failure;
+  private boolean trusted;
+  private boolean writing;
+  private boolean stopped;
+  private long writes;
+  private long failures;
+
+  Store(
+      Scheduler clock,
+      Worker.Lane lane,
+      Journal journal,
+      Journal.Opened opened,
+      Registry registry) {
+    this.clock = clock;
+    this.lane = lane;
+    this.journal = journal;
+    this.registry = registry;
+    damage = opened.damage();
+    failure = opened.failure();
+    trusted = failure.isEmpty();
+    damage.ifPresent(LOG::warn);
+    failure.ifPresent(LOG::error);
+  }
+
+  /** Whether the file would give a refresh its whole lease after a crash, without being told. */
+  boolean coversRefreshes() {
+    return trusted;
+  }
+
+  /** {@code done} must apply the edit, unless it has been applied already. */
+  void write(Edit edit, Runnable done, Consumer<String> failed) {
+    queued.add(new Write(edit, done, failed));
+    flush();
+  }
+
+  /** Makes no more writes or callbacks. */
+  void stop() {
+    stopped = true;
+  }
+
+  void report(StatusItem.Builder status) {
+    status.counter("disk_writes", writes).counter("disk_failures", failures);
+    damage.ifPresent(status::problem);
+    failure.ifPresent(status::problem);
+  }
+
+  private void flush() {
+    if (writing || stopped || queued.isEmpty()) {
+      return;
+    }
+    writing = true;
+    List<Write> batch = List.copyOf(queued);
+    queued.clear();
+    List<Host> hosts = List.copyOf(registry.hosts());
+    long now = clock.now();
+    lane.submit(
+        () -> {
+          journal.write(batch.stream().map(Write::edit).toList(), hosts, now);
+          return batch;
+        },
+        this::written,
+        cause -> failed(batch, journal.describe(cause)));
+  }
+
+  private void written(List<Write> batch) {
+    writes++;
+    trusted = true;
+    failure = Optional.empty();
+    finish(batch, write -> write.done().run());
+  }
+
+  private void failed(List<Write> batch, String reason) {
+    failures++;
+    if (failure.isEmpty()) {
+      LOG.error(reason);
+    }
+    failure = Optional.of(reason);
+    finish(batch, write -> write.failed().accept(reason));
+  }
+
+  /** The next write may copy the registry, so it starts only once this one is in it. */
+  private void finish(List<Write> batch, Consumer<Write> tell) {
+    if (!stopped) {
+      batch.forEach(write -> Guard.run(() -> tell.accept(write)));
+    }
+    writing = false;
+    flush();
+  }
+}

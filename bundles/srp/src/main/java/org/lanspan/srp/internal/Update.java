@@ -1,0 +1,46 @@
+package org.lanspan.srp.internal;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.srp.Owner;
+import org.xbill.DNS.KEYRecord;
+import org.xbill.DNS.Name;
+
+/**
+ * A valid SRP update, not yet known to be authentic.
+ *
+ * @param key named for the host, and with the least TTL of the host's records
+ * @param addresses as sent, in order
+ */
+record Update(
+    KEYRecord key,
+    List<InetAddress> addresses,
+    List<Claim> claims,
+    LeaseOption lease,
+    Optional<Owner> owner,
+    Sig0 signature) {
+  /**
+   * A Service Description instruction with the Service Discovery instructions that point to it.
+   *
+   * @param service null to delete it
+   * @param keepsName false for a deletion that adds no KEY, which frees the name (RFC 9665
+   *     §3.3.1.1)
+   */
+  record Claim(Name name, Instance.@Nullable Service service, boolean keepsName) {}
+
+  Name host() {
+    return key.getName();
+  }
+
+  List<Name> instanceNames() {
+    return claims.stream().map(Claim::name).toList();
+  }
+
+  /** The host's, then the instances'. */
+  List<Name> names() {
+    return Stream.concat(Stream.of(host()), instanceNames().stream()).toList();
+  }
+}

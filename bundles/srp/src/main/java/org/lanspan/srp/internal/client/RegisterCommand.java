@@ -1,0 +1,94 @@
+package org.lanspan.srp.internal.client;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Base64;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.stream.Streams;
+import org.lanspan.api.stream.Tls;
+import org.lanspan.api.stream.TlsStreams;
+import org.lanspan.api.stream.Trust;
+import org.lanspan.crypto.KeyFile;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** {@code lanspan srp register}. */
+@Component
+public final class RegisterCommand implements ControlCommand {
+  private final Network network;
+  private final BundleContext context;
+
+  @Activate
+  public RegisterCommand(
+      @Reference EventLoop loop,
+      @Reference Streams streams,
+      @Reference TlsStreams tls,
+      BundleContext context) {
+    // SRP has TLS for privacy alone, and no way to know the registrar's key (RFC 9665 §7).
+    this.network =
+        new StreamNetwork(
+            loop, streams, () -> tls.with(Tls.client((Trust.Check) (chain, remote) -> {})));
+    this.context = context;
+  }
+
+  @Override
+  public String name() {
+    return "srp register";
+  }
+
+  @Override
+  public int run(Invocation invocation) throws InterruptedException {
+    try {
+      register(invocation);
+      return DONE;
+    } catch (IllegalArgumentException e) {
+      invocation.error("lanspan: " + e.getMessage());
+      return WRONG_USAGE;
+    } catch (IOException e) {
+      String prefix = e instanceof FileSystemException ? "cannot use the key file " : "";
+      invocation.error("lanspan: " + prefix + e.getMessage());
+      return FAILED;
+    }
+  }
+
+  private void register(Invocation invocation) throws IOException, InterruptedException {
+    RegisterOptions options = new RegisterOptions(invocation);
+    Path keyFile =
+        options
+            .one("--key")
+            .map(Path::of)
+            .orElseGet(() -> Path.of(context.getProperty(STATE_FOLDER), "srp", "client.key"));
+    if (invocation.has("--show-key")) {
+      invocation.print(
+          Base64.getEncoder().encodeToString(KeyFile.loadOrCreate(keyFile).publicKey()));
+      return;
+    }
+    Device device = options.device();
+    long lease = options.leaseSeconds();
+    Requester.Locator locator = options.locator(network);
+    Requester requester =
+        new Requester(
+            network,
+            locator,
+            KeyFile.loadOrCreate(keyFile),
+            device,
+            lease,
+            new SecureRandom(),
+            invocation::print);
+    if (invocation.has("--once")) {
+      requester.register(true);
+      return;
+    }
+    try {
+      requester.keepRegistered(warning -> invocation.error("lanspan: " + warning));
+    } catch (InterruptedException stopped) {
+      requester.remove();
+    }
+  }
+}

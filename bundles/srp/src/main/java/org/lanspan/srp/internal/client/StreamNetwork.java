@@ -1,0 +1,87 @@
+package org.lanspan.srp.internal.client;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.stream.Stream;
+import org.lanspan.api.stream.StreamOptions;
+import org.lanspan.api.stream.Streams;
+import org.xbill.DNS.Message;
+
+/** The real network: one TCP or TLS connection for each exchange. */
+record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
+    implements Network {
+  /** Longer than a registrar may take to probe the names in mDNS. */
+  private static final long PATIENCE_MILLIS = 10_000;
+
+  @Override
+  public Message exchange(Server server, Function<InetAddress, byte[]> request)
+      throws IOException, InterruptedException {
+    Streams streams = server.tls() ? encrypted.get() : plain;
+    StreamOptions options = new StreamOptions(2 * Stream.MAX_MESSAGE_BYTES, PATIENCE_MILLIS);
+    Progress progress = new Progress();
+    Stream stream = loop.call(() -> streams.connect(server.address(), options, progress));
+    try {
+      progress.opened.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      byte[] sent = request.apply(loop.call(stream::local).getAddress());
+      loop.run(() -> stream.send(sent));
+      byte[] response = progress.response.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      if (response.length < 2 || !Arrays.equals(response, 0, 2, sent, 0, 2)) {
+        throw new IOException(server + " answered another request");
+      }
+      return new Message(response);
+    } catch (ExecutionException e) {
+      throw new IOException(
+          "no answer from " + server + ": " + Objects.requireNonNull(e.getCause()).getMessage(), e);
+    } catch (TimeoutException e) {
+      throw new IOException("no answer from " + server + " in time", e);
+    } finally {
+      loop.execute(stream::close);
+    }
+  }
+
+  @Override
+  public Instant now() {
+    return Instant.now();
+  }
+
+  @Override
+  public void sleep(long millis) throws InterruptedException {
+    Thread.sleep(millis);
+  }
+
+  private static final class Progress implements Stream.Handler {
+    final CompletableFuture<Boolean> opened = new CompletableFuture<>();
+    final CompletableFuture<byte[]> response = new CompletableFuture<>();
+
+    @Override
+    public void opened() {
+      opened.complete(true);
+    }
+
+    @Override
+    public void received(byte[] message) {
+      response.complete(message);
+    }
+
+    @Override
+    public void inputEnded() {
+      closed("it closed the connection");
+    }
+
+    @Override
+    public void closed(String reason) {
+      opened.completeExceptionally(new IOException(reason));
+      response.completeExceptionally(new IOException(reason));
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package org.lanspan.srp.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.srp.Owner;
+import org.lanspan.api.srp.Registrar;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.api.srp.Verdict;
+import org.lanspan.testkit.SrpDevice;
+import org.lanspan.testkit.WireText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+class ProxiesTest extends OnRig {
+  private static final Name HOST = Names.parse("lamp.local");
+
+  private final Recorder proxy = new Recorder();
+
+  /** Answers reviews when the test says so. */
+  private static final class Recorder implements RegistrationProxy {
+    final List<String> calls = new ArrayList<>();
+    final Deque<Consumer<Verdict>> reviews = new ArrayDeque<>();
+    Registrar registrar;
+    Registration last;
+
+    @Override
+    public Cancellable attach(Registrar attached) {
+      registrar = attached;
+      return () -> calls.add("detached");
+    }
+
+    @Override
+    public Cancellable review(Registration proposed, Consumer<Verdict> done) {
+      reviews.add(done);
+      return () -> calls.add("cancelled");
+    }
+
+    @Override
+    public void changed(Registration registration) {
+      last = registration;
+      calls.add("changed " + registration.host() + " " + registration.services().size());
+    }
+
+    @Override
+    public void removed(Name host) {
+      calls.add("removed " + host);
+    }
+  }
+
+  private Rig.Exchange underReview(SrpDevice.Draft update) {
+    if (proxy.registrar == null) {
+      rig.engine.add(proxy);
+    }
+    return rig.exchange(update);
+  }
+
+  private void judge(Verdict verdict) {
+    proxy.reviews.remove().accept(verdict);
+    rig.pass(0);
+  }
+
+  @Test
+  void updateWaitsForItsVerdictAndCarriesWhatProxiesNeed() {
+    long sentAt = rig.clock.now();
+    Rig.Exchange exchange =
+        underReview(
+            lamp().add("lamp 120 AAAA fe80::1").option(4, WireText.bytes("0007 020000000001")));
+    rig.pass(1);
+    assertThat(exchange.rcode()).isEqualTo("none");
+    assertThat(browse()).isEmpty();
+
+    judge(Verdict.ACCEPTED);
+    assertThat(exchange.rcode()).isEqualTo("NOERROR");
+    assertThat(proxy.calls).containsExactly("changed lamp.local. 1");
+    assertThat(proxy.last.receivedAt()).isEqualTo(sentAt);
+    assertThat(proxy.last.key().getKey()).isEqualTo(LAMP.publicKey());
+    assertThat(proxy.last.source()).isEqualTo(Addresses.parse(Rig.SOURCE));
+    assertThat(proxy.last.linkLocalAddresses()).containsExactly(Addresses.parse("fe80::1"));
+    assertThat(proxy.last.owner())
+        .contains(new Owner(7, "02:00:00:00:00:01", "02:00:00:00:00:01", ""));
+  }
+
+  @Test
+  void nameHeldOnTheLinkGivesYxdomain() {
+    Rig.Exchange exchange = underReview(lamp());
+    judge(new Verdict.Conflict("lamp.local is in use on lan"));
+
+    assertThat(exchange.rcode()).isEqualTo("YXDOMAIN");
+    assertThat(rig.lastReason()).isEqualTo("lamp.local is in use on lan");
+    assertThat(proxy.calls).containsExactly("cancelled");
+    assertThat(rig.hostNames()).isEmpty();
+  }
+
+  @Test
+  void acceptedReviewIsCancelledIfTheUpdateCannotBeStored() {
+    rig.disk.capacity = 0;
+    Rig.Exchange exchange = underReview(lamp());
+    judge(Verdict.ACCEPTED);
+
+    assertThat(exchange.rcode()).isEqualTo("SERVFAIL");
+    assertThat(proxy.calls).containsExactly("cancelled");
+  }
+
+  @Test
+  void silentProxyDelaysAnUpdateOnlySoLong() {
+    Rig.Exchange exchange = underReview(lamp());
+    rig.clock.advance(RegistrationProxy.REVIEW_MILLIS);
+
+    assertThat(exchange.rcode()).isEqualTo("NOERROR");
+    assertThat(rig.counter("reviews_overdue")).isEqualTo(1);
+  }
+
+  @Test
+  void proxyThatLeavesLetsTheUpdateGoOnAndItsSuccessorSeesIt() {
+    Rig.Exchange exchange = underReview(lamp());
+    rig.engine.remove(proxy);
+    rig.pass(0);
+    Recorder successor = new Recorder();
+    rig.engine.add(successor);
+
+    assertThat(exchange.rcode()).isEqualTo("NOERROR");
+    assertThat(proxy.calls).containsExactly("cancelled", "detached");
+    assertThat(successor.registrar.registrations())
+        .extracting(Registration::host)
+        .containsExactly(HOST);
+  }
+
+  @Test
+  void hostHasOneReviewAtATimeAndHoldsUpNoOther() {
+    underReview(lamp());
+    underReview(host().service("second._hap._udp", 1, ""));
+    underReview(OTHER.update("10.0.0.2"));
+    assertThat(proxy.reviews).hasSize(2);
+
+    IntStream.range(0, 3).forEach(i -> judge(Verdict.ACCEPTED));
+    assertThat(proxy.calls)
+        .containsExactly(
+            "changed lamp.local. 1", "changed other.local. 0", "changed lamp.local. 2");
+  }
+
+  @Test
+  void leaseThatRunsOutDuringItsRefreshIsNotLost() {
+    rig.register(lamp());
+    rig.pass(3599);
+    underReview(lamp());
+    rig.pass(2);
+    judge(Verdict.ACCEPTED);
+    rig.start();
+
+    assertThat(proxy.calls).containsExactly("changed lamp.local. 1");
+    assertThat(browse()).containsExactly(LIGHT);
+  }
+
+  @Test
+  void laterConflictIsAProblemUntilTheHostChanges() {
+    rig.register(lamp());
+    rig.engine.conflict(HOST, "a printer on lan has its name");
+    assertThat(rig.problems())
+        .containsExactly("lamp is in conflict: a printer on lan has its name");
+
+    rig.register(LAMP.update().lease(0, 0));
+    assertThat(rig.problems()).isEmpty();
+  }
+
+  @Test
+  void withdrawalEndsTheLeaseAfterTheCallAndKeepsTheName() {
+    rig.register(lamp());
+    rig.engine.add(proxy);
+    proxy.registrar.withdraw(HOST, "it woke");
+    assertThat(proxy.calls).isEmpty();
+
+    rig.pass(0);
+    assertThat(proxy.calls).containsExactly("removed lamp.local.");
+    assertThat(rig.hostNames()).containsExactly("lamp");
+  }
+
+  @Test
+  void stoppingLeavesNoTimerAndRemovesNothing() {
+    rig.register(OTHER.update("10.0.0.2"));
+    underReview(lamp());
+    rig.stop();
+
+    assertThat(proxy.calls).containsExactly("cancelled", "detached");
+    assertThat(rig.clock.pendingTimers()).isZero();
+  }
+}
