@@ -1,7 +1,6 @@
 package org.lanspan.mdns.internal;
 
-import java.util.Comparator;
-import java.util.TreeSet;
+import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -14,11 +13,12 @@ final class Agenda<T extends Agenda.Item> {
   static class Item {
     private long due = NOT_PLANNED;
     private int order;
+    private int place;
   }
 
-  private final TreeSet<T> items =
-      new TreeSet<>(
-          Comparator.<Item>comparingLong(item -> item.due).thenComparingInt(item -> item.order));
+  /** A binary heap whose items know their places: a tree's node would cost each record 40 bytes. */
+  private final ArrayList<T> items = new ArrayList<>();
+
   private final Scheduler clock;
   private final Consumer<T> onDue;
   private final Runnable afterBatch;
@@ -34,11 +34,14 @@ final class Agenda<T extends Agenda.Item> {
   }
 
   void plan(T item, long due) {
-    items.remove(item);
     Item slot = item;
-    slot.due = due;
+    if (slot.due == NOT_PLANNED) {
+      slot.place = items.size();
+      items.add(item);
+    }
+    slot.due = Math.min(due, NOT_PLANNED - 1);
     slot.order = planned++;
-    items.add(item);
+    sift(item, slot.place);
     wakeBy(due);
   }
 
@@ -50,8 +53,14 @@ final class Agenda<T extends Agenda.Item> {
   }
 
   void drop(T item) {
-    items.remove(item);
-    ((Item) item).due = NOT_PLANNED;
+    Item slot = item;
+    if (slot.due != NOT_PLANNED) {
+      T last = items.remove(items.size() - 1);
+      if (slot.place < items.size()) {
+        sift(last, slot.place);
+      }
+      slot.due = NOT_PLANNED;
+    }
     if (items.isEmpty()) {
       clear();
     }
@@ -62,6 +71,7 @@ final class Agenda<T extends Agenda.Item> {
       item.due = NOT_PLANNED;
     }
     items.clear();
+    items.trimToSize();
     timer.cancel();
     timerDue = NOT_PLANNED;
   }
@@ -84,7 +94,7 @@ final class Agenda<T extends Agenda.Item> {
     long now = clock.now();
     try {
       while (firstDue() <= now) {
-        T item = items.first();
+        T item = items.get(0);
         drop(item);
         onDue.accept(item);
       }
@@ -97,7 +107,36 @@ final class Agenda<T extends Agenda.Item> {
     afterBatch.run();
   }
 
+  /** Puts the item in this vacant place, or as far up or down from it as it belongs. */
+  private void sift(T item, int vacant) {
+    int place = vacant;
+    while (place > 0 && isBefore(item, items.get((place - 1) / 2))) {
+      put(items.get((place - 1) / 2), place);
+      place = (place - 1) / 2;
+    }
+    for (int child = 2 * place + 1; child < items.size(); child = 2 * place + 1) {
+      if (child + 1 < items.size() && isBefore(items.get(child + 1), items.get(child))) {
+        child++;
+      }
+      if (!isBefore(items.get(child), item)) {
+        break;
+      }
+      put(items.get(child), place);
+      place = child;
+    }
+    put(item, place);
+  }
+
+  private void put(T item, int place) {
+    items.set(place, item);
+    ((Item) item).place = place;
+  }
+
+  private static boolean isBefore(Item one, Item other) {
+    return one.due != other.due ? one.due < other.due : one.order - other.order < 0;
+  }
+
   private long firstDue() {
-    return items.isEmpty() ? NOT_PLANNED : ((Item) items.first()).due;
+    return items.isEmpty() ? NOT_PLANNED : ((Item) items.get(0)).due;
   }
 }

@@ -112,7 +112,7 @@ final class Coherency {
   }
 
   private void store(Record record, boolean unique, boolean inUse, Family family) {
-    byte[] data = Entry.dataOf(record);
+    byte[] data = Rdata.of(record);
     Entry entry = index.find(record.getName(), record.getType(), data);
     boolean rescues = entry == null || !entry.isLive();
     if (entry == null) {
@@ -121,9 +121,9 @@ final class Coherency {
         return;
       }
     } else if (entry.lifetimeMillis() != record.getTTL() * 1000
-        || (rescues && !Arrays.equals(Rdata.of(entry.record()), Rdata.of(record)))) {
+        || (rescues && !Arrays.equals(entry.data, data))) {
       // The second is a service that came back with other letter case.
-      entry.adopt(record);
+      entry.adopt(record, data);
       cache.noteChange(entry);
     }
     entry.unique = unique;

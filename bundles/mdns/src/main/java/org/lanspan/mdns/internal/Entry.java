@@ -1,10 +1,8 @@
 package org.lanspan.mdns.internal;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
-import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -24,20 +22,16 @@ final class Entry extends Agenda.Item implements CachedRecord {
     FOLLOWING
   }
 
-  /** This object, its agenda node, its slot in its owner's list and its data's array header. */
-  private static final int OVERHEAD_BYTES = 88 + 40 + 6 + 20;
+  /** This object, its slots in the agenda and in its owner's list, and its data's array header. */
+  private static final int OVERHEAD_BYTES = 96 + 6 + 6 + 20;
 
-  private static final int RECORD_BYTES = 48;
-  private static final int NAME_BYTES = 52;
+  private static final int SRV_TARGET_AT = 6;
 
   final Name name;
   final int type;
 
-  /** What tells it from others of its set. */
-  final byte[] data;
-
-  /** Kept for the small types that most answers hold. dnsjava's TXT and NSEC are bulky. */
-  private @Nullable Record built;
+  /** What tells it from others of its set. dnsjava's objects would take twice the room. */
+  byte[] data;
 
   private int ttl;
   boolean unique;
@@ -63,26 +57,34 @@ final class Entry extends Agenda.Item implements CachedRecord {
     this.name = name;
     this.type = record.getType();
     this.data = data;
-    adopt(record);
+    this.ttl = (int) record.getTTL();
   }
 
-  /** A record's value for {@link #data}. */
-  static byte[] dataOf(Record record) {
-    return isKeptBuilt(record.getType()) ? record.rdataToWireCanonical() : Rdata.of(record);
-  }
-
-  private static boolean isKeptBuilt(int type) {
-    return type == Type.PTR || type == Type.SRV || type == Type.A || type == Type.AAAA;
-  }
-
-  /** Takes the TTL of an equal record. */
-  void adopt(Record record) {
+  /** Takes the TTL and the letter case of an equal record. */
+  void adopt(Record record, byte[] equalData) {
     ttl = (int) record.getTTL();
-    built = isKeptBuilt(type) ? record.withName(name) : null;
+    data = equalData;
   }
 
+  /** The target of a PTR or an SRV is compared without ASCII case. */
   int compareTo(int otherType, byte[] otherData) {
-    return type != otherType ? type - otherType : Arrays.compareUnsigned(data, otherData);
+    if (type != otherType) {
+      return type - otherType;
+    }
+    int targetAt = type == Type.PTR ? 0 : type == Type.SRV ? SRV_TARGET_AT : Integer.MAX_VALUE;
+    for (int at = 0; at < Math.min(data.length, otherData.length); at++) {
+      int ours = data[at] & 0xFF;
+      int theirs = otherData[at] & 0xFF;
+      int order = at < targetAt ? ours - theirs : lower(ours) - lower(theirs);
+      if (order != 0) {
+        return order;
+      }
+    }
+    return data.length - otherData.length;
+  }
+
+  private static int lower(int octet) {
+    return octet >= 'A' && octet <= 'Z' ? octet + ('a' - 'A') : octet;
   }
 
   long lifetimeMillis() {
@@ -120,18 +122,12 @@ final class Entry extends Agenda.Item implements CachedRecord {
 
   /** An estimate of the heap it takes. */
   int bytes() {
-    int recordBytes =
-        switch (type) {
-          case Type.PTR, Type.SRV -> RECORD_BYTES + NAME_BYTES + data.length;
-          case Type.A, Type.AAAA -> RECORD_BYTES + data.length;
-          default -> 0;
-        };
-    return OVERHEAD_BYTES + data.length + recordBytes;
+    return OVERHEAD_BYTES + data.length;
   }
 
   @Override
   public Record record() {
-    return built != null ? built : Record.newRecord(name, type, DClass.IN, ttl, data);
+    return Record.newRecord(name, type, DClass.IN, ttl, data);
   }
 
   @Override

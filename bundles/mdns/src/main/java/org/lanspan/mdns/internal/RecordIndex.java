@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.wire.Rdata;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
@@ -62,7 +63,7 @@ final class RecordIndex {
   }
 
   @Nullable Entry find(Record record) {
-    return find(record.getName(), record.getType(), Entry.dataOf(record));
+    return find(record.getName(), record.getType(), Rdata.of(record));
   }
 
   @Nullable Entry find(Name name, int type, byte[] data) {
