@@ -61,7 +61,7 @@ public final class Lab implements AutoCloseable {
   }
 
   /** Copies one of this package's resources into the lab. */
-  Path resource(String resource) {
+  public Path resource(String resource) {
     Path path = newPath(resource);
     Io.run(
         () -> {

@@ -11,12 +11,18 @@ final class Load {
   /** Answers a second. It fails unless the server really has the SRV records and gives them. */
   static double srvRate(Dig server, List<String> names, int seconds) {
     requireAnswer(server, names.get(0));
+    double rate = rate(server, names, seconds);
+    requireAnswer(server, names.get(names.size() - 1));
+    return rate;
+  }
+
+  /** Responses a second, whatever they hold. */
+  static double rate(Dig server, List<String> names, int seconds) {
     List<String> queries = names.stream().map(name -> name + " SRV").toList();
     Dnsperf.Totals totals = new Dnsperf(server, queries, seconds, "-q", "20").totals();
     if (totals.noError() != totals.sent()) {
       throw new IllegalStateException("not every query was answered: " + totals);
     }
-    requireAnswer(server, names.get(0));
     return totals.perSecond();
   }
 

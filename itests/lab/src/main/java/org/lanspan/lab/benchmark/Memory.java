@@ -9,6 +9,12 @@ import org.lanspan.lab.ScriptedDevice;
 
 /** What a new process holds after a browse of 70 devices and a load spread over them. */
 final class Memory implements Scene {
+  /** {@link Home#CONFIGURATION} with TLS and the registrar. */
+  static final String GATEWAY =
+      Home.CONFIGURATION.replace(
+              "config dns\n", "config dns\n  list listen_tls '192.168.1.1:8853'\n")
+          + "config srp\n  list advertise 'lan'\n";
+
   @Override
   public String name() {
     return "memory";
