@@ -28,6 +28,8 @@
     <module>llq</module>
     <module>sleep</module>
     <module>srp</module>
+    <module>relay.server</module>
+    <module>relay.client</module>
     <module>config</module>
     <module>control</module>
     <module>demo</module>

@@ -34,10 +34,10 @@ public final class Pem {
   private static final Pattern BLOCK =
       Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END ", Pattern.DOTALL);
 
-  private final Path file;
+  private final String file;
   private final String content;
 
-  private Pem(Path file, String content) {
+  private Pem(String file, String content) {
     this.file = file;
     this.content = content;
   }
@@ -56,7 +56,12 @@ public final class Pem {
     if (bytes.length > MAX_BYTES) {
       throw new IOException(file + " is too large to be a certificate or key");
     }
-    return new Pem(file, new String(bytes, ISO_8859_1));
+    return new Pem(file.toString(), new String(bytes, ISO_8859_1));
+  }
+
+  /** Text that was given in place of a file. */
+  public static Pem of(String text) {
+    return new Pem("the PEM text", text);
   }
 
   /** One block, with a final line break. */

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.MdnsPacket.Option;
 import org.lanspan.wire.MdnsPacket.Resource;
@@ -43,6 +44,13 @@ public final class MdnsReader {
   /** Never throws. Questions and records of a class other than IN are left out. */
   public static MdnsPacket read(byte[] message) {
     return new MdnsReader(message).packet();
+  }
+
+  /** Null unless every byte belongs to a sound question or record. */
+  public static @Nullable MdnsPacket readStrictly(byte[] message) {
+    MdnsReader reader = new MdnsReader(message);
+    MdnsPacket packet = reader.packet();
+    return packet.malformed() == 0 && reader.in.remaining() == 0 ? packet : null;
   }
 
   private MdnsPacket packet() {

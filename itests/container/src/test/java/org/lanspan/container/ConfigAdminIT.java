@@ -100,4 +100,16 @@ public class ConfigAdminIT extends InFelix {
     gateway.configureLink("local", Map.of());
     eventually(() -> assertThat(gateway.linksWith(MulticastLink.class)).isEmpty());
   }
+
+  @Test
+  public void statusNamesALinkThatHasNeitherAnInterfaceNorARelay() throws Exception {
+    gateway.configureLink("lost", Map.of());
+    eventually(
+        () ->
+            assertThat(gateway.problemsOf("lost"))
+                .contains("it has neither an interface nor a relay"));
+
+    gateway.addLink("lost", Map.of());
+    assertThat(gateway.problemsOf("lost")).isEmpty();
+  }
 }

@@ -14,6 +14,7 @@ import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -68,6 +69,22 @@ final class Gateway {
         .flatMap(reference -> Stream.ofNullable(context.getService(reference)))
         .map(LinkService::linkName)
         .toList();
+  }
+
+  /** What status says is wrong with a link. */
+  List<String> problemsOf(String link) throws InvalidSyntaxException {
+    List<StatusSource> sources =
+        context.getServiceReferences(StatusSource.class, null).stream()
+            .flatMap(reference -> Stream.ofNullable(context.getService(reference)))
+            .toList();
+    return service(EventLoop.class)
+        .call(
+            () ->
+                sources.stream()
+                    .flatMap(source -> source.status().stream())
+                    .filter(item -> item.kind().equals("link") && item.name().equals(link))
+                    .flatMap(item -> item.problems().stream())
+                    .toList());
   }
 
   Bundle bundle(String name) {

@@ -1,5 +1,6 @@
 package org.lanspan.api.net;
 
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -80,6 +81,11 @@ public final class Addresses {
       return address.isSiteLocalAddress() || (bytes[0] == 100 && (bytes[1] & 0xC0) == 64);
     }
     return (bytes[0] & 0xFE) == 0xFC;
+  }
+
+  /** The index of a link-local IPv6 address's interface, or else 0. */
+  public static int scope(InetAddress address) {
+    return address instanceof Inet6Address six && six.isLinkLocalAddress() ? six.getScopeId() : 0;
   }
 
   private static String groups(byte[] bytes, int from, int to) {

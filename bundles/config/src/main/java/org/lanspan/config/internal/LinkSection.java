@@ -4,7 +4,7 @@ import static org.lanspan.config.internal.Option.list;
 import static org.lanspan.config.internal.Option.one;
 
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import org.lanspan.api.policy.Share;
 import org.lanspan.config.internal.Section.Value;
 import org.lanspan.config.internal.ValueType.Choice;
@@ -40,13 +40,18 @@ final class LinkSection implements SectionType {
         one("suppress_unusable", new Flag()),
         one("trim_printer_txt", new Flag()),
         one("announce_domains", new Flag()),
+        one(LinkPlace.ID, new Range(1, Integer.MAX_VALUE)),
+        one(LinkPlace.RELAY, Text.ENDPOINT),
+        one(LinkPlace.CERTIFICATE, Text.CERTIFICATES),
+        one(LinkPlace.NAME, Text.HOST_NAME),
+        one(LinkPlace.CA, Text.CERTIFICATES),
         list("fellow", Text.HOST_NAME),
         list("visible_to", Text.LINK_OR_PREFIX));
   }
 
   @Override
-  public List<String> required() {
-    return List.of(INTERFACE);
+  public List<String> required(Set<String> written) {
+    return written.contains(LinkPlace.RELAY) ? List.of() : List.of(INTERFACE);
   }
 
   /** The interface's name as one label of a host name: {@code eth0.10} gives {@code eth0-10}. */
@@ -59,7 +64,7 @@ final class LinkSection implements SectionType {
   public void check(Section section, List<Section> all, List<Problem> problems) {
     List<Section> links = Section.ofType(TYPE, all);
     List<Section> earlier = links.subList(0, links.indexOf(section));
-    section.get(INTERFACE).ifPresent(name -> checkInterfaceIsFree(name, earlier, problems));
+    new LinkPlace(section, problems).check(earlier);
     new LinkZones(all, problems).check(section, earlier);
     checkAudience("visible_to", section, all, problems);
     if (section.name().equals(Share.REGISTRAR)) {
@@ -87,20 +92,6 @@ final class LinkSection implements SectionType {
       String mend = links.isEmpty() ? "add a 'config link'" : Spelling.suggest(value.text(), links);
       problems.add(
           new Problem(value.line(), option + ": there is no link '" + value.text() + "'; " + mend));
-    }
-  }
-
-  private static void checkInterfaceIsFree(
-      Value name, List<Section> links, List<Problem> problems) {
-    for (Section link : links) {
-      if (link.get(INTERFACE).map(Value::text).equals(Optional.of(name.text()))) {
-        String message = "interface: '%s' already belongs to %s %s; keep one link for it";
-        problems.add(
-            new Problem(
-                name.line(),
-                message.formatted(name.text(), link.title(), Problem.at(link.line()))));
-        return;
-      }
     }
   }
 }

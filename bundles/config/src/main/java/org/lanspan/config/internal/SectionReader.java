@@ -35,11 +35,13 @@ final class SectionReader {
     Map<String, List<Value>> values = new HashMap<>();
     written.entries().forEach(entry -> add(entry, kind, values));
     if (problems.size() == known) {
-      kind.required().stream()
-          .filter(option -> !values.containsKey(option))
-          .forEach(
-              option ->
-                  report(written, "'" + option + "' is missing; add: option " + option + " '...'"));
+      for (Option option : kind.options()) {
+        String name = option.name();
+        if (kind.required(values.keySet()).contains(name) && !values.containsKey(name)) {
+          String keyword = option.list() ? "list" : "option";
+          report(written, "'%s' is missing; add: %s %s '...'".formatted(name, keyword, name));
+        }
+      }
     }
     return name(written, new Section(kind, "", written.line(), values), problems.size() > known);
   }

@@ -1,11 +1,18 @@
 package org.lanspan.config.internal;
 
 import java.util.List;
+import java.util.Set;
 
 /** The schema of one kind of section. To add a kind, implement this and list it in {@link #all}. */
 public interface SectionType {
   static List<SectionType> all() {
-    return List.of(new DnsSection(), new LinkSection(), new ShareSection(), new SrpSection());
+    return List.of(
+        new DnsSection(),
+        new LinkSection(),
+        new ShareSection(),
+        new SrpSection(),
+        new RelaySection(),
+        new RelayClientSection());
   }
 
   /** The word after {@code config}. */
@@ -19,6 +26,11 @@ public interface SectionType {
   /** The options that a section must have. */
   default List<String> required() {
     return List.of();
+  }
+
+  /** The same, for a kind in which one option can stand in for another. */
+  default List<String> required(Set<String> written) {
+    return required();
   }
 
   /** The PID, or the factory PID if there may be many. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.crypto.PeerCertificates;
 import org.lanspan.wire.Names;
 
 /** What an option may hold. */
@@ -84,7 +85,9 @@ public sealed interface ValueType {
     /** A pattern for the name of a service instance. */
     INSTANCE,
     /** The path of a file that exists. It is made absolute. */
-    FILE;
+    FILE,
+    /** A file of certificates. Its PEM text is the value, so that a reload sees a new one. */
+    CERTIFICATES;
 
     @Override
     public String parse(String text, Path folder) {
@@ -102,6 +105,7 @@ public sealed interface ValueType {
         case SERVICE_TYPE -> serviceType(text);
         case INSTANCE -> composed(text);
         case FILE -> file(text, folder);
+        case CERTIFICATES -> PeerCertificates.read(file(text, folder)).pem();
       };
     }
 

@@ -1,6 +1,7 @@
 package org.lanspan.dns.internal;
 
-import java.net.Inet6Address;
+import static org.lanspan.api.net.Addresses.scope;
+
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -114,10 +115,6 @@ final class Access {
       return link.addresses().stream().anyMatch(own -> scope(own) == scope);
     }
     return scope(local) == 0 && link.addresses().contains(local);
-  }
-
-  static int scope(InetAddress address) {
-    return address instanceof Inet6Address six && six.isLinkLocalAddress() ? six.getScopeId() : 0;
   }
 
   static boolean within(List<Prefix> prefixes, InetAddress address) {

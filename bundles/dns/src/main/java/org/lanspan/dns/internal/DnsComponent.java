@@ -5,9 +5,7 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.OPTION
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +34,7 @@ import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
+import org.lanspan.wire.Listeners;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -113,7 +112,7 @@ public final class DnsComponent implements Authority, StatusSource {
         new Listeners(
             loop,
             "UDP and TCP",
-            DnsComponent::machineAddresses,
+            Listeners::machineAddresses,
             this::bind,
             bound -> created.listening(bound, Transport.UDP, Transport.TCP));
     secured = tls.with(Tls.server(this::credentials));
@@ -121,7 +120,7 @@ public final class DnsComponent implements Authority, StatusSource {
         new Listeners(
             loop,
             "TLS",
-            DnsComponent::machineAddresses,
+            Listeners::machineAddresses,
             endpoint -> listen(secured, endpoint, Transport.TLS),
             bound -> created.listening(bound, Transport.TLS));
   }
@@ -285,9 +284,5 @@ public final class DnsComponent implements Authority, StatusSource {
     }
     lastCredentials = credentials;
     return credentials;
-  }
-
-  private static List<InetAddress> machineAddresses() throws IOException {
-    return NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses).toList();
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Client;
@@ -139,7 +140,7 @@ final class PreparedResponses {
           && entry.variant == variant
           && entry.client.sameRealm() == client.sameRealm()
           && entry.client.address().equals(client.address())
-          && Access.scope(entry.client.address()) == Access.scope(client.address())
+          && Addresses.scope(entry.client.address()) == Addresses.scope(client.address())
           && entry.response.length >= end
           && Arrays.equals(query, Header.BYTES, end, entry.response, Header.BYTES, end)) {
         return slot;

@@ -10,6 +10,8 @@ import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -23,7 +25,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /**
  * Offers a {@link LocalLink} for each configured link that names an interface. It registers the
- * service itself, because a link that names none is another bundle's to offer.
+ * service itself, because a link that names a relay is another bundle's to offer.
  */
 @Component(
     immediate = true,
@@ -36,6 +38,9 @@ public final class LinkComponent implements StatusSource {
   public @interface Config {
     @AttributeDefinition(description = "The network device, such as br-lan", required = false)
     String $interface() default "";
+
+    @AttributeDefinition(description = "A link behind a relay uses no interface", required = false)
+    String relay() default "";
   }
 
   private final EventLoop loop;
@@ -45,6 +50,7 @@ public final class LinkComponent implements StatusSource {
   private @Nullable ServiceRegistration<MulticastLink> registration;
   private Cancellable following = Cancellable.DONE;
   private String device = "";
+  private volatile boolean relayed;
 
   @Activate
   public LinkComponent(
@@ -66,7 +72,8 @@ public final class LinkComponent implements StatusSource {
 
   @Modified
   void configure(Config config) {
-    use(config.$interface());
+    relayed = !config.relay().isEmpty();
+    use(relayed ? "" : config.$interface());
   }
 
   @Deactivate
@@ -77,10 +84,35 @@ public final class LinkComponent implements StatusSource {
   @Override
   public List<StatusItem> status() {
     if (device.isEmpty()) {
-      return List.of();
+      String problem =
+          relayed
+              ? "its relay is not in use: is the relay.client bundle running?"
+              : "it has neither an interface nor a relay";
+      return isOfferedByAnother()
+          ? List.of()
+          : List.of(
+              StatusItem.of("link", link.linkName())
+                  .fact("state", "down")
+                  .problem(problem)
+                  .build());
     }
     return List.of(
         link.describe(StatusItem.of("link", link.linkName()).fact("interface", device)).build());
+  }
+
+  private boolean isOfferedByAnother() {
+    try {
+      return context.getServiceReferences(MulticastLink.class, null).stream()
+          .anyMatch(this::hasThisName);
+    } catch (InvalidSyntaxException e) {
+      throw new IllegalStateException("there is no filter to be wrong", e);
+    }
+  }
+
+  private boolean hasThisName(ServiceReference<MulticastLink> reference) {
+    MulticastLink other = context.getService(reference);
+    context.ungetService(reference);
+    return other != null && other.linkName().equals(link.linkName());
   }
 
   private void use(String name) {

@@ -82,6 +82,13 @@ public final class DsoClient extends DsoSession {
     return start(true, responses, tlvs);
   }
 
+  /** Sends a Keepalive out of turn, so that a server that is gone is missed sooner. */
+  public void checkAlive() {
+    if (isEstablished() && keepalive == null) {
+      sendKeepalive();
+    }
+  }
+
   /** Closes in good order. The listener hears no more. */
   public void close() {
     if (end()) {

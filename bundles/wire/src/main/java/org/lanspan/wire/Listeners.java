@@ -1,9 +1,10 @@
-package org.lanspan.dns.internal;
+package org.lanspan.wire;
 
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,18 +19,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps a list of endpoints bound. With all bound and no wildcard, it has no timer. */
-final class Listeners {
+public final class Listeners {
   static final long RETRY_MILLIS = 2000;
 
   private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
 
   /** Opens the sockets of one endpoint. */
-  interface Binder {
+  public interface Binder {
     Cancellable bind(InetSocketAddress endpoint) throws IOException;
   }
 
   /** Lists the machine's addresses. */
-  interface Machine {
+  public interface Machine {
     List<InetAddress> addresses() throws IOException;
   }
 
@@ -44,7 +45,7 @@ final class Listeners {
   private List<InetAddress> addresses = List.of();
   private Cancellable timer = Cancellable.DONE;
 
-  Listeners(
+  public Listeners(
       Scheduler clock,
       String protocols,
       Machine machine,
@@ -57,18 +58,22 @@ final class Listeners {
     this.boundChanged = boundChanged;
   }
 
-  void configure(List<InetSocketAddress> endpoints) {
+  public static List<InetAddress> machineAddresses() throws IOException {
+    return NetworkInterface.networkInterfaces().flatMap(NetworkInterface::inetAddresses).toList();
+  }
+
+  public void configure(List<InetSocketAddress> endpoints) {
     configured = endpoints;
     reconcile();
   }
 
-  List<StatusItem> status() {
+  public List<StatusItem> status() {
     return listeners.values().stream().map(Listener::status).toList();
   }
 
   /** Unlike the endpoint's equality, this tells one link-local address on two interfaces apart. */
-  static String name(InetSocketAddress endpoint) {
-    int scope = Access.scope(endpoint.getAddress());
+  public static String name(InetSocketAddress endpoint) {
+    int scope = Addresses.scope(endpoint.getAddress());
     String text = Addresses.text(endpoint);
     return scope == 0 ? text : text.replace("]", "%" + scope + "]");
   }

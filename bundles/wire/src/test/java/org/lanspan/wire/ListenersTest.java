@@ -1,4 +1,4 @@
-package org.lanspan.dns.internal;
+package org.lanspan.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

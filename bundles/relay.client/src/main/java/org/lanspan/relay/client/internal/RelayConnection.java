@@ -1,0 +1,241 @@
+package org.lanspan.relay.client.internal;
+
+import static org.lanspan.wire.relay.RelayTlvs.IP_SOURCE;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_AVAILABLE;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_DATA_DISCONTINUE;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_DATA_REQUEST;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_IDENTIFIER;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_PREFIX;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_STATE_DISCONTINUE;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_STATE_REQUEST;
+import static org.lanspan.wire.relay.RelayTlvs.LINK_UNAVAILABLE;
+import static org.lanspan.wire.relay.RelayTlvs.MDNS_MESSAGE;
+
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.stream.Stream;
+import org.lanspan.api.stream.StreamOptions;
+import org.lanspan.api.stream.Streams;
+import org.lanspan.wire.dso.DsoClient;
+import org.lanspan.wire.dso.DsoMessage;
+import org.lanspan.wire.dso.Timeouts;
+import org.lanspan.wire.dso.Tlv;
+import org.lanspan.wire.dso.Usage;
+import org.lanspan.wire.relay.LinkId;
+import org.lanspan.wire.relay.RelayTlvs;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.WireParseException;
+
+/** The one connection to a relay, made again whenever it ends (§4). */
+final class RelayConnection {
+  /**
+   * With {@link #SUSPICION_MILLIS}, less than the 6 s after which a query is taken as unanswered.
+   */
+  static final long PATIENCE_MILLIS = 4000;
+
+  /** After this much silence behind a packet of ours, the relay is asked whether it is there. */
+  static final long SUSPICION_MILLIS = 1000;
+
+  static final int CONGESTED_BYTES = 64 * 1024;
+
+  private static final Logger LOG = LoggerFactory.getLogger(RelayConnection.class);
+  private static final Timeouts TIMEOUTS = new Timeouts(15_000, Timeouts.MIN_KEEPALIVE_MILLIS);
+  private static final StreamOptions OPTIONS = new StreamOptions(2 * CONGESTED_BYTES, 10_000);
+  private static final long UNSUITABLE_DELAY_MILLIS = 60_000;
+
+  final String name;
+  final Availability availability = new Availability();
+
+  private final Scheduler clock;
+  private final Streams streams;
+  private final InetSocketAddress endpoint;
+  private final Backoff backoff;
+  private final Map<Long, RelayedLink> links = new HashMap<>();
+  private @Nullable Stream stream;
+  private @Nullable DsoClient dso;
+  private Cancellable retry = Cancellable.DONE;
+  private @Nullable Cancellable suspicion;
+  private boolean ready;
+
+  /** Empty until the first attempt has failed. */
+  private String failure = "";
+
+  private long connects;
+  private long failures;
+
+  RelayConnection(
+      Scheduler clock, RandomGenerator random, Streams streams, InetSocketAddress endpoint) {
+    this.clock = clock;
+    this.streams = streams;
+    this.endpoint = endpoint;
+    name = Addresses.text(endpoint);
+    backoff = new Backoff(clock, random);
+    connect();
+  }
+
+  /** The session, once the relay has agreed to report on its links. */
+  @Nullable DsoClient session() {
+    return ready ? dso : null;
+  }
+
+  /** Why there is no session; empty while the first attempt is under way. */
+  String failure() {
+    return failure;
+  }
+
+  Map<Long, RelayedLink> links() {
+    return links;
+  }
+
+  /** Sends a packet for a link, unless the connection is congested. */
+  boolean transmit(LinkId link, byte[] message) {
+    DsoClient session = session();
+    if (session == null
+        || Objects.requireNonNull(stream).queuedBytes() + message.length > CONGESTED_BYTES - 64) {
+      return false;
+    }
+    session.send(
+        DsoMessage.unidirectional(Tlv.of(MDNS_MESSAGE, message), link.as(LINK_IDENTIFIER)));
+    if (suspicion == null) {
+      suspicion =
+          clock.after(
+              SUSPICION_MILLIS,
+              () -> {
+                suspicion = null;
+                session.checkAlive();
+              });
+    }
+    return true;
+  }
+
+  void close() {
+    retry.cancel();
+    allaySuspicion();
+    ready = false;
+    if (dso != null) {
+      dso.close();
+    }
+  }
+
+  StatusItem status() {
+    StatusItem.Builder item =
+        StatusItem.of("relay", name)
+            .fact("state", ready ? "connected" : failure.isEmpty() ? "connecting" : "down")
+            .gauge("links", links.size())
+            .counter("connects", connects)
+            .counter("failures", failures)
+            .counter("ignored_links", availability.ignored());
+    return (ready || failure.isEmpty() ? item : item.problem(failure)).build();
+  }
+
+  private void connect() {
+    dso =
+        DsoClient.open(
+            clock,
+            TIMEOUTS,
+            PATIENCE_MILLIS,
+            new Protocol(),
+            handler -> stream = streams.connect(endpoint, OPTIONS, handler));
+  }
+
+  private void linkStateAnswered(DsoMessage response) {
+    if (response.rcode() != Rcode.NOERROR) {
+      Objects.requireNonNull(dso).close();
+      lost(
+          "it answered the Link State Request with " + Rcode.string(response.rcode()),
+          response.retryDelayMillis().orElse(UNSUITABLE_DELAY_MILLIS));
+      return;
+    }
+    ready = true;
+    connects++;
+    backoff.connected();
+    LOG.info("relay {}: connected", name);
+    links.values().forEach(RelayedLink::reviewSoon);
+  }
+
+  private void lost(String reason, long retryDelayMillis) {
+    // In TLS 1.3 a client learns of its refusal only after the handshake, and never of the cause.
+    boolean refused = !ready && (reason.contains("fatal alert") || reason.contains("reset"));
+    String cause = refused ? reason + "; if it refused this proxy, its log says why" : reason;
+    if (ready || !cause.equals(failure)) {
+      LOG.warn("relay {}: {}", name, cause);
+    }
+    failure = cause;
+    failures++;
+    ready = false;
+    dso = null;
+    stream = null;
+    allaySuspicion();
+    availability.clear();
+    retry = clock.after(Math.max(retryDelayMillis, backoff.next()), this::connect);
+    List.copyOf(links.values()).forEach(RelayedLink::sessionEnded);
+  }
+
+  private void allaySuspicion() {
+    if (suspicion != null) {
+      suspicion.cancel();
+      suspicion = null;
+    }
+  }
+
+  private final class Protocol implements DsoClient.Listener {
+    @Override
+    public void established() {
+      // This operation never ends, which keeps the session open while no link is in use.
+      Objects.requireNonNull(dso)
+          .subscribe(
+              RelayConnection.this::linkStateAnswered, Tlv.of(LINK_STATE_REQUEST, new byte[0]));
+    }
+
+    @Override
+    public Usage usage(int type) {
+      return switch (type) {
+        case MDNS_MESSAGE, LINK_AVAILABLE, LINK_UNAVAILABLE -> Usage.UNIDIRECTIONAL;
+        case LINK_DATA_REQUEST, LINK_DATA_DISCONTINUE, LINK_STATE_REQUEST, LINK_STATE_DISCONTINUE ->
+            Usage.FORBIDDEN;
+        case LINK_IDENTIFIER, IP_SOURCE, LINK_PREFIX -> Usage.FORBIDDEN;
+        default -> Usage.UNKNOWN;
+      };
+    }
+
+    @Override
+    public void received(DsoMessage message) throws WireParseException {
+      allaySuspicion();
+      int type = message.primary().type();
+      LinkId about = LinkId.in(type == MDNS_MESSAGE ? LINK_IDENTIFIER : type, message);
+      RelayedLink link = links.get(about.id());
+      if (type == MDNS_MESSAGE) {
+        InetSocketAddress source = RelayTlvs.readSource(RelayTlvs.only(IP_SOURCE, message));
+        if (link != null) {
+          link.heard(about.family(), source, message.primary().data());
+        }
+        return;
+      }
+      if (type == LINK_AVAILABLE) {
+        availability.add(about, message.all(LINK_PREFIX), link != null);
+      } else {
+        availability.remove(about);
+      }
+      if (link != null) {
+        link.availabilityChanged();
+      }
+    }
+
+    @Override
+    public void ended(String reason, OptionalLong retryDelayMillis) {
+      lost(reason, retryDelayMillis.orElse(0));
+    }
+  }
+}

@@ -1,0 +1,359 @@
+package org.lanspan.relay.client.internal;
+
+import static java.util.stream.Collectors.joining;
+
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.wire.dso.DsoClient;
+import org.lanspan.wire.dso.DsoMessage;
+import org.lanspan.wire.relay.LinkId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.xbill.DNS.Rcode;
+
+/**
+ * A link behind a relay (§7). It is up while the relay says so, subscribed to or not.
+ *
+ * <p>The epoch changes when a gap in the traffic begins, not when it ends. Caches are then empty
+ * throughout the gap, and the query that ends it goes out at once and is not started over.
+ */
+final class RelayedLink implements MulticastLink {
+  /** How long a packet keeps the link subscribed to, when nothing else does. */
+  static final long LINGER_MILLIS = 5000;
+
+  /** How long the relay has to list the link before it is asked why it has not. */
+  static final long INQUIRY_MILLIS = 500;
+
+  /** How long a link that is listed, and yet was refused, is left alone. */
+  static final long REFUSAL_MILLIS = 5000;
+
+  /** The protocol does not carry the link's MTU, and none that carries IPv6 has less. */
+  private static final int MTU = 1280;
+
+  private static final Logger LOG = LoggerFactory.getLogger(RelayedLink.class);
+
+  private final String name;
+  private final long id;
+  private final Scheduler clock;
+  private final RelayConnection relay;
+  private final Subscriptions subscriptions;
+  private final List<Port> ports = new CopyOnWriteArrayList<>();
+  private LinkState state;
+  private long epoch;
+
+  /** What the relay last gave as the reason why the link cannot be used. */
+  private @Nullable String refusal;
+
+  private boolean inquiring;
+  private boolean closed;
+  private Cancellable review = Cancellable.DONE;
+  private Cancellable linger = Cancellable.DONE;
+
+  /** The wait before an inquiry, or before another try after a refusal. */
+  private @Nullable Cancellable pause;
+
+  private long lastSentAt = Scheduler.NEVER;
+  private long lastQueryAt = Scheduler.NEVER;
+  private long packetsIn;
+  private long packetsOut;
+  private long dropped;
+
+  /** The first epoch must differ from that of any link that this one replaces. */
+  RelayedLink(String name, long id, Scheduler clock, RelayConnection relay, long firstEpoch) {
+    this.name = name;
+    this.id = id;
+    this.clock = clock;
+    this.relay = relay;
+    epoch = firstEpoch;
+    subscriptions = new Subscriptions(id, this::answered);
+    state = judge();
+    relay.links().put(id, this);
+    reviewSoon();
+  }
+
+  @Override
+  public String linkName() {
+    return name;
+  }
+
+  @Override
+  public LinkState state() {
+    return state;
+  }
+
+  @Override
+  public long lastQueryAt() {
+    return lastQueryAt;
+  }
+
+  @Override
+  public Attachment attach(Listener listener) {
+    Port port = new Port(listener);
+    ports.add(port);
+    return port;
+  }
+
+  RelayConnection relay() {
+    return relay;
+  }
+
+  /** Says nothing to the listeners: a successor may take over before they would notice. */
+  void close() {
+    closed = true;
+    review.cancel();
+    linger.cancel();
+    endPause();
+    DsoClient session = relay.session();
+    if (session != null) {
+      subscriptions.keep(Set.of(), session);
+    }
+    relay.links().remove(id);
+  }
+
+  /** A packet that was on its way when the subscription ended is discarded (§5). */
+  void heard(Family family, InetSocketAddress source, byte[] message) {
+    if (subscriptions.has(family) && !inquiring) {
+      packetsIn++;
+      ports.forEach(port -> port.hear(source, message));
+    }
+  }
+
+  void availabilityChanged() {
+    startOver();
+    if (relay.availability.families(id).isEmpty()) {
+      // Now, since the link may be back before the review.
+      epoch++;
+    }
+    reviewSoon();
+  }
+
+  void sessionEnded() {
+    startOver();
+    subscriptions.forget();
+    epoch++;
+    review();
+  }
+
+  /** Lets the reports of both families arrive, and keeps listeners out of their own calls. */
+  void reviewSoon() {
+    review.cancel();
+    if (!closed) {
+      review = clock.after(0, this::review);
+    }
+  }
+
+  StatusItem status() {
+    boolean up = state instanceof LinkState.Up;
+    StatusItem.Builder item =
+        StatusItem.of("link", name)
+            .fact("relay", relay.name)
+            .fact("id", Long.toString(id))
+            .fact("state", up ? "up" : "down")
+            .fact("traffic", up && !subscriptions.isEmpty() ? "subscribed" : "idle")
+            .fact("prefixes", prefixText())
+            .counter("packets_in", packetsIn)
+            .counter("packets_out", packetsOut)
+            .counter("dropped_congested", dropped);
+    return (state instanceof LinkState.Down down ? item.problem(down.reason()) : item).build();
+  }
+
+  private void review() {
+    DsoClient session = relay.session();
+    if (session != null && !inquiring) {
+      boolean heard = !subscriptions.isEmpty();
+      subscriptions.keep(isNeeded() ? usable() : Set.of(), session);
+      if (heard && subscriptions.isEmpty()) {
+        epoch++;
+      }
+      if (usable().isEmpty() && refusal == null && pause == null) {
+        pause = clock.after(INQUIRY_MILLIS, () -> inquire(session));
+      }
+    }
+    linger.cancel();
+    if (lastSentAt + LINGER_MILLIS > clock.now()) {
+      linger = clock.after(lastSentAt + LINGER_MILLIS - clock.now(), this::review);
+    }
+    become(judge());
+  }
+
+  private boolean isNeeded() {
+    return lastSentAt + LINGER_MILLIS > clock.now() || ports.stream().anyMatch(it -> it.needed);
+  }
+
+  private Set<Family> usable() {
+    return refusal == null ? relay.availability.families(id) : Set.of();
+  }
+
+  /** Only the response to a request tells a wrong id from a missing grant or a dead interface. */
+  private void inquire(DsoClient session) {
+    pause = null;
+    inquiring = true;
+    subscriptions.keep(Set.of(Family.IPV4), session);
+  }
+
+  private void answered(DsoMessage response) {
+    if (response.rcode() == Rcode.NOERROR && !inquiring) {
+      return;
+    }
+    startOver();
+    refusal =
+        switch (response.rcode()) {
+          case Rcode.NOERROR -> "says that its interface for the link is down";
+          case Rcode.NXDOMAIN -> "has no link with id " + id;
+          case Rcode.REFUSED -> "has not granted link " + id + " to this proxy";
+          default -> "answered the request for the link with " + Rcode.string(response.rcode());
+        };
+    epoch++;
+    // The relay reports the mending of a link that it does not list, but not of one that it does.
+    if (!relay.availability.families(id).isEmpty()) {
+      long wait = Math.max(REFUSAL_MILLIS, response.retryDelayMillis().orElse(0));
+      pause = clock.after(wait, this::availabilityChanged);
+    }
+    reviewSoon();
+  }
+
+  private void startOver() {
+    refusal = null;
+    inquiring = false;
+    endPause();
+  }
+
+  private void endPause() {
+    if (pause != null) {
+      pause.cancel();
+      pause = null;
+    }
+  }
+
+  private LinkState judge() {
+    String its = "relay " + relay.name;
+    if (relay.session() == null) {
+      return new LinkState.Down(
+          relay.failure().isEmpty() ? "connecting to " + its : its + ": " + relay.failure());
+    }
+    if (usable().isEmpty()) {
+      return new LinkState.Down(
+          its + " " + (refusal == null ? "does not offer the link" : refusal));
+    }
+    return new LinkState.Up(usable(), relay.availability.prefixes(id), List.of(), MTU, epoch);
+  }
+
+  private void become(LinkState next) {
+    LinkState before = state;
+    if (next.equals(before)) {
+      return;
+    }
+    state = next;
+    if (next instanceof LinkState.Down down && refusal != null) {
+      LOG.warn("link {}: {}", name, down.reason());
+    } else if (next instanceof LinkState.Up
+        && (before instanceof LinkState.Down || !before.prefixes().equals(next.prefixes()))) {
+      LOG.info("link {}: up {}", name, prefixText());
+    }
+    ports.forEach(port -> port.tell(next));
+  }
+
+  private String prefixText() {
+    return state.prefixes().stream().map(Prefix::toString).collect(joining(" "));
+  }
+
+  /** Subscribes without waiting for a review, so that the request goes ahead of any packet. */
+  private void subscribe() {
+    DsoClient session = relay.session();
+    if (session != null && !closed && !usable().isEmpty()) {
+      subscriptions.keep(usable(), session);
+    }
+  }
+
+  private final class Port implements Attachment {
+    private final Listener listener;
+    private boolean attached = true;
+    private boolean needed;
+
+    Port(Listener listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void multicast(Family family, byte[] message) {
+      if (closed || !usable().contains(family)) {
+        return;
+      }
+      lastSentAt = clock.now();
+      if (!subscriptions.has(family)) {
+        subscribe();
+        reviewSoon();
+      }
+      if (!relay.transmit(new LinkId(family, id), message)) {
+        dropped++;
+        return;
+      }
+      packetsOut++;
+      if (message.length > 2 && (message[2] & 0x80) == 0) {
+        lastQueryAt = clock.now();
+      }
+      echo(family, message);
+    }
+
+    /** A relay only multicasts. That serves a QU question too, but not a plain resolver. */
+    @Override
+    public void unicast(InetSocketAddress destination, byte[] message) {
+      if (destination.getPort() == PORT) {
+        multicast(Family.of(destination.getAddress()), message);
+      }
+    }
+
+    @Override
+    public void needTraffic(boolean need) {
+      if (needed != need && attached) {
+        needed = need;
+        if (need) {
+          subscribe();
+        } else {
+          reviewSoon();
+        }
+      }
+    }
+
+    @Override
+    public void cancel() {
+      needTraffic(false);
+      attached = false;
+      ports.remove(this);
+    }
+
+    /** The relay does not send a connection its own packets, nor tell its address on the link. */
+    private void echo(Family family, byte[] message) {
+      for (Port other : ports) {
+        if (other != this && other.needed) {
+          byte[] unspecified = new byte[family == Family.IPV4 ? 4 : 16];
+          InetSocketAddress source = new InetSocketAddress(Addresses.of(unspecified), PORT);
+          clock.after(0, () -> other.hear(source, message));
+        }
+      }
+    }
+
+    private void hear(InetSocketAddress source, byte[] message) {
+      if (attached) {
+        listener.received(source, message);
+      }
+    }
+
+    private void tell(LinkState next) {
+      if (attached) {
+        listener.stateChanged(next);
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package org.lanspan.relay.server.internal;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.crypto.PeerCertificates;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** Reads one {@code relay_client} configuration for the {@link RelayComponent}. */
+@Component(
+    service = ClientComponent.class,
+    configurationPid = ClientComponent.PID,
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = ClientComponent.Config.class, factory = true)
+public final class ClientComponent {
+  static final String PID = "org.lanspan.relay_client";
+
+  /** A proxy that may use this relay. */
+  @ObjectClassDefinition(name = "Lanspan relay client")
+  public @interface Config {
+    @AttributeDefinition(description = "The proxy's certificates: PEM text, or a file's path")
+    String certificate() default "";
+
+    @AttributeDefinition(description = "Addresses or prefixes that it connects from")
+    String[] address() default {};
+
+    @AttributeDefinition(description = "Names of the links that it may use")
+    String[] link() default {};
+  }
+
+  /** A client, or why there is none. */
+  record Reading(String name, @Nullable Client client, String problem) {}
+
+  private volatile Reading reading;
+
+  @Activate
+  public ClientComponent(Config config, Map<String, Object> properties) {
+    reading = read(config, properties);
+  }
+
+  @Modified
+  void configure(Config config, Map<String, Object> properties) {
+    reading = read(config, properties);
+  }
+
+  Reading reading() {
+    return reading;
+  }
+
+  private static Reading read(Config config, Map<String, Object> properties) {
+    String pid = String.valueOf(properties.get("service.pid"));
+    String name = pid.startsWith(PID) ? pid.substring(PID.length() + 1) : pid;
+    try {
+      if (config.certificate().isEmpty() || config.address().length == 0) {
+        throw new IllegalArgumentException("it needs a certificate and an address");
+      }
+      Client client =
+          new Client(
+              name,
+              PeerCertificates.read(config.certificate()),
+              Stream.of(config.address()).map(Prefix::parse).toList(),
+              new LinkedHashSet<>(List.of(config.link())));
+      return new Reading(name, client, "");
+    } catch (RuntimeException e) {
+      return new Reading(name, null, "it may not connect: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package org.lanspan.relay.server.internal;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+
+/** A link that has an identifier. It outlasts the replacement of the services behind it. */
+final class LentLink {
+  static final long REPLACEMENT_MILLIS = 2000;
+  private static final LinkState NO_SERVICE = new LinkState.Down("nothing provides it");
+
+  final String name;
+  final long id;
+  final ResponseBudget responses;
+  final Set<Tap> taps = new LinkedHashSet<>();
+
+  private final Scheduler clock;
+  private final Consumer<LentLink> changed;
+  private @Nullable MulticastLink link;
+  private @Nullable RateLimiter limiter;
+  private LinkState state = NO_SERVICE;
+
+  /** The attachment that hears of the state, or the wait for a successor. */
+  private Cancellable watching = Cancellable.DONE;
+
+  LentLink(String name, long id, Scheduler clock, Consumer<LentLink> changed) {
+    this.name = name;
+    this.id = id;
+    this.clock = clock;
+    this.changed = changed;
+    this.responses = new ResponseBudget(clock);
+  }
+
+  LinkState state() {
+    return state;
+  }
+
+  @Nullable MulticastLink link() {
+    return link;
+  }
+
+  @Nullable RateLimiter limiter() {
+    return limiter;
+  }
+
+  void use(@Nullable MulticastLink nextLink, @Nullable RateLimiter nextLimiter) {
+    boolean replaced = nextLink != link;
+    if (!replaced && nextLimiter == limiter) {
+      return;
+    }
+    link = nextLink;
+    limiter = nextLimiter;
+    taps.forEach(tap -> tap.reconnect(replaced));
+    if (replaced) {
+      watching.cancel();
+      if (nextLink == null) {
+        watching = clock.after(REPLACEMENT_MILLIS, () -> become(NO_SERVICE));
+      } else {
+        watching = nextLink.attach(this::become);
+        become(nextLink.state());
+      }
+    }
+  }
+
+  void close() {
+    watching.cancel();
+  }
+
+  private void become(LinkState next) {
+    state = next;
+    changed.accept(this);
+  }
+}

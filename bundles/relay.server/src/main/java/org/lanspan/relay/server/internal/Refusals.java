@@ -1,0 +1,55 @@
+package org.lanspan.relay.server.internal;
+
+import java.net.InetAddress;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.StatusItem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the operator who was refused and why, without repeating itself for each retry. */
+final class Refusals {
+  private static final Logger LOG = LoggerFactory.getLogger(Refusals.class);
+  private static final long REPEAT_MILLIS = 600_000;
+  private static final int REMEMBERED = 64;
+
+  private final Scheduler clock;
+  private final Map<String, Long> loggedAt = new LinkedHashMap<>();
+  private String last = "";
+  private long connections;
+  private long requests;
+
+  Refusals(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  void connection(InetAddress from, String cause) {
+    connections++;
+    note("a connection from " + Addresses.text(from) + ": " + cause);
+  }
+
+  void request(Client client, String cause) {
+    requests++;
+    note("a request of relay_client '" + client.name() + "': " + cause);
+  }
+
+  void describe(StatusItem.Builder item) {
+    item.counter("connections_refused", connections).counter("requests_refused", requests);
+    if (!last.isEmpty()) {
+      item.fact("last_refused", last);
+    }
+  }
+
+  private void note(String what) {
+    last = what;
+    loggedAt.values().removeIf(at -> at + REPEAT_MILLIS <= clock.now());
+    if (loggedAt.putIfAbsent(what, clock.now()) == null) {
+      LOG.warn("relay: refused {}", what);
+    }
+    if (loggedAt.size() > REMEMBERED) {
+      loggedAt.remove(loggedAt.keySet().iterator().next());
+    }
+  }
+}
