@@ -16,6 +16,8 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcprov-jdk18on</artifactId>
       <version>1.87</version>
+      <!-- The classes that are reached are in this bundle, so the jar is not shipped. -->
+      <optional>true</optional>
     </dependency>
   </dependencies>
 
