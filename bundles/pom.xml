@@ -24,6 +24,7 @@
     <module>identity</module>
     <module>dnssec</module>
     <module>proxy</module>
+    <module>advertise</module>
     <module>push</module>
     <module>llq</module>
     <module>sleep</module>

@@ -1,0 +1,171 @@
+package org.lanspan.advertise.internal;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Holding;
+import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.srp.Registrar;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.api.srp.Verdict;
+import org.lanspan.api.status.StatusItem;
+import org.xbill.DNS.Name;
+
+/** Follows the registrar, and speaks for its registrations on the chosen links. */
+final class Advertiser implements RegistrationProxy {
+  /** How long registrations stay advertised without a registrar, which may be being replaced. */
+  static final long ORPHAN_MILLIS = 10_000;
+
+  private final Scheduler clock;
+  private final List<Responder> responders = new ArrayList<>();
+  private final Map<String, LinkAdvertiser> links = new HashMap<>();
+  private final Map<Name, Review> reviews = new HashMap<>();
+  private Set<String> chosen = Set.of();
+  private @Nullable Registrar registrar;
+  private Cancellable orphanTimer = Cancellable.DONE;
+
+  Advertiser(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  void choose(Collection<String> linkNames) {
+    chosen = new LinkedHashSet<>(linkNames);
+    matchLinks();
+  }
+
+  void addResponder(Responder responder) {
+    responders.add(responder);
+    matchLinks();
+  }
+
+  void removeResponder(Responder responder) {
+    responders.remove(responder);
+    matchLinks();
+  }
+
+  void close() {
+    registrar = null;
+    orphanTimer.cancel();
+    choose(List.of());
+  }
+
+  @Override
+  public Cancellable attach(Registrar next) {
+    orphanTimer.cancel();
+    registrar = next;
+    synchronize(links.values());
+    return () -> {
+      if (next.equals(registrar)) {
+        registrar = null;
+        List.copyOf(reviews.keySet()).forEach(this::endReview);
+        orphanTimer = clock.after(ORPHAN_MILLIS, () -> synchronize(links.values()));
+      }
+    };
+  }
+
+  @Override
+  public Cancellable review(Registration proposed, Consumer<Verdict> done) {
+    Review review = new Review(proposed.receivedAt(), done);
+    endReview(proposed.host());
+    reviews.put(proposed.host(), review);
+    if (!links.isEmpty()) {
+      // A service that this update does not name cannot be renamed in reply to it.
+      List<Holding> named =
+          Advert.of(proposed).holdings().stream()
+              .filter(holding -> Advert.receivedAt(holding) == proposed.receivedAt())
+              .toList();
+      links.values().forEach(link -> link.review(review, named));
+    }
+    review.acceptIfClear();
+    Name host = proposed.host();
+    return () -> {
+      reviews.remove(host, review);
+      review.end();
+    };
+  }
+
+  @Override
+  public void changed(Registration registration) {
+    if (!links.isEmpty()) {
+      Advert advert = Advert.of(registration);
+      links.values().forEach(link -> link.update(advert));
+    }
+    Review review = reviews.get(registration.host());
+    // A service may expire while an update is still under review.
+    if (review != null && review.ledTo(registration)) {
+      endReview(registration.host());
+    }
+  }
+
+  @Override
+  public void removed(Name host) {
+    links.values().forEach(link -> link.update(Advert.none(host)));
+  }
+
+  List<StatusItem> status() {
+    List<StatusItem> items = new ArrayList<>();
+    for (String name : chosen) {
+      StatusItem.Builder item = StatusItem.of("advertise", name);
+      LinkAdvertiser link = links.get(name);
+      if (link == null) {
+        item.problem("no link has this name, or the mdns bundle is not running");
+      } else {
+        link.describe(item);
+      }
+      items.add(item.build());
+    }
+    return items;
+  }
+
+  private void endReview(Name host) {
+    Review review = reviews.remove(host);
+    if (review != null) {
+      review.end();
+    }
+  }
+
+  /** Uses the oldest responder of each link, since a successor may come before it has left. */
+  private void matchLinks() {
+    for (String name : List.copyOf(links.keySet())) {
+      LinkAdvertiser link = Objects.requireNonNull(links.get(name));
+      if (!chosen.contains(name) || !responders.contains(link.responder)) {
+        links.remove(name);
+        link.close();
+      }
+    }
+    List<LinkAdvertiser> added = new ArrayList<>();
+    for (Responder responder : responders) {
+      if (chosen.contains(responder.linkName()) && !links.containsKey(responder.linkName())) {
+        LinkAdvertiser link = new LinkAdvertiser(responder, clock, this::reportConflict);
+        links.put(responder.linkName(), link);
+        added.add(link);
+      }
+    }
+    synchronize(added);
+  }
+
+  private void synchronize(Collection<LinkAdvertiser> targets) {
+    Map<Name, Advert> all = new LinkedHashMap<>();
+    if (registrar != null && !targets.isEmpty()) {
+      registrar.registrations().forEach(each -> all.put(each.host(), Advert.of(each)));
+    }
+    targets.forEach(link -> link.replaceAll(all));
+  }
+
+  private void reportConflict(Name host, String reason) {
+    if (registrar != null) {
+      registrar.conflict(host, reason);
+    }
+  }
+}

@@ -1,0 +1,243 @@
+package org.lanspan.advertise.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.mdns.Origin;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.Verdict;
+import org.lanspan.testkit.VirtualLink;
+
+class AdvertiserTest extends Scene {
+  private static final List<String> LAMP =
+      List.of(
+          "L._hap._udp.local. 120 SRV 0 0 80 lamp.local.",
+          "L._hap._udp.local. 3600 TXT id=1",
+          "_hap._udp.local. 3600 PTR L._hap._udp.local.",
+          "_services._dns-sd._udp.local. 4500 PTR _hap._udp.local.",
+          "_x._sub._hap._udp.local. 3600 PTR L._hap._udp.local.",
+          ADDRESS);
+  private static final List<String> GOODBYES =
+      LAMP.stream().map(line -> line.replaceFirst(" \\d+ ", " 0 ")).toList();
+  private static final List<String> SERVICE_GOODBYES = GOODBYES.subList(0, 5);
+
+  @Test
+  void aRegistrationIsAnnouncedInLocalOnTheChosenLinksOnly() {
+    submit(lamp());
+    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(List.of(), iot.takeSent());
+    assertEquals(2, status().gauges().get("advertised_names"));
+  }
+
+  @Test
+  void theKeyChecksumIsTheSumOfItsWords() {
+    assertEquals(Optional.of(new Origin(0x102, 0)), Advert.of(lamp()).holdings().get(1).origin());
+  }
+
+  @Test
+  void aHostWithOnlyLinkLocalAddressesIsNotAdvertised() {
+    assertEquals(List.of(Verdict.ACCEPTED), submit(host("lamp", List.of(), service("L", "lamp"))));
+    clock.advance(5000);
+    assertEquals(List.of(), lan.takeSent());
+  }
+
+  @Test
+  void aNewNameWaitsForItsProbes() {
+    List<Verdict> verdicts = submit(lamp());
+    clock.advance(749);
+    assertEquals(List.of(), verdicts);
+    clock.advance(251);
+    assertEquals(List.of(Verdict.ACCEPTED), verdicts);
+  }
+
+  @Test
+  void aRefreshIsAcceptedAtOnceAndSendsNothing() {
+    establish(lamp());
+    assertEquals(List.of(Verdict.ACCEPTED), submit(lamp()));
+    clock.advance(5000);
+    assertEquals(List.of(), lan.takeSent());
+  }
+
+  @Test
+  void aNewAddressIsAnnouncedAlone() {
+    establish(lamp());
+    submit(host("lamp", List.of("10.0.0.6"), service("L", "lamp")));
+    assertEquals(List.of("lamp.local. 120 A 10.0.0.6"), said(lan, 5000));
+  }
+
+  @Test
+  void aRemovedServiceGetsItsGoodbyes() {
+    establish(lamp());
+    submit(host("lamp", List.of("10.0.0.5")));
+    assertEquals(SERVICE_GOODBYES, said(lan, 5000));
+  }
+
+  @Test
+  void aRemovedHostLeavesNothing() {
+    establish(lamp());
+    advertiser.removed(lamp().host());
+    assertEquals(GOODBYES, said(lan, 5000));
+    assertEquals(0, claimedNames());
+  }
+
+  @Test
+  void aHostNameThatADeviceHoldsIsVetoed() {
+    List<Verdict> verdicts = submit(lamp());
+    deviceHolds(RIVAL_HOST);
+    assertEquals(List.of(new Verdict.Conflict(HOST_CONFLICT)), verdicts);
+    assertEquals(List.of(), said(lan, 600_000));
+    assertEquals(0, claimedNames());
+  }
+
+  @Test
+  void aVetoedServiceLeavesTheEarlierRegistrationAsItWas() {
+    establish(host("lamp", List.of("10.0.0.5")));
+    List<Verdict> verdicts = submit(host("lamp", List.of("10.0.0.6"), service("L", "lamp")));
+    deviceHolds(RIVAL_SERVICE);
+    assertEquals(
+        List.of(new Verdict.Conflict("L._hap._udp.local is in use on link lan by 192.168.7.20")),
+        verdicts);
+    assertEquals(List.of(), said(lan, 5000));
+    assertEquals(1, claimedNames());
+  }
+
+  @Test
+  void aConflictOnOneLinkIsAnnouncedOnNone() {
+    advertiser.choose(List.of("lan", "iot"));
+    submit(lamp());
+    deviceHolds(RIVAL_HOST);
+    assertEquals(List.of(), said(iot, 5000));
+  }
+
+  @Test
+  void aHostNameLostLaterTakesItsServicesAndVetoesTheNextUpdate() {
+    establish(lamp());
+    deviceHolds(RIVAL_HOST);
+    assertEquals(SERVICE_GOODBYES, said(lan, 5000));
+    assertEquals(List.of(HOST_CONFLICT), status().problems());
+    List<Verdict> verdicts = submit(lamp());
+    deviceHolds(RIVAL_HOST);
+    assertEquals(List.of(new Verdict.Conflict(HOST_CONFLICT)), verdicts);
+    assertEquals(List.of(), said(lan, 5000));
+    assertEquals(List.of(HOST_CONFLICT), conflicts);
+  }
+
+  @Test
+  void aLostNameIsTriedAgainAtGrowingIntervals() {
+    establish(lamp());
+    deviceHolds(RIVAL_HOST);
+    clock.advance(Voice.FIRST_RETRY_MILLIS);
+    deviceHolds(RIVAL_HOST);
+    lan.takeSent();
+    assertEquals(List.of(), said(lan, 2 * Voice.FIRST_RETRY_MILLIS));
+    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(List.of(), status().problems());
+  }
+
+  @Test
+  void aLostServiceDoesNotBlockTheUpdateThatRenamesIt() {
+    Registration first = lamp();
+    establish(first);
+    deviceHolds(RIVAL_SERVICE);
+    List<Verdict> verdicts =
+        submit(host("lamp", List.of("10.0.0.5"), first.services().get(0), service("M", "lamp")));
+    deviceHolds(RIVAL_SERVICE);
+    clock.advance(1000);
+    assertEquals(List.of(Verdict.ACCEPTED), verdicts);
+  }
+
+  @Test
+  void aServiceMovesBetweenADevicesHostsWithoutAGoodbye() {
+    establish(lamp());
+    establish(host("light", List.of("10.0.0.5"), service("L", "light")));
+    advertiser.removed(lamp().host());
+    assertEquals(List.of("lamp.local. 0 A 10.0.0.5"), said(lan, 5000));
+  }
+
+  @Test
+  void anExpiryDuringAReviewDoesNotEndIt() {
+    Registration first = host("lamp", List.of("10.0.0.5"));
+    establish(first);
+    List<Verdict> verdicts = submit(lamp());
+    store(first);
+    clock.advance(1000);
+    assertEquals(List.of(Verdict.ACCEPTED), verdicts);
+  }
+
+  @Test
+  void aDeviceThatMovesAwayAndBackIsNeverInConflict() {
+    establish(lamp());
+    Advertiser other = new Advertiser(clock);
+    other.addResponder(engine(lan, "lan").responder());
+    other.choose(List.of("lan"));
+    other.changed(host("lamp", List.of("10.0.0.6"), service("L", "lamp")));
+    List<String> said = said(lan, 600_000);
+    assertTrue(said.contains("lamp.local. 120 A 10.0.0.6"));
+    assertTrue(said.stream().noneMatch(line -> line.equals(ADDRESS) || GOODBYES.contains(line)));
+    assertEquals(2, status().gauges().get("superseded_names"));
+
+    submit(lamp());
+    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(2, other.status().get(0).gauges().get("superseded_names"));
+    assertEquals(List.of(), conflicts);
+  }
+
+  @Test
+  void aLinkThatIsDownDelaysNoUpdateAndCatchesUp() {
+    lan.become(new LinkState.Down("unplugged"));
+    assertEquals(List.of(Verdict.ACCEPTED), submit(lamp()));
+    clock.advance(5000);
+    lan.become(VirtualLink.up(1, "192.168.7.0/24"));
+    assertEquals(LAMP, said(lan, 5000));
+  }
+
+  @Test
+  void aChangeOfLinksMovesTheRegistrations() {
+    establish(lamp());
+    advertiser.choose(List.of("iot", "attic"));
+    assertEquals(GOODBYES, said(lan, 5000));
+    assertEquals(LAMP, said(iot, 0));
+    assertTrue(advertiser.status().get(1).problems().get(0).startsWith("no link has this name"));
+  }
+
+  @Test
+  void aResponderThatIsReplacedDuringAReviewBlocksNothing() {
+    List<Verdict> verdicts = submit(lamp());
+    advertiser.addResponder(engine(lan, "lan").responder());
+    advertiser.removeResponder(lanEngine.responder());
+    assertEquals(List.of(Verdict.ACCEPTED), verdicts);
+    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(0, claimedNames());
+  }
+
+  @Test
+  void aRegistrarThatIsReplacedCausesNoPacket() {
+    establish(lamp());
+    attachment.cancel();
+    clock.advance(Advertiser.ORPHAN_MILLIS - 1);
+    advertiser.attach(this);
+    clock.advance(60_000);
+    assertEquals(List.of(), lan.takeSent());
+  }
+
+  @Test
+  void aRegistrarThatStaysAwayEndsTheAdvertising() {
+    establish(lamp());
+    attachment.cancel();
+    assertEquals(GOODBYES, said(lan, Advertiser.ORPHAN_MILLIS));
+  }
+
+  @Test
+  void closingLeavesNoTimer() {
+    establish(lamp());
+    deviceHolds(RIVAL_SERVICE);
+    advertiser.close();
+    attachment.cancel();
+    lanEngine.close();
+    assertEquals(0, clock.pendingTimers());
+  }
+}
