@@ -45,6 +45,16 @@ public interface Querier extends LinkService {
   Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent);
 
   /**
+   * Keeps the cached answers fresh as {@link #ask} does, and sends no query for anything else.
+   *
+   * @return empty when the link, or this client on it, has too many questions open
+   */
+  Optional<Inquiry> maintain(Question question, InetAddress client);
+
+  /** Has the link heard until cancelled. A relayed link is otherwise heard only while in use. */
+  Cancellable listen();
+
+  /**
    * Doubts a cached record: asks for it, and drops it if nobody confirms it (RFC 6762 §10.4). Does
    * nothing if the record is not cached or is already in doubt.
    */
@@ -67,6 +77,12 @@ public interface Querier extends LinkService {
      * a whole packet, after all of it is in the cache. Hearing a record again is no change.
      */
     void recordsChanged(Set<Name> names);
+
+    /**
+     * A record has left before its time: by a goodbye, a flush, or queries that it did not answer.
+     * {@link #recordsChanged} follows.
+     */
+    default void recordWithdrawn(Record record) {}
 
     /** {@link Querier#linkState} changed. After a new epoch the cache is empty. */
     void linkChanged(LinkState state);

@@ -1,4 +1,5 @@
 package org.lanspan.mdns.internal;
+import java.util.Optional;
 
 import java.net.InetAddress;
 import java.util.ArrayDeque;
@@ -54,6 +55,10 @@ final class Claims {
     port.hold();
     claim.probeFrom(nextStart());
     return claim;
+  }
+
+  Optional<Holding> holding(Name name) {
+    return Optional.ofNullable(byName.get(name)).map(NameClaim::holding);
   }
 
   void remove(NameClaim claim) {

@@ -1,4 +1,5 @@
 package org.lanspan.mdns.internal;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -91,6 +92,22 @@ final class LinkQuerier implements Querier {
   @Override
   public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
     return questions.ask(question, client, sent);
+  }
+
+  @Override
+  public Optional<Inquiry> maintain(Question question, InetAddress client) {
+    return questions.maintain(question, client);
+  }
+
+  @Override
+  public Cancellable listen() {
+    port.hold();
+    AtomicBoolean open = new AtomicBoolean(true);
+    return () -> {
+      if (open.getAndSet(false)) {
+        port.release();
+      }
+    };
   }
 
   @Override
@@ -219,6 +236,10 @@ final class LinkQuerier implements Querier {
     @Override
     public void expired(Entry entry) {
       doubts.expired(entry);
+      if (!entry.isLive() && entry.type != Type.NSEC) {
+        Record record = entry.record();
+        tell(observer -> observer.recordWithdrawn(record));
+      }
     }
 
     @Override

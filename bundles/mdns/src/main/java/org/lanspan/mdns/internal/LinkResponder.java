@@ -34,7 +34,8 @@ final class LinkResponder implements Responder {
   /** A host may hear only one family, so each is answered on its own (RFC 6762 §20). */
   private record Side(Outbox outbox, Replies replies) {}
 
-  private final Catalog catalog = new Catalog();
+  final LinkLender lender;
+ private final Catalog catalog = new Catalog();
   private final Set<Publication> shared = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
@@ -49,7 +50,7 @@ final class LinkResponder implements Responder {
       Scheduler clock,
       RandomGenerator random,
       LinkPort port,
-      Consumer<Offer> added) {
+      LinkQuerier querier) {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
@@ -59,7 +60,10 @@ final class LinkResponder implements Responder {
       Outbox outbox = new Outbox(family, clock, port, catalog);
       sides.add(new Side(outbox, new Replies(family, clock, random, catalog, outbox, unicast)));
     }
-    this.stage = new Publication.Stage(catalog, sides.stream().map(Side::outbox).toList(), added);
+    List<Outbox> outboxes = sides.stream().map(Side::outbox).toList();
+    this.stage = new Publication.Stage(catalog, outboxes, querier::forget);
+    RecentQueries recent = new RecentQueries(clock, catalog, unicast);
+    this.lender = new LinkLender(clock, querier, port, claims, new LoanStage(clock, catalog, outboxes, recent));
   }
 
   @Override
@@ -88,7 +92,8 @@ final class LinkResponder implements Responder {
 
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
-    return claims.add(holding, listener, new Publication(stage));
+    lender.yieldTo(holding.records());
+ return claims.add(holding, listener, new Publication(stage));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
@@ -96,6 +101,11 @@ final class LinkResponder implements Responder {
         source.getPort() == MulticastLink.PORT ? query.authorities() : List.of();
     Set<Name> harmless =
         claims.heardProbe(proposed, new Tsr(query, clock.now()), source.getAddress());
+    if (proposed.isEmpty()) {
+      lender.heardQuery(source, query, side(source).outbox());
+    } else {
+      lender.heardProbe(proposed);
+    }
     if (catalog.isEmpty()) {
       return;
     }
@@ -118,7 +128,8 @@ final class LinkResponder implements Responder {
     List<Resource> resources = new ArrayList<>(response.answers());
     resources.addAll(response.additionals());
     Tsr tsr = new Tsr(response, clock.now());
-    Set<Name> ours = claims.heardResponse(resources, tsr, source.getAddress());
+    List<Resource> genuine = lender.heardResponse(source.getAddress(), resources);
+ Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
     Map<Offer, List<Record>> repeated = new LinkedHashMap<>();
     List<Resource> foreign = new ArrayList<>();
     for (Resource resource : resources) {
@@ -128,8 +139,8 @@ final class LinkResponder implements Responder {
         repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(record);
       }
       // A device lists a type with the very record that we would use.
-      if (record.getName().equals(DnsSd.TYPE_LIST)
-          || (offer == null && !ours.contains(record.getName()))) {
+      if (!LentTtl.marks(record) && (record.getName().equals(DnsSd.TYPE_LIST)
+          || (offer == null && !ours.contains(record.getName())))) {
         foreign.add(resource);
       }
     }
@@ -144,6 +155,7 @@ final class LinkResponder implements Responder {
       side.replies().clear();
     }
     claims.probeAll();
+ lender.restart();
     shared.forEach(Publication::announceAgain);
   }
 
@@ -157,7 +169,8 @@ final class LinkResponder implements Responder {
   }
 
   void close() {
-    claims.close();
+    lender.close();
+ claims.close();
     shared.forEach(Publication::withdraw);
     for (Side side : sides) {
       side.replies().clear();
@@ -168,15 +181,18 @@ final class LinkResponder implements Responder {
   void describe(StatusItem.Builder item) {
     unicast.describe(item);
     claims.describe(item);
+ lender.describe(item);
     item.counter("paced_responses", sum(side -> side.outbox().pacedPackets()))
         .counter("dropped_goodbyes", sum(side -> side.outbox().droppedGoodbyes()))
         .counter("crowded_out_askers", sum(side -> side.replies().crowdedOut()))
         .gauge("published_records", catalog.recordCount());
   }
 
-  private static void heardOwn(Offer offer, List<Record> theirs, Tsr tsr, Outbox outbox) {
+  private void heardOwn(Offer offer, List<Record> theirs, Tsr tsr, Outbox outbox) {
     long ttl = theirs.stream().mapToLong(Record::getTTL).min().orElseThrow();
-    if (ttl * 2 < offer.ttl()) {
+    if (offer.lent && ttl == 0) {
+      lender.stage.rescue(offer);
+    } else if (!offer.lent && ttl * 2 < offer.ttl()) {
       outbox.announce(offer, 1); // Caches would drop it too soon (§6.6).
     } else if (ttl >= offer.ttl()
         && theirs.containsAll(offer.records())

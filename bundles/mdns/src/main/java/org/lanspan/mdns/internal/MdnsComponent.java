@@ -1,4 +1,6 @@
 package org.lanspan.mdns.internal;
+import org.lanspan.api.mdns.Loan;
+import org.lanspan.api.mdns.Lender;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -39,11 +41,11 @@ import org.xbill.DNS.Record;
 /** Runs an {@link MdnsEngine} for each configured link. */
 @Component(
     immediate = true,
-    service = {Querier.class, Responder.class, StatusSource.class},
+    service = {Querier.class, Responder.class, Lender.class, StatusSource.class},
     configurationPid = LinkService.FACTORY_PID,
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = MdnsComponent.Config.class, factory = true)
-public final class MdnsComponent implements Querier, Responder, StatusSource {
+public final class MdnsComponent implements Querier, Responder, Lender, StatusSource {
   private static final int MIN_CACHE_KB = 64;
   private static final int MAX_CACHE_KB = 65536;
 
@@ -202,6 +204,16 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
   }
 
   @Override
+  public Optional<Inquiry> maintain(Question question, InetAddress client) {
+    return engine.querier().maintain(question, client);
+  }
+
+  @Override
+  public Cancellable listen() {
+    return engine.querier().listen();
+  }
+
+  @Override
   public void reconfirm(Record record, InetAddress client) {
     engine.querier().reconfirm(record, client);
   }
@@ -219,5 +231,25 @@ public final class MdnsComponent implements Querier, Responder, StatusSource {
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
     return engine.responder().claim(holding, listener);
+  }
+
+  @Override
+  public Loan lend(Name name, Runnable standingChanged) {
+    return engine.lender().lend(name, standingChanged);
+  }
+
+  @Override
+  public boolean isTaken(Name name) {
+    return engine.lender().isTaken(name);
+  }
+
+  @Override
+  public Cancellable observeDemand(Consumer<Demand> observer) {
+    return engine.lender().observeDemand(observer);
+  }
+
+  @Override
+  public Cancellable serve() {
+    return engine.lender().serve();
   }
 }

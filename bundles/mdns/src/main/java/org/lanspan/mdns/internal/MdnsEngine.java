@@ -1,4 +1,5 @@
 package org.lanspan.mdns.internal;
+import org.lanspan.api.mdns.Lender;
 
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -35,7 +36,7 @@ public final class MdnsEngine {
     this.clock = clock;
     port = new LinkPort(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
-    responder = new LinkResponder(linkName, clock, random, port, querier::forget);
+    responder = new LinkResponder(linkName, clock, random, port, querier);
   }
 
   public Querier querier() {
@@ -44,6 +45,10 @@ public final class MdnsEngine {
 
   public Responder responder() {
     return responder;
+  }
+
+  public Lender lender() {
+    return responder.lender;
   }
 
   public void setLink(@Nullable MulticastLink link) {

@@ -23,6 +23,9 @@ final class OpenQuestion extends Agenda.Item {
     private final Consumer<Asker> leave;
     boolean cancelled;
 
+    /** Whether it only wants the cached answers kept fresh. */
+    boolean passive;
+
     Asker(OpenQuestion open, InetAddress client, Runnable sent, Consumer<Asker> leave) {
       this.open = open;
       this.client = client;

@@ -11,7 +11,7 @@ import org.xbill.DNS.Record;
 /** One user's offers: keeps them in the catalog, and tells the link what changes. */
 final class Publication {
   /** RFC 6762 §8.3 allows up to eight, but airtime is scarce. */
-  private static final int ANNOUNCEMENTS = 2;
+  static final int ANNOUNCEMENTS = 2;
 
   /**
    * Where publications appear.
@@ -74,6 +74,7 @@ final class Publication {
     }
     offer.content = candidate.content;
     offer.origin = origin;
+ offer.lent = false;
     return offer;
   }
 

@@ -39,6 +39,14 @@ final class Questions {
   }
 
   Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
+    return join(question, client, sent, false);
+  }
+
+  Optional<Inquiry> maintain(Question question, InetAddress client) {
+    return join(question, client, () -> {}, true);
+  }
+
+  private Optional<Inquiry> join(Question question, InetAddress client, Runnable sent, boolean passive) {
     if (!quota.take(client)) {
       return Optional.empty();
     }
@@ -48,15 +56,18 @@ final class Questions {
       byName.computeIfAbsent(question.name(), name -> new ArrayList<>(2)).add(open);
     }
     Asker asker = new Asker(open, client, sent, this::leave);
-    open.askers.add(asker);
+    asker.passive = passive;
+ open.askers.add(asker);
     if (open.askers.size() == 1) {
       cache.watch(question.name(), question.type());
       port.hold();
     }
     sender.enqueue(asker);
+    if (!passive) {
     // One cached record does not show which other types a name has.
     open.forced |= question.type() == Type.ANY;
     restart(open);
+    }
     return Optional.of(asker);
   }
 
@@ -154,7 +165,7 @@ final class Questions {
   }
 
   private boolean isComplete(OpenQuestion open) {
-    return cache.isComplete(open.question.name(), open.question.type());
+    return open.askers.stream().allMatch(asker -> asker.passive) || cache.isComplete(open.question.name(), open.question.type());
   }
 
   private void restart(OpenQuestion open) {

@@ -25,6 +25,14 @@ final class Replies {
   private static final long TRUNCATED_DELAY_MILLIS = 400;
   private static final long SPREAD_MILLIS = 100;
 
+  /**
+   * A lent answer stands for many devices, the first of which would answer in little over 20 ms. The
+   * spread still lets one gateway's answer suppress another's.
+   */
+  private static final long LENT_DELAY_MILLIS = 5;
+
+  private static final long LENT_SPREAD_MILLIS = 15;
+
   /** Answers that wait: for one asker, or for everybody. */
   private static final class Reply extends Agenda.Item {
     final @Nullable InetSocketAddress asker;
@@ -148,13 +156,13 @@ final class Replies {
       gather(reply.unicast);
     } else if (!reply.isEmpty()) {
       byAsker.put(source, reply);
-      agenda.plan(reply, randomlyAfter(truncated ? TRUNCATED_DELAY_MILLIS : SHARED_DELAY_MILLIS));
+      agenda.plan(reply, truncated ? randomlyAfter(TRUNCATED_DELAY_MILLIS) : dueFor(reply.unicast));
     }
   }
 
   private void gather(Set<Offer> offers) {
     if (common.multicast.isEmpty() && !offers.isEmpty()) {
-      agenda.plan(common, randomlyAfter(SHARED_DELAY_MILLIS));
+      agenda.plan(common, dueFor(offers));
     }
     common.multicast.addAll(offers);
   }
@@ -188,6 +196,12 @@ final class Replies {
   /** Whether it was multicast within a quarter of its TTL (§5.4). */
   private boolean isFreshInCaches(Offer offer) {
     return clock.now() - offer.sentAt(family) < offer.ttl() * 1000 / 4;
+  }
+
+  private long dueFor(Set<Offer> offers) {
+    return offers.stream().anyMatch(offer -> offer.lent)
+        ? clock.now() + LENT_DELAY_MILLIS + random.nextLong(LENT_SPREAD_MILLIS + 1)
+        : randomlyAfter(SHARED_DELAY_MILLIS);
   }
 
   private long randomlyAfter(long millis) {
