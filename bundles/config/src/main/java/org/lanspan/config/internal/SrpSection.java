@@ -28,6 +28,7 @@ final class SrpSection implements SectionType {
   public List<Option> options() {
     return List.of(
         one("zone", Text.HOST_NAME),
+        list("advertise", Text.ANY),
         list("allow_udp", Text.LINK_OR_PREFIX),
         one("min_lease", new Range(1, YEAR)),
         one("max_lease", new Range(1, YEAR)),
@@ -49,6 +50,9 @@ final class SrpSection implements SectionType {
     checkOrder(section, "min_ttl", "max_ttl", problems);
     checkZone(section, all, problems);
     LinkSection.checkAudience("allow_udp", section, all, problems);
+    for (Value link : section.list("advertise")) {
+      LinkSection.checkIsAmong("advertise", link, LinkSection.names(all), problems);
+    }
     for (Value name : section.list("reserved")) {
       if (Names.parse(name.text()).labels() != 2) {
         String message = "reserved: '%s' has several labels; give the name without type or zone";

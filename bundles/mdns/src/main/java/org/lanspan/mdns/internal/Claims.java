@@ -1,5 +1,4 @@
 package org.lanspan.mdns.internal;
-import java.util.Optional;
 
 import java.net.InetAddress;
 import java.util.ArrayDeque;
@@ -9,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.random.RandomGenerator;

@@ -14,7 +14,8 @@ import org.xbill.DNS.Type;
 
 /**
  * Whether a name may be lent on a link. It is asked for with a plain query, since a probe could win
- * a tie-break against a device. Once it is clear, a device that wants it has to probe, and is heard.
+ * a tie-break against a device. Once it is clear, a device that wants it has to probe, and is
+ * heard.
  */
 final class Custody {
   /** Time for a delayed answer, and for a prober's next packet (RFC 6762 §6.3, §8.1). */

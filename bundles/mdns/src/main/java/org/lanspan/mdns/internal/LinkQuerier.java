@@ -1,5 +1,4 @@
 package org.lanspan.mdns.internal;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,7 @@ final class LinkResponder implements Responder {
   private record Side(Outbox outbox, Replies replies) {}
 
   final LinkLender lender;
- private final Catalog catalog = new Catalog();
+  private final Catalog catalog = new Catalog();
   private final Set<Publication> shared = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
@@ -63,7 +62,9 @@ final class LinkResponder implements Responder {
     List<Outbox> outboxes = sides.stream().map(Side::outbox).toList();
     this.stage = new Publication.Stage(catalog, outboxes, querier::forget);
     RecentQueries recent = new RecentQueries(clock, catalog, unicast);
-    this.lender = new LinkLender(clock, querier, port, claims, new LoanStage(clock, catalog, outboxes, recent));
+    this.lender =
+        new LinkLender(
+            clock, querier, port, claims, new LoanStage(clock, catalog, outboxes, recent));
   }
 
   @Override
@@ -93,7 +94,7 @@ final class LinkResponder implements Responder {
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
     lender.yieldTo(holding.records());
- return claims.add(holding, listener, new Publication(stage));
+    return claims.add(holding, listener, new Publication(stage));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
@@ -129,7 +130,7 @@ final class LinkResponder implements Responder {
     resources.addAll(response.additionals());
     Tsr tsr = new Tsr(response, clock.now());
     List<Resource> genuine = lender.heardResponse(source.getAddress(), resources);
- Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
+    Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
     Map<Offer, List<Record>> repeated = new LinkedHashMap<>();
     List<Resource> foreign = new ArrayList<>();
     for (Resource resource : resources) {
@@ -139,8 +140,9 @@ final class LinkResponder implements Responder {
         repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(record);
       }
       // A device lists a type with the very record that we would use.
-      if (!LentTtl.marks(record) && (record.getName().equals(DnsSd.TYPE_LIST)
-          || (offer == null && !ours.contains(record.getName())))) {
+      if (!LentTtl.marks(record)
+          && (record.getName().equals(DnsSd.TYPE_LIST)
+              || (offer == null && !ours.contains(record.getName())))) {
         foreign.add(resource);
       }
     }
@@ -155,7 +157,7 @@ final class LinkResponder implements Responder {
       side.replies().clear();
     }
     claims.probeAll();
- lender.restart();
+    lender.restart();
     shared.forEach(Publication::announceAgain);
   }
 
@@ -170,7 +172,7 @@ final class LinkResponder implements Responder {
 
   void close() {
     lender.close();
- claims.close();
+    claims.close();
     shared.forEach(Publication::withdraw);
     for (Side side : sides) {
       side.replies().clear();
@@ -181,7 +183,7 @@ final class LinkResponder implements Responder {
   void describe(StatusItem.Builder item) {
     unicast.describe(item);
     claims.describe(item);
- lender.describe(item);
+    lender.describe(item);
     item.counter("paced_responses", sum(side -> side.outbox().pacedPackets()))
         .counter("dropped_goodbyes", sum(side -> side.outbox().droppedGoodbyes()))
         .counter("crowded_out_askers", sum(side -> side.replies().crowdedOut()))

@@ -1,6 +1,4 @@
 package org.lanspan.mdns.internal;
-import org.lanspan.api.mdns.Loan;
-import org.lanspan.api.mdns.Lender;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -19,6 +17,8 @@ import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.mdns.Holding;
+import org.lanspan.api.mdns.Lender;
+import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;

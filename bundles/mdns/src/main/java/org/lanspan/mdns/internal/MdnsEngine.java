@@ -1,5 +1,4 @@
 package org.lanspan.mdns.internal;
-import org.lanspan.api.mdns.Lender;
 
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;

@@ -74,7 +74,7 @@ final class Publication {
     }
     offer.content = candidate.content;
     offer.origin = origin;
- offer.lent = false;
+    offer.lent = false;
     return offer;
   }
 

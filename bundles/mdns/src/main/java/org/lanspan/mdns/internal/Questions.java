@@ -46,7 +46,8 @@ final class Questions {
     return join(question, client, () -> {}, true);
   }
 
-  private Optional<Inquiry> join(Question question, InetAddress client, Runnable sent, boolean passive) {
+  private Optional<Inquiry> join(
+      Question question, InetAddress client, Runnable sent, boolean passive) {
     if (!quota.take(client)) {
       return Optional.empty();
     }
@@ -57,16 +58,16 @@ final class Questions {
     }
     Asker asker = new Asker(open, client, sent, this::leave);
     asker.passive = passive;
- open.askers.add(asker);
+    open.askers.add(asker);
     if (open.askers.size() == 1) {
       cache.watch(question.name(), question.type());
       port.hold();
     }
     sender.enqueue(asker);
     if (!passive) {
-    // One cached record does not show which other types a name has.
-    open.forced |= question.type() == Type.ANY;
-    restart(open);
+      // One cached record does not show which other types a name has.
+      open.forced |= question.type() == Type.ANY;
+      restart(open);
     }
     return Optional.of(asker);
   }
@@ -165,7 +166,8 @@ final class Questions {
   }
 
   private boolean isComplete(OpenQuestion open) {
-    return open.askers.stream().allMatch(asker -> asker.passive) || cache.isComplete(open.question.name(), open.question.type());
+    return open.askers.stream().allMatch(asker -> asker.passive)
+        || cache.isComplete(open.question.name(), open.question.type());
   }
 
   private void restart(OpenQuestion open) {

@@ -26,8 +26,8 @@ final class Replies {
   private static final long SPREAD_MILLIS = 100;
 
   /**
-   * A lent answer stands for many devices, the first of which would answer in little over 20 ms. The
-   * spread still lets one gateway's answer suppress another's.
+   * A lent answer stands for many devices, the first of which would answer in little over 20 ms.
+   * The spread still lets one gateway's answer suppress another's.
    */
   private static final long LENT_DELAY_MILLIS = 5;
 
