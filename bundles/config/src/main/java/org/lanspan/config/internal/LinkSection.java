@@ -16,6 +16,7 @@ import org.lanspan.config.internal.ValueType.Text;
 final class LinkSection implements SectionType {
   static final String TYPE = "link";
   static final String INTERFACE = "interface";
+  static final String NETWORK = "network";
 
   @Override
   public String type() {
@@ -31,6 +32,7 @@ final class LinkSection implements SectionType {
   public List<Option> options() {
     return List.of(
         one(INTERFACE, Text.INTERFACE),
+        one(NETWORK, Text.ANY),
         one("medium", new Choice(List.of("wifi", "wired"))),
         one("rate", new Range(1, 10_000)),
         one("cache_kb", new Range(64, 65_536)),
@@ -51,13 +53,22 @@ final class LinkSection implements SectionType {
 
   @Override
   public List<String> required(Set<String> written) {
-    return written.contains(LinkPlace.RELAY) ? List.of() : List.of(INTERFACE);
+    return written.contains(LinkPlace.RELAY) || written.contains(NETWORK)
+        ? List.of()
+        : List.of(INTERFACE);
   }
 
-  /** The interface's name as one label of a host name: {@code eth0.10} gives {@code eth0-10}. */
+  /**
+   * The network's or interface's name as one label of a host name: {@code eth0.10} gives {@code
+   * eth0-10}.
+   */
   @Override
   public String defaultName(Section section) {
-    return section.get(INTERFACE, "").text().replaceAll("[^A-Za-z0-9_]+", "-");
+    return section
+        .get(NETWORK)
+        .orElse(section.get(INTERFACE, ""))
+        .text()
+        .replaceAll("[^A-Za-z0-9_]+", "-");
   }
 
   @Override

@@ -20,6 +20,10 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
   private static final int MAX_ERRORS_SHOWN = 50;
 
   public static Settings read(Source source) {
+    return read(source, Networks.ofThisSystem());
+  }
+
+  static Settings read(Source source, Networks networks) {
     List<Problem> problems = new ArrayList<>();
     String text = source.file().map(file -> FileText.read(file, problems)).orElse("");
     Path folder = source.file().map(file -> file.toAbsolutePath().getParent()).orElse(Path.of(""));
@@ -27,7 +31,10 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
 
     Map<String, Section> byPid = new LinkedHashMap<>();
     for (UciSection written : UciSection.parse(text, problems)) {
-      reader.read(written).ifPresent(section -> add(section, byPid, problems));
+      reader
+          .read(written)
+          .map(section -> networks.resolve(section, problems))
+          .ifPresent(section -> add(section, byPid, problems));
     }
     for (String name : source.links()) {
       reader

@@ -41,6 +41,11 @@ public final class LinkComponent implements StatusSource {
 
     @AttributeDefinition(description = "A link behind a relay uses no interface", required = false)
     String relay() default "";
+
+    @AttributeDefinition(
+        description = "The OpenWrt network that gave the interface",
+        required = false)
+    String network() default "";
   }
 
   private final EventLoop loop;
@@ -50,7 +55,7 @@ public final class LinkComponent implements StatusSource {
   private @Nullable ServiceRegistration<MulticastLink> registration;
   private Cancellable following = Cancellable.DONE;
   private String device = "";
-  private volatile boolean relayed;
+  private volatile String whyUnused = "";
 
   @Activate
   public LinkComponent(
@@ -72,7 +77,8 @@ public final class LinkComponent implements StatusSource {
 
   @Modified
   void configure(Config config) {
-    relayed = !config.relay().isEmpty();
+    boolean relayed = !config.relay().isEmpty();
+    whyUnused = whyUnused(config);
     use(relayed ? "" : config.$interface());
   }
 
@@ -84,20 +90,27 @@ public final class LinkComponent implements StatusSource {
   @Override
   public List<StatusItem> status() {
     if (device.isEmpty()) {
-      String problem =
-          relayed
-              ? "its relay is not in use: is the relay.client bundle running?"
-              : "it has neither an interface nor a relay";
       return isOfferedByAnother()
           ? List.of()
           : List.of(
               StatusItem.of("link", link.linkName())
                   .fact("state", "down")
-                  .problem(problem)
+                  .problem(whyUnused)
                   .build());
     }
     return List.of(
         link.describe(StatusItem.of("link", link.linkName()).fact("interface", device)).build());
+  }
+
+  private static String whyUnused(Config config) {
+    if (!config.relay().isEmpty()) {
+      return "its relay is not in use: is the relay.client bundle running?";
+    }
+    return config.network().isEmpty()
+        ? "it has neither an interface nor a relay"
+        : "network '"
+            + config.network()
+            + "' has no device: it is down, or not in /etc/config/network";
   }
 
   private boolean isOfferedByAnother() {
