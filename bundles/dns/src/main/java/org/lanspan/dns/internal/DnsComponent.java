@@ -6,6 +6,7 @@ import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.loop.Worker;
 import org.lanspan.api.server.OpcodeHandler;
 import org.lanspan.api.server.OptionHandler;
 import org.lanspan.api.server.ProtocolOffer;
@@ -90,6 +92,7 @@ public final class DnsComponent implements Authority, StatusSource {
   private final Listeners listeners;
   private final Streams secured;
   private final Listeners tlsListeners;
+  private final Cancellable zoneFile;
 
   @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
   private volatile @Nullable Identity identity;
@@ -102,6 +105,7 @@ public final class DnsComponent implements Authority, StatusSource {
       @Reference EventLoop loop,
       @Reference Streams streams,
       @Reference TlsStreams tls,
+      @Reference Worker worker,
       Map<String, Object> properties) {
     this.loop = loop;
     this.streams = streams;
@@ -123,6 +127,11 @@ public final class DnsComponent implements Authority, StatusSource {
             Listeners::machineAddresses,
             endpoint -> listen(secured, endpoint, Transport.TLS),
             bound -> created.listening(bound, Transport.TLS));
+    String file = System.getProperty(ZoneFile.PROPERTY);
+    zoneFile =
+        file == null
+            ? Cancellable.DONE
+            : loop.call(() -> new ZoneFile(loop, worker, Path.of(file), created::zoneList));
   }
 
   /** Activation follows the first binds, so no query arrives before the zones that exist. */
@@ -142,6 +151,7 @@ public final class DnsComponent implements Authority, StatusSource {
   void deactivate() {
     loop.run(
         () -> {
+          zoneFile.cancel();
           server.close();
           listeners.configure(List.of());
           tlsListeners.configure(List.of());

@@ -107,6 +107,10 @@ final class Server {
     dispatcher.forgetPrepared();
   }
 
+  String zoneList() {
+    return ZoneFile.text(own.settings(), zones.names());
+  }
+
   List<StatusItem> status() {
     Settings settings = own.settings();
     StatusItem.Builder item =

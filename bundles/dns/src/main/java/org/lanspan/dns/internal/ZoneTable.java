@@ -112,6 +112,10 @@ final class ZoneTable {
         .toList();
   }
 
+  Set<Name> names() {
+    return Set.copyOf(routes.keySet());
+  }
+
   Stream<Name> browseDomains(Client client) {
     return apexes(client).stream()
         .filter(apex -> apex.role() == Apex.Role.SERVICES)
