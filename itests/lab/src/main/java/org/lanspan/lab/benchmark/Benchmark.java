@@ -13,7 +13,14 @@ import org.lanspan.lab.Prerequisites;
 /** Runs scenes, and prints their figures as a Markdown table. */
 public final class Benchmark {
   private static final List<Scene> SCENES =
-      List.of(new CachedAnswers(), new FirstBrowse(), new Memory(), new Start(), new Idle());
+      List.of(
+          new CachedAnswers(),
+          new FirstBrowse(),
+          new Memory(),
+          new Start(),
+          new Idle(),
+          new RelayDelay(),
+          new ManyRelayedLinks());
 
   private static final Scene.Effort FULL = new Scene.Effort(7, 5);
   private static final Scene.Effort QUICK = new Scene.Effort(1, 1);
