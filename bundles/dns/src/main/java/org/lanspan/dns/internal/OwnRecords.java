@@ -110,6 +110,17 @@ final class OwnRecords {
         || offers.stream().anyMatch(offered -> offered.service().equals(service));
   }
 
+  /**
+   * Whether the name is on the way to a zone's registrar (RFC 9665 §3.1.1). A client that may not
+   * read the zone may still register in it.
+   */
+  boolean leadsToRegistrar(Name name, Apex apex) {
+    return offers.stream()
+        .filter(offered -> offered.offer().registers() && offered.offer().offeredAt(apex))
+        .anyMatch(
+            offered -> name.equals(apex.name()) || offered.service().equals(service(name, apex)));
+  }
+
   /** The answer, or null if the question is the zone's to answer. */
   @Nullable Answer answer(Apex apex, Query query) {
     Name name = query.name();
@@ -171,7 +182,7 @@ final class OwnRecords {
     boolean register = Names.labelIs(name, 0, "r") || Names.labelIs(name, 0, "dr");
     List<Name> domains =
         (register
-                ? zones.apexes(client).stream().filter(this::registers).map(Apex::name).sorted()
+                ? zones.allApexes().filter(this::registers).map(Apex::name).sorted()
                 : Stream.concat(zones.browseDomains(client), settings.browseDomains().stream()))
             .distinct()
             .toList();

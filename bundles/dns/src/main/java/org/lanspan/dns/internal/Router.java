@@ -86,7 +86,9 @@ final class Router {
     for (Route route : routes) {
       if (route.member().gone() && !host) {
         gone = gone == null ? route : gone;
-      } else if (host || route.member().zone.admits(query.client())) {
+      } else if (host
+          || route.member().zone.admits(query.client())
+          || own.leadsToRegistrar(name, route.apex())) {
         Answer answer = own.answer(route.apex(), query);
         return answer != null ? new Known(answer) : new Ask(route.member(), route.apex());
       } else {

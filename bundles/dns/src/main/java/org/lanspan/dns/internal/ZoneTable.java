@@ -116,6 +116,11 @@ final class ZoneTable {
     return Set.copyOf(routes.keySet());
   }
 
+  /** Whoever may see them. */
+  Stream<Apex> allApexes() {
+    return members.stream().flatMap(member -> member.apexes.stream());
+  }
+
   Stream<Name> browseDomains(Client client) {
     return apexes(client).stream()
         .filter(apex -> apex.role() == Apex.Role.SERVICES)

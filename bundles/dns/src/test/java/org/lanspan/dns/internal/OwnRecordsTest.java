@@ -111,6 +111,21 @@ class OwnRecordsTest {
   }
 
   @Test
+  void aRegistrarIsFoundByAClientThatMayNotReadItsZone() {
+    bench.iot.admits = client -> false;
+    assertThat(bench.ask("iot.home.arpa", Type.SOA).getRcode()).isEqualTo(Rcode.REFUSED);
+
+    bench.server.add(new Offer("_dnssd-srp._tcp", Transport.TCP, true));
+    assertThat(bench.answers("dr._dns-sd._udp.home.arpa", Type.PTR)).hasSize(1);
+    assertThat(bench.answers("iot.home.arpa", Type.SOA)).containsExactly(SOA);
+    assertThat(bench.answers("_dnssd-srp._tcp.iot.home.arpa", Type.SRV)).hasSize(1);
+    assertThat(bench.answers("b._dns-sd._udp.home.arpa", Type.PTR)).isEmpty();
+    assertThat(bench.ask("laser.iot.home.arpa", Type.A).getRcode()).isEqualTo(Rcode.REFUSED);
+    assertThat(bench.ask("x._dnssd-srp._tcp.iot.home.arpa", Type.SRV).getRcode())
+        .isEqualTo(Rcode.REFUSED);
+  }
+
+  @Test
   void theHostNameIsAnsweredEvenOutsideTheDomain() {
     bench.configure(Map.of("hostname", "gw.example"));
     assertThat(bench.answers("gw.example", Type.A)).containsExactly("gw.example. 10 A 192.168.1.1");
