@@ -33,6 +33,8 @@ final class Commands {
             Flag.one("--zone", "ZONE", "The registration domain; default found by DNS"),
             Flag.one("--lease", "SECONDS", "The lease to ask for; default 7200"),
             Flag.one("--key", "FILE", "The key, made if absent; default in the state folder"),
+            Flag.one("--wake-mac", "MAC", "With --once: have the sleep proxy wake this interface"),
+            Flag.one("--wake-password", "HEX", "The Wake-on-LAN password, such as a1:b2:c3:d4"),
             Flag.toggle("--show-key", "Print the public key and exit"),
             Flag.toggle("--once", "Register and exit, leaving the lease to run out"),
             Flag.STATE));

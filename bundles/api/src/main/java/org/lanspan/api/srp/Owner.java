@@ -29,6 +29,13 @@ public record Owner(int sequence, String primaryMac, String wakeupMac, String pa
             length <= 14 ? "" : HEX.formatHex(data, 14, length)));
   }
 
+  /** The option's data, as {@link #parse} reads it. */
+  public byte[] optionData() {
+    String fields = primaryMac + wakeupMac + password;
+    return HexFormat.of()
+        .parseHex("00" + HEX.toHexDigits((byte) sequence) + fields.replace(":", ""));
+  }
+
   /** Leaves the password out, so that it reaches no log. */
   @Override
   public String toString() {

@@ -30,6 +30,7 @@ final class SrpSection implements SectionType {
         one("zone", Text.HOST_NAME),
         list("advertise", Text.ANY),
         list("allow_udp", Text.LINK_OR_PREFIX),
+        list("visible_to", Text.LINK_OR_PREFIX),
         one("min_lease", new Range(1, YEAR)),
         one("max_lease", new Range(1, YEAR)),
         one("max_key_lease", new Range(1, YEAR)),
@@ -53,6 +54,7 @@ final class SrpSection implements SectionType {
     for (Value link : section.list("advertise")) {
       LinkSection.checkIsAmong("advertise", link, LinkSection.names(all), problems);
     }
+    LinkSection.checkAudience("visible_to", section, all, problems);
     for (Value name : section.list("reserved")) {
       if (Names.parse(name.text()).labels() != 2) {
         String message = "reserved: '%s' has several labels; give the name without type or zone";

@@ -51,6 +51,11 @@ record Host(
     return addresses.stream().filter(address -> !address.isLinkLocalAddress()).toList();
   }
 
+  /** Whether it has an address that works from another link. */
+  boolean isReachable() {
+    return addresses.stream().anyMatch(address -> !address.isLinkLocalAddress());
+  }
+
   Optional<Instance> instance(Name name) {
     return instances.stream().filter(instance -> instance.name().equals(name)).findFirst();
   }

@@ -94,7 +94,7 @@ final class HostCodec {
     out.writeU16(host.addresses().size());
     host.addresses().forEach(address -> out.writeCountedString(address.getAddress()));
     out.writeCountedString(host.source().getAddress());
-    out.writeCountedString(host.owner().map(HostCodec::optionData).orElse(new byte[0]));
+    out.writeCountedString(host.owner().map(Owner::optionData).orElse(new byte[0]));
     write(host.lease(), out);
     out.writeU16(host.instances().size());
     host.instances().forEach(instance -> write(instance, out));
@@ -163,15 +163,6 @@ final class HostCodec {
     long keySeconds = in.readU32();
     ByteBuffer times = ByteBuffer.wrap(in.readByteArray(3 * Long.BYTES));
     return new Lease(seconds, keySeconds, times.getLong(), times.getLong(), times.getLong());
-  }
-
-  private static byte[] optionData(Owner owner) {
-    DNSOutput out = new DNSOutput();
-    out.writeU16(owner.sequence());
-    for (String part : List.of(owner.primaryMac(), owner.wakeupMac(), owner.password())) {
-      out.writeByteArray(Owner.HEX.parseHex(part));
-    }
-    return out.toByteArray();
   }
 
   private static Name name(DNSInput in) throws WireParseException {

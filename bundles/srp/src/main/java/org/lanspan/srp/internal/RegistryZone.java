@@ -2,53 +2,42 @@ package org.lanspan.srp.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
-import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
-import org.xbill.DNS.DClass;
-import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.Record;
-import org.xbill.DNS.ReverseMap;
-import org.xbill.DNS.Type;
 
 /** The registry as a {@link Zone}: under both domains, and in any reverse zones. */
-final class RegistryZone implements Zone, Registry.Listener {
-  private static final long NSEC_TTL = 10;
-  private static final Answer NO_NAME =
-      new Answer.NoData("nothing is registered by this name", true);
-  private static final Answer NO_TYPE = new Answer.NoData("the name has no such record", false);
-
-  private final Supplier<Policy> policy;
-  private final ZoneRecords records;
-  private final Watches watches;
+final class RegistryZone implements Zone {
+  private final Answers answers;
+  private final Supplier<Settings> settings;
+  private Audience visibleTo = Audience.parse(List.of());
+  private Rules rules = Rules.NONE;
   private @Nullable ZoneHost server;
   private @Nullable Domains domains;
   private List<Apex> apexes = List.of();
-  private long version;
 
-  RegistryZone(Scheduler clock, Registry registry, Supplier<Policy> policy) {
-    this.policy = policy;
-    records = new ZoneRecords(registry, policy);
-    watches = new Watches(clock);
+  RegistryZone(Answers answers, Supplier<Settings> settings) {
+    this.answers = answers;
+    this.settings = settings;
   }
 
   /** Empty before a DNS server is known, or if its domain leaves no room for the default zone. */
@@ -60,19 +49,31 @@ final class RegistryZone implements Zone, Registry.Listener {
     return server != null && domains == null;
   }
 
-  void policyChanged() {
+  void settingsChanged() {
     List<Apex> before = apexes();
     findDomains();
-    version++;
-    watches.touch(subject -> true);
-    if (server != null && (!before.equals(apexes()) || !policy.get().reverse().isEmpty())) {
+    answers.reconsider();
+    if (server != null && (!before.equals(apexes()) || !settings.get().reverse().isEmpty())) {
       server.zoneChanged();
     }
   }
 
-  void close() {
-    version++;
-    watches.close();
+  Audience visibleTo() {
+    return visibleTo;
+  }
+
+  void setVisibleTo(Audience next) {
+    if (!next.equals(visibleTo)) {
+      visibleTo = next;
+      policyChanged();
+    }
+  }
+
+  void setRules(Rules next) {
+    rules = next;
+    if (!visibleTo.isEmpty()) {
+      policyChanged();
+    }
   }
 
   @Override
@@ -89,58 +90,47 @@ final class RegistryZone implements Zone, Registry.Listener {
 
   @Override
   public boolean covers(Apex apex, Name name) {
-    return apex.role() != Apex.Role.REVERSE || ReverseZones.covers(policy.get().reverse(), name);
+    return apex.role() != Apex.Role.REVERSE || ReverseZones.covers(settings.get().reverse(), name);
+  }
+
+  @Override
+  public boolean admits(Client client) {
+    return !sight(client).isNothing();
   }
 
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    List<Record> all = at(apex, query.name());
-    List<Record> found = select(all, query);
-    long asOf = version;
-    if (found.isEmpty()) {
-      reply.accept(all.isEmpty() ? NO_NAME : NO_TYPE);
-    } else {
-      List<Record> more = records.additionals(found, apex.name());
-      reply.accept(new Answer.Found(found, more, () -> version == asOf));
-    }
+    reply.accept(answers.answer(question(apex, query), sight(query.client())));
     return Cancellable.DONE;
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    Name name = query.name();
-    Name subject =
-        apex.role() == Apex.Role.REVERSE
-            ? name
-            : Names.move(name, apex.name(), Names.LOCAL).orElse(name);
-    return watches.add(query, subject, () -> select(at(apex, name), query), watcher);
+    return answers.watch(question(apex, query), () -> sight(query.client()), watcher);
   }
 
-  @Override
-  public void changed(Name name, @Nullable Host before, @Nullable Host after) {
-    if (before != null && after != null && HostCodec.alike(before, after)) {
-      return;
+  private Sight sight(Client client) {
+    return rules.sight(Share.REGISTRAR, visibleTo, client);
+  }
+
+  private Question question(Apex apex, Query query) {
+    boolean reverse = apex.role() == Apex.Role.REVERSE;
+    Name domain = reverse && domains != null ? domains.zone() : apex.name();
+    return new Question(query.name(), query.type(), domain, reverse);
+  }
+
+  private void policyChanged() {
+    answers.reconsider();
+    if (server != null) {
+      server.zoneChanged();
     }
-    version++;
-    records.changed(before, after);
-    Set<Name> touched = new HashSet<>(List.of(name, ZoneRecords.TYPES));
-    for (Host host : Stream.concat(Stream.ofNullable(before), Stream.ofNullable(after)).toList()) {
-      if (!policy.get().reverse().isEmpty()) {
-        host.addresses().forEach(address -> touched.add(ReverseMap.fromAddress(address)));
-      }
-      for (Instance instance : host.instances()) {
-        touched.add(instance.name());
-        touched.addAll(instance.browseNames());
-      }
-    }
-    watches.touch(touched::contains);
   }
 
   private void findDomains() {
     ZoneHost host = server;
     if (host != null) {
       domains =
-          policy
+          settings
               .get()
               .zone()
               .or(() -> Names.child("srp".getBytes(UTF_8), host.domain()))
@@ -152,33 +142,10 @@ final class RegistryZone implements Zone, Registry.Listener {
       // Only one domain is for browsing, or every service would be listed twice.
       byName.put(domains.zone(), new Apex(domains.zone(), Apex.Role.SERVICES, List.of()));
       byName.putIfAbsent(Domains.DEFAULT, new Apex(Domains.DEFAULT, Apex.Role.HOSTS, List.of()));
-      policy.get().reverse().stream()
+      settings.get().reverse().stream()
           .flatMap(prefix -> ReverseZones.apexes(prefix).stream())
           .forEach(name -> byName.putIfAbsent(name, new Apex(name, Apex.Role.REVERSE, List.of())));
     }
     apexes = List.copyOf(byName.values());
-  }
-
-  private List<Record> at(Apex apex, Name name) {
-    if (apex.role() != Apex.Role.REVERSE) {
-      return records.at(name, apex.name());
-    }
-    return ReverseZones.address(name)
-        .flatMap(address -> domains().map(known -> records.reverse(name, address, known.zone())))
-        .orElse(List.of());
-  }
-
-  private static List<Record> select(List<Record> all, Query query) {
-    int type = query.type();
-    if (type != Type.NSEC) {
-      return all.stream().filter(record -> type == Type.ANY || record.getType() == type).toList();
-    }
-    // It speaks of this one name (RFC 8766 §5.5.3).
-    Name name = query.name();
-    int[] types =
-        IntStream.concat(all.stream().mapToInt(Record::getType), IntStream.of(type)).toArray();
-    long ttl = all.stream().mapToLong(Record::getTTL).reduce(NSEC_TTL, Math::min);
-    return List.of(
-        new NSECRecord(name, DClass.IN, ttl, Names.child(new byte[1], name).orElse(name), types));
   }
 }

@@ -16,6 +16,9 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Catalog;
+import org.lanspan.api.policy.Policy;
 import org.lanspan.api.server.OpcodeHandler;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.server.ProtocolOffer;
@@ -56,6 +59,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   private final SrpEngine engine;
   private final List<ServiceRegistration<?>> services = new ArrayList<>();
   private Optional<String> problem = Optional.empty();
+  private Cancellable following = Cancellable.DONE;
 
   @Activate
   public SrpComponent(@Reference EventLoop loop, @Reference Worker worker, BundleContext context) {
@@ -65,13 +69,15 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     journal = new Journal(folder(context).resolve("registrations"), Disk.REAL, wallClock);
     Journal.Opened opened = journal.open(loop.now());
     engine =
-        loop.call(() -> new SrpEngine(loop, wallClock, lanes, journal, opened, Policies.CLOSED));
+        loop.call(
+            () -> new SrpEngine(loop, wallClock, lanes, journal, opened, SettingsReader.CLOSED));
   }
 
   @Activate
   void activate(BundleContext context, SrpConfig config) {
     configure(config);
     services.add(context.registerService(Zone.class, engine.zone(), null));
+    services.add(context.registerService(Catalog.class, engine.catalog(), null));
     for (Offer offer :
         List.of(
             new Offer("_dnssd-srp._tcp", Transport.TCP),
@@ -84,8 +90,10 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   void configure(SrpConfig config) {
     loop.run(
         () -> {
+          // Apart from the rest, so that a mistake there does not open the zone.
+          engine.zone().setVisibleTo(Audience.parse(SettingsReader.list(config.visible__to())));
           try {
-            engine.configure(Policies.of(config));
+            engine.configure(SettingsReader.of(config));
             problem = Optional.empty();
           } catch (RuntimeException e) {
             problem = Optional.of("the configuration is not applied: " + e.getMessage());
@@ -96,6 +104,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   @Deactivate
   void deactivate() {
     services.forEach(ServiceRegistration::unregister);
+    loop.run(() -> following.cancel());
     List<Host> hosts = loop.call(engine::stop);
     lanes.disk().drain();
     loop.run(lanes::close);
@@ -118,6 +127,19 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
 
   void removeProxy(RegistrationProxy proxy) {
     loop.run(() -> engine.remove(proxy));
+  }
+
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addPolicy(Policy policy) {
+    loop.run(
+        () -> {
+          following.cancel();
+          following = policy.follow(engine.zone()::setRules);
+        });
+  }
+
+  void removePolicy(Policy policy) {
+    loop.run(() -> following.cancel());
   }
 
   @Override

@@ -16,6 +16,9 @@ public @interface SrpConfig {
       required = false)
   String[] allow__udp() default {};
 
+  @AttributeDefinition(description = "Links or prefixes that may read the zone", required = false)
+  String[] visible__to() default {};
+
   @AttributeDefinition(description = "The shortest lease, in seconds", required = false, min = "1")
   int min__lease() default 30;
 

@@ -14,19 +14,20 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.loop.Worker;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.api.zone.Zone;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /** The whole registrar, as plain Java on the loop. */
-final class SrpEngine implements Registrar, Updates.Setting {
+final class SrpEngine implements Registrar, Updates.Context {
   private final Scheduler clock;
   private final Registry registry = new Registry();
+  private final Answers answers;
   private final RegistryZone zone;
   private final Ledger ledger;
   private final Proxies proxies;
@@ -34,7 +35,7 @@ final class SrpEngine implements Registrar, Updates.Setting {
   private final Updates updates;
   private final List<MulticastLink> links = new ArrayList<>();
   private final Map<Name, String> conflicts = new LinkedHashMap<>();
-  private Policy policy;
+  private Settings settings;
 
   /** The lanes that it works on. */
   record Lanes(Worker.Lane signatures, Worker.Lane disk) {
@@ -55,35 +56,40 @@ final class SrpEngine implements Registrar, Updates.Setting {
       Lanes lanes,
       Journal journal,
       Journal.Opened opened,
-      Policy policy) {
+      Settings settings) {
     this.clock = clock;
-    this.policy = policy;
+    this.settings = settings;
     ledger = new Ledger(clock, registry, new Store(clock, lanes.disk(), journal, opened, registry));
-    zone = new RegistryZone(clock, registry, this::policy);
+    answers = new Answers(clock, registry, this::settings);
+    zone = new RegistryZone(answers, this::settings);
     proxies = new Proxies(clock);
     refusals = new Refusals(clock);
     updates = new Updates(clock, wallClock, lanes.signatures(), this, ledger, proxies, refusals);
-    registry.listen(zone);
+    registry.listen(answers);
     registry.listen((name, before, after) -> conflicts.remove(name));
     registry.listen(proxies);
     registry.apply(new Edit(opened.hosts(), List.of()));
   }
 
-  void configure(Policy next) {
-    policy = next;
-    zone.policyChanged();
+  void configure(Settings next) {
+    settings = next;
+    zone.settingsChanged();
   }
 
   /** Stops all work, and gives what is to be stored last. */
   List<Host> stop() {
     ledger.stop();
     proxies.close();
-    zone.close();
+    answers.close();
     return hosts();
   }
 
-  Zone zone() {
+  RegistryZone zone() {
     return zone;
+  }
+
+  Catalog catalog() {
+    return new RegistryCatalog(answers, zone);
   }
 
   Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> reply) {
@@ -120,6 +126,9 @@ final class SrpEngine implements Registrar, Updates.Setting {
   List<StatusItem> status(Optional<String> problem) {
     StatusItem.Builder status = StatusItem.of("srp", "registrar");
     domains().ifPresent(known -> status.fact("zone", Names.text(known.zone())));
+    if (!zone.visibleTo().isEmpty()) {
+      status.fact("visible_to", zone.visibleTo().toString());
+    }
     problem.ifPresent(status::problem);
     if (zone.lacksName()) {
       status.problem("the domain is too long for a zone below it; set 'zone'");
@@ -133,8 +142,8 @@ final class SrpEngine implements Registrar, Updates.Setting {
   }
 
   @Override
-  public Policy policy() {
-    return policy;
+  public Settings settings() {
+    return settings;
   }
 
   @Override
@@ -146,9 +155,9 @@ final class SrpEngine implements Registrar, Updates.Setting {
   public boolean allowsUdp(InetAddress source) {
     Stream<Prefix> ofLinks =
         links.stream()
-            .filter(link -> policy.udpLinks().contains(link.linkName()))
+            .filter(link -> settings.udpLinks().contains(link.linkName()))
             .flatMap(link -> link.state().prefixes().stream());
-    return Stream.concat(policy.udpPrefixes().stream(), ofLinks)
+    return Stream.concat(settings.udpPrefixes().stream(), ofLinks)
         .anyMatch(prefix -> prefix.contains(source));
   }
 

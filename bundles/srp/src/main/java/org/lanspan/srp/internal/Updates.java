@@ -40,8 +40,8 @@ final class Updates {
   static final int MAX_PENDING_PER_SOURCE = 32;
 
   /** What it needs to know of a configuration that may change at any time. */
-  interface Setting {
-    Policy policy();
+  interface Context {
+    Settings settings();
 
     /** Empty until the DNS server has told its names. */
     Optional<Domains> domains();
@@ -52,7 +52,7 @@ final class Updates {
   private final Scheduler clock;
   private final InstantSource wallClock;
   private final Worker.Lane verifier;
-  private final Setting setting;
+  private final Context context;
   private final Ledger ledger;
   private final Proxies proxies;
   private final Refusals refusals;
@@ -65,14 +65,14 @@ final class Updates {
       Scheduler clock,
       InstantSource wallClock,
       Worker.Lane verifier,
-      Setting setting,
+      Context context,
       Ledger ledger,
       Proxies proxies,
       Refusals refusals) {
     this.clock = clock;
     this.wallClock = wallClock;
     this.verifier = verifier;
-    this.setting = setting;
+    this.context = context;
     this.ledger = ledger;
     this.proxies = proxies;
     this.refusals = refusals;
@@ -138,14 +138,14 @@ final class Updates {
             "it exceeds " + MAX_BYTES + " bytes; send fewer services at a time");
       }
       Domains domains =
-          setting.domains().orElseThrow(() -> FAILED.because("the zone is not set up"));
+          context.domains().orElseThrow(() -> FAILED.because("the zone is not set up"));
       message.read(domains.all());
       Update update = Instructions.read(message, name -> ledger.registry.host(name).map(Host::key));
       host = update.host();
-      if (udp && !setting.allowsUdp(source)) {
+      if (udp && !context.allowsUdp(source)) {
         throw UDP.because("it came over UDP, and its address is not in 'allow_udp'");
       }
-      setting.policy().check(update, domains);
+      context.settings().check(update, domains);
       Plan.checkNames(update, ledger.registry);
       update.signature().check(update.key(), wallClock.instant());
       if (pending >= MAX_PENDING
@@ -173,13 +173,13 @@ final class Updates {
     }
 
     private void plan(Update update) throws Rejection {
-      LeaseOption granted = setting.policy().grant(update.lease());
+      LeaseOption granted = context.settings().grant(update.lease());
       Lease lease = Lease.from(receivedAt, granted.lease(), granted.keyLease());
       Plan plan = Plan.of(update, source, lease, ledger.registry);
       Host after = plan.after();
       if (after != null) {
         toRelease.push(
-            ledger.quota.reserve(plan.before(), after, setting.policy().limits())::cancel);
+            ledger.quota.reserve(plan.before(), after, context.settings().limits())::cancel);
       }
       if (after == null || !lease.running()) {
         store(plan, granted);

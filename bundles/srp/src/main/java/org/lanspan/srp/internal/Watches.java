@@ -1,52 +1,60 @@
 package org.lanspan.srp.internal;
 
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.zone.Query;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Watcher;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** The watchers of the zone. Those of one question share its answer. */
+/** The watchers of the registry. Those with the same question and sight share one answer. */
 final class Watches {
-  private record Key(Name name, int type) {}
-
   private final Scheduler clock;
-  private final Map<Key, Watch> watches = new HashMap<>();
+  private final BiFunction<Question, Sight, List<Record>> reader;
+  private final Map<Question, Watch> watches = new HashMap<>();
   private final Set<Watch> stale = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
 
-  Watches(Scheduler clock) {
+  Watches(Scheduler clock, BiFunction<Question, Sight, List<Record>> reader) {
     this.clock = clock;
+    this.reader = reader;
   }
 
-  /** The subject is the name whose changes concern the question. */
-  Cancellable add(Query query, Name subject, Supplier<List<Record>> answer, Watcher watcher) {
-    Key key = new Key(query.name(), query.type());
-    Watch watch = watches.computeIfAbsent(key, absent -> new Watch(subject, answer));
-    Object handle = new Object();
-    watch.watchers.put(handle, watcher);
-    watcher.changed(watch.records);
+  /** The sight is read again whenever the question is touched. */
+  Cancellable add(Question question, Supplier<Sight> sight, Watcher watcher) {
+    Watch watch = watches.computeIfAbsent(question, Watch::new);
+    Follower follower = new Follower(sight, watcher, watch.answerFor(sight.get()));
+    watch.followers.add(follower);
+    watcher.changed(follower.told);
     return () -> {
-      if (watch.watchers.remove(handle) != null && watch.watchers.isEmpty()) {
-        watches.remove(key, watch);
+      if (watch.followers.remove(follower) && watch.followers.isEmpty()) {
+        watches.remove(question, watch);
         stale.remove(watch);
       }
     };
   }
 
+  boolean isEmpty() {
+    return watches.isEmpty();
+  }
+
   /** Tells the watchers of these subjects soon, so that changes stored together arrive together. */
   void touch(Predicate<Name> subjects) {
     boolean idle = stale.isEmpty();
-    watches.values().stream().filter(watch -> subjects.test(watch.subject)).forEach(stale::add);
+    for (Watch watch : watches.values()) {
+      if (subjects.test(watch.subject)) {
+        watch.answers.clear();
+        stale.add(watch);
+      }
+    }
     if (idle && !stale.isEmpty()) {
       timer.cancel();
       timer = clock.after(0, this::tell);
@@ -65,34 +73,50 @@ final class Watches {
     due.forEach(Watch::refresh);
   }
 
-  private static final class Watch {
-    final Name subject;
-    final Supplier<List<Record>> answer;
-    final Map<Object, Watcher> watchers = new LinkedHashMap<>();
-    List<Record> records;
+  private static final class Follower {
+    final Supplier<Sight> sight;
+    final Watcher watcher;
+    List<Record> told;
 
-    Watch(Name subject, Supplier<List<Record>> answer) {
-      this.subject = subject;
-      this.answer = answer;
-      this.records = answer.get();
+    Follower(Supplier<Sight> sight, Watcher watcher, List<Record> told) {
+      this.sight = sight;
+      this.watcher = watcher;
+      this.told = told;
+    }
+
+    void tell(List<Record> next) {
+      boolean same = next.equals(told);
+      for (int i = 0; same && i < next.size(); i++) {
+        same = next.get(i).getTTL() == told.get(i).getTTL();
+      }
+      told = next;
+      if (!same) {
+        Guard.run(() -> watcher.changed(next));
+      }
+    }
+  }
+
+  private final class Watch {
+    final Question question;
+    final Name subject;
+    final Set<Follower> followers = new LinkedHashSet<>();
+    final Map<Sight, List<Record>> answers = new HashMap<>();
+
+    Watch(Question question) {
+      this.question = question;
+      this.subject = question.subject();
+    }
+
+    List<Record> answerFor(Sight sight) {
+      return answers.computeIfAbsent(sight, absent -> reader.apply(question, sight));
     }
 
     void refresh() {
-      List<Record> next = answer.get();
-      if (next.equals(records) && ttls(next).equals(ttls(records))) {
-        return;
-      }
-      records = next;
-      for (Object handle : List.copyOf(watchers.keySet())) {
-        Watcher watcher = watchers.get(handle);
-        if (watcher != null) {
-          Guard.run(() -> watcher.changed(next));
+      for (Follower follower : List.copyOf(followers)) {
+        if (followers.contains(follower)) {
+          follower.tell(answerFor(follower.sight.get()));
         }
       }
-    }
-
-    private static List<Long> ttls(List<Record> records) {
-      return records.stream().map(Record::getTTL).toList();
     }
   }
 }

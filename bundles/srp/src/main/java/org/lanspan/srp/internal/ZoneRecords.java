@@ -1,150 +1,206 @@
 package org.lanspan.srp.internal;
 
 import java.net.Inet4Address;
-import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.AAAARecord;
 import org.xbill.DNS.ARecord;
 import org.xbill.DNS.DClass;
+import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
-/** The registry as DNS records. */
-final class ZoneRecords {
+/**
+ * The registry as the DNS records that one client sees under one domain. What is hidden from it is
+ * treated as not registered.
+ *
+ * @param longestTtl a further bound on the TTLs of a lease's records
+ */
+record ZoneRecords(
+    Registry registry,
+    BrowseIndex index,
+    Settings settings,
+    Name domain,
+    Sight sight,
+    ToLongFunction<Lease> longestTtl) {
   /** RFC 6763 §9. */
   static final Name TYPES = Names.parse("_services._dns-sd._udp.local");
 
   /** More would not fit any response that a client is likely to want. */
   private static final int MAX_RESOLVED = 32;
 
-  private final Registry registry;
-  private final Supplier<Policy> policy;
-  private final Map<Name, Set<Name>> instancesByBrowseName = new HashMap<>();
+  private static final long NSEC_TTL = 10;
 
-  ZoneRecords(Registry registry, Supplier<Policy> policy) {
-    this.registry = registry;
-    this.policy = policy;
+  /** Every record of the question's name. They have its letter case. */
+  List<Record> at(Question question) {
+    Name name = question.name();
+    return question.reverse()
+        ? ReverseZones.address(name).map(address -> reverse(name, address)).orElse(List.of())
+        : at(name);
   }
 
-  void changed(@Nullable Host before, @Nullable Host after) {
-    for (Instance instance : before == null ? List.<Instance>of() : before.instances()) {
-      for (Name browseName : instance.browseNames()) {
-        instancesByBrowseName.computeIfPresent(
-            browseName, (name, set) -> set.remove(instance.name()) && set.isEmpty() ? null : set);
-      }
+  /** Those of a name's records that answer the question. */
+  static List<Record> select(List<Record> all, Question question) {
+    int type = question.type();
+    if (type != Type.NSEC) {
+      return all.stream().filter(record -> type == Type.ANY || record.getType() == type).toList();
     }
-    for (Instance instance : after == null ? List.<Instance>of() : after.instances()) {
-      for (Name browseName : instance.browseNames()) {
-        instancesByBrowseName
-            .computeIfAbsent(browseName, name -> new TreeSet<>())
-            .add(instance.name());
-      }
-    }
-  }
-
-  /** Every record of a name in the domain. They have the name's letter case. */
-  List<Record> at(Name name, Name domain) {
-    List<Record> records = new ArrayList<>();
-    Name local = Names.move(name, domain, Names.LOCAL).orElse(Names.LOCAL);
-    registry.holder(local).ifPresent(host -> describe(host, local, name, domain, records));
-    if (local.equals(TYPES)) {
-      Stream<Name> types =
-          instancesByBrowseName.keySet().stream().filter(type -> !Names.labelIs(type, 1, "_sub"));
-      records.addAll(pointers(name, policy.get().ttl().min(), types.sorted(), domain));
-    }
-    Set<Name> instances = instancesByBrowseName.get(local);
-    if (instances != null) {
-      // One set has one TTL (RFC 9665 §4).
-      long ttl = instances.stream().mapToLong(this::ttlOf).min().orElseThrow();
-      records.addAll(pointers(name, ttl, instances.stream(), domain));
-    }
-    return records;
-  }
-
-  /** The PTRs from an address to its hosts (RFC 9665 §3.3.6). */
-  List<Record> reverse(Name name, InetAddress address, Name domain) {
-    List<Host> hosts =
-        registry.hosts().stream().filter(host -> host.addresses().contains(address)).toList();
-    long ttl = hosts.stream().mapToLong(this::ttlOf).min().orElse(0);
-    return pointers(name, ttl, hosts.stream().map(Host::name), domain);
+    // It speaks of this one name (RFC 8766 §5.5.3).
+    Name name = question.name();
+    int[] types =
+        IntStream.concat(all.stream().mapToInt(Record::getType), IntStream.of(type)).toArray();
+    long ttl = all.stream().mapToLong(Record::getTTL).reduce(NSEC_TTL, Math::min);
+    return List.of(new NSECRecord(name, DClass.IN, ttl, Names.successor(name), types));
   }
 
   /** What a client would ask next (RFC 6763 §12). */
-  List<Record> additionals(List<Record> answers, Name domain) {
+  List<Record> additionals(List<Record> answers) {
     Set<Record> more = new LinkedHashSet<>();
     for (Record answer : answers.subList(0, Math.min(answers.size(), MAX_RESOLVED))) {
       if (answer instanceof PTRRecord pointer) {
-        addTarget(pointer.getTarget(), domain, more);
+        addTarget(pointer.getTarget(), more);
       } else if (answer instanceof SRVRecord srv) {
-        addTarget(srv.getTarget(), domain, more);
+        addTarget(srv.getTarget(), more);
       }
     }
     return List.copyOf(more);
   }
 
-  private void addTarget(Name target, Name domain, Set<Record> more) {
+  /** Every registered record but the keys, whether or not it is of use to anyone. */
+  List<Record> everything() {
+    List<Record> records = new ArrayList<>();
+    for (Host host : registry.hosts()) {
+      addAddresses(host, host.addresses(), host.name(), records);
+      for (Instance instance : host.instances()) {
+        addService(host, instance, instance.name(), records);
+        for (Name owner : instance.browseNames()) {
+          records.add(new PTRRecord(owner, DClass.IN, ttlOf(host, instance), instance.name()));
+        }
+      }
+    }
+    return records;
+  }
+
+  private List<Record> at(Name name) {
+    List<Record> records = new ArrayList<>();
+    Name local = Names.move(name, domain, Names.LOCAL).orElse(Names.LOCAL);
+    registry.holder(local).ifPresent(host -> describe(host, local, name, records));
+    if (local.equals(TYPES)) {
+      Stream<Name> types =
+          index.types().filter(type -> index.instancesOf(type).anyMatch(this::lists));
+      records.addAll(pointers(name, settings.ttl().min(), types));
+    }
+    List<Name> instances = index.instancesOf(local).filter(this::lists).toList();
+    // One set has one TTL (RFC 9665 §4).
+    long ttl = instances.stream().mapToLong(this::ttlOf).min().orElse(0);
+    records.addAll(pointers(name, ttl, instances.stream()));
+    return records;
+  }
+
+  /** The PTRs from an address to its hosts (RFC 9665 §3.3.6). */
+  private List<Record> reverse(Name name, InetAddress address) {
+    List<Host> hosts =
+        registry.hosts().stream()
+            .filter(host -> host.addresses().contains(address) && shows(host))
+            .toList();
+    long ttl = hosts.stream().mapToLong(this::ttlOf).min().orElse(0);
+    return pointers(name, ttl, hosts.stream().map(Host::name));
+  }
+
+  private void addTarget(Name target, Set<Record> more) {
     if (Names.move(target, domain, Names.LOCAL).flatMap(registry::holder).isEmpty()) {
       return;
     }
-    List<Record> records = at(target, domain);
+    List<Record> records = at(target);
     records.removeIf(record -> record.getType() == Type.KEY);
     more.addAll(records);
-    more.addAll(additionals(records, domain));
+    more.addAll(additionals(records));
   }
 
-  private void describe(Host host, Name local, Name name, Name domain, List<Record> records) {
+  private void describe(Host host, Name local, Name name, List<Record> records) {
     Instance instance = host.instance(local).orElse(null);
-    long ttl = instance == null ? ttlOf(host) : ttlOf(local);
-    if (instance == null) {
-      List<InetAddress> addresses = host.publishedAddresses();
-      addresses.stream()
-          .filter(Inet4Address.class::isInstance)
-          .forEach(address -> records.add(new ARecord(name, DClass.IN, ttl, address)));
-      addresses.stream()
-          .filter(Inet6Address.class::isInstance)
-          .forEach(address -> records.add(new AAAARecord(name, DClass.IN, ttl, address)));
+    if (instance == null ? !shows(host) : !sight.shows(local)) {
+      return;
     }
-    Instance.Service service = instance == null ? null : instance.service();
+    if (instance == null) {
+      addAddresses(host, host.publishedAddresses(), name, records);
+    } else if (host.isReachable()) {
+      addService(host, instance, name, records);
+    }
+    // A key has no use in multicast DNS, and would let a host be tracked (RFC 9665 §7).
+    if (!domain.equals(Names.LOCAL)) {
+      records.add(copy(host.key(), name, instance == null ? ttlOf(host) : ttlOf(host, instance)));
+    }
+  }
+
+  private void addAddresses(
+      Host host, List<InetAddress> addresses, Name name, List<Record> records) {
+    long ttl = ttlOf(host);
+    addresses.stream()
+        .filter(address -> address instanceof Inet4Address)
+        .forEach(address -> records.add(new ARecord(name, DClass.IN, ttl, address)));
+    addresses.stream()
+        .filter(address -> !(address instanceof Inet4Address))
+        .forEach(address -> records.add(new AAAARecord(name, DClass.IN, ttl, address)));
+  }
+
+  private void addService(Host host, Instance instance, Name name, List<Record> records) {
+    Instance.Service service = instance.service();
     Name target = Names.move(host.name(), Names.LOCAL, domain).orElse(null);
     if (service != null && target != null) {
+      long ttl = ttlOf(host, instance);
       SRVRecord srv = service.srv();
       records.add(
           new SRVRecord(
               name, DClass.IN, ttl, srv.getPriority(), srv.getWeight(), srv.getPort(), target));
       service.txt().forEach(txt -> records.add(copy(txt, name, ttl)));
     }
-    records.add(copy(host.key(), name, ttl));
+  }
+
+  /** A service that no other link can reach is left out (RFC 8766 §5.5.2). */
+  private boolean lists(Name instance) {
+    return sight.shows(instance) && registry.holder(instance).orElseThrow().isReachable();
+  }
+
+  /** A share shows a host only through one of its services. */
+  private boolean shows(Host host) {
+    return sight instanceof Sight.All
+        || host.instances().stream().anyMatch(each -> each.service() != null && lists(each.name()));
   }
 
   private long ttlOf(Host host) {
-    return policy.get().ttl(host.key().getTTL(), host.lease());
+    return ttl(host.key(), host.lease());
   }
 
   private long ttlOf(Name instanceName) {
     Host host = registry.holder(instanceName).orElseThrow();
-    Instance instance = host.instance(instanceName).orElseThrow();
-    Instance.Service service = instance.service();
-    return policy
-        .get()
-        .ttl((service == null ? host.key() : service.srv()).getTTL(), instance.lease());
+    return ttlOf(host, host.instance(instanceName).orElseThrow());
   }
 
-  private static List<Record> pointers(Name name, long ttl, Stream<Name> targets, Name domain) {
+  private long ttlOf(Host host, Instance instance) {
+    Instance.Service service = instance.service();
+    long ttl = ttl(service == null ? host.key() : service.srv(), instance.lease());
+    return Math.min(ttl, longestTtl.applyAsLong(host.lease()));
+  }
+
+  private long ttl(Record asked, Lease lease) {
+    return Math.min(settings.ttl(asked.getTTL(), lease), longestTtl.applyAsLong(lease));
+  }
+
+  private List<Record> pointers(Name name, long ttl, Stream<Name> targets) {
     return targets
         .flatMap(target -> Names.move(target, Names.LOCAL, domain).stream())
         .<Record>map(target -> new PTRRecord(name, DClass.IN, ttl, target))

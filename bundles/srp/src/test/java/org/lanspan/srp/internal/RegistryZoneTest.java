@@ -2,40 +2,17 @@ package org.lanspan.srp.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Query;
-import org.lanspan.api.zone.Watcher;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.NSECRecord;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 class RegistryZoneTest extends OnRig {
-  private final List<List<String>> heard = new ArrayList<>();
-
-  private Cancellable watch(String name, int type) {
-    Query query = rig.query(name, type);
-    Watcher watcher =
-        new Watcher() {
-          @Override
-          public void changed(List<Record> records) {
-            heard.add(Rig.data(records));
-          }
-
-          @Override
-          public void ended(Answer cause) {
-            throw new AssertionError(cause);
-          }
-        };
-    return rig.engine.zone().watch(rig.apex(query), query, watcher);
-  }
-
   @Test
   void onlyTheConfiguredZoneIsForBrowsing() {
     rig.set("zone", "things.example");
@@ -100,7 +77,7 @@ class RegistryZoneTest extends OnRig {
 
   @Test
   void watcherHearsOfArrivalAndExpiryButNotOfRefreshes() {
-    watch("_hap._udp", Type.PTR);
+    List<List<String>> heard = rig.watch(rig.query("_hap._udp", Type.PTR)).heard;
     rig.register(lamp());
     rig.pass(10);
     rig.register(lamp());
@@ -112,16 +89,16 @@ class RegistryZoneTest extends OnRig {
 
   @Test
   void cancelledWatcherHearsNoMore() {
-    watch("lamp", Type.A).cancel();
+    Rig.Listener listener = rig.watch(rig.query("lamp", Type.A));
+    listener.watch.cancel();
     rig.register(lamp());
-
-    assertThat(heard).containsExactly(List.of());
+    assertThat(listener.heard).containsExactly(List.of());
   }
 
   @Test
   void reverseRecordsExistOnlyForTheConfiguredPrefixes() {
     rig.set("reverse", "192.168.2.0/25");
-    watch("20.2.168.192.in-addr.arpa.", Type.PTR);
+    List<List<String>> heard = rig.watch(rig.query("20.2.168.192.in-addr.arpa.", Type.PTR)).heard;
     rig.register(lamp());
     rig.register(LAMP.update("192.168.2.21"));
 

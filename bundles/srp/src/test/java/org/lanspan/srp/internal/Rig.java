@@ -22,6 +22,7 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.testkit.SrpDevice;
 import org.lanspan.testkit.VirtualClock;
@@ -54,6 +55,22 @@ public final class Rig implements ZoneHost {
     }
   }
 
+  /** Keeps the data of each answer that it is told. */
+  static final class Listener implements Watcher {
+    final List<List<String>> heard = new ArrayList<>();
+    Cancellable watch = Cancellable.DONE;
+
+    @Override
+    public void changed(List<Record> records) {
+      heard.add(data(records));
+    }
+
+    @Override
+    public void ended(Answer cause) {
+      throw new AssertionError(cause);
+    }
+  }
+
   final Path file;
   final FaultyDisk disk = new FaultyDisk();
   final Map<String, Object> options = new HashMap<>();
@@ -76,7 +93,8 @@ public final class Rig implements ZoneHost {
     journal = new Journal(file, disk, () -> wallClock);
     lanes = SrpEngine.Lanes.of(new VirtualWorker(clock));
     engine =
-        new SrpEngine(clock, () -> wallClock, lanes, journal, journal.open(clock.now()), policy());
+        new SrpEngine(
+            clock, () -> wallClock, lanes, journal, journal.open(clock.now()), settings());
     engine.zone().attach(this);
   }
 
@@ -90,7 +108,7 @@ public final class Rig implements ZoneHost {
   /** Sets an option by its name in the configuration. */
   public Rig set(String option, Object value) {
     options.put(option, value);
-    engine.configure(policy());
+    engine.configure(settings());
     return this;
   }
 
@@ -167,6 +185,12 @@ public final class Rig implements ZoneHost {
     return answers.get(0);
   }
 
+  Listener watch(Query query) {
+    Listener listener = new Listener();
+    listener.watch = engine.zone().watch(apex(query), query, listener);
+    return listener;
+  }
+
   List<Record> records(String name, int type) {
     return answer(name, type) instanceof Answer.Found found ? found.records() : List.of();
   }
@@ -227,8 +251,8 @@ public final class Rig implements ZoneHost {
     throw new UnsupportedOperationException();
   }
 
-  private Policy policy() {
-    return Policies.of(
+  private Settings settings() {
+    return SettingsReader.of(
         (SrpConfig)
             Proxy.newProxyInstance(
                 SrpConfig.class.getClassLoader(),

@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import org.lanspan.api.srp.Owner;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -13,15 +14,17 @@ import org.xbill.DNS.Name;
  * What is to be registered. Names are relative to the root, and are moved into the zone when sent.
  *
  * @param addresses none to take that of the connection to the registrar
+ * @param owner asks a sleep proxy to stand in for it
  */
-record Device(Name host, List<InetAddress> addresses, Optional<Service> service) {
+record Device(
+    Name host, List<InetAddress> addresses, Optional<Service> service, Optional<Owner> owner) {
   private static final int MAX_LABEL_BYTES = 63;
 
   /** One service instance. */
   record Service(Name instance, List<Name> subtypes, int port, List<String> txt) {}
 
   Device withoutService() {
-    return new Device(host, addresses, Optional.empty());
+    return new Device(host, addresses, Optional.empty(), owner);
   }
 
   /** With the names of a later try, as mDNS numbers them (RFC 6762 §9, RFC 6763 Appendix D). */
@@ -37,7 +40,8 @@ record Device(Name host, List<InetAddress> addresses, Optional<Service> service)
                         suffixed(was.instance(), " (" + instanceNumber + ")"),
                         was.subtypes(),
                         was.port(),
-                        was.txt())));
+                        was.txt())),
+        owner);
   }
 
   /** Makes room by dropping whole characters. */

@@ -9,10 +9,12 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.srp.Owner;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -36,7 +38,7 @@ record RegisterOptions(Invocation invocation) {
     }
     List<InetAddress> addresses =
         invocation.option("--address").stream().map(Addresses::parse).toList();
-    return new Device(Names.parse(host), addresses, service());
+    return new Device(Names.parse(host), addresses, service(), owner());
   }
 
   long leaseSeconds() {
@@ -69,6 +71,34 @@ record RegisterOptions(Invocation invocation) {
 
   Optional<String> one(String option) {
     return invocation.option(option).stream().findFirst();
+  }
+
+  private Optional<Owner> owner() {
+    String mac = one("--wake-mac").map(RegisterOptions::hex).orElse(null);
+    String password = one("--wake-password").map(RegisterOptions::hex).orElse("");
+    if (mac == null) {
+      if (invocation.has("--wake-password")) {
+        throw new IllegalArgumentException("--wake-password needs --wake-mac");
+      }
+      return Optional.empty();
+    }
+    if (!mac.matches("[0-9a-f][02468ace](:[0-9a-f]{2}){5}")) {
+      throw new IllegalArgumentException(
+          "'" + mac + "' is not an interface's MAC address, such as 02:00:5e:10:00:01");
+    }
+    if (invocation.has("--wake-password")
+        && !password.matches("[0-9a-f]{2}((:[0-9a-f]{2}){3}|(:[0-9a-f]{2}){5})")) {
+      throw new IllegalArgumentException("--wake-password has 4 or 6 bytes, such as a1:b2:c3:d4");
+    }
+    if (!invocation.has("--once")) {
+      throw new IllegalArgumentException(
+          "--wake-mac says that this host is going to sleep; add --once");
+    }
+    return Optional.of(new Owner(0, mac, mac, password));
+  }
+
+  private static String hex(String text) {
+    return text.toLowerCase(Locale.ROOT).replace('-', ':');
   }
 
   private Optional<Device.Service> service() {

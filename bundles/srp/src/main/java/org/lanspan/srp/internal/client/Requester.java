@@ -3,6 +3,8 @@ package org.lanspan.srp.internal.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -24,6 +26,7 @@ final class Requester {
   static final long KEY_LEASE_SECONDS = 14 * 86_400;
 
   private static final int MAX_RENAMES = 32;
+  private static final int MAX_START_DELAY_MILLIS = 3000;
   private static final long MAX_RETRY_MILLIS = 60_000;
 
   /** Where to register: the servers are tried in turn. */
@@ -75,13 +78,17 @@ final class Requester {
   void keepRegistered(Consumer<String> warnings) throws Refused, InterruptedException {
     long retryMillis = 1000;
     boolean accepted = false;
+    // So that devices do not all come at once after a power cut (RFC 9664 §4.2).
+    network.sleep(random.nextInt(MAX_START_DELAY_MILLIS + 1));
     while (true) {
       try {
-        // At 80 to 85% of the lease (RFC 9664 §5.2).
+        Instant began = network.now();
+        // At 80 to 85% of the lease (RFC 9664 §5.2), counted from the sending (RFC 9665 §5.1).
         long waitMillis = register(retryMillis > 1000 || !accepted) * (800 + random.nextInt(51));
         accepted = true;
         retryMillis = 1000;
-        network.sleep(waitMillis);
+        long took = Math.max(0, Duration.between(began, network.now()).toMillis());
+        network.sleep(Math.max(waitMillis / 10, waitMillis - took));
       } catch (IOException e) {
         if (e instanceof Refused refused && !accepted) {
           throw refused;

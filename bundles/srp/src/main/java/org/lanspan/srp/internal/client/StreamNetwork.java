@@ -23,6 +23,8 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
   /** Longer than a registrar may take to probe the names in mDNS. */
   private static final long PATIENCE_MILLIS = 10_000;
 
+  private static final long NAP_MILLIS = 10_000;
+
   @Override
   public Message exchange(Server server, Function<InetAddress, byte[]> request)
       throws IOException, InterruptedException {
@@ -54,9 +56,13 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
     return Instant.now();
   }
 
+  /** Only the wall clock goes on while this machine is suspended, and leases do too. */
   @Override
   public void sleep(long millis) throws InterruptedException {
-    Thread.sleep(millis);
+    Instant end = now().plusMillis(millis);
+    for (long left = millis; left > 0 && now().isBefore(end); left -= NAP_MILLIS) {
+      Thread.sleep(Math.min(left, NAP_MILLIS));
+    }
   }
 
   private static final class Progress implements Stream.Handler {

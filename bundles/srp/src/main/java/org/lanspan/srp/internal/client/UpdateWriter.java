@@ -8,12 +8,15 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.lanspan.api.srp.Owner;
 import org.lanspan.crypto.SigningKey;
 import org.lanspan.srp.internal.LeaseOption;
 import org.lanspan.srp.internal.Sig0;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSOutput;
+import org.xbill.DNS.EDNSOption;
+import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
@@ -58,8 +61,12 @@ record UpdateWriter(Name zone, SigningKey key) {
     update.getHeader().setOpcode(Opcode.UPDATE);
     update.addRecord(Record.newRecord(zone, Type.SOA, DClass.IN), Section.ZONE);
     records.forEach(record -> update.addRecord(record, Section.UPDATE));
-    update.addRecord(
-        new OPTRecord(UDP_BYTES, 0, 0, 0, List.of(lease.option())), Section.ADDITIONAL);
+    List<EDNSOption> options = new ArrayList<>(List.of(lease.option()));
+    device
+        .owner()
+        .ifPresent(
+            owner -> options.add(new GenericEDNSOption(Owner.OPTION_CODE, owner.optionData())));
+    update.addRecord(new OPTRecord(UDP_BYTES, 0, 0, 0, options), Section.ADDITIONAL);
     return sign(update.toWire(), keyRecord, now);
   }
 

@@ -41,12 +41,15 @@ class RequesterTest implements Network {
                   Names.parse("Files._smb._tcp"),
                   List.of(Names.parse("_a._sub._smb._tcp")),
                   445,
-                  List.of("k=v"))));
+                  List.of("k=v"))),
+          Optional.empty());
 
   private final List<String> output = new ArrayList<>();
   private final List<Long> sleeps = new ArrayList<>();
   private final List<Record> dns = new ArrayList<>();
   private int outages;
+  private int exchanges;
+  private long secondsAnExchange;
   private int sleepsAllowed;
   private Rig rig;
 
@@ -61,6 +64,7 @@ class RequesterTest implements Network {
       outages--;
       throw new IOException("no answer");
     }
+    exchanges++;
     byte[] sent = request.apply(Addresses.parse("192.168.1.10"));
     Message message = new Message(sent);
     if (message.getHeader().getOpcode() == Opcode.UPDATE) {
@@ -76,10 +80,10 @@ class RequesterTest implements Network {
     return message;
   }
 
-  /** Never set, so the updates have no dates. */
+  /** Never set, so the updates have no dates. Only exchanges take time. */
   @Override
   public Instant now() {
-    return Instant.EPOCH;
+    return Instant.EPOCH.plusSeconds(exchanges * secondsAnExchange);
   }
 
   @Override
@@ -113,11 +117,13 @@ class RequesterTest implements Network {
 
   @Test
   void refreshesAt80To85PercentOfTheGrantedLease() {
-    sleepsAllowed = 5;
+    sleepsAllowed = 6;
     assertThatThrownBy(() -> requester().keepRegistered(output::add))
         .isInstanceOf(InterruptedException.class);
 
-    assertThat(sleeps).allSatisfy(millis -> assertThat(millis).isBetween(5_760_000L, 6_120_000L));
+    assertThat(sleeps.get(0)).as("the first wait").isBetween(1L, 3000L);
+    assertThat(sleeps.subList(1, 6))
+        .allSatisfy(millis -> assertThat(millis).isBetween(5_760_000L, 6_120_000L));
     assertThat(output)
         .containsExactly(
             "registered Files._smb._tcp.srp.home.arpa on nas.srp.home.arpa with 192.168.1.1:5300 for 7200 s");
@@ -125,13 +131,23 @@ class RequesterTest implements Network {
   }
 
   @Test
+  void slowResponseDoesNotPutOffTheRefresh() {
+    rig.set("max_lease", 30);
+    secondsAnExchange = 6;
+    sleepsAllowed = 2;
+    assertThatThrownBy(() -> requester().keepRegistered(output::add))
+        .isInstanceOf(InterruptedException.class);
+    assertThat(sleeps.get(1)).isBetween(18_000L, 19_500L);
+  }
+
+  @Test
   void backsOffWhileTheRegistrarIsAway() {
     outages = 8;
-    sleepsAllowed = 8;
+    sleepsAllowed = 9;
     assertThatThrownBy(() -> requester().keepRegistered(output::add))
         .isInstanceOf(InterruptedException.class);
 
-    assertThat(sleeps)
+    assertThat(sleeps.subList(1, 9))
         .extracting(millis -> millis / 1000)
         .containsExactly(1L, 2L, 4L, 8L, 16L, 32L, 60L, 60L);
     assertThat(rig.lookup("nas", Type.A)).hasSize(1);
@@ -155,14 +171,15 @@ class RequesterTest implements Network {
 
   @Test
   void longNameLosesWholeCharactersToItsNumber() {
-    Device device = new Device(Names.parse("é".repeat(31)), List.of(), Optional.empty());
-
+    Device device =
+        new Device(Names.parse("é".repeat(31)), List.of(), Optional.empty(), Optional.empty());
     assertThat(Names.text(device.renamed(2, 1).host())).isEqualTo("é".repeat(30) + "-2");
   }
 
   @Test
   void refusalEndsItWithTheRegistrarsReason() {
     rig.set("reserved", "nas");
+    sleepsAllowed = 1;
 
     assertThatThrownBy(() -> requester().keepRegistered(output::add))
         .hasMessage("192.168.1.1:5300 answered REFUSED: the name nas is reserved");

@@ -9,28 +9,28 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-/** Makes a {@link Policy} of a configuration. */
-final class Policies {
+/** Makes a {@link Settings} of a configuration. */
+final class SettingsReader {
   /**
    * For a configuration that cannot be read: what is registered is served, and nobody is let in.
    */
-  static final Policy CLOSED =
-      new Policy(
+  static final Settings CLOSED =
+      new Settings(
           Optional.empty(),
           List.of(),
           Set.of(),
-          new Policy.Bounds(1, 1),
+          new Settings.Bounds(1, 1),
           1,
-          new Policy.Bounds(10, 10),
+          new Settings.Bounds(10, 10),
           List.of(),
           Set.of("none"),
           Set.of(),
           new Quota.Limits(0, 0, 0));
 
-  private Policies() {}
+  private SettingsReader() {}
 
   /** Throws an unchecked exception with the cause. A maximum wins over a minimum. */
-  static Policy of(SrpConfig config) {
+  static Settings of(SrpConfig config) {
     if (config.min__lease() < 1 || config.max__lease() < 1 || config.max__key__lease() < 1) {
       throw new IllegalArgumentException("a lease limit is less than a second");
     }
@@ -38,27 +38,27 @@ final class Policies {
       throw new IllegalArgumentException("a TTL limit is negative");
     }
     List<String> udp = list(config.allow__udp());
-    return new Policy(
+    return new Settings(
         Optional.of(config.zone()).filter(zone -> !zone.isEmpty()).map(Names::parse),
-        udp.stream().filter(Policies::isPrefix).map(Prefix::parse).toList(),
+        udp.stream().filter(SettingsReader::isPrefix).map(Prefix::parse).toList(),
         Set.copyOf(udp.stream().filter(entry -> !isPrefix(entry)).toList()),
         bounds(config.min__lease(), config.max__lease()),
         config.max__key__lease(),
         bounds(config.min__ttl(), config.max__ttl()),
         list(config.reverse()).stream().map(Prefix::parse).toList(),
-        Set.copyOf(list(config.key()).stream().map(Policies::padded).toList()),
-        Set.copyOf(list(config.reserved()).stream().map(Policies::label).toList()),
+        Set.copyOf(list(config.key()).stream().map(SettingsReader::padded).toList()),
+        Set.copyOf(list(config.reserved()).stream().map(SettingsReader::label).toList()),
         new Quota.Limits(
             config.max__hosts(), config.max__hosts__per__source(), config.max__kb() * 1024L));
   }
 
   /** An empty default reaches a component as null. */
-  private static List<String> list(String @Nullable [] values) {
+  static List<String> list(String @Nullable [] values) {
     return values == null ? List.of() : List.of(values);
   }
 
-  private static Policy.Bounds bounds(int min, int max) {
-    return new Policy.Bounds(Math.min(min, max), max);
+  private static Settings.Bounds bounds(int min, int max) {
+    return new Settings.Bounds(Math.min(min, max), max);
   }
 
   private static boolean isPrefix(String entry) {
@@ -70,6 +70,6 @@ final class Policies {
   }
 
   private static Name label(String text) {
-    return Policy.firstLabel(Names.parse(text));
+    return Settings.firstLabel(Names.parse(text));
   }
 }

@@ -15,7 +15,7 @@ import org.xbill.DNS.Name;
  * @param keys the permitted public keys in base64; none means any
  * @param reserved first labels, each as a name of one label
  */
-record Policy(
+record Settings(
     Optional<Name> zone,
     List<Prefix> udpPrefixes,
     Set<String> udpLinks,

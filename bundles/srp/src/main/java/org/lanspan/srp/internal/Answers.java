@@ -1,0 +1,118 @@
+package org.lanspan.srp.internal;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Watcher;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.ReverseMap;
+
+/** Answers and follows questions about the registry, for its zone and its catalog. */
+final class Answers implements Registry.Listener {
+  private static final Answer NO_NAME =
+      new Answer.NoData("nothing is registered by this name", true);
+  private static final Answer NO_TYPE = new Answer.NoData("the name has no such record", false);
+
+  private final Scheduler clock;
+  private final Registry registry;
+  private final Supplier<Settings> settings;
+  private final BrowseIndex index = new BrowseIndex();
+  private final Watches watches;
+  private long version;
+
+  Answers(Scheduler clock, Registry registry, Supplier<Settings> settings) {
+    this.clock = clock;
+    this.registry = registry;
+    this.settings = settings;
+    watches = new Watches(clock, this::read);
+  }
+
+  Answer answer(Question question, Sight sight) {
+    long asOf = version;
+    return answer(question, records(question, sight), () -> version == asOf);
+  }
+
+  /** With no TTL longer than its lease has left. */
+  Answer answerForNow(Question question, Sight sight) {
+    return answer(question, records(question.domain(), sight, this::secondsLeft), () -> false);
+  }
+
+  Cancellable watch(Question question, Supplier<Sight> sight, Watcher watcher) {
+    return watches.add(question, sight, watcher);
+  }
+
+  /** In {@code .local}. */
+  List<Record> everything() {
+    return records(Names.LOCAL, Sight.ALL, this::secondsLeft).everything();
+  }
+
+  /** After a change that may alter any answer. */
+  void reconsider() {
+    version++;
+    watches.touch(subject -> true);
+  }
+
+  void close() {
+    version++;
+    watches.close();
+  }
+
+  @Override
+  public void changed(Name name, @Nullable Host before, @Nullable Host after) {
+    if (before != null && after != null && HostCodec.alike(before, after)) {
+      return;
+    }
+    version++;
+    index.changed(before, after);
+    if (watches.isEmpty()) {
+      return;
+    }
+    Set<Name> touched = new HashSet<>(List.of(name, ZoneRecords.TYPES));
+    for (Host host : Stream.concat(Stream.ofNullable(before), Stream.ofNullable(after)).toList()) {
+      host.addresses().forEach(address -> touched.add(ReverseMap.fromAddress(address)));
+      for (Instance instance : host.instances()) {
+        touched.add(instance.name());
+        touched.addAll(instance.browseNames());
+      }
+    }
+    watches.touch(touched::contains);
+  }
+
+  private static Answer answer(Question question, ZoneRecords records, BooleanSupplier current) {
+    List<Record> all = records.at(question);
+    List<Record> found = ZoneRecords.select(all, question);
+    if (found.isEmpty()) {
+      return all.isEmpty() ? NO_NAME : NO_TYPE;
+    }
+    return new Answer.Found(found, records.additionals(found), current);
+  }
+
+  private List<Record> read(Question question, Sight sight) {
+    return ZoneRecords.select(records(question, sight).at(question), question);
+  }
+
+  /** The time that a lease has left is never sent as a TTL in the zone (RFC 9665 §5.1). */
+  private ZoneRecords records(Question question, Sight sight) {
+    return records(question.domain(), sight, lease -> Long.MAX_VALUE);
+  }
+
+  private ZoneRecords records(Name domain, Sight sight, ToLongFunction<Lease> longestTtl) {
+    return new ZoneRecords(registry, index, settings.get(), domain, sight, longestTtl);
+  }
+
+  /** Never zero, which in multicast DNS is a goodbye. */
+  private long secondsLeft(Lease lease) {
+    return Math.max(1, (lease.due() - clock.now()) / 1000);
+  }
+}

@@ -1,0 +1,169 @@
+package org.lanspan.srp.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.NSECRecord;
+import org.xbill.DNS.Type;
+
+/**
+ * The rig's client is on {@code guest}, and the registrations are closed to all but {@code lan}.
+ */
+class VisibilityTest extends OnRig {
+  private static final Client INSIDER = new Client(Addresses.parse("192.168.9.10"), true);
+  private static final Share LIGHTS = share("_hap._udp.local", "li*");
+
+  private static Share share(String type, String pattern) {
+    Audience guests = Audience.parse(List.of("guest"));
+    return new Share("some", Share.REGISTRAR, guests, List.of(Names.parse(type)), List.of(pattern));
+  }
+
+  private void rules(Share... shares) {
+    Map<String, List<Prefix>> subnets =
+        Map.of(
+            "guest", List.of(Prefix.parse("192.168.1.0/24")),
+            "lan", List.of(Prefix.parse("192.168.9.0/24")));
+    rig.engine.zone().setRules(new Rules(subnets, List.of(shares)));
+    rig.pass(0);
+  }
+
+  private void closeToAllBut(String... audience) {
+    rig.engine.zone().setVisibleTo(Audience.parse(List.of(audience)));
+    rig.pass(0);
+  }
+
+  private Answer askCatalog(String name, int type) {
+    List<Answer> answers = new ArrayList<>();
+    rig.engine
+        .catalog()
+        .answer(new Sight.Through(List.of(LIGHTS)), rig.query(name, type), answers::add);
+    return answers.get(0);
+  }
+
+  @BeforeEach
+  void register() {
+    rig.set("reverse", "192.168.2.0/24");
+    rig.register(host().service(LIGHT, 5683, "on=1", "_a").service("admin._ssh._tcp", 22, ""));
+    rig.register(OTHER.update("192.168.2.30").service("door._hap._udp", 1, "", "_a", "_b"));
+    closeToAllBut("lan");
+    rules(LIGHTS);
+  }
+
+  @Test
+  void zoneAdmitsItsAudienceAndThoseWithAShare() {
+    assertThat(rig.engine.zone().admits(Rig.CLIENT)).isTrue();
+    int changes = rig.zoneChanges;
+    rules();
+    assertThat(rig.zoneChanges).isGreaterThan(changes);
+    assertThat(rig.engine.zone().admits(Rig.CLIENT)).isFalse();
+    assertThat(rig.engine.zone().admits(INSIDER)).isTrue();
+  }
+
+  @Test
+  void shareShowsItsServicesWithTheirSubtypesTypesHostsAndReverseNames() {
+    Answer.Found found = (Answer.Found) rig.answer("_hap._udp", Type.PTR);
+    assertThat(Rig.data(found.records())).containsExactly(LIGHT);
+    assertThat(Rig.data(found.additionals()))
+        .containsExactly("0 0 5683 lamp", "on=1", "192.168.2.20");
+    assertThat(rig.lookup("_a._sub._hap._udp", Type.PTR)).containsExactly(LIGHT);
+    assertThat(rig.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
+    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "other",
+    "other.default.service.arpa.",
+    "door._hap._udp",
+    "admin._ssh._tcp",
+    "_ssh._tcp",
+    "_b._sub._hap._udp",
+    "30.2.168.192.in-addr.arpa."
+  })
+  void hiddenNameIsAnsweredLikeOneThatDoesNotExist(String name) {
+    assertThat(rig.answer(name, Type.ANY)).isEqualTo(rig.answer("nobody", Type.ANY));
+    assertThat(((NSECRecord) rig.records(name, Type.NSEC).get(0)).getTypes())
+        .containsExactly(Type.NSEC);
+    closeToAllBut();
+    assertThat(rig.records(name, Type.ANY)).isNotEmpty();
+  }
+
+  @Test
+  void hostGoesOutOfSightWithItsLastVisibleService() {
+    List<List<String>> heard = rig.watch(rig.query("lamp", Type.A)).heard;
+    rig.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
+    assertThat(heard).containsExactly(List.of("192.168.2.20"), List.of());
+  }
+
+  @Test
+  void changedRuleReachesOnlyTheWatchersItConcerns() {
+    Query query = rig.query("_hap._udp", Type.PTR);
+    List<List<String>> guest = rig.watch(query).heard;
+    List<List<String>> insider = rig.watch(new Query(query.name(), Type.PTR, INSIDER)).heard;
+    rules(share("_hap._udp.local", "door"));
+    rules();
+    assertThat(guest).containsExactly(List.of(LIGHT), List.of("door._hap._udp"), List.of());
+    assertThat(insider).containsExactly(List.of("door._hap._udp", LIGHT));
+  }
+
+  @Test
+  void answerIsNotReusedAfterARuleChanges() {
+    BooleanSupplier current = ((Answer.Found) rig.answer(LIGHT, Type.SRV)).current();
+    rules();
+    assertThat(current.getAsBoolean()).isFalse();
+  }
+
+  @Test
+  void catalogAnswersInLocalForWhatIsLeftOfTheLeaseAndWithoutKeys() {
+    rig.pass(3550);
+    Answer.Found found = (Answer.Found) askCatalog("_hap._udp.local.", Type.PTR);
+    assertThat(ZoneText.lines(found.records()))
+        .containsExactly("_hap._udp.local. 50 PTR light._hap._udp.local.");
+    assertThat(ZoneText.lines(((Answer.Found) askCatalog("lamp.local.", Type.ANY)).records()))
+        .containsExactly("lamp.local. 50 A 192.168.2.20");
+    assertThat(askCatalog("other.local.", Type.A)).isInstanceOf(Answer.NoData.class);
+  }
+
+  @Test
+  void catalogAndZoneWatchOneReverseNameEachUnderItsOwnDomain() {
+    Query query = rig.query("20.2.168.192.in-addr.arpa.", Type.PTR);
+    Rig.Listener inZone = rig.watch(query);
+    Rig.Listener inLocal = new Rig.Listener();
+    rig.engine.catalog().watch(new Sight.Through(List.of(LIGHTS)), query, inLocal);
+    rig.pass(3600);
+    assertThat(inZone.heard).containsExactly(List.of("lamp"), List.of());
+    assertThat(inLocal.heard).containsExactly(List.of("lamp.local."), List.of());
+  }
+
+  @Test
+  void serviceWithOnlyLinkLocalAddressesIsLeftOutYetKnownToTheOperator() {
+    closeToAllBut();
+    rig.register(LAMP.update("fe80::20"));
+    assertThat(browse()).containsExactly("door._hap._udp");
+    assertThat(rig.lookup(LIGHT, Type.SRV)).isEmpty();
+    assertThat(rig.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
+    assertThat(Rig.data(rig.engine.catalog().records()))
+        .contains("fe80:0:0:0:0:0:0:20", "light._hap._udp.local.", "0 0 5683 lamp.local.");
+
+    rig.register(host());
+    assertThat(browse()).contains(LIGHT);
+  }
+}
