@@ -33,6 +33,7 @@
     <module>relay.client</module>
     <module>config</module>
     <module>control</module>
+    <module>update</module>
     <module>demo</module>
   </modules>
 

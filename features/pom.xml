@@ -31,6 +31,7 @@
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.relay.client</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.config</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.control</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.update</artifactId><version>${project.version}</version></dependency>
 
     <dependency><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.framework</artifactId><exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions></dependency>
     <dependency><groupId>org.osgi</groupId><artifactId>org.osgi.service.component</artifactId><exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions></dependency>

@@ -37,6 +37,12 @@ final class Commands {
             Flag.one("--wake-password", "HEX", "The Wake-on-LAN password, such as a1:b2:c3:d4"),
             Flag.toggle("--show-key", "Print the public key and exit"),
             Flag.toggle("--once", "Register and exit, leaving the lease to run out"),
-            Flag.STATE));
+            Flag.STATE),
+        new RemoteCommand("bundle list", "", "List the bundles, their versions and their updates"),
+        new BundleUpdateCommand(),
+        new RemoteCommand("bundle rollback", "NAME...", "Return bundles to their previous version"),
+        new BundleResetCommand(),
+        new RemoteCommand("bundle stop", "NAME", "Stop a bundle until the next start"),
+        new RemoteCommand("bundle start", "NAME", "Start a stopped bundle"));
   }
 }

@@ -18,6 +18,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.config.internal.Settings;
 import org.lanspan.config.internal.Source;
 import org.lanspan.control.internal.Request;
+import org.lanspan.runtime.container.BootSet;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.Scratch;
 import org.lanspan.runtime.log.LineLogProvider;
@@ -60,7 +61,7 @@ final class DemoCommand implements Command {
       boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
       Path state = chosen ? arguments.state() : scratch.path().resolve("state");
       try (Instance instance = new Instance(state, scratch)) {
-        instance.start(bundles, source, Settings.read(source).links());
+        instance.start(BootSet.fixed(bundles), source, Settings.read(source).links());
         if (!instance.awaitReady()) {
           return instance.endWith(FAILED);
         }

@@ -14,6 +14,7 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.internal.Source;
 import org.lanspan.control.internal.ControlClient;
 import org.lanspan.control.internal.Request;
+import org.lanspan.runtime.container.BootSet;
 import org.lanspan.runtime.container.Container;
 import org.lanspan.runtime.container.Scratch;
 import org.lanspan.runtime.container.StateFolder;
@@ -35,10 +36,12 @@ final class Instance implements AutoCloseable {
   private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
   private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
   private @Nullable Container container;
+  private @Nullable Probation probation;
+  private volatile boolean signalled;
 
   Instance(Path statePath, Scratch scratch) throws IOException {
-    Signals.on("TERM", () -> end(DONE));
-    Signals.on("INT", () -> end(DONE));
+    Signals.on("TERM", this::stopOnSignal);
+    Signals.on("INT", this::stopOnSignal);
     Signals.on("HUP", this::reload);
     this.statePath = statePath;
     this.scratch = scratch;
@@ -47,11 +50,16 @@ final class Instance implements AutoCloseable {
   }
 
   /** Starts the bundles, and prints the ready line once the links are served. */
-  void start(List<Path> bundles, Source source, List<String> links) throws IOException {
+  void start(BootSet bundles, Source source, List<String> links) throws IOException {
     Map<String, String> properties = new HashMap<>(source.properties());
     properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
+    properties.putAll(bundles.properties());
+    if (bundles.unproven()) {
+      probation = new Probation(statePath);
+      probation.begin();
+    }
     container = new Container(scratch.path(), properties, List.of());
-    container.start(bundles, bundle -> true, () -> end(FAILED));
+    container.start(bundles.jars(), bundle -> true, () -> end(FAILED));
     started.complete(null);
     inBackground(() -> announce(links));
   }
@@ -84,6 +92,9 @@ final class Instance implements AutoCloseable {
   public void close() throws IOException {
     end(DONE);
     try (state) {
+      if (probation != null && signalled) {
+        probation.excuse();
+      }
       if (container != null) {
         container.close();
       }
@@ -96,7 +107,7 @@ final class Instance implements AutoCloseable {
     ready.complete(status == DONE && !exitStatus.isDone());
   }
 
-  private static void inBackground(Runnable task) {
+  static void inBackground(Runnable task) {
     Thread thread = new Thread(task, "lanspan-launcher");
     thread.setDaemon(true);
     thread.start();
@@ -114,6 +125,11 @@ final class Instance implements AutoCloseable {
         new Request("reload", List.of(), Map.of()),
         line -> LOG.info("{}", line),
         line -> LOG.error("{}", line));
+  }
+
+  private void stopOnSignal() {
+    signalled = true;
+    end(DONE);
   }
 
   private void end(int status) {

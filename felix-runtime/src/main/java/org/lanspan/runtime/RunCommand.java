@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.lanspan.config.internal.Settings;
 import org.lanspan.config.internal.Source;
 import org.lanspan.config.internal.Spelling;
+import org.lanspan.runtime.container.BootSet;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.Scratch;
 
@@ -37,7 +38,9 @@ final class RunCommand implements Command {
         new Source(
             arguments.get(Flag.CONFIG).map(Path::of), arguments.all(LINK), arguments.all(LISTEN));
     Settings settings = Settings.read(source);
-    if (!settings.problems().isEmpty()) {
+    // An updated adapter may know options that the shipped schema does not, and judges for itself.
+    if (!settings.problems().isEmpty()
+        && !BootSet.isUpdated("org.lanspan.config", arguments.state())) {
       settings.errors().forEach(System.err::println);
       return WRONG_USAGE;
     }
@@ -52,7 +55,8 @@ final class RunCommand implements Command {
       if (bundles.stream().anyMatch(jar -> jar.endsWith("org.lanspan.dns.jar"))) {
         Ports.requireOne(settings.listen());
       }
-      instance.start(bundles, source, settings.links());
+      instance.start(
+          BootSet.updated(bundles, arguments.state(), scratch.path()), source, settings.links());
       return instance.awaitEnd();
     }
   }

@@ -58,6 +58,7 @@ final class Installation implements AutoCloseable {
   private final Path folder;
   private final Path home;
   private final List<Process> started = new ArrayList<>();
+  private String javaOptions = "";
 
   Installation(Path folder) throws IOException, InterruptedException {
     this.folder = folder;
@@ -92,6 +93,15 @@ final class Installation implements AutoCloseable {
     }
   }
 
+  /** For the commands that are started from now on. */
+  void javaOptions(String options) {
+    javaOptions = options;
+  }
+
+  Path bundle(String shortName) {
+    return home.resolve("bundles/org.lanspan." + shortName + ".jar");
+  }
+
   Path scratch() {
     return folder.resolve("scratch");
   }
@@ -107,7 +117,7 @@ final class Installation implements AutoCloseable {
     builder.environment().keySet().retainAll(List.of("PATH"));
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     builder.environment().put("LANSPAN_STATE", "state");
-    builder.environment().put("JAVA_OPTS", "-Dorg.lanspan.scratch=scratch");
+    builder.environment().put("JAVA_OPTS", "-Dorg.lanspan.scratch=scratch " + javaOptions);
     Process process = builder.start();
     started.add(process);
     return new Run(process, output, errors);

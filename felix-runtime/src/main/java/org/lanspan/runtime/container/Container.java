@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.felix.framework.Felix;
+import org.lanspan.update.internal.overlay.BundleJar;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -17,6 +18,7 @@ import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.wiring.FrameworkWiring;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,10 +34,16 @@ public final class Container implements AutoCloseable {
   private static final int PLATFORM_LEVEL = 1;
   private static final int ADAPTER_LEVEL = 2;
   private static final int SERVICE_LEVEL = 3;
+  // The server follows its zones, so that it never denies a name that is about to exist. What only
+  // the operator uses comes last, which shortens the gap when an update restarts everything.
+  private static final int SERVER_LEVEL = 4;
+  private static final int OPERATOR_LEVEL = 5;
+  private static final List<String> OPERATORS_SIDE =
+      List.of("org.lanspan.control", "org.lanspan.status", "org.lanspan.update");
   private static final List<String> ADAPTERS = List.of("org.lanspan.config");
 
   /** As in features/container.bnd, and also under the version that older libraries import. */
-  private static final String SLF4J =
+  static final String SLF4J =
       "org.slf4j;org.slf4j.event;org.slf4j.helpers;org.slf4j.spi;version=2.0.20,"
           + "org.slf4j;version=1.7.36";
 
@@ -53,7 +61,8 @@ public final class Container implements AutoCloseable {
     Map<String, Object> settings = new HashMap<>(properties);
     settings.put(Constants.FRAMEWORK_STORAGE, scratch.resolve("felix").toString());
     settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, String.join(",", exports));
-    settings.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(SERVICE_LEVEL));
+    settings.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, String.valueOf(OPERATOR_LEVEL));
+    settings.put("felix.startlevel.bundle", String.valueOf(SERVICE_LEVEL));
     settings.put("felix.log.logger", new FelixLog());
     settings.put("felix.cache.locking", "false");
     settings.put("felix.service.urlhandlers", "false");
@@ -83,6 +92,8 @@ public final class Container implements AutoCloseable {
               });
       bundles.forEach(jar -> install(context, jar, wanted));
       felix.start();
+      // Made during an update, Felix's refresh thread would keep that update's class loaders.
+      felix.adapt(FrameworkWiring.class).refreshBundles(List.of());
     } catch (BundleException e) {
       throw new IOException("the container cannot start: " + e.getMessage(), e);
     }
@@ -114,8 +125,7 @@ public final class Container implements AutoCloseable {
 
   private static void install(BundleContext context, Path jar, Predicate<String> wanted) {
     try {
-      // Felix undoes percent escapes in a location, and no others.
-      Bundle bundle = context.installBundle("reference:file:" + jar.toString().replace("%", "%25"));
+      Bundle bundle = context.installBundle(BundleJar.location(jar));
       String name = String.valueOf(bundle.getSymbolicName());
       bundle.adapt(BundleStartLevel.class).setStartLevel(level(name));
       if (!name.startsWith(OURS) || wanted.test(name.substring(OURS.length()))) {
@@ -129,6 +139,12 @@ public final class Container implements AutoCloseable {
   private static int level(String symbolicName) {
     if (ADAPTERS.contains(symbolicName)) {
       return ADAPTER_LEVEL;
+    }
+    if (OPERATORS_SIDE.contains(symbolicName)) {
+      return OPERATOR_LEVEL;
+    }
+    if (symbolicName.equals("org.lanspan.dns")) {
+      return SERVER_LEVEL;
     }
     return symbolicName.startsWith(OURS) ? SERVICE_LEVEL : PLATFORM_LEVEL;
   }

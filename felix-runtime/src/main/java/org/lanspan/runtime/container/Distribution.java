@@ -24,6 +24,10 @@ public record Distribution(Path home) {
     return new Distribution(Path.of(System.getProperty("org.lanspan.home", ".")));
   }
 
+  public Path bundleFolder() {
+    return home.resolve("bundles");
+  }
+
   public List<Path> bundles() throws IOException {
     return files("bundles", ".jar");
   }

@@ -9,6 +9,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
@@ -60,6 +61,15 @@ public final class StateFolder implements AutoCloseable {
           "already running with the state folder " + folder + "; stop it, or give --state DIR");
     }
     return new StateFolder(lock);
+  }
+
+  /** Whether an instance holds the folder. */
+  public static boolean isClaimed(Path folder) throws IOException {
+    try (FileChannel lock = FileChannel.open(folder.resolve("lock"), WRITE)) {
+      return lock.tryLock() == null;
+    } catch (NoSuchFileException e) {
+      return false;
+    }
   }
 
   @Override

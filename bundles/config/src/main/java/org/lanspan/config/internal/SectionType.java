@@ -12,7 +12,8 @@ public interface SectionType {
         new ShareSection(),
         new SrpSection(),
         new RelaySection(),
-        new RelayClientSection());
+        new RelayClientSection(),
+        new UpdateSection());
   }
 
   /** The word after {@code config}. */

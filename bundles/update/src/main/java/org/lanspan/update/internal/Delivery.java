@@ -1,0 +1,79 @@
+package org.lanspan.update.internal;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import org.lanspan.update.internal.overlay.BundleJar;
+
+/** Private copies of the jars of one update, so that what was checked is what is installed. */
+final class Delivery implements Closeable {
+  static final int MAX_JAR_BYTES = 4 << 20;
+  static final int MAX_BYTES = 16 << 20;
+
+  private final Path folder;
+  private final List<Path> copies = new ArrayList<>();
+  private long bytes;
+
+  Delivery(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Copies the files and checks their signatures. */
+  List<BundleJar> receive(List<Path> files, Signers signers) throws Refusal {
+    List<BundleJar> jars = new ArrayList<>();
+    for (Path file : files) {
+      try {
+        Path copy = copy(file);
+        signers.check(copy);
+        BundleJar jar = BundleJar.read(copy);
+        if (jars.stream().anyMatch(other -> other.name().equals(jar.name()))) {
+          throw new Refusal(jar.name() + " is given twice");
+        }
+        jars.add(jar);
+      } catch (NoSuchFileException e) {
+        throw new Refusal(file + ": there is no such file");
+      } catch (AccessDeniedException e) {
+        String user = System.getProperty("user.name");
+        throw new Refusal(
+            file + ": the instance's user (" + user + ") cannot read it; put it in /tmp");
+      } catch (IOException | Refusal e) {
+        throw new Refusal(file + ": " + e.getMessage());
+      }
+    }
+    return jars;
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Path copy : copies) {
+      Files.deleteIfExists(copy);
+    }
+  }
+
+  private Path copy(Path file) throws IOException, Refusal {
+    BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+    if (!attributes.isRegularFile()) {
+      throw new Refusal("it is not a file");
+    }
+    bytes += attributes.size();
+    if (attributes.size() > MAX_JAR_BYTES || bytes > MAX_BYTES) {
+      throw new Refusal(
+          "it is too large: a jar may have %d MB, and an update %d MB"
+              .formatted(MAX_JAR_BYTES >> 20, MAX_BYTES >> 20));
+    }
+    Path copy = Files.createDirectories(folder).resolve(copies.size() + ".jar");
+    copies.add(copy);
+    byte[] content = new byte[(int) attributes.size()];
+    try (InputStream in = Files.newInputStream(file)) {
+      in.readNBytes(content, 0, content.length);
+    }
+    return Files.write(copy, content);
+  }
+}

@@ -1,0 +1,126 @@
+package org.lanspan.update.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** Offers the {@code bundle} commands. It needs no other service, so it can mend any bundle. */
+@Component(immediate = true, configurationPid = "org.lanspan.update")
+@Designate(ocd = UpdateComponent.Config.class)
+public final class UpdateComponent implements StatusSource {
+  /** The options of {@code config update}. */
+  @ObjectClassDefinition(name = "Lanspan updates")
+  public @interface Config {
+    @AttributeDefinition(description = "Files with the signers' certificates", required = false)
+    String[] trust() default {};
+
+    @AttributeDefinition(
+        description = "Seconds that new bundles get to come up",
+        required = false,
+        min = "1",
+        max = "600")
+    int timeout() default 30;
+  }
+
+  private interface Action {
+    int run(Invocation call) throws IOException, Refusal, BundleException, InterruptedException;
+  }
+
+  private final Inventory inventory;
+  private final Changes changes;
+  private final List<ServiceRegistration<ControlCommand>> commands;
+
+  /** Held here, because the status is asked on the loop, which may not read files. */
+  private volatile List<String> problems = List.of();
+
+  @Activate
+  public UpdateComponent(BundleContext context, Config config) {
+    BundleContext framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID).getBundleContext();
+    inventory = new Inventory(framework);
+    changes = new Changes(context.getBundle(), framework);
+    configure(config);
+    readProblems();
+    commands =
+        Stream.of(
+                new Command("bundle list", inventory::list),
+                new Command("bundle start", inventory::start),
+                new Command("bundle stop", inventory::stop),
+                new Command("bundle check", inventory::check),
+                new Command("bundle update", changes::update),
+                new Command("bundle rollback", changes::rollBack),
+                new Command("bundle reset", changes::reset))
+            .map(command -> context.registerService(ControlCommand.class, command, null))
+            .toList();
+  }
+
+  @Modified
+  void configure(Config config) {
+    changes.configure(
+        Stream.of(config.trust()).map(Path::of).toList(),
+        Duration.ofSeconds(Math.max(1, config.timeout())));
+  }
+
+  @Deactivate
+  void deactivate() {
+    commands.forEach(ServiceRegistration::unregister);
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    StatusItem.Builder item = changes.describe(StatusItem.of("bundle", "org.lanspan.update"));
+    problems.forEach(item::problem);
+    return List.of(item.build());
+  }
+
+  private void readProblems() {
+    try {
+      problems = inventory.index().dropped().stream().map(note -> "dropped " + note).toList();
+    } catch (IOException e) {
+      problems = List.of("cannot read the stored updates: " + e.getMessage());
+    }
+  }
+
+  private final class Command implements ControlCommand {
+    private final String name;
+    private final Action action;
+
+    Command(String name, Action action) {
+      this.name = name;
+      this.action = action;
+    }
+
+    @Override
+    public String name() {
+      return name;
+    }
+
+    @Override
+    public int run(Invocation call) throws InterruptedException {
+      try {
+        return action.run(call);
+      } catch (IOException | Refusal | BundleException e) {
+        call.error("lanspan: " + e.getMessage());
+        return FAILED;
+      } finally {
+        readProblems();
+      }
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package org.lanspan.update.internal;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.update.internal.overlay.BundleJar;
+import org.lanspan.update.internal.overlay.Firmware;
+import org.lanspan.update.internal.overlay.Index;
+import org.lanspan.update.internal.overlay.Overlay;
+import org.lanspan.update.internal.overlay.Rehearsal;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+
+/** One change of the overlay, from its checks to its end. It holds the overlay's lock. */
+final class Updater implements Closeable {
+  /** What the launcher has on its class path. */
+  private static final Set<String> FIRMWARE_ONLY =
+      Set.of("org.apache.felix.framework", Constants.SYSTEM_BUNDLE_SYMBOLICNAME, "slf4j.api");
+
+  private static final int MAX_BUNDLES = 128;
+
+  private final BundleContext framework;
+  private final Path scratch;
+  private final Duration patience;
+  private final Overlay overlay;
+  private final Firmware firmware;
+  private final Closeable lock;
+  private final Set<String> installed;
+
+  /**
+   * Takes the lock.
+   *
+   * @param framework the system bundle's context, which outlasts this bundle's
+   */
+  Updater(BundleContext framework, Path scratch, Duration patience) throws IOException, Refusal {
+    String shipped = framework.getProperty(Firmware.FOLDER);
+    String state = framework.getProperty(ControlCommand.STATE_FOLDER);
+    if (shipped == null || state == null) {
+      throw new Refusal("only `lanspan run`, with a state folder that it can write, takes updates");
+    }
+    this.framework = framework;
+    this.scratch = scratch;
+    this.patience = patience;
+    overlay = new Overlay(Path.of(state));
+    firmware = Firmware.in(Path.of(shipped));
+    lock = overlay.tryLock().orElseThrow(() -> new Refusal("another change is under way"));
+    installed = Swap.installed(framework).keySet();
+  }
+
+  Outcome update(List<Path> files, Signers signers, boolean force)
+      throws IOException, Refusal, InterruptedException {
+    Index index = overlay.read();
+    Map<String, BundleJar> before = running(index);
+    Map<String, BundleJar> after = new TreeMap<>(before);
+    try (Delivery delivery = new Delivery(scratch.resolve("delivery"))) {
+      List<BundleJar> jars = delivery.receive(files, signers);
+      for (BundleJar jar : jars) {
+        checkPlace(jar);
+        BundleJar old = after.put(jar.name(), jar);
+        if (old != null && jar.version().compareTo(old.version()) < 0 && !force) {
+          throw new Refusal(
+              jar + " is older than the running " + old.version() + "; --force installs it anyway");
+        }
+      }
+      if (after.size() > MAX_BUNDLES) {
+        throw new Refusal("there would be more than " + MAX_BUNDLES + " bundles");
+      }
+      checkResolves(after);
+      Index next = forgetNotes(index).with(jars, firmware);
+      try {
+        overlay.store(next, jars);
+        return new Transaction(framework, patience, before, after)
+            .run(true, () -> overlay.commit(next));
+      } finally {
+        overlay.sweep();
+      }
+    }
+  }
+
+  Outcome rollBack(List<String> names) throws IOException, Refusal, InterruptedException {
+    Index index = overlay.read();
+    Set<Index.Entry> gone = new HashSet<>();
+    for (String name : names) {
+      Index.Entry entry = index.current().get(name);
+      if (entry == null) {
+        throw new Refusal(name + " has no update to roll back");
+      }
+      gone.add(entry);
+    }
+    return goBack(index, index.without(gone::contains));
+  }
+
+  Outcome reset() throws IOException, Refusal, InterruptedException {
+    return goBack(overlay.read(), Index.EMPTY);
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  private Outcome goBack(Index index, Index earlier)
+      throws IOException, Refusal, InterruptedException {
+    Map<String, BundleJar> after = running(earlier);
+    checkResolves(after);
+    forgetNotes(index);
+    return new Transaction(framework, patience, running(index), after)
+        .run(false, () -> overlay.commit(earlier.withoutNotes()));
+  }
+
+  /** Before the swap, so that a successor of this bundle does not read them. */
+  private Index forgetNotes(Index index) throws IOException {
+    if (!index.dropped().isEmpty()) {
+      overlay.commit(index.withoutNotes());
+    }
+    return index.withoutNotes();
+  }
+
+  private Map<String, BundleJar> running(Index index) {
+    return overlay.select(index, firmware, installed::contains);
+  }
+
+  private void checkPlace(BundleJar jar) throws Refusal {
+    if (FIRMWARE_ONLY.contains(jar.name())) {
+      throw new Refusal(jar.name() + " is part of the launcher, and only comes with the firmware");
+    }
+    if (firmware.bundles().containsKey(jar.name()) && !installed.contains(jar.name())) {
+      throw new Refusal(jar.name() + " is not in the feature that is running");
+    }
+  }
+
+  private void checkResolves(Map<String, BundleJar> set) throws IOException, Refusal {
+    String lent = framework.getProperty(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA);
+    List<String> obstacles =
+        new Rehearsal(scratch.resolve("rehearsal"), lent).obstacles(set.values());
+    if (!obstacles.isEmpty()) {
+      throw new Refusal("the bundles would not resolve: " + Text.some(obstacles));
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package org.lanspan.runtime;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Json;
+import org.lanspan.runtime.container.StateFolder;
+import org.lanspan.update.internal.overlay.Overlay;
+
+/** {@code lanspan bundle reset}, which also works when no instance can be started. */
+final class BundleResetCommand implements Command {
+  private final RemoteCommand live =
+      new RemoteCommand("bundle reset", "", "Drop every update and return to the shipped bundles");
+
+  @Override
+  public Syntax syntax() {
+    return live.syntax();
+  }
+
+  @Override
+  public int run(Arguments arguments) throws IOException {
+    if (!Files.isDirectory(arguments.state()) || StateFolder.isClaimed(arguments.state())) {
+      return live.run(arguments);
+    }
+    new Overlay(arguments.state()).erase();
+    System.out.println(
+        arguments.has(Flag.JSON)
+            ? new Json()
+                .with("outcome", "done")
+                .with("changes", List.of())
+                .with("restarted", List.of())
+            : "reset: the next start has the shipped bundles");
+    return ControlCommand.DONE;
+  }
+}

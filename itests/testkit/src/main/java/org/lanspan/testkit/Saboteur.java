@@ -1,0 +1,21 @@
+package org.lanspan.testkit;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** A component that goes wrong on activation as a file tells it to: throw, halt or hang. */
+public final class Saboteur {
+  /** The exit status of {@code halt}. */
+  public static final int HALTED = 99;
+
+  public Saboteur(Map<String, Object> properties) throws IOException, InterruptedException {
+    switch (Files.readString(Path.of(String.valueOf(properties.get("orders"))))) {
+      case "throw" -> throw new IllegalStateException("sabotaged");
+      case "halt" -> Runtime.getRuntime().halt(HALTED);
+      case "hang" -> Thread.sleep(Long.MAX_VALUE);
+      default -> {}
+    }
+  }
+}
