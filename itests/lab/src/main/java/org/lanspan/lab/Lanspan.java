@@ -17,7 +17,8 @@ public final class Lanspan implements AutoCloseable {
   private final Path installed;
   private final Path state;
   private final Path file;
-  private @Nullable Program running;
+  private final List<String> capabilities = new ArrayList<>();
+ private @Nullable Program running;
 
   /** Installs it. */
   public Lanspan(Host host) {
@@ -41,6 +42,12 @@ public final class Lanspan implements AutoCloseable {
                 .orElseThrow(() -> new IllegalStateException("no distribution in " + target));
           }
         });
+  }
+
+  /** Gives its later runs an ambient capability, named as in {@code net_raw}. */
+  public Lanspan granting(String capability) {
+    capabilities.addAll(List.of("--inh-caps=+" + capability, "--ambient-caps=+" + capability));
+    return this;
   }
 
   /** Runs it with that configuration file, and waits until it says that it is ready. */
@@ -108,7 +115,7 @@ public final class Lanspan implements AutoCloseable {
     List<String> line = new ArrayList<>();
     // A change of user clears the signal that Program asked for.
     line.addAll(List.of("setpriv", "--reuid", NOBODY, "--regid", NOBODY, "--clear-groups"));
-    line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
+    line.addAll(capabilities); line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
     line.add("PATH=" + java.resolve("bin") + ":" + Prerequisites.PATH);
     line.addAll(List.of("LANSPAN_STATE=" + state, installed + "/bin/lanspan", command));
     line.addAll(List.of(arguments));

@@ -29,6 +29,7 @@ final class SrpSection implements SectionType {
     return List.of(
         one("zone", Text.HOST_NAME),
         list("advertise", Text.ANY),
+        list("sleep_proxy", Text.ANY),
         list("allow_udp", Text.LINK_OR_PREFIX),
         list("visible_to", Text.LINK_OR_PREFIX),
         one("min_lease", new Range(1, YEAR)),
@@ -51,8 +52,10 @@ final class SrpSection implements SectionType {
     checkOrder(section, "min_ttl", "max_ttl", problems);
     checkZone(section, all, problems);
     LinkSection.checkAudience("allow_udp", section, all, problems);
-    for (Value link : section.list("advertise")) {
-      LinkSection.checkIsAmong("advertise", link, LinkSection.names(all), problems);
+    for (String option : List.of("advertise", "sleep_proxy")) {
+      for (Value link : section.list(option)) {
+        LinkSection.checkIsAmong(option, link, LinkSection.names(all), problems);
+      }
     }
     LinkSection.checkAudience("visible_to", section, all, problems);
     for (Value name : section.list("reserved")) {

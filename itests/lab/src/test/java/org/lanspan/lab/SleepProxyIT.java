@@ -1,0 +1,202 @@
+package org.lanspan.lab;
+import org.xbill.DNS.Rcode;
+import org.lanspan.testkit.WireText;
+import org.lanspan.testkit.SrpDevice;
+import org.lanspan.api.srp.Owner;
+import java.util.stream.Stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Each test has a sleeper of its own on {@code iot}, behind a gateway that routes. */
+@LabTest
+class SleepProxyIT {
+  private static final String CONFIGURATION =
+      Home.CONFIGURATION
+          + """
+
+          config srp
+            option min_lease '1'
+            list allow_udp 'iot'
+            list sleep_proxy 'iot'
+          """;
+
+  private static Home home;
+  private static Host neighbor;
+  private static Lanspan lanspan;
+  private static String gatewayMac;
+
+  @BeforeAll
+  static void start(Lab lab) {
+    home = Home.in(lab);
+    home.gateway().run("sh", "-c", "cd /proc/sys/net; echo 1 >ipv4/ip_forward; echo 1 >ipv6/conf/all/forwarding");
+    neighbor = home.iot().host("neighbor", 10);
+    gatewayMac = SleepingHost.macOf(home.gateway(), home.iot());
+    lanspan = new Lanspan(home.gateway()).granting("net_raw").start(CONFIGURATION);
+  }
+
+  @Test
+  void aConnectionFromTheSameLinkWakesTheHostInEitherFamily() {
+    Sleeper nas = new Sleeper("nas", 20, "", Duration.ZERO);
+
+    for (String address : nas.addresses) {
+      nas.registerAndSleep();
+      assertThat(whoAnswersFor(address)).isEqualTo(gatewayMac);
+      assertThat(nas.machine.wasCalled()).as("woken by a mere look-up").isFalse();
+
+      assertThat(SleepingHost.greeting(neighbor, address)).isEqualTo("hello");
+
+      assertThat(nas.machine.wasCalled()).isTrue();
+      Wait.eventually(() -> assertThat(neighbor.run("ip", "neigh", "show", address)).contains(nas.machine.mac()));
+      assertThat(nas.status().fact("state")).isEqualTo("awake");
+    }
+  }
+
+  /** Were it to give the sleeper up, it would tell callers that the host is unreachable. */
+  @Test
+  void theGatewaysKernelGoesOnTrustingItsEntryForASleeper() {
+    Sleeper scanner = new Sleeper("scanner", 26, "", Duration.ZERO);
+    scanner.registerAndSleep();
+
+    // Leaving DELAY, an entry is REACHABLE only if it was confirmed in the last five seconds.
+    String recheck = "ip neigh change $0 dev iot nud delay; ip neigh show $0";
+    Wait.throughout(Duration.ofSeconds(4), () -> scanner.addresses.forEach(address ->
+      Wait.eventually(() -> assertThat(home.gateway().run("sh", "-c", recheck, address)).contains("REACHABLE"))));
+    assertThat(scanner.machine.wasCalled()).isFalse();
+  }
+
+  @Test
+  void aRoutedConnectionOutlastsAHostThatIsSlowToWake() {
+    Sleeper printer = new Sleeper("printer", 21, "01:02:03:04", Duration.ofSeconds(4));
+
+    for (String address : printer.addresses) {
+      printer.registerAndSleep();
+
+      assertThat(SleepingHost.greeting(home.client(), address)).isEqualTo("hello");
+
+      assertThat(printer.machine.wasCalled()).isTrue();
+    }
+  }
+
+  @Test
+  void addressesOfOthersAreNeverClaimedAndItsOwnOnlyUntilTheLeaseEnds() {
+    Link iot = home.iot();
+    Sleeper mistaken = new Sleeper("mistaken", 22, "", Duration.ZERO);
+    Host owner = iot.host("owner", 23);
+    List<String> others = List.of(iot.v4(23), iot.v6(23), iot.v4(1), iot.v4(99));
+
+    mistaken.registerAndSleep(others.toArray(String[]::new));
+
+    assertThat(mistaken.status().fact("addresses").split(" ", -1)).containsExactlyInAnyOrderElementsOf(mistaken.addresses);
+    assertThat(mistaken.status().fact("not_claimed")).contains(others);
+    owner.ip("link set iot down");
+    assertThat(whoAnswersFor(iot.v4(23))).isEmpty();
+    assertThat(whoAnswersFor(iot.v6(23))).isEmpty();
+
+    Sleeper brief = new Sleeper("brief", 24, "", Duration.ZERO);
+    brief.register(8, List.of());
+    brief.machine.sleep(); brief.awaitAsleep();
+    Wait.eventually(() -> assertThat(lanspan.status().all("sleeper")).noneMatch(it -> it.name().startsWith("brief")));
+    assertThat(whoAnswersFor(iot.v4(24))).isEmpty();
+  }
+
+  @Test
+  void aCrashLeavesNothingInTheKernelAndTheNextRunWakesTheHost() {
+    Sleeper desktop = new Sleeper("desktop", 25, "", Duration.ZERO);
+    lanspan.close();
+    String untouched = kernelState();
+    lanspan.start(CONFIGURATION);
+    desktop.registerAndSleep();
+    assertThat(kernelState()).contains("ff02::1:ff00:25").isNotEqualTo(untouched);
+
+    lanspan.process().close();
+
+    Wait.eventually(() -> assertThat(kernelState()).isEqualTo(untouched));
+    assertThat(whoAnswersFor(desktop.addresses.get(0))).isEmpty();
+    lanspan.start(CONFIGURATION);
+    desktop.awaitAsleep();
+    assertThat(SleepingHost.greeting(neighbor, desktop.addresses.get(1))).isEqualTo("hello");
+  }
+
+  @Test
+  void withoutTheCapabilityItSaysSoAndGoesOnServing() {
+    Host other = home.iot().host("unprivileged", 2);
+
+    try (Lanspan plain = new Lanspan(other).start("config link 'iot'\n option interface 'iot'\nconfig srp\n list sleep_proxy 'iot'\n")) {
+      plain.process().awaitLog("sleep_proxy needs the capability CAP_NET_RAW");
+      assertThat(plain.status().item("sleep_proxy", "iot").problems()).singleElement().asString().contains("CAP_NET_RAW");
+      assertThat(plain.command("srp", "list").status()).isZero();
+    }
+  }
+
+  /** The MAC that the neighbour's kernel is given when it looks the address up afresh, if any. */
+  private static String whoAnswersFor(String address) {
+    neighbor.ip("neigh flush dev iot", "ntable change name arp_cache dev iot retrans 300", "ntable change name ndisc_cache dev iot retrans 300", "neigh replace " + address + " dev iot use");
+    String[] entry = {""};
+    Wait.until(
+        "the look-up of " + address + " has ended",
+        () -> {
+          entry[0] = neighbor.run("ip", "neigh", "show", address);
+          return entry[0].contains("lladdr") || entry[0].contains("FAILED");
+        });
+    return entry[0].replaceAll("(?s).*lladdr (\\S+).*|.*", "$1");
+  }
+
+  /** All that a proxy might have asked of the gateway's kernel. */
+  private static String kernelState() {
+    return home.gateway()
+        .run(
+            "sh",
+            "-c",
+            """
+            ip -d address; ip route; ip -6 route; ip maddress; nft list ruleset
+            ip neigh show proxy; ip neigh show nud permanent; cd /proc/net; cat packet raw raw6
+            cd /proc/sys/net; cat ipv4/conf/*/proxy_arp ipv6/conf/*/proxy_ndp
+            """);
+  }
+
+  private static final class Sleeper {
+    final List<String> addresses;
+    final SleepingHost machine;
+    private final String name;
+    private final String password;
+    private final SrpDevice device; private final RawClient client;
+
+    Sleeper(String name, int number, String password, Duration timeToWake) {
+      this.name = name;
+      this.password = password;
+      Host host = home.iot().host(name, number);
+      addresses = List.of(home.iot().v4(number), home.iot().v6(number));
+      machine = new SleepingHost(host, home.iot(), password, timeToWake);
+      device = new SrpDevice(name);
+ client = new RawClient(host, home.iot(), number % 2 == 0 ? home.lan().v4(1) : home.lan().v6(1), Lanspan.PORT);
+    }
+
+    void register(int lease, List<String> moreAddresses) {
+      String[] all = Stream.concat(addresses.stream(), moreAddresses.stream()).toArray(String[]::new);
+      String mac = machine.mac();
+      byte[] owner = WireText.bytes(("0000" + mac + mac + password).replace(":", ""));
+      client.send(device.update(all).lease(lease).option(Owner.OPTION_CODE, owner).signed());
+      assertThat(client.receive().getRcode()).isEqualTo(Rcode.NOERROR);
+    }
+
+    void registerAndSleep(String... moreAddresses) {
+      register(3600, List.of(moreAddresses));
+      machine.sleep();
+      awaitAsleep();
+    }
+
+    void awaitAsleep() {
+      Wait.eventually(() -> assertThat(status().fact("state")).as(() -> status().toString()).isEqualTo("asleep"));
+    }
+
+    Status.Item status() {
+      return lanspan.status().item("sleeper", name + ".local");
+    }
+  }
+}
