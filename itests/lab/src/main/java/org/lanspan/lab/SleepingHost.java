@@ -22,7 +22,15 @@ public final class SleepingHost {
     String magic = ("ff".repeat(6) + mac.repeat(16) + password).replace(":", "");
     String script = host.lab().resource("sleeper.py").toString();
     program =
-        host.start("sleeper", Prerequisites.PYTHON, "-IS", script, link.name(), "" + PORT, magic, "" + timeToWake.toMillis() / 1000.0)
+        host.start(
+                "sleeper",
+                Prerequisites.PYTHON,
+                "-IS",
+                script,
+                link.name(),
+                "" + PORT,
+                magic,
+                "" + timeToWake.toMillis() / 1000.0)
             .awaitLog("serving");
   }
 

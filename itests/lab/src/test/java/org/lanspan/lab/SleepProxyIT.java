@@ -1,17 +1,16 @@
 package org.lanspan.lab;
-import org.xbill.DNS.Rcode;
-import org.lanspan.testkit.WireText;
-import org.lanspan.testkit.SrpDevice;
-import org.lanspan.api.srp.Owner;
-import java.util.stream.Stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.lanspan.api.srp.Owner;
+import org.lanspan.testkit.SrpDevice;
+import org.lanspan.testkit.WireText;
+import org.xbill.DNS.Rcode;
 
 /** Each test has a sleeper of its own on {@code iot}, behind a gateway that routes. */
 @LabTest
@@ -34,7 +33,11 @@ class SleepProxyIT {
   @BeforeAll
   static void start(Lab lab) {
     home = Home.in(lab);
-    home.gateway().run("sh", "-c", "cd /proc/sys/net; echo 1 >ipv4/ip_forward; echo 1 >ipv6/conf/all/forwarding");
+    home.gateway()
+        .run(
+            "sh",
+            "-c",
+            "cd /proc/sys/net; echo 1 >ipv4/ip_forward; echo 1 >ipv6/conf/all/forwarding");
     neighbor = home.iot().host("neighbor", 10);
     gatewayMac = SleepingHost.macOf(home.gateway(), home.iot());
     lanspan = new Lanspan(home.gateway()).granting("net_raw").start(CONFIGURATION);
@@ -52,7 +55,9 @@ class SleepProxyIT {
       assertThat(SleepingHost.greeting(neighbor, address)).isEqualTo("hello");
 
       assertThat(nas.machine.wasCalled()).isTrue();
-      Wait.eventually(() -> assertThat(neighbor.run("ip", "neigh", "show", address)).contains(nas.machine.mac()));
+      Wait.eventually(
+          () ->
+              assertThat(neighbor.run("ip", "neigh", "show", address)).contains(nas.machine.mac()));
       assertThat(nas.status().fact("state")).isEqualTo("awake");
     }
   }
@@ -65,8 +70,15 @@ class SleepProxyIT {
 
     // Leaving DELAY, an entry is REACHABLE only if it was confirmed in the last five seconds.
     String recheck = "ip neigh change $0 dev iot nud delay; ip neigh show $0";
-    Wait.throughout(Duration.ofSeconds(4), () -> scanner.addresses.forEach(address ->
-      Wait.eventually(() -> assertThat(home.gateway().run("sh", "-c", recheck, address)).contains("REACHABLE"))));
+    Wait.throughout(
+        Duration.ofSeconds(4),
+        () ->
+            scanner.addresses.forEach(
+                address ->
+                    Wait.eventually(
+                        () ->
+                            assertThat(home.gateway().run("sh", "-c", recheck, address))
+                                .contains("REACHABLE"))));
     assertThat(scanner.machine.wasCalled()).isFalse();
   }
 
@@ -92,7 +104,8 @@ class SleepProxyIT {
 
     mistaken.registerAndSleep(others.toArray(String[]::new));
 
-    assertThat(mistaken.status().fact("addresses").split(" ", -1)).containsExactlyInAnyOrderElementsOf(mistaken.addresses);
+    assertThat(mistaken.status().fact("addresses").split(" ", -1))
+        .containsExactlyInAnyOrderElementsOf(mistaken.addresses);
     assertThat(mistaken.status().fact("not_claimed")).contains(others);
     owner.ip("link set iot down");
     assertThat(whoAnswersFor(iot.v4(23))).isEmpty();
@@ -100,8 +113,12 @@ class SleepProxyIT {
 
     Sleeper brief = new Sleeper("brief", 24, "", Duration.ZERO);
     brief.register(8, List.of());
-    brief.machine.sleep(); brief.awaitAsleep();
-    Wait.eventually(() -> assertThat(lanspan.status().all("sleeper")).noneMatch(it -> it.name().startsWith("brief")));
+    brief.machine.sleep();
+    brief.awaitAsleep();
+    Wait.eventually(
+        () ->
+            assertThat(lanspan.status().all("sleeper"))
+                .noneMatch(it -> it.name().startsWith("brief")));
     assertThat(whoAnswersFor(iot.v4(24))).isEmpty();
   }
 
@@ -127,16 +144,26 @@ class SleepProxyIT {
   void withoutTheCapabilityItSaysSoAndGoesOnServing() {
     Host other = home.iot().host("unprivileged", 2);
 
-    try (Lanspan plain = new Lanspan(other).start("config link 'iot'\n option interface 'iot'\nconfig srp\n list sleep_proxy 'iot'\n")) {
+    try (Lanspan plain =
+        new Lanspan(other)
+            .start(
+                "config link 'iot'\n option interface 'iot'\nconfig srp\n list sleep_proxy 'iot'\n")) {
       plain.process().awaitLog("sleep_proxy needs the capability CAP_NET_RAW");
-      assertThat(plain.status().item("sleep_proxy", "iot").problems()).singleElement().asString().contains("CAP_NET_RAW");
+      assertThat(plain.status().item("sleep_proxy", "iot").problems())
+          .singleElement()
+          .asString()
+          .contains("CAP_NET_RAW");
       assertThat(plain.command("srp", "list").status()).isZero();
     }
   }
 
   /** The MAC that the neighbour's kernel is given when it looks the address up afresh, if any. */
   private static String whoAnswersFor(String address) {
-    neighbor.ip("neigh flush dev iot", "ntable change name arp_cache dev iot retrans 300", "ntable change name ndisc_cache dev iot retrans 300", "neigh replace " + address + " dev iot use");
+    neighbor.ip(
+        "neigh flush dev iot",
+        "ntable change name arp_cache dev iot retrans 300",
+        "ntable change name ndisc_cache dev iot retrans 300",
+        "neigh replace " + address + " dev iot use");
     String[] entry = {""};
     Wait.until(
         "the look-up of " + address + " has ended",
@@ -165,7 +192,8 @@ class SleepProxyIT {
     final SleepingHost machine;
     private final String name;
     private final String password;
-    private final SrpDevice device; private final RawClient client;
+    private final SrpDevice device;
+    private final RawClient client;
 
     Sleeper(String name, int number, String password, Duration timeToWake) {
       this.name = name;
@@ -174,11 +202,17 @@ class SleepProxyIT {
       addresses = List.of(home.iot().v4(number), home.iot().v6(number));
       machine = new SleepingHost(host, home.iot(), password, timeToWake);
       device = new SrpDevice(name);
- client = new RawClient(host, home.iot(), number % 2 == 0 ? home.lan().v4(1) : home.lan().v6(1), Lanspan.PORT);
+      client =
+          new RawClient(
+              host,
+              home.iot(),
+              number % 2 == 0 ? home.lan().v4(1) : home.lan().v6(1),
+              Lanspan.PORT);
     }
 
     void register(int lease, List<String> moreAddresses) {
-      String[] all = Stream.concat(addresses.stream(), moreAddresses.stream()).toArray(String[]::new);
+      String[] all =
+          Stream.concat(addresses.stream(), moreAddresses.stream()).toArray(String[]::new);
       String mac = machine.mac();
       byte[] owner = WireText.bytes(("0000" + mac + mac + password).replace(":", ""));
       client.send(device.update(all).lease(lease).option(Owner.OPTION_CODE, owner).signed());
@@ -192,7 +226,9 @@ class SleepProxyIT {
     }
 
     void awaitAsleep() {
-      Wait.eventually(() -> assertThat(status().fact("state")).as(() -> status().toString()).isEqualTo("asleep"));
+      Wait.eventually(
+          () ->
+              assertThat(status().fact("state")).as(() -> status().toString()).isEqualTo("asleep"));
     }
 
     Status.Item status() {
