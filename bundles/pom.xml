@@ -32,6 +32,7 @@
     <module>relay.server</module>
     <module>relay.client</module>
     <module>config</module>
+    <module>hncp</module>
     <module>control</module>
     <module>update</module>
     <module>demo</module>

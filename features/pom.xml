@@ -31,6 +31,7 @@
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.relay.client</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.sleep</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.config</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.hncp</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.control</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.update</artifactId><version>${project.version}</version></dependency>
 

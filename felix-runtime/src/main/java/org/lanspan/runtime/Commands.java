@@ -16,6 +16,20 @@ final class Commands {
         new RemoteCommand("status", "", "Show links, zones, listeners, counters and problems"),
         new RemoteCommand(
             "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"),
+        new RemoteCommand(
+            "hncp start",
+            "IFACE=ZONE...",
+            "Serve the links that hnetd names, in place of its last ones",
+            new Flag(
+                "--address",
+                "-a",
+                "ADDR",
+                false,
+                "Where hnetd forwards their zones; default 127.0.0.2"),
+            new Flag("--port", "-p", "PORT", false, "The port there; default 54"),
+            new Flag("--ipv4", "-4", "", true, "Ignored, as by ohybridproxy"),
+            new Flag("--ipv6", "-6", "", true, "Ignored, as by ohybridproxy")),
+        new RemoteCommand("hncp stop", "", "Stop serving the links that hnetd named"),
         new RemoteCommand("srp list", "", "List the hosts and services registered by SRP"),
         new RemoteCommand("srp release", "NAME", "Free a registered host or instance name"),
         new ClientCommand(

@@ -173,6 +173,9 @@ public final class Listeners {
 
     private String problem() {
       String cause = inUse() ? "the port is in use" : failure;
+      if (failure.contains("Permission denied") && endpoint.getPort() < 1024) {
+        cause = "the port needs root or CAP_NET_BIND_SERVICE";
+      }
       return "cannot listen on " + name + ": " + cause + "; will keep trying";
     }
 

@@ -18,7 +18,7 @@ public final class Lanspan implements AutoCloseable {
   private final Path state;
   private final Path file;
   private final List<String> capabilities = new ArrayList<>();
- private @Nullable Program running;
+  private @Nullable Program running;
 
   /** Installs it. */
   public Lanspan(Host host) {
@@ -42,6 +42,15 @@ public final class Lanspan implements AutoCloseable {
                 .orElseThrow(() -> new IllegalStateException("no distribution in " + target));
           }
         });
+  }
+
+  /** The folder of the unpacked distribution. */
+  public Path installed() {
+    return installed;
+  }
+
+  public Path state() {
+    return state;
   }
 
   /** Gives its later runs an ambient capability, named as in {@code net_raw}. */
@@ -115,7 +124,8 @@ public final class Lanspan implements AutoCloseable {
     List<String> line = new ArrayList<>();
     // A change of user clears the signal that Program asked for.
     line.addAll(List.of("setpriv", "--reuid", NOBODY, "--regid", NOBODY, "--clear-groups"));
-    line.addAll(capabilities); line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
+    line.addAll(capabilities);
+    line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
     line.add("PATH=" + java.resolve("bin") + ":" + Prerequisites.PATH);
     line.addAll(List.of("LANSPAN_STATE=" + state, installed + "/bin/lanspan", command));
     line.addAll(List.of(arguments));

@@ -29,7 +29,8 @@ public final class Prerequisites {
           "dig",
           "dnsmasq",
           "unbound",
-          "dnsperf");
+          "dnsperf",
+          "busybox");
 
   private Prerequisites() {}
 

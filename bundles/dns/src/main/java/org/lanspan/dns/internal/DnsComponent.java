@@ -93,6 +93,10 @@ public final class DnsComponent implements Authority, StatusSource {
   private final Streams secured;
   private final Listeners tlsListeners;
   private final Cancellable zoneFile;
+  private final List<ExtraListener> extras = new ArrayList<>();
+
+  /** The endpoints of {@code listen}; null while the server is not active. */
+  private @Nullable List<InetSocketAddress> endpoints;
 
   @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
   private volatile @Nullable Identity identity;
@@ -142,7 +146,8 @@ public final class DnsComponent implements Authority, StatusSource {
     loop.run(
         () -> {
           server.configure(settings);
-          listeners.configure(settings.listen());
+          endpoints = settings.listen();
+          bindAll();
           tlsListeners.configure(settings.listenTls());
         });
   }
@@ -153,8 +158,26 @@ public final class DnsComponent implements Authority, StatusSource {
         () -> {
           zoneFile.cancel();
           server.close();
+          endpoints = null;
           listeners.configure(List.of());
           tlsListeners.configure(List.of());
+        });
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addExtraListener(ExtraListener extra) {
+    loop.run(
+        () -> {
+          extras.add(extra);
+          bindAll();
+        });
+  }
+
+  void removeExtraListener(ExtraListener extra) {
+    loop.run(
+        () -> {
+          extras.remove(extra);
+          bindAll();
         });
   }
 
@@ -257,6 +280,14 @@ public final class DnsComponent implements Authority, StatusSource {
     }
     items.addAll(server.status());
     return items;
+  }
+
+  private void bindAll() {
+    if (endpoints != null) {
+      List<InetSocketAddress> all = new ArrayList<>(endpoints);
+      extras.forEach(extra -> all.addAll(extra.endpoints()));
+      listeners.configure(all);
+    }
   }
 
   /** UDP and TCP together or neither, since a truncated answer sends the client to TCP. */

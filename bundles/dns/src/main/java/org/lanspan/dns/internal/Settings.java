@@ -52,7 +52,7 @@ record Settings(
         reader.problems());
   }
 
-  private static InetSocketAddress endpoint(String text) {
+  static InetSocketAddress endpoint(String text) {
     InetSocketAddress endpoint = Addresses.parseEndpoint(text);
     if (endpoint.getAddress().isMulticastAddress()) {
       throw new IllegalArgumentException("'" + text + "' is a multicast address");

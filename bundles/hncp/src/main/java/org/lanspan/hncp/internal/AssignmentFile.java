@@ -1,0 +1,36 @@
+package org.lanspan.hncp.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import org.lanspan.crypto.DurableFiles;
+
+/** Keeps the last assignment, since hnetd calls its hook only when that changes. */
+record AssignmentFile(Path path) {
+  Optional<Assignment> read() throws IOException {
+    try {
+      return Optional.of(Assignment.restore(Files.readString(path)));
+    } catch (NoSuchFileException none) {
+      return Optional.empty();
+    } catch (IllegalArgumentException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+  }
+
+  /** Writes nothing if the file says the same. */
+  void write(Optional<Assignment> assignment) throws IOException {
+    if (assignment.isPresent()) {
+      byte[] content = assignment.get().stored().getBytes(UTF_8);
+      if (!Files.isReadable(path) || !Arrays.equals(Files.readAllBytes(path), content)) {
+        DurableFiles.replace(path, content);
+      }
+    } else if (Files.deleteIfExists(path)) {
+      DurableFiles.syncFolderOf(path);
+    }
+  }
+}

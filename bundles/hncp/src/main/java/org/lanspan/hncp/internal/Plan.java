@@ -1,0 +1,106 @@
+package org.lanspan.hncp.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.lanspan.api.control.Options;
+import org.lanspan.api.link.LinkService;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+
+/**
+ * How an assignment is met beside what others have configured, which always wins. A second link on
+ * one of their interfaces would double its query rate and get round its {@code visible_to}.
+ *
+ * @param conflicts why each of the other links is left out
+ */
+record Plan(Optional<InetSocketAddress> listen, List<Served> served, List<String> conflicts) {
+  static final Plan NOTHING = new Plan(Optional.empty(), List.of(), List.of());
+  static final String DNS = "org.lanspan.dns";
+  static final String LINK = LinkService.FACTORY_PID + "~";
+  static final String LISTENER = DNS + ".listener~hncp";
+
+  /**
+   * A zone that will answer.
+   *
+   * @param by the name of the link that has it
+   * @param own whether that link is this adapter's
+   */
+  record Served(Assignment.Link asked, String by, boolean own) {}
+
+  private record Existing(String name, String device, List<Name> zones) {}
+
+  /** Given the others' configurations by PID. */
+  static Plan of(Assignment assignment, Map<String, Map<String, Object>> others) {
+    List<Existing> taken = linksIn(others);
+    List<Served> served = new ArrayList<>();
+    List<String> conflicts = new ArrayList<>();
+    for (Assignment.Link link : assignment.links()) {
+      Optional<Existing> there =
+          taken.stream().filter(it -> it.device().equals(link.device())).findFirst();
+      Optional<Existing> rival =
+          taken.stream()
+              .filter(it -> it.zones().contains(link.zone()) || it.name().equals(link.name()))
+              .findFirst();
+      if (there.isPresent() && there.get().zones().contains(link.zone())) {
+        served.add(new Served(link, there.get().name(), false));
+      } else if (there.isPresent()) {
+        conflicts.add(
+            "%s is not served: the interface belongs to link '%s'; remove that link, or set its zone to '%s'"
+                .formatted(link, there.get().name(), Names.text(link.zone())));
+      } else if (rival.isPresent()) {
+        conflicts.add(
+            "%s is not served: link '%s' has that zone or name; rename one of them"
+                .formatted(link, rival.get().name()));
+      } else {
+        served.add(new Served(link, link.name(), true));
+        taken.add(new Existing(link.name(), link.device(), List.of(link.zone())));
+      }
+    }
+    return new Plan(Optional.of(assignment.listen()), served, conflicts);
+  }
+
+  /** By PID. The listener is last, so that no query comes before its zone. */
+  Map<String, Map<String, Object>> configurations() {
+    Map<String, Map<String, Object>> all = new LinkedHashMap<>();
+    for (Served link : served) {
+      if (link.own()) {
+        String zone = Names.text(link.asked().zone());
+        all.put(
+            LINK + link.by(),
+            Map.of("interface", link.asked().device(), "zone", zone, "host_zone", zone));
+      }
+    }
+    listen.ifPresent(endpoint -> all.put(LISTENER, Map.of("listen", Addresses.text(endpoint))));
+    return all;
+  }
+
+  private static List<Existing> linksIn(Map<String, Map<String, Object>> others) {
+    Name domain =
+        new Options(others.getOrDefault(DNS, Map.of()))
+            .one("domain", Names::parse, Names.parse("home.arpa"));
+    List<Existing> links = new ArrayList<>();
+    others.forEach(
+        (pid, properties) -> {
+          if (pid.startsWith(LinkService.FACTORY_PID)) {
+            String name = pid.substring(LINK.length());
+            Options options = new Options(properties);
+            Name byDefault = Names.child(name.getBytes(UTF_8), domain).orElse(Name.root);
+            links.add(
+                new Existing(
+                    name,
+                    options.one("interface", text -> text, ""),
+                    List.of(
+                        options.one("zone", Names::parse, byDefault),
+                        options.one("host_zone", Names::parse, byDefault))));
+          }
+        });
+    return links;
+  }
+}

@@ -1,0 +1,46 @@
+package org.lanspan.hncp.internal;
+
+import java.util.Optional;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** {@code lanspan hncp start}. */
+@Component
+public final class StartCommand implements ControlCommand {
+  private static final Logger LOG = LoggerFactory.getLogger(StartCommand.class);
+
+  private final Handover handover;
+
+  @Activate
+  public StartCommand(@Reference Handover handover) {
+    this.handover = handover;
+  }
+
+  @Override
+  public String name() {
+    return "hncp start";
+  }
+
+  @Override
+  public int run(Invocation invocation) throws InterruptedException {
+    Assignment assignment;
+    try {
+      assignment =
+          Assignment.of(
+              invocation.option("--address").stream().findFirst(),
+              invocation.option("--port").stream().findFirst(),
+              invocation.arguments());
+    } catch (IllegalArgumentException e) {
+      // Nobody reads what hnetd's hook prints.
+      LOG.warn("hncp start changed nothing: {}", e.getMessage());
+      invocation.error("lanspan: " + e.getMessage());
+      return WRONG_USAGE;
+    }
+    return handover.run(Optional.of(assignment), invocation);
+  }
+}

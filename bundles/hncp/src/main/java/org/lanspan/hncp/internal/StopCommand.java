@@ -1,0 +1,29 @@
+package org.lanspan.hncp.internal;
+
+import java.util.Optional;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** {@code lanspan hncp stop}. */
+@Component
+public final class StopCommand implements ControlCommand {
+  private final Handover handover;
+
+  @Activate
+  public StopCommand(@Reference Handover handover) {
+    this.handover = handover;
+  }
+
+  @Override
+  public String name() {
+    return "hncp stop";
+  }
+
+  @Override
+  public int run(Invocation invocation) throws InterruptedException {
+    return handover.run(Optional.empty(), invocation);
+  }
+}
