@@ -83,6 +83,28 @@ class SleepProxyIT {
   }
 
   @Test
+  void theManualsCommandRegistersASleeper() {
+    Sleeper laptop = new Sleeper("laptop", 27, "01:02:03:04:05:06", Duration.ZERO);
+    String address = laptop.addresses.get(0);
+
+    Host.Result registered =
+        new Lanspan(laptop.host)
+            .command(
+                "srp",
+                "register",
+                "--once",
+                "--server=192.168.1.1:5300",
+                "--address=" + address,
+                "--wake-mac=" + laptop.machine.mac(),
+                "--wake-password=" + laptop.password);
+    assertThat(registered.status()).as(registered.errors()).isZero();
+    laptop.machine.sleep();
+    laptop.awaitAsleep();
+
+    assertThat(SleepingHost.greeting(neighbor, address)).isEqualTo("hello");
+  }
+
+  @Test
   void aRoutedConnectionOutlastsAHostThatIsSlowToWake() {
     Sleeper printer = new Sleeper("printer", 21, "01:02:03:04", Duration.ofSeconds(4));
 
@@ -188,6 +210,7 @@ class SleepProxyIT {
   }
 
   private static final class Sleeper {
+    final Host host;
     final List<String> addresses;
     final SleepingHost machine;
     private final String name;
@@ -198,7 +221,7 @@ class SleepProxyIT {
     Sleeper(String name, int number, String password, Duration timeToWake) {
       this.name = name;
       this.password = password;
-      Host host = home.iot().host(name, number);
+      host = home.iot().host(name, number);
       addresses = List.of(home.iot().v4(number), home.iot().v6(number));
       machine = new SleepingHost(host, home.iot(), password, timeToWake);
       device = new SrpDevice(name);
