@@ -16,6 +16,18 @@ final class Commands {
         new RemoteCommand("status", "", "Show links, zones, listeners, counters and problems"),
         new RemoteCommand(
             "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"),
+        new ClientCommand(
+            "watch",
+            "NAME [TYPE]",
+            "Subscribe by DNS Push, and print changes as they come",
+            List.of("push"),
+            Flag.one("--server", "HOST[:PORT]", "The Push server, in place of looking for it"),
+            Flag.one("--resolver", "ADDR[:PORT]", "Where to look; default /etc/resolv.conf"),
+            Flag.one("--certificate", "FILE", "Accept only the key of this certificate"),
+            Flag.one("--ca", "FILE", "Accept certificates from these issuers"),
+            Flag.one("--count", "N", "Exit after this many changes"),
+            Flag.STATE,
+            Flag.JSON),
         new RemoteCommand(
             "hncp start",
             "IFACE=ZONE...",

@@ -31,12 +31,14 @@ final class DemoCommand implements Command {
 
   private static final InetAddress LOOPBACK = Addresses.parse("127.0.0.1");
   private static final int FIRST_PORT = 5300;
-  private static final int LAST_PORT = 5349;
+  private static final int FIRST_TLS_PORT = 8853;
+  private static final int PORTS = 50;
 
   private static final String CONFIGURATION =
       """
       config dns
       \tlist listen '%s'
+      \tlist listen_tls '%s'
 
       config link 'demo'
       \toption interface '%s'
@@ -53,10 +55,11 @@ final class DemoCommand implements Command {
   public int run(Arguments arguments) throws IOException {
     System.setProperty(LineLogProvider.DEFAULT_LEVEL, "warn");
     List<Path> bundles = bundles();
-    String server = freeEndpoint();
+    String server = freeEndpoint(FIRST_PORT);
+    String tls = freeEndpoint(FIRST_TLS_PORT);
     try (Scratch scratch = Scratch.create()) {
       Path file = scratch.path().resolve("lanspan.conf");
-      Files.writeString(file, CONFIGURATION.formatted(server, loopbackInterface()));
+      Files.writeString(file, CONFIGURATION.formatted(server, tls, loopbackInterface()));
       Source source = new Source(Optional.of(file), List.of(), List.of());
       boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
       Path state = chosen ? arguments.state() : scratch.path().resolve("state");
@@ -69,16 +72,23 @@ final class DemoCommand implements Command {
         if (status != DONE || arguments.has(ONCE)) {
           return status;
         }
-        invite(state);
+        invite(state, server);
         return instance.awaitEnd();
       }
     }
   }
 
-  private static void invite(Path state) {
+  private static void invite(Path state, String server) {
     String lanspan = Main.asTyped();
     System.out.println("  " + lanspan + " browse --state " + state);
     System.out.println("  " + lanspan + " status --state " + state);
+    System.out.println(
+        "  "
+            + lanspan
+            + " watch _ipp._tcp.demo.home.arpa --resolver "
+            + server
+            + " --state "
+            + state);
     System.out.println();
     System.out.println(
         "Ctrl-C stops the demo. For a real network: " + lanspan + " run --link IFACE");
@@ -94,14 +104,14 @@ final class DemoCommand implements Command {
     return bundles;
   }
 
-  private static String freeEndpoint() throws IOException {
-    return IntStream.rangeClosed(FIRST_PORT, LAST_PORT)
+  private static String freeEndpoint(int first) throws IOException {
+    int last = first + PORTS - 1;
+    return IntStream.rangeClosed(first, last)
         .mapToObj(port -> new InetSocketAddress(LOOPBACK, port))
         .filter(endpoint -> Ports.obstacle(endpoint).isEmpty())
         .findFirst()
         .map(Addresses::text)
-        .orElseThrow(
-            () -> new IOException("ports " + FIRST_PORT + " to " + LAST_PORT + " are all in use"));
+        .orElseThrow(() -> new IOException("ports " + first + " to " + last + " are all in use"));
   }
 
   private static String loopbackInterface() throws IOException {

@@ -126,7 +126,14 @@ class CommandLineIT {
 
     assertThat(demo.out())
         .containsPattern("Café Speaker.* _raop._tcp.demo.home.arpa .*127.0.0.1:7000")
+        .containsPattern("(?s)on\\.\\s+\\+ .* PTR Guest Scanner.*off\\.\\s+- .* PTR Guest Scanner")
         .contains("dig @127.0.0.1 -p ");
+    String resolver = demo.out().replaceAll("(?s).* --resolver (\\S+) .*", "$1");
+    assertThat(
+            here.lanspan("watch", "_ipp._tcp.demo.home.arpa", "--resolver", resolver, "--count=1")
+                .exits(0)
+                .out())
+        .startsWith("+ _ipp._tcp.demo.home.arpa PTR Office Printer");
     assertThat(here.lanspan("browse", "ipp").exits(0).out())
         .containsPattern("demo +_ipp._tcp +Office Printer.* 631 +127.0.0.1")
         .doesNotContain("Speaker");

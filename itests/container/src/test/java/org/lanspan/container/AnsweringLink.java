@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
@@ -19,12 +20,14 @@ import org.xbill.DNS.ARecord;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 
 /** A link in memory, with one device that gives its address for whatever name is asked. */
 final class AnsweringLink implements MulticastLink {
   private static final int CACHE_FLUSH = 0x8000;
+  private static final long TTL = 120;
 
   /** Long enough that an update always finds questions waiting for their answer. */
   private static final long ANSWER_DELAY_MILLIS = 20;
@@ -35,6 +38,7 @@ final class AnsweringLink implements MulticastLink {
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private final Queue<Long> queryTimes = new ConcurrentLinkedQueue<>();
   private long lastQueryAt = Scheduler.NEVER;
+  private final AtomicInteger host = new AtomicInteger(20);
 
   AnsweringLink(String name, int subnet, EventLoop loop) {
     this.name = name;
@@ -43,7 +47,18 @@ final class AnsweringLink implements MulticastLink {
   }
 
   String deviceAddress() {
-    return subnet + ".20";
+    return subnet + "." + host.get();
+  }
+
+  /** Gives the device the next address, with a goodbye and an announcement for this name. */
+  void renumber(String localName) {
+    Name owner = Name.fromConstantString(localName);
+    loop.run(
+        () -> {
+          Record goodbye = address(owner, 0);
+          host.incrementAndGet();
+          deliver(List.of(goodbye, address(owner, TTL)));
+        });
   }
 
   int queries() {
@@ -99,18 +114,26 @@ final class AnsweringLink implements MulticastLink {
   }
 
   private void answer(byte[] query) {
-    InetSocketAddress device = Addresses.parseEndpoint(deviceAddress() + ":" + PORT);
-    Message response = new Message(0);
-    response.getHeader().setFlag(Flags.QR);
     try {
-      for (Record question : new Message(query).getSection(Section.QUESTION)) {
-        response.addRecord(
-            new ARecord(question.getName(), DClass.IN | CACHE_FLUSH, 120, device.getAddress()),
-            Section.ANSWER);
-      }
+      deliver(
+          new Message(query)
+              .getSection(Section.QUESTION).stream()
+                  .map(question -> address(question.getName(), TTL))
+                  .toList());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private Record address(Name owner, long ttl) {
+    return new ARecord(owner, DClass.IN | CACHE_FLUSH, ttl, Addresses.parse(deviceAddress()));
+  }
+
+  private void deliver(List<Record> answers) {
+    InetSocketAddress device = Addresses.parseEndpoint(deviceAddress() + ":" + PORT);
+    Message response = new Message(0);
+    response.getHeader().setFlag(Flags.QR);
+    answers.forEach(answer -> response.addRecord(answer, Section.ANSWER));
     listeners.forEach(listener -> listener.received(device, response.toWire()));
   }
 }

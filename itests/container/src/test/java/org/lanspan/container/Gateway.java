@@ -118,7 +118,7 @@ final class Gateway {
     eventually(() -> assertThat(linksWith(Querier.class)).isEmpty());
   }
 
-  private <T> T service(Class<T> type) {
+  <T> T service(Class<T> type) {
     eventually(() -> assertThat(context.getServiceReference(type) != null).as("%s", type).isTrue());
     return context.getService(context.getServiceReference(type));
   }

@@ -97,6 +97,11 @@ public final class Lanspan implements AutoCloseable {
     return host.attempt(commandLine(command, arguments));
   }
 
+  /** Starts a command that goes on until it is stopped. */
+  public Program begin(String command, String... arguments) {
+    return host.start(command, commandLine(command, arguments));
+  }
+
   public Status status() {
     return new Status(host.run(commandLine("status", "--json")));
   }

@@ -21,11 +21,16 @@ final class SampleDevices implements AutoCloseable {
               "Living Room TV", "_googlecast._tcp", "tv", 8009, Map.of("md", "Wide Screen 55")),
           new Device("Porch Light", "_hap._tcp", "porch", 8080, Map.of("md", "Dimmer 2")));
 
+  private final List<Device> devices;
   private final List<JmDNS> responders = new ArrayList<>();
+
+  SampleDevices(List<Device> devices) {
+    this.devices = devices;
+  }
 
   /** Starts them, unless they run already. They answer once they have probed for their names. */
   synchronized void start() throws IOException {
-    for (Device device : ALL.subList(responders.size(), ALL.size())) {
+    for (Device device : devices.subList(responders.size(), devices.size())) {
       JmDNS responder = JmDNS.create(Addresses.parse("127.0.0.1"), device.host());
       responders.add(responder);
       responder.registerService(

@@ -13,8 +13,10 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.demo.internal.UnicastClient.Found;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.SafeText;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
 import org.xbill.DNS.Name;
 
 /** What {@code lanspan demo} shows. Its argument is the DNS server's address and port. */
@@ -24,7 +26,13 @@ public final class Tour implements ControlCommand {
   private static final int PATIENCE_SECONDS = 45;
   private static final int RETRY_MILLIS = 250;
 
-  private final SampleDevices devices = new SampleDevices();
+  private final SampleDevices devices = new SampleDevices(SampleDevices.ALL);
+  private final ControlCommand watch;
+
+  @Activate
+  public Tour(@Reference(target = "(component.name=*.WatchCommand)") ControlCommand watch) {
+    this.watch = watch;
+  }
 
   @Deactivate
   void deactivate() {
@@ -61,6 +69,9 @@ public final class Tour implements ControlCommand {
         return FAILED;
       }
       show(found, out);
+      out.print("");
+      out.print("3. Subscribing by DNS Push, over TLS, to " + Visit.BROWSE_NAME + ".");
+      new Visit(Addresses.text(server)).show(watch, out);
       suggest(server, found.get(0), out);
       return DONE;
     } catch (IOException e) {

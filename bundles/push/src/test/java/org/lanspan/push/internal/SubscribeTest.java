@@ -13,6 +13,7 @@ import static org.lanspan.push.internal.Subscriber.rejected;
 import static org.lanspan.testkit.RecordingStream.State.ABORTED;
 import static org.lanspan.testkit.RecordingStream.State.CLOSED;
 import static org.lanspan.testkit.RecordingStream.State.OPEN;
+import static org.lanspan.testkit.WireText.bytes;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,6 +155,16 @@ class SubscribeTest extends PushFixture {
     assertThat(zone.openWatches()).isZero();
 
     assertThat(client.subscribe(1, BROWSE)).containsExactly(accepted(1), push(ADD_ONE));
+  }
+
+  @Test
+  void pipelinedMessagesTakeEffectInTheirOrder() {
+    zone.set(ONE);
+    client.listener.received(bytes(message(1, 0x40, BROWSE)));
+    client.listener.received(bytes(message(0, 0x42, "0001")));
+
+    assertThat(client.subscribe(2, BROWSE))
+        .containsExactly(accepted(1), accepted(2), push(ADD_ONE));
   }
 
   @Test

@@ -1,0 +1,49 @@
+package org.lanspan.push.internal.watch;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.lanspan.push.internal.Change;
+import org.lanspan.push.internal.PushTlv;
+import org.lanspan.wire.dso.DsoMessage;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.DNSInput;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.TTL;
+import org.xbill.DNS.Type;
+import org.xbill.DNS.WireParseException;
+
+/** Reads a PUSH (RFC 8765 §6.3.1). Whatever it throws for is a fatal error. */
+final class PushReader {
+  private PushReader() {}
+
+  static List<Change> read(DsoMessage push) throws WireParseException {
+    if (push.length() > PushTlv.MAX_PUSH_BYTES || push.primary().length() == 0) {
+      throw new WireParseException("a PUSH was empty or too long");
+    }
+    List<Change> changes = new ArrayList<>();
+    DNSInput in = push.primary().input();
+    while (in.remaining() > 0) {
+      Name name = new Name(in);
+      int type = in.readU16();
+      int dclass = in.readU16();
+      long ttl = in.readU32();
+      int length = in.readU16();
+      if (ttl == PushTlv.REMOVE_ALL) {
+        if (length != 0) {
+          throw new WireParseException("a collective removal had data");
+        }
+        changes.add(new Change.RemoveAll(name, dclass == DClass.ANY ? Type.ANY : type, dclass));
+      } else if (ttl > TTL.MAX_VALUE && ttl != PushTlv.REMOVE) {
+        in.readByteArray(length);
+      } else if (type == Type.ANY || dclass == DClass.ANY) {
+        throw new WireParseException("one record had type or class ANY");
+      } else {
+        boolean removal = ttl == PushTlv.REMOVE;
+        Record record = PushTlv.record(name, type, dclass, removal ? 0 : ttl, in, length);
+        changes.add(removal ? new Change.Remove(record) : new Change.Add(record));
+      }
+    }
+    return changes;
+  }
+}

@@ -1,0 +1,85 @@
+package org.lanspan.push.internal.watch;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.lanspan.api.net.Addresses;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+
+/**
+ * Asks resolvers in turn over UDP. dnsjava's own resolver would start a thread and a shutdown hook
+ * that outlive this bundle.
+ */
+record Resolvers(List<InetSocketAddress> addresses) implements Discovery.Lookup {
+  static final int PORT = 53;
+
+  private static final int MAX_RESPONSE_BYTES = 1232;
+  private static final int TIMEOUT_MILLIS = 2_000;
+  private static final int ROUNDS = 2;
+
+  /** Those of a resolv.conf, or loopback if it names none, as for the C library. */
+  static Resolvers listedIn(Path file) throws IOException {
+    List<InetSocketAddress> addresses = new ArrayList<>();
+    for (String line : Files.exists(file) ? Files.readAllLines(file) : List.<String>of()) {
+      String[] words = line.trim().split("[\\s#;]+", -1);
+      if (words.length > 1 && words[0].equals("nameserver")) {
+        try {
+          addresses.add(new InetSocketAddress(Addresses.parse(words[1]), PORT));
+        } catch (IllegalArgumentException e) {
+          // One with a scope, or a mistake: the others may do.
+        }
+      }
+    }
+    if (addresses.isEmpty()) {
+      addresses.add(new InetSocketAddress(Addresses.parse("127.0.0.1"), PORT));
+    }
+    return new Resolvers(addresses);
+  }
+
+  @Override
+  public Message ask(Name name, int type) throws IOException {
+    Message query = Message.newQuery(Record.newRecord(name, type, DClass.IN));
+    query.addRecord(new OPTRecord(MAX_RESPONSE_BYTES, 0, 0), Section.ADDITIONAL);
+    IOException failure = null;
+    for (int attempt = 0; attempt < ROUNDS * addresses.size(); attempt++) {
+      try {
+        return exchange(query, addresses.get(attempt % addresses.size()));
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+    throw new IOException(
+        "the resolver " + Addresses.text(addresses.get(0)) + " does not answer; try --resolver",
+        failure);
+  }
+
+  private static Message exchange(Message query, InetSocketAddress resolver) throws IOException {
+    try (DatagramSocket socket = new DatagramSocket()) {
+      socket.connect(resolver);
+      socket.setSoTimeout(TIMEOUT_MILLIS);
+      byte[] wire = query.toWire();
+      socket.send(new DatagramPacket(wire, wire.length));
+      DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
+      socket.receive(packet);
+      Message response = new Message(Arrays.copyOf(packet.getData(), packet.getLength()));
+      if (response.getHeader().getID() != query.getHeader().getID()
+          || !response.getHeader().getFlag(Flags.QR)
+          || !query.getQuestion().equals(response.getQuestion())) {
+        throw new IOException("the response is to another query");
+      }
+      return response;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package org.lanspan.push.internal.watch;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.control.Invocation;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.stream.StreamOptions;
+import org.lanspan.api.stream.Streams;
+import org.lanspan.api.stream.Tls;
+import org.lanspan.api.stream.TlsStreams;
+import org.lanspan.wire.Names;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** {@code lanspan watch}. */
+@Component
+public final class WatchCommand implements ControlCommand {
+  private static final StreamOptions STREAM = new StreamOptions(16 * 1024, 10_000);
+
+  private final EventLoop loop;
+  private final TlsStreams tls;
+  private final Optional<Path> state;
+
+  @Activate
+  public WatchCommand(@Reference EventLoop loop, @Reference TlsStreams tls, BundleContext context) {
+    this.loop = loop;
+    this.tls = tls;
+    state = Optional.ofNullable(context.getProperty(STATE_FOLDER)).map(Path::of);
+  }
+
+  @Override
+  public String name() {
+    return "watch";
+  }
+
+  @Override
+  public int run(Invocation call) throws InterruptedException {
+    WatchOptions options;
+    ServerTrust trust;
+    try {
+      options = WatchOptions.of(call);
+      trust = ServerTrust.of(options, state);
+    } catch (IllegalArgumentException | IOException e) {
+      call.error("lanspan: " + e.getMessage());
+      return WRONG_USAGE;
+    }
+    Console console = new Console(call, options);
+    Watch.Finder finder =
+        (found, failed) -> console.execute(() -> find(options, trust, found, failed));
+    Watch watch = new Watch(loop, options.name(), options.type(), finder, console);
+    loop.execute(watch::start);
+    try {
+      return console.run();
+    } finally {
+      loop.run(watch::stop);
+    }
+  }
+
+  private void find(
+      WatchOptions options,
+      ServerTrust trust,
+      Consumer<List<Watch.Server>> found,
+      Consumer<String> failed) {
+    try {
+      List<Watch.Server> servers = new ArrayList<>();
+      for (Discovery.Target target : targets(options)) {
+        Streams streams = tls.with(Tls.client(trust.of(target)));
+        servers.add(
+            new Watch.Server(
+                target.address(), handler -> streams.connect(target.address(), STREAM, handler)));
+      }
+      loop.execute(() -> found.accept(servers));
+    } catch (IOException e) {
+      loop.execute(() -> failed.accept(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static List<Discovery.Target> targets(WatchOptions options) throws IOException {
+    WatchOptions.Place server = options.server().orElse(null);
+    if (server != null && server.isAddress()) {
+      return List.of(new Discovery.Target(server.host(), server.address()));
+    }
+    Resolvers resolvers =
+        options.resolver().isPresent()
+            ? new Resolvers(List.of(options.resolver().get()))
+            : Resolvers.listedIn(Path.of("/etc/resolv.conf"));
+    Discovery discovery = new Discovery(resolvers, new Random());
+    if (server == null) {
+      return discovery.serversOf(options.name());
+    }
+    List<Discovery.Target> targets = discovery.at(Names.parse(server.host()), server.port());
+    if (targets.isEmpty()) {
+      throw new IOException(server.host() + " has no address");
+    }
+    return targets;
+  }
+}
