@@ -34,6 +34,7 @@
     <module>config</module>
     <module>hncp</module>
     <module>control</module>
+    <module>status</module>
     <module>update</module>
     <module>demo</module>
   </modules>

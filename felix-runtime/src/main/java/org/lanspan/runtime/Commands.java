@@ -16,6 +16,11 @@ final class Commands {
         new RemoteCommand("status", "", "Show links, zones, listeners, counters and problems"),
         new RemoteCommand(
             "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"),
+        new RemoteCommand(
+            "why",
+            "NAME",
+            "Say whether a client can see a service, and what decides",
+            Flag.one("--from", "ADDRESS", "The client's address, or its link's name")),
         new ClientCommand(
             "watch",
             "NAME [TYPE]",

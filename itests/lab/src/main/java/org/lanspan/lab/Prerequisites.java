@@ -22,6 +22,8 @@ public final class Prerequisites {
           "ip",
           "nft",
           "tcpdump",
+          "chromium",
+          "curl",
           "avahi-daemon",
           "avahi-browse",
           "dbus-daemon",
@@ -49,6 +51,9 @@ public final class Prerequisites {
     }
     if (!succeeds(PYTHON, "-c", "import zeroconf")) {
       return Optional.of("the lab needs the Debian package python3-zeroconf");
+    }
+    if (!succeeds(PYTHON, "-c", "import prometheus_client")) {
+      return Optional.of("the lab needs the Debian package python3-prometheus-client");
     }
     if (!succeeds("unshare", "--net", "--mount", "--uts", "true")) {
       return Optional.of("this machine or container does not let root make namespaces");

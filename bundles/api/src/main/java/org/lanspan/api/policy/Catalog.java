@@ -23,6 +23,11 @@ public interface Catalog extends LinkService {
   /** Every record that is known now, usable or not, for the operator. Nothing is asked. */
   List<Record> records();
 
+  /** Which addresses it leaves out now. */
+  default Suppression suppression() {
+    return Suppression.LINK_LOCAL;
+  }
+
   /** As {@link Zone#answer}, but each TTL is what is left of the record's life. */
   Cancellable answer(Sight sight, Query query, Consumer<Answer> reply);
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.lanspan.api.control.Json;
 
 /**
  * The state of one thing. Items of the same kind and name, from any source, are shown as one. Kinds
@@ -25,6 +26,34 @@ public record StatusItem(
 
   public static Builder of(String kind, String name) {
     return new Builder(kind, name);
+  }
+
+  /** Every problem of the items, with what it is about. */
+  public static List<String> problemsOf(List<StatusItem> items) {
+    List<String> problems = new ArrayList<>();
+    for (StatusItem item : items) {
+      item.problems().forEach(text -> problems.add(item.kind() + " " + item.name() + ": " + text));
+    }
+    return problems;
+  }
+
+  /** What {@code lanspan status --json} prints. */
+  public static Json json(List<StatusItem> items) {
+    List<String> problems = problemsOf(items);
+    return new Json()
+        .with("healthy", problems.isEmpty())
+        .with("problems", problems)
+        .with("items", items.stream().map(StatusItem::toJson).toList());
+  }
+
+  private Json toJson() {
+    return new Json()
+        .with("kind", kind)
+        .with("name", name)
+        .with("facts", facts)
+        .with("counters", counters)
+        .with("gauges", gauges)
+        .with("problems", problems);
   }
 
   /** Collects an item's parts, in the order in which they are shown. */

@@ -10,6 +10,7 @@ public interface SectionType {
         new DnsSection(),
         new LinkSection(),
         new ShareSection(),
+        new StatusSection(),
         new SrpSection(),
         new RelaySection(),
         new RelayClientSection(),

@@ -1,38 +1,27 @@
 package org.lanspan.control.internal;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.LinkedBlockingQueue;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
-import org.lanspan.api.loop.EventLoop;
-import org.lanspan.api.mdns.Querier;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferencePolicy;
 import org.xbill.DNS.Name;
 
 /** {@code lanspan browse}. It asks the links, so it also lists what no client would be shown. */
 @Component(immediate = true)
 public final class BrowseCommand implements ControlCommand {
-  private final EventLoop loop;
-
-  @Reference(policy = ReferencePolicy.DYNAMIC)
-  private final List<Querier> links = new CopyOnWriteArrayList<>();
+  private final Surveyor surveyor;
 
   @Activate
-  public BrowseCommand(@Reference EventLoop loop) {
-    this.loop = loop;
+  public BrowseCommand(@Reference Surveyor surveyor) {
+    this.surveyor = surveyor;
   }
 
   @Override
@@ -49,22 +38,18 @@ public final class BrowseCommand implements ControlCommand {
       invocation.error("lanspan: " + e.getMessage());
       return WRONG_USAGE;
     }
-    List<Querier> surveyed = List.copyOf(links);
-    BlockingQueue<Survey.Result> results = new LinkedBlockingQueue<>();
-    loop.run(() -> surveyed.forEach(link -> Survey.start(loop, link, type, results::add)));
-
+    List<Survey.Result> results = surveyor.survey(type).orElse(null);
+    if (results == null) {
+      invocation.error("lanspan: the browse was cut short; see `lanspan status`");
+      return FAILED;
+    }
     List<Service> services = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
-    for (int left = surveyed.size(); left > 0; left--) {
-      Survey.Result result = results.poll(2 * Survey.DEADLINE_MILLIS, MILLISECONDS);
-      if (result == null) {
-        invocation.error("lanspan: the browse was cut short; see `lanspan status`");
-        return FAILED;
-      }
+    for (Survey.Result result : results) {
       services.addAll(result.services());
       result.warning().ifPresent(warnings::add);
     }
-    if (surveyed.isEmpty()) {
+    if (results.isEmpty()) {
       warnings.add("no link is served");
     }
     report(services, warnings, invocation);

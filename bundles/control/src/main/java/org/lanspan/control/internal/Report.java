@@ -51,29 +51,11 @@ record Report(List<StatusItem> items) {
 
   /** Every problem, with what it is about. */
   List<String> problems() {
-    List<String> problems = new ArrayList<>();
-    for (StatusItem item : items) {
-      item.problems().forEach(text -> problems.add(item.kind() + " " + item.name() + ": " + text));
-    }
-    return problems;
+    return StatusItem.problemsOf(items);
   }
 
   Json json() {
-    List<String> problems = problems();
-    return new Json()
-        .with("healthy", problems.isEmpty())
-        .with("problems", problems)
-        .with("items", items.stream().map(Report::json).toList());
-  }
-
-  private static Json json(StatusItem item) {
-    return new Json()
-        .with("kind", item.kind())
-        .with("name", item.name())
-        .with("facts", item.facts())
-        .with("counters", item.counters())
-        .with("gauges", item.gauges())
-        .with("problems", item.problems());
+    return StatusItem.json(items);
   }
 
   private static int rank(StatusItem item) {

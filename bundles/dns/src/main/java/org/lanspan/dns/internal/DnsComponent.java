@@ -5,6 +5,7 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.OPTION
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.server.Admission;
 import org.lanspan.api.server.OpcodeHandler;
 import org.lanspan.api.server.OptionHandler;
 import org.lanspan.api.server.ProtocolOffer;
@@ -51,7 +53,7 @@ import org.xbill.DNS.Record;
 /** Gives the {@link Server} its sockets, configuration and services. */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = DnsComponent.Config.class)
-public final class DnsComponent implements Authority, StatusSource {
+public final class DnsComponent implements Authority, Admission, StatusSource {
   private static final String NO_IDENTITY = "TLS needs the identity bundle, which is not running";
 
   /** Describes the options. {@link Settings} reads them as text, to name a bad value in status. */
@@ -247,6 +249,12 @@ public final class DnsComponent implements Authority, StatusSource {
   @Override
   public List<Apex> apexes(Client client) {
     return server.authority.apexes(client);
+  }
+
+  @Override
+  public Optional<Client> admit(InetAddress address) {
+    Access.Visitor visitor = server.access.visitor(address, address);
+    return visitor.served() ? Optional.of(visitor.client()) : Optional.empty();
   }
 
   @Override

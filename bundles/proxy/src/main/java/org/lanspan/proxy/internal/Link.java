@@ -10,6 +10,8 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.proxy.internal.Reading.Item;
@@ -104,10 +106,21 @@ final class Link implements LinkCache.Dependent {
   }
 
   Reach reach(Subject subject) {
+    return reach(settings, subject.sameRealm());
+  }
+
+  Suppression suppression() {
+    Settings now = settings;
+    Querier querier = cache.querier();
+    List<Prefix> prefixes = querier == null ? List.of() : querier.linkState().prefixes();
+    return (address, sameRealm) -> reach(now, sameRealm).objection(address, prefixes);
+  }
+
+  private static Reach reach(Settings settings, boolean sameRealm) {
     if (!settings.suppressUnusable()) {
       return Reach.EVERYTHING;
     }
-    return subject.sameRealm() ? Reach.SAME_REALM : Reach.OTHER_REALM;
+    return sameRealm ? Reach.SAME_REALM : Reach.OTHER_REALM;
   }
 
   Sieve sieve(Subject subject, Reading reading) {

@@ -16,6 +16,7 @@ import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Policy;
 import org.lanspan.api.policy.Sight;
+import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Answer;
@@ -185,6 +186,11 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   @Override
   public List<Record> records() {
     return querier == null ? List.of() : querier.all().stream().map(CachedRecord::record).toList();
+  }
+
+  @Override
+  public Suppression suppression() {
+    return zone.link.suppression();
   }
 
   @Override

@@ -1,8 +1,8 @@
 package org.lanspan.push.internal.watch;
-import java.util.ArrayList;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -75,7 +75,7 @@ final class Watch {
   private final Deque<Server> untried = new ArrayDeque<>();
   private final Map<InetSocketAddress, Long> awayUntil = new HashMap<>();
   private final List<String> firstFailures = new ArrayList<>();
-private @Nullable DsoClient session;
+  private @Nullable DsoClient session;
   private Cancellable timer = Cancellable.DONE;
   private long pauseMillis = FIRST_PAUSE_MILLIS;
   private String lastReason = "";
@@ -115,8 +115,11 @@ private @Nullable DsoClient session;
       return;
     }
     timer.cancel();
-    if (!everSubscribed && !failure.isEmpty()) { firstFailures.add(failure); }
-Server server = untried.poll(); if (server != null) {
+    if (!everSubscribed && !failure.isEmpty()) {
+      firstFailures.add(failure);
+    }
+    Server server = untried.poll();
+    if (server != null) {
       new Attempt(server).open();
     } else if (!everSubscribed) {
       fail(String.join("; ", firstFailures));

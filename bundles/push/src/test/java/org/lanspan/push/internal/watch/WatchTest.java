@@ -180,7 +180,11 @@ class WatchTest {
     establish();
     receive("0002 b009" + COUNTS);
 
-    assertThat(heard).singleElement().asString().startsWith("192.0.2.1:853: it answered the subscription with ").endsWith("; 192.0.2.2:853: the name is in none of its zones (NOTAUTH)");
+    assertThat(heard)
+        .singleElement()
+        .asString()
+        .startsWith("192.0.2.1:853: it answered the subscription with ")
+        .endsWith("; 192.0.2.2:853: the name is in none of its zones (NOTAUTH)");
     assertThat(clock.pendingTimers()).isZero();
   }
 

@@ -1,0 +1,13 @@
+package org.lanspan.api.server;
+
+import java.net.InetAddress;
+import java.util.Optional;
+import org.lanspan.api.zone.Client;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Whom the server serves. */
+@ProviderType
+public interface Admission {
+  /** The client that a query from this address would be for; empty if it would be refused. */
+  Optional<Client> admit(InetAddress address);
+}

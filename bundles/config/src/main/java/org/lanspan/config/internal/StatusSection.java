@@ -1,0 +1,27 @@
+package org.lanspan.config.internal;
+
+import static org.lanspan.config.internal.Option.list;
+
+import java.util.List;
+import org.lanspan.config.internal.ValueType.Text;
+
+/** {@code config status}: the status page. */
+final class StatusSection implements SectionType {
+  @Override
+  public String type() {
+    return "status";
+  }
+
+  @Override
+  public boolean many() {
+    return false;
+  }
+
+  @Override
+  public List<Option> options() {
+    return List.of(
+        list("listen", Text.ENDPOINT),
+        list("allow", Text.PREFIX),
+        list("hostname", Text.HOST_NAME));
+  }
+}

@@ -1,0 +1,47 @@
+package org.lanspan.control.internal;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.mdns.Querier;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.xbill.DNS.Name;
+
+/** Runs a {@link Survey} of every link at once, and waits for them. */
+@Component(immediate = true, service = Surveyor.class)
+public final class Surveyor {
+  private final EventLoop loop;
+
+  @Reference(policy = ReferencePolicy.DYNAMIC)
+  private final List<Querier> links = new CopyOnWriteArrayList<>();
+
+  @Activate
+  public Surveyor(@Reference EventLoop loop) {
+    this.loop = loop;
+  }
+
+  /** One result for each link; empty if the loop stopped meanwhile. */
+  Optional<List<Survey.Result>> survey(Optional<Name> type) throws InterruptedException {
+    List<Querier> surveyed = List.copyOf(links);
+    BlockingQueue<Survey.Result> arriving = new LinkedBlockingQueue<>();
+    loop.run(() -> surveyed.forEach(link -> Survey.start(loop, link, type, arriving::add)));
+    List<Survey.Result> results = new ArrayList<>();
+    while (results.size() < surveyed.size()) {
+      Survey.Result result = arriving.poll(2 * Survey.DEADLINE_MILLIS, MILLISECONDS);
+      if (result == null) {
+        return Optional.empty();
+      }
+      results.add(result);
+    }
+    return Optional.of(results);
+  }
+}

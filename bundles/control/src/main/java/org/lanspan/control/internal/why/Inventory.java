@@ -1,0 +1,78 @@
+package org.lanspan.control.internal.why;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.net.Addresses;
+
+/** Every source's services, and by which routes each viewer sees them, for the status page. */
+public final class Inventory {
+  /** Counted as text, since a device may choose names that swell fivefold when escaped. */
+  static final int MAX_CHARACTERS = 300_000;
+
+  private static final int MAX_VIEWERS = 64;
+
+  private static final int MAX_ADDRESSES = 6;
+
+  private Inventory() {}
+
+  /**
+   * A service's {@code seen} has a letter for each of the {@code viewers}: {@code o} on its own
+   * link, {@code d} by unicast DNS, {@code l} in .local, {@code b} both, and {@code -} not at all.
+   */
+  public static Json of(Site site) {
+    List<Viewer> viewers = site.viewers().stream().limit(MAX_VIEWERS).toList();
+    List<Json> sources = new ArrayList<>();
+    int room = MAX_CHARACTERS;
+    for (Source source : site.sources()) {
+      List<Instance> listed = source.instances().filter(Instance::listed).toList();
+      // A crowded source leaves each of the later ones its part.
+      int reserved = room - room / (site.sources().size() - sources.size());
+      List<View> views = viewers.stream().map(viewer -> new View(site, source, viewer)).toList();
+      List<Json> services = new ArrayList<>();
+      while (services.size() < listed.size() && room > reserved) {
+        Json service = json(source, listed.get(services.size()), viewers, views);
+        room -= service.toString().length();
+        services.add(service);
+      }
+      sources.add(
+          new Json()
+              .with("name", source.name)
+              .with("services", services)
+              .with("left_out", listed.size() - services.size()));
+    }
+    return new Json()
+        .with("viewers", viewers.stream().map(Viewer::name).toList())
+        .with("sources", sources);
+  }
+
+  private static Json json(
+      Source source, Instance instance, List<Viewer> viewers, List<View> views) {
+    StringBuilder seen = new StringBuilder();
+    for (int i = 0; i < viewers.size(); i++) {
+      seen.append(routes(source, instance, viewers.get(i), views.get(i)));
+    }
+    Optional<Source.Flaw> flaw = source.flaw(instance, true);
+    return new Json()
+        .with("name", instance.title())
+        .with("type", instance.type())
+        .with("host", instance.host())
+        .with("port", instance.port())
+        .with(
+            "addresses",
+            instance.addresses().stream().limit(MAX_ADDRESSES).map(Addresses::text).toList())
+        .with("flaw", flaw.map(Source.Flaw::reason).orElse(""))
+        .with("seen", seen.toString());
+  }
+
+  private static char routes(Source source, Instance instance, Viewer viewer, View view) {
+    if (viewer.isOn(source)) {
+      return 'o';
+    } else if (source.flaw(instance, viewer.sameRealm()).isPresent()) {
+      return '-';
+    }
+    boolean local = view.local(instance).open();
+    return view.unicast(instance).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
+  }
+}

@@ -1,0 +1,110 @@
+package org.lanspan.control.internal.why;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.InetAddress;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.server.Admission;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Client;
+import org.lanspan.wire.SafeText;
+
+/** The gateway at one moment: its rules, its sources of services and its status. */
+public record Site(Rules rules, List<Source> sources, List<StatusItem> items, Admission server) {
+  public Site {
+    sources = sources.stream().sorted(Comparator.comparing(source -> source.name)).toList();
+  }
+
+  /** Reads an address or a link's name, or throws IllegalArgumentException. */
+  public Viewer viewer(String typed) {
+    String text = typed.strip();
+    if (linkNames().contains(text)) {
+      return linkViewer(text);
+    }
+    InetAddress address;
+    try {
+      address = Addresses.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "'%s' is neither an IP address nor a link (%s)"
+              .formatted(SafeText.of(text.getBytes(UTF_8)), String.join(", ", linkNames())),
+          e);
+    }
+    if (address.isLinkLocalAddress()) {
+      throw new IllegalArgumentException(
+          text + " is link-local, and could be on any link; give the link's name instead");
+    }
+    return new Viewer(
+        Addresses.text(address), linkOf(address), server.admit(address).stream().toList());
+  }
+
+  /** Every link, then every subnet that a rule names. */
+  List<Viewer> viewers() {
+    Stream<Audience> audiences =
+        Stream.concat(
+            sources.stream().map(source -> source.visibleTo),
+            rules.shares().stream().map(Share::to));
+    Stream<Viewer> subnets =
+        audiences
+            .flatMap(audience -> audience.prefixes().stream())
+            .distinct()
+            .map(it -> new Viewer(it.toString(), linkOf(it.network()), clients(List.of(it))));
+    return Stream.concat(linkNames().stream().map(this::linkViewer), subnets).toList();
+  }
+
+  List<StatusItem> links() {
+    return items.stream().filter(item -> item.kind().equals("link")).toList();
+  }
+
+  Optional<Source> source(String name) {
+    return sources.stream().filter(source -> source.name.equals(name)).findAny();
+  }
+
+  boolean has(String kind, String name) {
+    return item(kind, name).findAny().isPresent();
+  }
+
+  boolean runs(String bundle) {
+    return item("bundle", "org.lanspan." + bundle)
+        .anyMatch(item -> "active".equals(item.facts().get("state")));
+  }
+
+  private Stream<StatusItem> item(String kind, String name) {
+    return items.stream().filter(item -> item.kind().equals(kind) && item.name().equals(name));
+  }
+
+  private List<String> linkNames() {
+    return links().stream().map(StatusItem::name).toList();
+  }
+
+  private Viewer linkViewer(String link) {
+    return new Viewer(link, Optional.of(link), clients(subnets(link)));
+  }
+
+  private List<Client> clients(List<Prefix> subnets) {
+    return subnets.stream()
+        .flatMap(
+            subnet ->
+                server.admit(subnet.network()).stream()
+                    .map(it -> new Client(it.address(), it.sameRealm(), subnet.length())))
+        .toList();
+  }
+
+  private Optional<String> linkOf(InetAddress address) {
+    return linkNames().stream()
+        .filter(link -> subnets(link).stream().anyMatch(subnet -> subnet.contains(address)))
+        .findFirst();
+  }
+
+  private List<Prefix> subnets(String link) {
+    return rules.subnets().getOrDefault(link, List.of());
+  }
+}

@@ -1,0 +1,155 @@
+package org.lanspan.control.internal.why;
+
+import static org.lanspan.control.internal.why.Explanation.Outcome.NO;
+import static org.lanspan.control.internal.why.Explanation.Outcome.NOTE;
+import static org.lanspan.control.internal.why.Explanation.Outcome.YES;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.policy.Share;
+import org.lanspan.control.internal.why.Explanation.Finding;
+import org.lanspan.control.internal.why.Explanation.Outcome;
+import org.lanspan.control.internal.why.Explanation.Step;
+import org.lanspan.control.internal.why.View.Route;
+
+/** Follows a service from its device to a client, and says where it stops. */
+public final class Why {
+  static final int MAX_FINDINGS = 20;
+
+  private record Match(Source source, Instance instance, Wanted.Fit fit) {}
+
+  private final Source source;
+  private final Instance instance;
+  private final Viewer viewer;
+  private final View view;
+  private final List<Step> steps = new ArrayList<>();
+
+  private Why(Site site, Match match, Viewer viewer) {
+    source = match.source();
+    instance = match.instance();
+    this.viewer = viewer;
+    view = new View(site, source, viewer);
+  }
+
+  /** The warnings, which say why a link's list may be incomplete, are passed on. */
+  public static Explanation explain(
+      Site site, Wanted wanted, Viewer viewer, List<String> warnings) {
+    List<Match> best = bestMatches(site, wanted);
+    if (best.isEmpty()) {
+      return new Explanation(List.of(Absence.explain(site, wanted, viewer)), warnings);
+    }
+    List<String> all = new ArrayList<>(warnings);
+    if (best.size() > MAX_FINDINGS) {
+      all.add((best.size() - MAX_FINDINGS) + " more services fit; give more of the name");
+    }
+    return new Explanation(
+        best.stream().limit(MAX_FINDINGS).map(it -> new Why(site, it, viewer).find()).toList(),
+        all);
+  }
+
+  private static List<Match> bestMatches(Site site, Wanted wanted) {
+    List<Match> matches =
+        site.sources().stream()
+            .flatMap(source -> source.instances().map(it -> new Match(source, it, wanted.fit(it))))
+            .filter(match -> match.fit() != Wanted.Fit.NONE)
+            .sorted(Comparator.comparing(Match::fit))
+            .toList();
+    return matches.stream().takeWhile(match -> match.fit() == matches.get(0).fit()).toList();
+  }
+
+  private Finding find() {
+    Optional<Source.Flaw> flaw = source.flaw(instance, viewer.sameRealm());
+    Route unicast = view.unicast(instance);
+    Route local = view.local(instance);
+    steps.add(heard());
+    steps.add(reachable(flaw));
+    steps.add(new Step("Unicast DNS", Outcome.of(unicast.open()), unicast.reason()));
+    steps.add(new Step(".local", Outcome.of(local.open()), local.reason()));
+
+    if (viewer.isOn(source) && flaw.stream().allMatch(f -> f.cause() == Cause.UNUSABLE_ADDRESSES)) {
+      return finding(Cause.SAME_LINK, ", which needs no gateway for it", List.of());
+    } else if (flaw.isPresent()) {
+      return finding(flaw.get().cause(), ": " + flaw.get().reason(), List.of());
+    } else if (unicast.open() || local.open()) {
+      return visible(unicast.open(), local.open());
+    } else if (viewer.clients().isEmpty()) {
+      return finding(Cause.NOT_SERVED, ": that client is not served", List.of());
+    }
+    suggestShare();
+    return finding(Cause.HIDDEN_BY_RULE, ": no rule shows it", List.of());
+  }
+
+  private Finding visible(boolean unicast, boolean local) {
+    if (!local && viewer.link().isPresent()) {
+      steps.add(new Step("Clients", NOTE, "Android, Cast, Sonos and AirPlay look only in .local"));
+    }
+    if (unicast && view.needsClientSubnet()) {
+      steps.add(new Step("Resolver", NOTE, "one in between must send EDNS Client Subnet"));
+    }
+    List<String> endpoints =
+        instance.outside()
+            ? List.of(instance.host() + ":" + instance.port())
+            : source.usable(instance, viewer.sameRealm()).stream()
+                .map(address -> Addresses.text(new InetSocketAddress(address, instance.port())))
+                .toList();
+    String rule =
+        "must allow %s from %s to %s"
+            .formatted(instance.protocol(), viewer.name(), String.join(" and ", endpoints));
+    steps.add(new Step("Firewall", NOTE, rule));
+    return finding(
+        Cause.ALLOWED_BY_RULE,
+        unicast && local ? "" : unicast ? ", by unicast DNS only" : ", in .local only",
+        endpoints.stream().map(endpoint -> instance.protocol() + " " + endpoint).toList());
+  }
+
+  private void suggestShare() {
+    String share =
+        "add a share with from '%s', to '%s' and type '%s'"
+            .formatted(source.name, viewer.link().orElse(viewer.name()), instance.type());
+    steps.add(new Step("To show it", NOTE, share));
+  }
+
+  private Step heard() {
+    boolean registered = source.name.equals(Share.REGISTRAR);
+    String where = instance.srv().isEmpty() ? "" : instance.host() + ", port " + instance.port();
+    return new Step(
+        registered ? "Registered" : "Heard", YES, where.isEmpty() ? "only its name" : where);
+  }
+
+  private Step reachable(Optional<Source.Flaw> flaw) {
+    if (flaw.isPresent()) {
+      String heard = instance.addresses().isEmpty() ? "" : ": " + text(instance.addresses());
+      boolean aboutAddresses = flaw.get().cause() == Cause.UNUSABLE_ADDRESSES;
+      return new Step("Usable", NO, flaw.get().reason() + (aboutAddresses ? heard : ""));
+    }
+    return new Step(
+        "Usable",
+        YES,
+        instance.outside()
+            ? "its host is outside .local"
+            : text(source.usable(instance, viewer.sameRealm())));
+  }
+
+  private Finding finding(Cause cause, String ending, List<String> firewall) {
+    String summary =
+        "%s (%s on %s) is %s %s%s."
+            .formatted(
+                instance.title(),
+                instance.type(),
+                source.name,
+                cause.isVisible() ? "visible to" : "hidden from",
+                viewer.title(),
+                ending);
+    return new Finding(cause, summary, steps, firewall);
+  }
+
+  private static String text(List<InetAddress> addresses) {
+    return addresses.stream().map(Addresses::text).collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,69 @@
+package org.lanspan.status.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.lanspan.api.status.StatusItem;
+
+/** Status items in Prometheus's text format. */
+final class Metrics {
+  static final String TYPE = "text/plain; version=0.0.4";
+
+  /** These are named by what clients and devices send, so they would make series without end. */
+  private static final Set<String> EVENTS =
+      Set.of("unanswered", "hidden", "srp_refusal", "sleeper");
+
+  /** The value of each series by its labels, for each metric. */
+  private final Map<String, Map<String, Long>> metrics = new TreeMap<>();
+
+  private Metrics() {}
+
+  static String of(List<StatusItem> items) {
+    Metrics all = new Metrics();
+    long problems = items.stream().mapToLong(item -> item.problems().size()).sum();
+    all.add("problems", "", problems);
+    Runtime heap = Runtime.getRuntime();
+    all.add("heap_used_bytes", "", heap.totalMemory() - heap.freeMemory());
+    all.add("heap_limit_bytes", "", heap.maxMemory());
+    items.stream().filter(item -> !EVENTS.contains(item.kind())).forEach(all::add);
+    return all.text();
+  }
+
+  private void add(StatusItem item) {
+    String kind = item.kind() + "_";
+    String name = label("name", item.name());
+    item.counters().forEach((key, value) -> add(kind + key + "_total", name, value));
+    item.gauges().forEach((key, value) -> add(kind + key, name, value));
+    add(kind + "problems", name, item.problems().size());
+    if (item.kind().equals("link")) {
+      add("link_up", name, "up".equals(item.facts().get("state")) ? 1 : 0);
+    } else if (item.kind().equals("bundle")) {
+      String version = label("version", item.facts().getOrDefault("version", ""));
+      add("bundle_info", name + "," + version, 1);
+    }
+  }
+
+  private void add(String metric, String labels, long value) {
+    metrics
+        .computeIfAbsent("lanspan_" + metric.replaceAll("\\W", "_"), key -> new LinkedHashMap<>())
+        .put(labels.isEmpty() ? "" : "{" + labels + "}", value);
+  }
+
+  private String text() {
+    StringBuilder text = new StringBuilder();
+    metrics.forEach(
+        (metric, series) -> {
+          String type = metric.endsWith("_total") ? "counter" : "gauge";
+          text.append("# TYPE " + metric + " " + type + "\n");
+          series.forEach((labels, value) -> text.append(metric + labels + " " + value + "\n"));
+        });
+    return text.toString();
+  }
+
+  private static String label(String name, String value) {
+    String escaped = value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+    return name + "=\"" + escaped + "\"";
+  }
+}

@@ -1,0 +1,176 @@
+package org.lanspan.status.internal;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.control.Options;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.status.Inspector;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.status.internal.http.HttpServer;
+import org.lanspan.status.internal.http.Response;
+import org.lanspan.wire.Listeners;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.Designate;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Serves the {@link Pages}, while there is a configuration. */
+@Component(
+    immediate = true,
+    configurationPid = "org.lanspan.status",
+    configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Designate(ocd = StatusComponent.Config.class)
+public final class StatusComponent implements StatusSource {
+  private static final String LISTEN = "127.0.0.1:8053";
+  private static final Logger LOG = LoggerFactory.getLogger(StatusComponent.class);
+
+  /** Describes the options, which are read as text to name a bad value in status. */
+  @ObjectClassDefinition(name = "Lanspan status page")
+  public @interface Config {
+    @AttributeDefinition(description = "Addresses and ports for HTTP", required = false)
+    String[] listen() default LISTEN;
+
+    @AttributeDefinition(description = "Subnets that may read the page", required = false)
+    String[] allow();
+
+    @AttributeDefinition(description = "Names by which it may be reached", required = false)
+    String[] hostname();
+  }
+
+  private final EventLoop loop;
+  private final ExecutorService reportingThread = Background.thread("lanspan-status");
+  private final ExecutorService askingThread = Background.thread("lanspan-status-why");
+  private final Background asking;
+  private final History history;
+  private final Pages pages;
+  private final HttpServer server;
+  private final Listeners listeners;
+  private Gate gate = new Gate(List.of(), List.of());
+  private List<String> problems = List.of();
+  private long refused;
+
+  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+  private volatile @Nullable Inspector inspector;
+
+  @Reference(policy = ReferencePolicy.DYNAMIC)
+  private final List<StatusSource> sources = new CopyOnWriteArrayList<>();
+
+  @Activate
+  public StatusComponent(@Reference EventLoop loop) {
+    this.loop = loop;
+    asking = new Background(askingThread, loop);
+    history = new History(loop, this::sample);
+    pages =
+        new Pages(loop, () -> inspector, history, new Background(reportingThread, loop), asking);
+    server = new HttpServer(loop, HttpServer.PATIENCE_MILLIS);
+    listeners = new Listeners(loop, "HTTP", Listeners::machineAddresses, this::bind, bound -> {});
+  }
+
+  @Activate
+  void activate(Map<String, Object> properties) {
+    loop.run(history::start);
+    configure(properties);
+  }
+
+  @Modified
+  void configure(Map<String, Object> properties) {
+    Options options = new Options(properties);
+    List<InetSocketAddress> listen =
+        properties.containsKey("listen")
+            ? options.all("listen", Addresses::parseEndpoint)
+            : List.of(Addresses.parseEndpoint(LISTEN));
+    List<Prefix> allow = options.all("allow", Prefix::parse);
+    List<String> hostnames =
+        options.all("hostname", name -> name.toLowerCase(Locale.ROOT).replaceFirst("\\.$", ""));
+    // A mistake must not leave the list empty, which would open the page to the whole subnet.
+    boolean closed = allow.isEmpty() && properties.containsKey("allow");
+    loop.run(
+        () -> {
+          gate = new Gate(closed ? List.of(Prefix.parse("127.0.0.1")) : allow, hostnames);
+          problems = options.problems();
+          listeners.configure(listen);
+        });
+  }
+
+  @Deactivate
+  void deactivate() {
+    loop.run(
+        () -> {
+          listeners.configure(List.of());
+          server.closeConnections();
+          history.stop();
+          pages.close();
+        });
+    reportingThread.shutdownNow();
+    askingThread.shutdownNow();
+  }
+
+  @Override
+  public List<StatusItem> status() {
+    StatusItem.Builder item =
+        server
+            .describe(StatusItem.of("server", "status"))
+            .counter("refused", refused)
+            .counter("questions_over_limit", asking.overloaded);
+    problems.forEach(item::problem);
+    return Stream.concat(Stream.of(item.build()), listeners.status().stream()).toList();
+  }
+
+  private Cancellable bind(InetSocketAddress endpoint) throws IOException {
+    List<Prefix> neighbours = subnetOf(endpoint.getAddress());
+    return server.listen(
+        endpoint,
+        (request, client, reply) -> {
+          Response refusal = gate.refusal(request.host(), client, neighbours).orElse(null);
+          if (refusal == null) {
+            pages.answer(request, client, reply);
+          } else {
+            refused++;
+            reply.accept(refusal);
+          }
+        });
+  }
+
+  private static List<Prefix> subnetOf(InetAddress own) throws IOException {
+    return Stream.ofNullable(NetworkInterface.getByInetAddress(own))
+        .flatMap(device -> device.getInterfaceAddresses().stream())
+        .filter(address -> address.getAddress().equals(own))
+        .map(address -> new Prefix(own, address.getNetworkPrefixLength()))
+        .toList();
+  }
+
+  private List<StatusItem> sample() {
+    List<StatusItem> items = new ArrayList<>();
+    for (StatusSource source : sources) {
+      try {
+        items.addAll(source.status());
+      } catch (RuntimeException e) {
+        LOG.debug("a source failed, which the report shows", e);
+      }
+    }
+    return items;
+  }
+}

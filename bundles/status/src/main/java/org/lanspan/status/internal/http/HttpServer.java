@@ -1,0 +1,136 @@
+package org.lanspan.status.internal.http;
+
+import static java.nio.channels.SelectionKey.OP_ACCEPT;
+
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.status.StatusItem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Accepts connections on the loop, and keeps their number bounded. */
+public final class HttpServer {
+  public static final long PATIENCE_MILLIS = 5_000;
+
+  static final int MAX_CONNECTIONS = 16;
+
+  /** Enough for a question that waits behind others, each of which asks the links. */
+  static final long ANSWER_MILLIS = 45_000;
+
+  private static final long ACCEPT_RETRY_MILLIS = 1_000;
+  private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
+
+  final EventLoop loop;
+  final long patienceMillis;
+  long requests;
+  long malformed;
+  long timedOut;
+
+  /** The oldest first. */
+  private final List<Exchange> open = new ArrayList<>();
+
+  private long displaced;
+
+  /** A client has this long for its request, and twice that to take the response. */
+  public HttpServer(EventLoop loop, long patienceMillis) {
+    this.loop = loop;
+    this.patienceMillis = patienceMillis;
+  }
+
+  /** Listens until cancelled, which leaves accepted connections to finish. */
+  public Cancellable listen(InetSocketAddress local, Handler handler) throws IOException {
+    ServerSocketChannel channel =
+        local.getAddress() instanceof Inet4Address
+            ? ServerSocketChannel.open(StandardProtocolFamily.INET)
+            : ServerSocketChannel.open();
+    try {
+      channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local);
+      return new Acceptor(channel, handler);
+    } catch (IOException | RuntimeException e) {
+      channel.close();
+      throw e;
+    }
+  }
+
+  public void closeConnections() {
+    List.copyOf(open).forEach(Exchange::close);
+  }
+
+  public StatusItem.Builder describe(StatusItem.Builder item) {
+    return item.gauge("connections", open.size())
+        .counter("requests", requests)
+        .counter("malformed", malformed)
+        .counter("connections_timed_out", timedOut)
+        .counter("connections_displaced", displaced);
+  }
+
+  void forget(Exchange exchange) {
+    open.remove(exchange);
+  }
+
+  private void admit(SocketChannel socket, Handler handler) throws IOException {
+    try {
+      open.add(new Exchange(this, socket, handler));
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+    if (open.size() > MAX_CONNECTIONS) {
+      displaced++;
+      // Whoever holds the most gives way, with its oldest connection that awaits no answer.
+      Comparator<Exchange> order =
+          Comparator.<Exchange>comparingLong(each -> -heldBy(each.client))
+              .thenComparing(Exchange::isAnswering)
+              .thenComparingInt(open::indexOf);
+      open.stream().min(order).ifPresent(Exchange::close);
+    }
+  }
+
+  private long heldBy(InetAddress client) {
+    return open.stream().filter(each -> each.client.equals(client)).count();
+  }
+
+  private final class Acceptor implements Cancellable {
+    private final ServerSocketChannel channel;
+    private final Handler handler;
+    private final EventLoop.Registration registration;
+    private Cancellable retry = Cancellable.DONE;
+
+    Acceptor(ServerSocketChannel channel, Handler handler) throws IOException {
+      this.channel = channel;
+      this.handler = handler;
+      registration = loop.register(channel, OP_ACCEPT, ready -> acceptOne());
+    }
+
+    private void acceptOne() {
+      try {
+        SocketChannel socket = channel.accept();
+        if (socket != null) {
+          admit(socket, handler);
+        }
+      } catch (IOException e) {
+        // Without a pause, a lack of descriptors would keep the loop spinning.
+        LOG.warn("cannot accept a connection: {}", e.getMessage());
+        registration.interest(0);
+        retry = loop.after(ACCEPT_RETRY_MILLIS, () -> registration.interest(OP_ACCEPT));
+      }
+    }
+
+    @Override
+    public void cancel() {
+      retry.cancel();
+      registration.close();
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package org.lanspan.status.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.Inspector;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.status.internal.http.Request;
+import org.lanspan.status.internal.http.Response;
+import org.lanspan.status.internal.http.Status;
+import org.lanspan.testkit.VirtualClock;
+
+class PagesTest {
+  private final VirtualClock clock = new VirtualClock();
+  private final Queue<Runnable> queued = new ArrayBlockingQueue<>(Background.MAX_WAITING);
+  private final List<String> calls = new ArrayList<>();
+  private final List<Response> responses = new ArrayList<>();
+  private final Background background = new Background(this::enqueue, Runnable::run);
+  private Inspector inspector = new Recording();
+  private final Pages pages =
+      new Pages(clock, () -> inspector, new History(clock, List::of), background, background);
+
+  private final class Recording implements Inspector {
+    @Override
+    public List<StatusItem> items() {
+      calls.add("items");
+      return List.of();
+    }
+
+    @Override
+    public Json services() {
+      return new Json();
+    }
+
+    @Override
+    public void survey() {
+      calls.add("survey");
+    }
+
+    @Override
+    public Json why(String name, String from) {
+      throw name.isEmpty() ? new IllegalArgumentException("no name") : new IllegalStateException();
+    }
+  }
+
+  @Test
+  void reportIsMadeOnceASecondHoweverManyAsk() {
+    ask("/status.json");
+    get("/status.json");
+    clock.advance(SharedReport.KEEP_MILLIS - 1);
+    get("/status.json");
+    assertThat(calls).containsExactly("items");
+    assertThat(responses).extracting(Response::status).hasSize(3).containsOnly(Status.OK);
+
+    clock.advance(1);
+    get("/status.json");
+    assertThat(calls).hasSize(2);
+  }
+
+  @Test
+  void linksAreAskedOnceAMinuteAndOnlyWhileSomebodyLooks() {
+    get("/metrics");
+    assertThat(calls).doesNotContain("survey");
+    calls.clear();
+
+    get("/services.json");
+    clock.advance(Pages.SURVEY_MILLIS - 1);
+    get("/services.json");
+    clock.advance(10 * Pages.SURVEY_MILLIS);
+    assertThat(calls).containsExactly("survey");
+
+    get("/services.json");
+    assertThat(calls).hasSize(2);
+  }
+
+  @Test
+  void waitingIsBounded() {
+    for (int i = 0; i <= SharedReport.MAX_WAITING; i++) {
+      ask("/metrics");
+    }
+    for (int i = 0; i < Background.MAX_WAITING; i++) {
+      ask("/why.json");
+    }
+
+    assertThat(responses)
+        .extracting(Response::status)
+        .containsExactly(Status.UNAVAILABLE, Status.UNAVAILABLE);
+    assertThat(background.overloaded).isOne();
+  }
+
+  @Test
+  void mistakeIsExplainedAndAFailureIsAnswered() {
+    Response mistake = get("/why.json");
+    assertThat(mistake.status()).isEqualTo(Status.BAD_REQUEST);
+    assertThat(UTF_8.decode(mistake.body()).toString()).isEqualTo("no name\n");
+
+    ask("/why.json", Map.of("name", "x"));
+    queued.remove().run();
+    assertThat(responses.get(1).status()).isEqualTo(Status.UNAVAILABLE);
+  }
+
+  @Test
+  void pageLoadsWithoutControlAndOnlyItsOwnFilesAreServed() {
+    inspector = null;
+
+    assertThat(get("/").status()).isEqualTo(Status.OK);
+    assertThat(get("/status.json").status()).isEqualTo(Status.UNAVAILABLE);
+    assertThat(get("/Pages.class").status()).isEqualTo(Status.NOT_FOUND);
+  }
+
+  @Test
+  void reportThatEndsAfterTheCloseLeavesNoTimer() {
+    ask("/metrics");
+    pages.close();
+    queued.remove().run();
+
+    assertThat(clock.pendingTimers()).isZero();
+  }
+
+  private void enqueue(Runnable task) {
+    if (!queued.offer(task)) {
+      throw new RejectedExecutionException();
+    }
+  }
+
+  private void ask(String path) {
+    ask(path, Map.of());
+  }
+
+  private void ask(String path, Map<String, String> query) {
+    pages.answer(new Request(false, path, query, "a"), Addresses.parse("::1"), responses::add);
+  }
+
+  private Response get(String path) {
+    ask(path);
+    while (!queued.isEmpty()) {
+      queued.remove().run();
+    }
+    return responses.get(responses.size() - 1);
+  }
+}

@@ -1,0 +1,90 @@
+package org.lanspan.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.net.Family;
+
+/** What {@code lanspan why} says, beside what the client really gets. */
+@LabTest
+class WhyIT {
+  private static final String RULES =
+      """
+        list visible_to 'iot'
+
+      config share 'printing'
+        option from 'iot'
+        list to 'lan'
+        list name 'Lobby*'
+
+      config link 'attic'
+        option interface 'attic'
+      """;
+
+  private Home home;
+  private Lanspan lanspan;
+
+  @BeforeAll
+  void build(Lab lab) {
+    home = Home.in(lab);
+    home.gateway().join(lab.link("attic"), 1);
+    Avahi avahi = Avahi.start(home.iot().host("laser", 20));
+    avahi.publish("Lobby Laser", "_ipp._tcp", 631);
+    avahi.publish("Payroll", "_ipp._tcp", 632);
+    lanspan = new Lanspan(home.gateway()).start(Home.CONFIGURATION + RULES);
+  }
+
+  @Test
+  void visibleServiceComesWithItsRuleAndWhatTheFirewallMustAllow() {
+    Wait.eventually(
+        () ->
+            assertThat(why("lobby", "--from=192.168.1.10"))
+                .startsWith("Lobby Laser (_ipp._tcp on iot) is visible to 192.168.1.10 on lan")
+                .contains("share 'printing' shows it to lan")
+                .contains("allow TCP from 192.168.1.10 to 192.168.2.20:631"));
+    assertThat(home.dig().lookup("Lobby\\032Laser._ipp._tcp.iot.home.arpa", "SRV")).hasSize(1);
+  }
+
+  @Test
+  void hiddenServiceComesWithTheRuleThatHidesIt() {
+    Wait.eventually(
+        () ->
+            assertThat(why("Payroll", "--from=lan", "--json"))
+                .contains("\"visible\":false", "\"cause\":\"hidden_by_rule\"")
+                .contains("visible_to only iot, and share 'printing' has only the names 'Lobby*'"));
+    assertThat(home.dig().lookup("_ipp._tcp.iot.home.arpa", "PTR"))
+        .noneMatch(name -> name.startsWith("Payroll"));
+  }
+
+  @Test
+  void hostWithOnlyALinkLocalAddressIsNamed() {
+    new ScriptedDevice(home.iot().host("plug", 21), home.iot(), Family.IPV4)
+        .send(new Service("LobbyPlug", "_hap._tcp", "plug", "169.254.7.7").announcement());
+
+    assertThat(why("plug", "--from=192.168.1.10"))
+        .contains("is hidden from", "plug.local has only link-local addresses: 169.254.7.7");
+  }
+
+  @Test
+  void unknownNamePointsToTheSilentLink() {
+    assertThat(why("Toaster", "--from=192.168.1.10"))
+        .startsWith("Nothing called 'Toaster' was heard, and attic is silent.")
+        .containsPattern("Link iot +yes +answers");
+  }
+
+  @Test
+  void strangerIsNotServedAndAMistakeIsWrongUsage() {
+    assertThat(why("Lobby Laser", "--from=203.0.113.9")).contains("that client is not served");
+
+    Host.Result mistake = lanspan.command("why", "Lobby", "--from=phone");
+    assertThat(mistake.status()).isEqualTo(2);
+    assertThat(mistake.errors()).contains("neither an IP address nor a link (attic, iot, lan)");
+  }
+
+  private String why(String... arguments) {
+    Host.Result result = lanspan.command("why", arguments);
+    assertThat(result.status()).as(result.errors()).isZero();
+    return result.output();
+  }
+}
