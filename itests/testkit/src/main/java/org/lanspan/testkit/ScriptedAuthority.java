@@ -81,6 +81,11 @@ public final class ScriptedAuthority implements Authority {
 
   @Override
   public List<Apex> apexes(Client client) {
+    return apexes();
+  }
+
+  @Override
+  public List<Apex> apexes() {
     return List.of(apex);
   }
 

@@ -14,6 +14,9 @@ import org.xbill.DNS.Record;
  */
 @ProviderType
 public interface Authority {
+  /** The apexes of every zone, for the operator. */
+  List<Apex> apexes();
+
   /** The apexes of every zone that admits the client. */
   List<Apex> apexes(Client client);
 

@@ -35,6 +35,7 @@ final class DnsSection implements SectionType {
         one("domain", Text.HOST_NAME),
         one("hostname", Text.HOST_NAME),
         list("allow", Text.PREFIX),
+        list("forwarder", Text.PREFIX),
         list("other_realm", Text.PREFIX),
         one("contact", Text.MAILBOX),
         list("browse_domain", Text.NAME),

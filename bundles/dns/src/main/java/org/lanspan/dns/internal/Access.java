@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
@@ -18,8 +20,12 @@ import org.lanspan.api.zone.Client;
 
 /** Who is served, which follows from the links and the settings. */
 final class Access {
-  /** The sender of a message. */
-  record Visitor(Client client, boolean served) {}
+  /**
+   * The sender of a message, or the client that it names.
+   *
+   * @param forwarder whether it may name a client
+   */
+  record Visitor(Client client, boolean served, boolean forwarder) {}
 
   private record Departed(LinkState state, Cancellable timer) {}
 
@@ -32,6 +38,7 @@ final class Access {
   private final Map<InetAddress, Visitor> remembered = new HashMap<>();
   private List<LinkState.Up> up = List.of();
   private List<Prefix> allow = List.of();
+  private List<Prefix> forwarders = List.of();
   private List<Prefix> otherRealm = List.of();
 
   Access(Scheduler clock, Runnable changed) {
@@ -41,6 +48,7 @@ final class Access {
 
   void configure(Settings settings) {
     allow = settings.allow();
+    forwarders = settings.forwarders();
     otherRealm = settings.otherRealm();
     remembered.clear();
   }
@@ -89,7 +97,31 @@ final class Access {
       return judge(source, up.stream().anyMatch(link -> arrivedOn(link, source, local)));
     }
     Visitor visitor = remembered.get(source);
-    return visitor != null ? visitor : remember(source);
+    visitor = visitor != null ? visitor : remember(source);
+    if (!visitor.forwarder() && source.equals(local)) {
+      // A resolver on this machine borrows the address that it asks, whoever its client is.
+      return new Visitor(
+          new Client(source, visitor.client().sameRealm(), 0), visitor.served(), false);
+    }
+    return visitor;
+  }
+
+  /** For whom a query with this option is: the sender itself, unless it may and does name one. */
+  Visitor asker(Visitor sender, @Nullable ClientSubnet subnet) {
+    Prefix named = subnet != null && sender.forwarder() ? subnet.prefix() : null;
+    boolean loopback = named != null && named.network().isLoopbackAddress();
+    if (named == null || (loopback && !sender.client().address().isLoopbackAddress())) {
+      return sender;
+    }
+    Client place = new Client(named.network(), false, named.length());
+    boolean near =
+        loopback || up.stream().flatMap(link -> link.prefixes().stream()).anyMatch(place::isIn);
+    boolean sameRealm =
+        (near || Addresses.isPrivate(named.network()))
+            && otherRealm.stream().noneMatch(named::overlaps);
+    boolean served =
+        near || Stream.concat(allow.stream(), forwarders.stream()).anyMatch(place::isIn);
+    return new Visitor(new Client(named.network(), sameRealm, named.length()), served, false);
   }
 
   private Visitor remember(InetAddress source) {
@@ -105,7 +137,11 @@ final class Access {
 
   private Visitor judge(InetAddress source, boolean near) {
     boolean sameRealm = (near || Addresses.isPrivate(source)) && !within(otherRealm, source);
-    return new Visitor(new Client(source, sameRealm), near || within(allow, source));
+    // A link-local address may be anybody's on another link.
+    boolean listed = !source.isLinkLocalAddress() && within(forwarders, source);
+    return listed || source.isLoopbackAddress()
+        ? new Visitor(new Client(source, sameRealm, 0), true, true)
+        : new Visitor(new Client(source, sameRealm), near || within(allow, source), false);
   }
 
   /** IPv6 names the interface in the scope. For IPv4, only the address that was asked tells. */

@@ -78,7 +78,7 @@ final class Connection implements Stream.Handler, Session {
       server.dispatcher.countMalformed();
       exchange.reply(Header.error(message, Rcode.FORMERR));
     } else {
-      exchange.work = server.dispatcher.handle(message, this, visitor.served(), exchange::reply);
+      exchange.work = server.dispatcher.handle(message, this, visitor, exchange::reply);
       regulate();
     }
   }

@@ -104,12 +104,12 @@ final class Connections {
                 largest.size() > own.size() + 1 ? largest.stream().findFirst() : Optional.empty());
   }
 
-  /** Loopback may be a forwarder with the whole network behind it. */
+  /** A forwarder has the whole network behind it. */
   private int share(Access.Visitor visitor) {
     if (!visitor.served()) {
       return MAX_OF_STRANGERS;
     }
-    return visitor.client().address().isLoopbackAddress() ? max : MAX_PER_CLIENT;
+    return visitor.forwarder() ? max : MAX_PER_CLIENT;
   }
 
   private static Optional<Connection> longestIdle(Collection<Connection> connections) {

@@ -60,8 +60,7 @@ final class Datagrams {
   }
 
   private void handle(Remote peer, byte[] message) {
-    boolean served = peer.visitor.served();
-    if ((served && dispatcher.divert(message, peer)) || Header.isResponse(message)) {
+    if (dispatcher.divert(message, peer, peer.visitor) || Header.isResponse(message)) {
       return;
     }
     Transmission key = new Transmission(peer.address, ByteBuffer.wrap(message));
@@ -72,7 +71,7 @@ final class Datagrams {
         dispatcher.handle(
             message,
             peer,
-            served,
+            peer.visitor,
             response -> {
               peer.answered = true;
               waiting.remove(key);

@@ -27,6 +27,7 @@ final class Dispatcher {
   final Handlers<OpcodeHandler> opcodes = new Handlers<>(OpcodeHandler::opcode);
   final Handlers<OptionHandler> options = new Handlers<>(OptionHandler::optionCode);
 
+  private final Access access;
   private final PreparedResponses prepared;
   private final Queries queries;
   private final Waiting waiting;
@@ -37,8 +38,11 @@ final class Dispatcher {
   private long refused;
   private long failed;
   private long truncated;
+  private long subnetsIgnored;
 
-  Dispatcher(Scheduler clock, Queries queries, Waiting waiting, Unanswered unanswered) {
+  Dispatcher(
+      Scheduler clock, Access access, Queries queries, Waiting waiting, Unanswered unanswered) {
+    this.access = access;
     this.queries = queries;
     this.waiting = waiting;
     this.unanswered = unanswered;
@@ -58,19 +62,28 @@ final class Dispatcher {
   /** The fast path: a response that needs only the query's ID and must not be changed, or null. */
   byte @Nullable [] prepared(
       byte[] message, int length, Access.Visitor visitor, Transport transport) {
-    byte[] response =
-        visitor.served() ? prepared.find(message, length, visitor.client(), transport) : null;
+    byte[] response = visitor.served() ? prepared.find(message, length, visitor, transport) : null;
     if (response != null) {
       reused++;
     }
     return response;
   }
 
-  /** Gives a datagram to the handler of one of its options, and says whether there was one. */
-  boolean divert(byte[] message, Peer peer) {
+  /**
+   * Gives a datagram to the handler of one of its options, and says whether there was one. The
+   * handler's replies carry no scope, so to it a forwarder names nobody.
+   */
+  boolean divert(byte[] message, Peer peer, Access.Visitor sender) {
     Request request =
-        options.isEmpty() || Header.opcode(message) != Opcode.QUERY ? null : Request.read(message);
-    Request.Edns edns = request == null ? null : request.edns();
+        options.isEmpty() || !sender.served() || Header.opcode(message) != Opcode.QUERY
+            ? null
+            : Request.read(message);
+    if (request == null
+        || request.hasBadSubnet()
+        || !access.asker(sender, request.subnet()).served()) {
+      return false;
+    }
+    Request.Edns edns = request.edns();
     if (edns != null) {
       for (int code : edns.options()) {
         OptionHandler handler = options.of(code);
@@ -84,8 +97,9 @@ final class Dispatcher {
   }
 
   /** Replies exactly once, unless cancelled, to a request that has at least a header. */
-  Cancellable handle(byte[] message, Peer peer, boolean served, Consumer<byte[]> reply) {
+  Cancellable handle(byte[] message, Peer peer, Access.Visitor sender, Consumer<byte[]> reply) {
     requests++;
+    boolean served = sender.served();
     int opcode = Header.opcode(message);
     OpcodeHandler handler = opcode == Opcode.QUERY ? null : opcodes.of(opcode);
     if (handler != null && (served || handler.welcomes(peer.client().address()))) {
@@ -94,11 +108,12 @@ final class Dispatcher {
           handler,
           done -> handler.handle(message, peer, done),
           reply,
-          reason -> reply.accept(reject(message, peer, Outcome.error(Rcode.SERVFAIL, reason))));
+          reason ->
+              reply.accept(reject(message, peer, sender, Outcome.error(Rcode.SERVFAIL, reason))));
     }
     if (opcode != Opcode.QUERY) {
       Outcome unknown = Outcome.error(Rcode.NOTIMP, NOT_SUPPORTED, "unknown opcode");
-      reply.accept(reject(message, peer, served ? unknown : NOT_SERVED));
+      reply.accept(reject(message, peer, sender, served ? unknown : NOT_SERVED));
       return Cancellable.DONE;
     }
     Request request = Request.read(message);
@@ -107,22 +122,35 @@ final class Dispatcher {
       reply.accept(Header.error(message, Rcode.FORMERR));
       return Cancellable.DONE;
     }
-    Outcome objection = served ? objection(request) : NOT_SERVED;
+    return query(request, peer, sender, reply);
+  }
+
+  private Cancellable query(
+      Request request, Peer peer, Access.Visitor sender, Consumer<byte[]> reply) {
+    subnetsIgnored += request.subnet() != null && !sender.forwarder() ? 1 : 0;
+    Access.Visitor asker = access.asker(sender, request.subnet());
+    boolean named = !asker.equals(sender);
+    Outcome objection = asker.served() ? objection(request) : NOT_SERVED;
     if (objection != null) {
       if (objection.rcode() == Rcode.REFUSED && !request.questions.isEmpty()) {
         Request.Question first = request.questions.get(0);
-        unanswered.add(new Query(first.name(), first.type(), peer.client()), objection.reason());
+        unanswered.add(new Query(first.name(), first.type(), asker.client()), objection.reason());
       }
-      reply.accept(write(request, peer, objection));
+      reply.accept(write(request, peer, sender, objection));
       return Cancellable.DONE;
     }
+    // A cache ties only the answer section to the subnet (RFC 7871 §7.3.1).
+    boolean withAdditionals = !named;
     return queries.resolve(
         request,
-        peer.client(),
+        asker.client(),
+        withAdditionals,
         (outcome, current) -> {
-          byte[] response = write(request, peer, outcome);
-          if (current != null) {
-            prepared.keep(message, peer.client(), peer.transport(), response, current);
+          // The transports look after a sender whose standing changed while it waited.
+          boolean stale = named && !asker.equals(access.asker(sender, request.subnet()));
+          byte[] response = write(request, peer, sender, stale ? NOT_SERVED : outcome);
+          if (current != null && !stale) {
+            prepared.keep(request.message, sender, peer.transport(), response, current);
           }
           reply.accept(response);
         });
@@ -137,6 +165,7 @@ final class Dispatcher {
         .counter("refused", refused)
         .counter("failed", failed)
         .counter("truncated", truncated)
+        .counter("client_subnets_ignored", subnetsIgnored)
         .counter("waiting_displaced", waiting.displaced())
         .gauge("waiting", waiting.size())
         .gauge("prepared_bytes", prepared.bytes());
@@ -149,6 +178,9 @@ final class Dispatcher {
     }
     if (request.questions.isEmpty()) {
       return Outcome.error(Rcode.FORMERR, "no question");
+    }
+    if (request.hasBadSubnet()) {
+      return Outcome.error(Rcode.FORMERR, "the client subnet is malformed or repeated");
     }
     for (Request.Question question : request.questions) {
       int type = question.type();
@@ -164,19 +196,23 @@ final class Dispatcher {
   }
 
   /** Other opcodes need not have the sections of a query. */
-  private byte[] reject(byte[] message, Peer peer, Outcome error) {
+  private byte[] reject(byte[] message, Peer peer, Access.Visitor sender, Outcome error) {
     Request request = Request.read(message);
-    return request == null ? Header.error(message, error.rcode()) : write(request, peer, error);
+    return request == null
+        ? Header.error(message, error.rcode())
+        : write(request, peer, sender, error);
   }
 
-  private byte[] write(Request request, Peer peer, Outcome outcome) {
+  private byte[] write(Request request, Peer peer, Access.Visitor sender, Outcome outcome) {
     int limit = peer.transport() == Transport.UDP ? request.udpLimit() : Stream.MAX_MESSAGE_BYTES;
     if (outcome.equals(NOT_SERVED) && peer.transport() == Transport.UDP) {
       // The source may be forged, and its owner must get no more than the forger sent.
       limit = Math.min(limit, request.message.length);
     }
     boolean padded = peer.transport() == Transport.TLS && request.isPadded();
-    byte[] response = ResponseWriter.write(request, outcome, limit, padded);
+    ClientSubnet subnet = request.subnet();
+    byte[] echo = subnet == null ? null : subnet.echo(sender.forwarder());
+    byte[] response = ResponseWriter.write(request, outcome, limit, padded, echo);
     malformed += outcome.rcode() == Rcode.FORMERR ? 1 : 0;
     refused += outcome.rcode() == Rcode.REFUSED ? 1 : 0;
     failed += outcome.rcode() == Rcode.SERVFAIL ? 1 : 0;

@@ -77,6 +77,9 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
     @AttributeDefinition(description = "Clients besides loopback and the links", required = false)
     String[] allow();
 
+    @AttributeDefinition(description = "Resolvers that may name their clients", required = false)
+    String[] forwarder();
+
     @AttributeDefinition(description = "Clients not told private addresses", required = false)
     String[] other__realm();
 
@@ -244,6 +247,11 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
 
   void removeSigner(Signer signer) {
     loop.run(() -> server.remove(signer));
+  }
+
+  @Override
+  public List<Apex> apexes() {
+    return server.authority.apexes();
   }
 
   @Override

@@ -183,7 +183,10 @@ final class OwnRecords {
     List<Name> domains =
         (register
                 ? zones.allApexes().filter(this::registers).map(Apex::name).sorted()
-                : Stream.concat(zones.browseDomains(client), settings.browseDomains().stream()))
+                : Stream.concat(
+                    zones.browseDomains(client),
+                    settings.browseDomains().stream()
+                        .filter(domain -> !zones.hides(domain, client))))
             .distinct()
             .toList();
     if (domains.isEmpty() || !(Names.labelIs(name, 0, "db") || Names.labelIs(name, 0, "dr"))) {

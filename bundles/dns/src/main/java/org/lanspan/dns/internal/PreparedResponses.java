@@ -16,9 +16,10 @@ import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Type;
 
 /**
- * Responses ready to send again. The key is everything that a response depends on: the client, the
- * question's exact bytes, the flags and the size limit. A hit allocates nothing. A key has few
- * places where it can be, so no choice of names makes a search long.
+ * Responses ready to send again. The key is everything that a response depends on: the sender, the
+ * client subnet that it names, the question's exact bytes, the flags and the size limit. A hit
+ * allocates nothing. A key has few places where it can be, so no choice of names makes a search
+ * long.
  */
 final class PreparedResponses {
   static final int BUDGET_BYTES = 3 << 20;
@@ -30,25 +31,36 @@ final class PreparedResponses {
   private static final int SLOTS = 1 << 15;
   private static final int PROBES = 8;
   private static final long SWEEP_MILLIS = 60_000;
+  private static final int OPT_BYTES = 11;
   private static final int UNUSUAL = -1;
   private static final int EDNS = 1;
   private static final int DNSSEC_OK = 2;
   private static final int PADDED = 4;
+  private static final int SUBNET = 8;
+  private static final byte[] NO_SUBNET = {};
   private static final Entry[] NO_SLOTS = {};
 
   /** The response holds the question, so the key takes no room of its own. */
   private static final class Entry {
     final int hash;
     final int variant;
-    final Client client;
+    final Access.Visitor sender;
+    final byte[] subnet;
     final byte[] response;
     final BooleanSupplier current;
     boolean used = true;
 
-    Entry(int hash, int variant, Client client, byte[] response, BooleanSupplier current) {
+    Entry(
+        int hash,
+        int variant,
+        Access.Visitor sender,
+        byte[] subnet,
+        byte[] response,
+        BooleanSupplier current) {
       this.hash = hash;
+      this.subnet = subnet;
       this.variant = variant;
-      this.client = client;
+      this.sender = sender;
       this.response = response;
       this.current = current;
     }
@@ -75,13 +87,15 @@ final class PreparedResponses {
   }
 
   /** The response with some other ID, not to be changed; or null. */
-  byte @Nullable [] find(byte[] query, int length, Client client, Transport transport) {
+  byte @Nullable [] find(byte[] query, int length, Access.Visitor sender, Transport transport) {
     int end = questionEnd(query, length);
     int variant = end == UNUSUAL || bytes == 0 ? UNUSUAL : variant(query, end, length, transport);
     if (variant == UNUSUAL) {
       return null;
     }
-    int slot = slotOf(query, end, hash(query, end, variant, client), variant, client);
+    int subnet = subnetAt(query, end, variant);
+    int slot =
+        slotOf(query, end, subnet, hash(query, end, subnet, variant, sender), variant, sender);
     Entry entry = slot < 0 ? null : slots[slot];
     if (entry == null) {
       return null;
@@ -95,7 +109,11 @@ final class PreparedResponses {
   }
 
   void keep(
-      byte[] query, Client client, Transport transport, byte[] response, BooleanSupplier current) {
+      byte[] query,
+      Access.Visitor sender,
+      Transport transport,
+      byte[] response,
+      BooleanSupplier current) {
     int end = questionEnd(query, query.length);
     int variant = end == UNUSUAL ? UNUSUAL : variant(query, end, query.length, transport);
     if (variant == UNUSUAL || cost(response) > budget || !holds(current)) {
@@ -105,15 +123,18 @@ final class PreparedResponses {
       slots = new Entry[SLOTS];
       sweep = clock.after(SWEEP_MILLIS, this::sweep);
     }
-    int hash = hash(query, end, variant, client);
-    int slot = slotOf(query, end, hash, variant, client);
+    int subnet = subnetAt(query, end, variant);
+    int hash = hash(query, end, subnet, variant, sender);
+    int slot = slotOf(query, end, subnet, hash, variant, sender);
     slot = slot < 0 ? freeSlot(hash) : slot;
     drop(slot);
     while (bytes + cost(response) > budget) {
       hand = (hand + 1) % SLOTS;
       evicted += age(hand) ? 1 : 0;
     }
-    slots[slot] = new Entry(hash, variant, client, response, current);
+    byte[] named =
+        subnet == 0 ? NO_SUBNET : Arrays.copyOfRange(query, subnet, subnetEnd(query, subnet));
+    slots[slot] = new Entry(hash, variant, sender, named, response, current);
     bytes += cost(response);
   }
 
@@ -131,22 +152,34 @@ final class PreparedResponses {
     return evicted;
   }
 
-  private int slotOf(byte[] query, int end, int hash, int variant, Client client) {
+  private int slotOf(
+      byte[] query, int end, int subnet, int hash, int variant, Access.Visitor sender) {
     for (int probe = 0; probe < PROBES; probe++) {
       int slot = (hash + probe) & (SLOTS - 1);
       Entry entry = slots[slot];
       if (entry != null
           && entry.hash == hash
           && entry.variant == variant
-          && entry.client.sameRealm() == client.sameRealm()
-          && entry.client.address().equals(client.address())
-          && Addresses.scope(entry.client.address()) == Addresses.scope(client.address())
+          && isSame(entry.sender, sender)
+          && Arrays.equals(
+              query, subnet, subnetEnd(query, subnet), entry.subnet, 0, entry.subnet.length)
           && entry.response.length >= end
           && Arrays.equals(query, Header.BYTES, end, entry.response, Header.BYTES, end)) {
         return slot;
       }
     }
     return -1;
+  }
+
+  /** Unlike the records' own test, it tells equal link-local addresses on two links apart. */
+  private static boolean isSame(Access.Visitor one, Access.Visitor other) {
+    Client ones = one.client();
+    Client others = other.client();
+    return one.forwarder() == other.forwarder()
+        && ones.knownBits() == others.knownBits()
+        && ones.sameRealm() == others.sameRealm()
+        && ones.address().equals(others.address())
+        && Addresses.scope(ones.address()) == Addresses.scope(others.address());
   }
 
   private int freeSlot(int hash) {
@@ -206,13 +239,32 @@ final class PreparedResponses {
     return response.length + OVERHEAD_BYTES;
   }
 
-  private static int hash(byte[] query, int end, int variant, Client client) {
-    int hash = variant * 31 + client.address().hashCode();
+  private static int hash(byte[] query, int end, int subnet, int variant, Access.Visitor sender) {
+    int hash = variant * 31 + sender.client().address().hashCode();
     for (int at = Header.BYTES; at < end; at++) {
+      hash = hash * 131 + query[at];
+    }
+    for (int at = subnet, last = subnetEnd(query, subnet); at < last; at++) {
       hash = hash * 131 + query[at];
     }
     hash *= 0x9E3779B1;
     return hash ^ (hash >>> 16);
+  }
+
+  /** Where the client subnet option starts in a query that has this variant; 0 if it has none. */
+  private static int subnetAt(byte[] query, int end, int variant) {
+    if ((variant & (SUBNET << 16)) == 0) {
+      return 0;
+    }
+    int at = end + OPT_BYTES;
+    while (Header.u16(query, at) != EDNSOption.Code.CLIENT_SUBNET) {
+      at += 4 + Header.u16(query, at + 2);
+    }
+    return at;
+  }
+
+  private static int subnetEnd(byte[] query, int subnet) {
+    return subnet == 0 ? 0 : subnet + 4 + Header.u16(query, subnet + 2);
   }
 
   /** Where the question of a plain query ends. */
@@ -230,7 +282,10 @@ final class PreparedResponses {
     return at + 5 <= length && query[at] == 0 ? at + 5 : UNUSUAL;
   }
 
-  /** The size limit, the echoed flags, EDNS, DO and padding, as one number. */
+  /**
+   * The size limit, the echoed flags, EDNS, DO, padding and whether a subnet is named, as one
+   * number.
+   */
   private int variant(byte[] query, int end, int length, Transport transport) {
     int flags = Header.flags(query) & Header.ECHOED;
     int additionals = Header.u16(query, 10);
@@ -246,7 +301,7 @@ final class PreparedResponses {
   }
 
   private int ednsVariant(byte[] query, int start, int length, Transport transport) {
-    int at = start + 11;
+    int at = start + OPT_BYTES;
     if (at > length
         || query[start] != 0
         || Header.u16(query, start + 1) != Type.OPT
@@ -258,6 +313,11 @@ final class PreparedResponses {
     while (at + 4 <= length && !handledOption.test(Header.u16(query, at))) {
       if (transport == Transport.TLS && Header.u16(query, at) == EDNSOption.Code.PADDING) {
         variant |= PADDED;
+      } else if (Header.u16(query, at) == EDNSOption.Code.CLIENT_SUBNET) {
+        if ((variant & SUBNET) != 0) {
+          return UNUSUAL;
+        }
+        variant |= SUBNET;
       }
       at += 4 + Header.u16(query, at + 2);
     }

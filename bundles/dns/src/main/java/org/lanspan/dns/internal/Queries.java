@@ -45,8 +45,11 @@ final class Queries {
 
   /** Reports the outcome, and for how long it may be reused if it may be at all. */
   Cancellable resolve(
-      Request request, Client client, BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
-    Resolution resolution = new Resolution(request, done);
+      Request request,
+      Client client,
+      boolean withAdditionals,
+      BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
+    Resolution resolution = new Resolution(request, withAdditionals, done);
     for (int i = 0; i < request.questions.size() && !resolution.over; i++) {
       Request.Question question = request.questions.get(i);
       resolution.ask(i, new Query(question.name(), question.type(), client));
@@ -76,6 +79,7 @@ final class Queries {
 
   private final class Resolution implements Cancellable {
     private final boolean dnssecOk;
+    private final boolean withAdditionals;
     private final BiConsumer<Outcome, @Nullable BooleanSupplier> done;
     private final Outcome[] parts;
     private final List<Cancellable> work = new ArrayList<>(2);
@@ -83,7 +87,11 @@ final class Queries {
     private int missing;
     private boolean over;
 
-    Resolution(Request request, BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
+    Resolution(
+        Request request,
+        boolean withAdditionals,
+        BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
+      this.withAdditionals = withAdditionals;
       this.done = done;
       dnssecOk = request.dnssecOk();
       missing = request.questions.size();
@@ -121,7 +129,8 @@ final class Queries {
     private void answered(int index, Query query, Answer answer) {
       if (answer instanceof Answer.Found found) {
         current = parts.length == 1 ? found.current() : null;
-        sign(index, query, new Sections(found.records(), List.of(), found.additionals()), "");
+        List<Record> additionals = withAdditionals ? found.additionals() : List.of();
+        sign(index, query, new Sections(found.records(), List.of(), additionals), "");
       } else if (answer instanceof Answer.NoData none) {
         if (none.notable()) {
           unanswered.add(query, none.reason());

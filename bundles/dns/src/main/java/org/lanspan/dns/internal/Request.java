@@ -29,6 +29,7 @@ final class Request {
   final int questionsEnd;
 
   private @Nullable Edns edns;
+  private @Nullable ClientSubnet subnet;
 
   /** The message, or null if it is malformed. */
   static @Nullable Request read(byte[] message) {
@@ -60,6 +61,15 @@ final class Request {
 
   @Nullable Edns edns() {
     return edns;
+  }
+
+  /** Null if there is none, or if it is {@linkplain #hasBadSubnet bad}. */
+  @Nullable ClientSubnet subnet() {
+    return subnet;
+  }
+
+  boolean hasBadSubnet() {
+    return subnet == null && edns != null && edns.options().contains(EDNSOption.Code.CLIENT_SUBNET);
   }
 
   boolean dnssecOk() {
@@ -102,8 +112,13 @@ final class Request {
       require(additional && edns == null && owner.equals(Name.root));
       List<Integer> options = new ArrayList<>();
       while (version == 0 && data.remaining() > 0) {
-        options.add(data.readU16());
-        data.readByteArray(data.readU16());
+        int code = data.readU16();
+        byte[] value = data.readByteArray(data.readU16());
+        if (code == EDNSOption.Code.CLIENT_SUBNET) {
+          // Of two, one may be the client's own and the other its forwarder's.
+          subnet = options.contains(code) ? null : ClientSubnet.read(value);
+        }
+        options.add(code);
       }
       edns = new Edns(dclass, version, (flags & DO) != 0, options);
     }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.server.Sections;
 import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.EDNSOption;
@@ -34,15 +35,21 @@ final class ResponseWriter {
   private final DNSOutput out = new DNSOutput(256);
   private final Map<String, Integer> offsets = new HashMap<>();
   private final Request request;
+  private final int limit;
+  private final byte @Nullable [] subnet;
   private final int room;
 
-  private ResponseWriter(Request request, int limit) {
+  private ResponseWriter(Request request, int limit, byte @Nullable [] subnet) {
     this.request = request;
-    room = limit - (request.edns() == null ? 0 : OPT_BYTES);
+    this.limit = limit;
+    this.subnet = subnet;
+    room =
+        limit - (request.edns() == null ? 0 : OPT_BYTES) - (subnet == null ? 0 : 4 + subnet.length);
   }
 
-  static byte[] write(Request request, Outcome outcome, int limit, boolean padded) {
-    return new ResponseWriter(request, limit).write(outcome, padded);
+  static byte[] write(
+      Request request, Outcome outcome, int limit, boolean padded, byte @Nullable [] subnet) {
+    return new ResponseWriter(request, limit, subnet).write(outcome, padded);
   }
 
   private byte[] write(Outcome outcome, boolean padded) {
@@ -177,6 +184,11 @@ final class ResponseWriter {
     out.writeU16(request.dnssecOk() ? Request.DO : 0);
     out.writeU16(0);
     int start = out.current();
+    if (subnet != null) {
+      out.writeU16(EDNSOption.Code.CLIENT_SUBNET);
+      out.writeU16(subnet.length);
+      out.writeByteArray(subnet);
+    }
     if (!outcome.reason().isEmpty() && optionRoom() >= 2) {
       byte[] reason = outcome.reason().getBytes(UTF_8);
       int length = 2 + reason.length <= optionRoom() ? reason.length : 0;
@@ -196,6 +208,6 @@ final class ResponseWriter {
 
   /** How much data one more option may have. */
   private int optionRoom() {
-    return room + OPT_BYTES - out.current() - 4;
+    return limit - out.current() - 4;
   }
 }

@@ -19,6 +19,8 @@ final class Router {
 
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
   private static final Answer HIDDEN = new Answer.Refused("the zone is not for this client");
+  private static final Answer UNNAMED =
+      new Answer.Refused("the zone has visible_to, and the forwarder names no client");
   private static final Answer NO_ZONE = new Answer.NoData("no link or zone has this name", true);
 
   /** Where a question goes. */
@@ -86,16 +88,22 @@ final class Router {
     for (Route route : routes) {
       if (route.member().gone() && !host) {
         gone = gone == null ? route : gone;
-      } else if (host
-          || route.member().zone.admits(query.client())
-          || own.leadsToRegistrar(name, route.apex())) {
+      } else if (host || isKey(query, route.apex()) || route.member().zone.admits(query.client()) || own.leadsToRegistrar(name, route.apex())) {
         Answer answer = own.answer(route.apex(), query);
         return answer != null ? new Known(answer) : new Ask(route.member(), route.apex());
       } else {
         hidden = true;
       }
     }
-    return gone == null || hidden ? new Known(HIDDEN) : new Await(gone.member());
+    Answer refusal = query.client().knownBits() == 0 ? UNNAMED : HIDDEN;
+    return gone == null || hidden ? new Known(refusal) : new Await(gone.member());
+  }
+
+  /** A validating forwarder fetches keys for itself, naming no client. All zones have the same. */
+  private boolean isKey(Query query, Apex apex) {
+    return (query.type() == Type.DNSKEY || query.type() == Type.DS)
+        && own.signer() != null
+        && query.name().equals(apex.name());
   }
 
   private Answer outsideZones(Apex apex, Query query) {

@@ -39,7 +39,7 @@ final class Server {
     unanswered = new Unanswered(clock);
     gap = new SignerGap(clock);
     Queries queries = new Queries(authority, router, own, gap, waiting, unanswered);
-    dispatcher = new Dispatcher(clock, queries, waiting, unanswered);
+    dispatcher = new Dispatcher(clock, access, queries, waiting, unanswered);
     connections = new Connections(clock, access, dispatcher);
     configure(settings);
   }

@@ -49,6 +49,11 @@ final class ZoneAuthority implements Authority {
   }
 
   @Override
+  public List<Apex> apexes() {
+    return zones.allApexes().distinct().toList();
+  }
+
+  @Override
   public List<Apex> apexes(Client client) {
     return zones.apexes(client);
   }

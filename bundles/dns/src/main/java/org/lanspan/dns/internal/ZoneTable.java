@@ -103,6 +103,14 @@ final class ZoneTable {
                 || route.member.zone.covers(route.apex, name));
   }
 
+  
+
+  /** Whether the name is the apex of zones that all turn the client away. */
+  boolean hides(Name apex, Client client) {
+    List<Route> found = routes.get(apex);
+    return found != null && found.stream().noneMatch(route -> route.member.lists(client));
+  }
+
   /** Zones that are being replaced are included, so that lists of domains do not flicker. */
   List<Apex> apexes(Client client) {
     return members.stream()

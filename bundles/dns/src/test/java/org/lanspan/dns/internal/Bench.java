@@ -141,6 +141,19 @@ final class Bench {
     return connect(from, Transport.TCP);
   }
 
+  /** The responses to one query, on a connection of its own if it needs one. */
+  List<byte[]> exchange(String from, Transport transport, byte[] query) {
+    if (transport == Transport.UDP) {
+      sent.clear();
+      send(from, query);
+      return sent;
+    }
+    FakeStream stream = connect(from, transport);
+    stream.handler.received(query);
+    stream.handler.closed("closed");
+    return stream.sent;
+  }
+
   long counter(String name) {
     return server.status().get(0).counters().get(name);
   }

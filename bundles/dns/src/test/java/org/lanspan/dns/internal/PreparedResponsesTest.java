@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
 import org.lanspan.testkit.VirtualClock;
+import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.Message;
@@ -26,7 +28,10 @@ import org.xbill.DNS.Type;
 class PreparedResponsesTest {
   private static final List<String> NAMES =
       List.of(LASER, "LASER.iot.home.arpa", PRINTERS, "lanspan.home.arpa", "iot.home.arpa");
-  private static final List<String> CLIENTS = List.of(CLIENT, "10.9.0.1", "198.51.100.1");
+  private static final List<String> CLIENTS =
+      List.of(CLIENT, "10.9.0.1", "198.51.100.1", "127.0.0.1");
+  private static final List<String> SUBNETS =
+      List.of("0001 20 00 c0a80132", "0001 18 00 0a0900", "0001 00 00", "0001 10 00 a9fe");
 
   /** One server keeps its responses and the other forgets them, while the same things happen. */
   @Property(tries = 20, seed = "8766")
@@ -44,8 +49,8 @@ class PreparedResponsesTest {
       String client = pick(random, CLIENTS);
       Transport transport = pick(random, List.of(Transport.values()));
       plain.server.dispatcher.forgetPrepared();
-      assertThat(exchange(fast, client, transport, query))
-          .containsExactlyElementsOf(exchange(plain, client, transport, query));
+      assertThat(fast.exchange(client, transport, query))
+          .containsExactlyElementsOf(plain.exchange(client, transport, query));
     }
     assertThat(fast.counter("prepared_hits")).isPositive();
     assertThat(plain.counter("prepared_hits")).isZero();
@@ -65,7 +70,8 @@ class PreparedResponsesTest {
   void theStoreKeepsToItsBudgetAndEmptiesWhenIdle() {
     VirtualClock clock = new VirtualClock();
     PreparedResponses store = new PreparedResponses(clock, 4000, code -> false);
-    Client client = new Client(Addresses.parse(CLIENT), true);
+    Access.Visitor client =
+        new Access.Visitor(new Client(Addresses.parse(CLIENT), true), true, false);
     for (int i = 0; i < 100; i++) {
       byte[] query = query("n" + i + ".example", Type.A).toWire();
       store.keep(query, client, Transport.UDP, query, () -> true);
@@ -83,7 +89,12 @@ class PreparedResponsesTest {
     if (random.nextBoolean()) {
       bench.configure(
           Map.of(
-              "allow", "10.0.0.0/8", "other_realm", "10." + (8 + random.nextInt(2)) + ".0.0/16"));
+              "forwarder",
+              pick(random, CLIENTS),
+              "allow",
+              "10.0.0.0/8",
+              "other_realm",
+              "10." + (8 + random.nextInt(2)) + ".0.0/16"));
     }
     if (random.nextInt(4) == 0) {
       boolean own = random.nextBoolean();
@@ -104,7 +115,9 @@ class PreparedResponsesTest {
           query,
           pick(random, List.of(600, 4096)),
           pick(random, List.of(0, Request.DO)),
-          new GenericEDNSOption(pick(random, List.of(12, 100)), new byte[random.nextInt(9)]));
+          Stream.generate(() -> randomOption(random))
+              .limit(random.nextInt(3))
+              .toArray(EDNSOption[]::new));
     }
     byte[] wire = query.toWire();
     if (random.nextInt(5) == 0) {
@@ -113,17 +126,10 @@ class PreparedResponsesTest {
     return random.nextInt(20) == 0 ? Arrays.copyOf(wire, random.nextInt(wire.length + 3)) : wire;
   }
 
-  private static List<byte[]> exchange(
-      Bench bench, String from, Transport transport, byte[] query) {
-    if (transport == Transport.UDP) {
-      bench.sent.clear();
-      bench.send(from, query);
-      return bench.sent;
-    }
-    FakeStream stream = bench.connect(from, transport);
-    stream.handler.received(query);
-    stream.handler.closed("closed");
-    return stream.sent;
+  private static EDNSOption randomOption(Random random) {
+    return random.nextBoolean()
+        ? new GenericEDNSOption(EDNSOption.Code.CLIENT_SUBNET, Bench.hex(pick(random, SUBNETS)))
+        : new GenericEDNSOption(pick(random, List.of(12, 100)), new byte[random.nextInt(9)]);
   }
 
   private static <T> T pick(Random random, List<T> choices) {

@@ -131,6 +131,15 @@ class WhiteboardsTest {
   }
 
   @Test
+  void theKeysOfAClosedZoneAreGivenToAForwarderThatValidates() {
+    bench.iot.admits = client -> false;
+    server.add(new Notary(true));
+    assertThat(List.of(Type.DS, Type.DNSKEY, Type.SOA, Type.ANY))
+        .map(type -> bench.ask("127.0.0.1", query("iot.home.arpa", type)).getRcode())
+        .containsExactly(Rcode.NOERROR, Rcode.NOERROR, Rcode.REFUSED, Rcode.REFUSED);
+  }
+
+  @Test
   void aDsIsDeniedWhereTheParentIsElsewhere() {
     server.add(new Notary(true));
     assertThat(bench.answers("home.arpa", Type.DS)).isEmpty();

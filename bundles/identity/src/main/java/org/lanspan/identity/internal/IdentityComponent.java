@@ -4,7 +4,6 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.OPTION
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -19,7 +18,6 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.stream.Identity;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Authority;
-import org.lanspan.api.zone.Client;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -110,8 +108,8 @@ public final class IdentityComponent implements Identity, StatusSource, ControlC
   @Override
   public int run(Invocation invocation) {
     Authority server = authority;
-    Client operator = new Client(InetAddress.getLoopbackAddress(), true);
-    List<Apex> apexes = server == null ? List.of() : loop.call(() -> server.apexes(operator));
+
+    List<Apex> apexes = server == null ? List.of() : loop.call(() -> server.apexes());
     return new IdentityReport(files, apexes.stream().map(Apex::name).toList()).print(invocation);
   }
 
