@@ -2,6 +2,7 @@ package org.lanspan.crypto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,6 +41,15 @@ class KeyFileTest {
 
     assertThat(file).hasContent(FORMAT_1);
     assertThat(folder.toFile().list()).containsExactly("a.key");
+  }
+
+  @Test
+  void keyThatRootMakesBelongsToTheFoldersOwner() throws IOException {
+    assumeTrue(Files.getAttribute(folder, "unix:uid").equals(0), "this test needs root");
+    Files.setAttribute(folder, "unix:uid", 65534);
+    KeyFile.loadOrCreate(folder.resolve("a.key"));
+
+    assertThat(Files.getAttribute(folder.resolve("a.key"), "unix:uid")).isEqualTo(65534);
   }
 
   @Test

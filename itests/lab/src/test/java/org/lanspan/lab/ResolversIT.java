@@ -1,10 +1,9 @@
 package org.lanspan.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.lab.Recipes.recipe;
 
-import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,17 +119,6 @@ class ResolversIT {
     assertThat(through(5401).lookup("iot.home.arpa", "SOA")).hasSize(1);
     assertThat(through(5401).lookup("laser.iot.home.arpa", "A")).isEmpty();
     assertThat(through(5402).ask("laser.iot.home.arpa", "A").status()).isEqualTo("NXDOMAIN");
-  }
-
-  /** The code block whose first line is a comment that names the file. */
-  private static String recipe(String file) {
-    String text =
-        Io.get(() -> Files.readAllLines(Lab.checkout().resolve("docs/resolvers.md"))).stream()
-            .dropWhile(line -> !line.equals("# " + file))
-            .takeWhile(line -> !line.equals("```"))
-            .collect(Collectors.joining("\n", "", "\n"));
-    assertThat(text).as("the recipe for " + file).isNotBlank();
-    return text;
   }
 
   private void dnsmasq(int port, String settings) {

@@ -74,8 +74,8 @@ class ForwardersTest {
   })
   void aSubnetCountsOnlyFromLoopbackAndListedForwarders(String from, String subnet, String rcode) {
     bench.send(from, asking(LASER, subnet).toWire());
-// dnsjava cannot read the echo of an IPv4-mapped subnet.
-assertThat(Rcode.string(bench.take()[3])).isEqualTo(rcode);
+    // dnsjava cannot read the echo of an IPv4-mapped subnet.
+    assertThat(Rcode.string(bench.take()[3])).isEqualTo(rcode);
   }
 
   @ParameterizedTest
