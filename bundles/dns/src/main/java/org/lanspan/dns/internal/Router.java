@@ -88,7 +88,10 @@ final class Router {
     for (Route route : routes) {
       if (route.member().gone() && !host) {
         gone = gone == null ? route : gone;
-      } else if (host || isKey(query, route.apex()) || route.member().zone.admits(query.client()) || own.leadsToRegistrar(name, route.apex())) {
+      } else if (host
+          || isKey(query, route.apex())
+          || route.member().zone.admits(query.client())
+          || own.leadsToRegistrar(name, route.apex())) {
         Answer answer = own.answer(route.apex(), query);
         return answer != null ? new Known(answer) : new Ask(route.member(), route.apex());
       } else {

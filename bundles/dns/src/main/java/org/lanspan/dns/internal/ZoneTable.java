@@ -103,8 +103,6 @@ final class ZoneTable {
                 || route.member.zone.covers(route.apex, name));
   }
 
-  
-
   /** Whether the name is the apex of zones that all turn the client away. */
   boolean hides(Name apex, Client client) {
     List<Route> found = routes.get(apex);
