@@ -18,8 +18,16 @@ final class Load {
 
   /** Responses a second, whatever they hold. */
   static double rate(Dig server, List<String> names, int seconds) {
+    return rate(server, names, seconds, "udp");
+  }
+
+  static double rateOverTls(Dig server, List<String> names, int seconds) {
+    return rate(server, names, seconds, "dot");
+  }
+
+  private static double rate(Dig server, List<String> names, int seconds, String mode) {
     List<String> queries = names.stream().map(name -> name + " SRV").toList();
-    Dnsperf.Totals totals = new Dnsperf(server, queries, seconds, "-q", "20").totals();
+    Dnsperf.Totals totals = new Dnsperf(server, queries, seconds, "-q", "20", "-m", mode).totals();
     if (totals.noError() != totals.sent()) {
       throw new IllegalStateException("not every query was answered: " + totals);
     }

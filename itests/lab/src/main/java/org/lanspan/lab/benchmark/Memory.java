@@ -2,18 +2,22 @@ package org.lanspan.lab.benchmark;
 
 import java.util.List;
 import org.lanspan.api.net.Family;
+import org.lanspan.lab.Dig;
 import org.lanspan.lab.Home;
+import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
 import org.lanspan.lab.ScriptedDevice;
 
-/** What a new process holds after a browse of 70 devices and a load spread over them. */
+/** What a new process holds after a load, as a plain proxy and as a full gateway. */
 final class Memory implements Scene {
   /** {@link Home#CONFIGURATION} with TLS and the registrar. */
   static final String GATEWAY =
       Home.CONFIGURATION.replace(
               "config dns\n", "config dns\n  list listen_tls '192.168.1.1:8853'\n")
-          + "config srp\n  list advertise 'lan'\n";
+          + "config srp\n";
+
+  private static final String MIB = "%.1f MiB";
 
   @Override
   public String name() {
@@ -26,16 +30,43 @@ final class Memory implements Scene {
     List<String> names =
         new ScriptedDevice(home.iot().host("devices", 20), home.iot(), Family.IPV4)
             .serveMany(70, "_ipp._tcp").stream().map(it -> it.nameIn("iot.home.arpa")).toList();
-    Figure ready = new Figure("Resident memory when ready", "%.1f MiB");
-    Figure loaded = new Figure("Resident memory after load, 70 services", "%.1f MiB");
+    Crowd crowd = new Crowd(home.iot(), 1000);
+    Figure proxy = new Figure("Resident after load: `--feature proxy`, 70 services", MIB);
+    Figure plain = new Figure("Resident after load: every bundle, 70 services", MIB);
+    Figure full = new Figure("Resident after load: every bundle, 1,000 services, TLS and SRP", MIB);
+    Figure own = new Figure("Of that, not backed by files", MIB);
     for (int round = 0; round < effort.rounds(); round++) {
-      try (Lanspan lanspan = home.startLanspan()) {
-        ready.add(lanspan.kernelFigure("VmRSS") / 1024.0);
-        home.dig().ask("_ipp._tcp.iot.home.arpa", "PTR");
-        Load.srvRate(home.dig(), names, effort.seconds());
-        loaded.add(lanspan.kernelFigure("VmRSS") / 1024.0);
+      proxy.add(afterBrowsing(home, "proxy", names, effort));
+      plain.add(afterBrowsing(home, "gateway", names, effort));
+      try (Lanspan lanspan = new Lanspan(home.gateway()).start(GATEWAY)) {
+        crowd.announceTo(lanspan);
+        register(home);
+        Load.srvRate(home.dig(), crowd.names(), effort.seconds());
+        Load.rateOverTls(new Dig(home.client(), home.lan().v4(1), 8853), crowd.names(), 1);
+        full.add(lanspan.kernelFigure("VmRSS") / 1024.0);
+        own.add(lanspan.kernelFigure("RssAnon") / 1024.0);
       }
     }
-    return List.of(ready, loaded);
+    return List.of(proxy, plain, full, own);
+  }
+
+  private static double afterBrowsing(
+      Home home, String feature, List<String> names, Effort effort) {
+    try (Lanspan lanspan = new Lanspan(home.gateway())) {
+      String file = lanspan.configure(Home.CONFIGURATION).toString();
+      lanspan.run("-c", file, "--feature", feature).awaitLog("lanspan: ready");
+      home.dig().ask("_ipp._tcp.iot.home.arpa", "PTR");
+      Load.srvRate(home.dig(), names, effort.seconds());
+      return lanspan.kernelFigure("VmRSS") / 1024.0;
+    }
+  }
+
+  private static void register(Home home) {
+    String arguments =
+        "register Files _smb._tcp 445 --host nas --server 192.168.1.1:8853 --tls --once";
+    Host.Result result = new Lanspan(home.client()).command("srp", arguments.split(" ", -1));
+    if (result.status() != 0) {
+      throw new IllegalStateException("the registration failed: " + result);
+    }
   }
 }
