@@ -25,6 +25,7 @@
     <module>dnssec</module>
     <module>proxy</module>
     <module>advertise</module>
+    <module>share</module>
     <module>push</module>
     <module>llq</module>
     <module>sleep</module>

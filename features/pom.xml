@@ -27,6 +27,7 @@
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.llq</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.srp</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.advertise</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.share</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.relay.server</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.relay.client</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.sleep</artifactId><version>${project.version}</version></dependency>

@@ -1,4 +1,5 @@
 package org.lanspan.advertise.internal;
+import org.lanspan.api.status.StatusItem;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -31,6 +32,7 @@ class AdvertiserTest extends Scene {
     assertEquals(LAMP, said(lan, 5000));
     assertEquals(List.of(), iot.takeSent());
     assertEquals(2, status().gauges().get("advertised_names"));
+    assertEquals(StatusItem.of("link", "lan").fact("advertise", "registrations").build(), advertiser.status().get(1));
   }
 
   @Test

@@ -38,6 +38,6 @@ public interface Loan extends Cancellable {
   /** A client wants it. If the name's holder has not been heard lately, the link is asked again. */
   void want();
 
-  /** Ends the loan with a goodbye to all that it has said. */
+  /** Leaves everything out, with a goodbye to all that it has said. */
   void withdraw();
 }

@@ -97,7 +97,7 @@ final class NameLoan implements Loan {
   @Override
   public void withdraw() {
     Map<Place, List<Record>> said = new HashMap<>(told);
-    cancel();
+    fallSilent();
     said.forEach((place, records) -> stage.sayGoodbye(new Offer(place.kind(), records)));
   }
 
@@ -105,9 +105,7 @@ final class NameLoan implements Loan {
   public void cancel() {
     if (!ended) {
       ended = true;
-      wanted = List.of();
-      told.clear();
-      speak();
+      fallSilent();
       custody.remove(this);
     }
   }
@@ -154,6 +152,12 @@ final class NameLoan implements Loan {
           });
       unannounced.clear();
     }
+  }
+
+  private void fallSilent() {
+    wanted = List.of();
+    told.clear();
+    speak();
   }
 
   private void speak() {

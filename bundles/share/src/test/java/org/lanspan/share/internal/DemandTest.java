@@ -1,0 +1,187 @@
+package org.lanspan.share.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.lanspan.testkit.VirtualLink;
+import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.MdnsReader;
+
+/** What a client's question leads to. */
+class DemandTest extends Scene {
+  @Test
+  void nothingIsSentWhileNobodyAsksAndNothingHappens() {
+    startLaser();
+    skip(5000);
+    clock.advance(3 * HOUR);
+
+    segments.forEach(segment -> assertEquals(List.of(), segment.from(GATEWAY)));
+    assertEquals(0, gateway.status().gauges().get("bytes"));
+  }
+
+  @Test
+  void aBrowseAsksTheSourceAndIsAnsweredOnce() {
+    laserHasLongBeenOn();
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(130));
+    clock.advance(HOUR / 4);
+    assertEquals(1, guest.from(GATEWAY).size());
+    assertEquals(List.of(BROWSE, BROWSE), iot.asked(GATEWAY));
+    assertEquals(List.of(), lan.log);
+  }
+
+  @Test
+  void aBrowseIsAnsweredFromTheCacheWithin20Milliseconds() {
+    startLaser();
+    skip(5000);
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(21));
+  }
+
+  @Test
+  void aKnownAnswerIsNotRepeatedAndWakesNoDevice() {
+    startLaser();
+    skip(5 * MINUTE);
+    guest.ask(CLIENT, BROWSE, lent(PTR).get(0));
+
+    assertEquals(List.of(), saidWithin(MINUTE));
+    assertEquals(List.of(), iot.from(LASER));
+  }
+
+  @Test
+  void manyQuestionsCostTheSourceTwoQueriesInHalfAMinute() {
+    laserHasLongBeenOn();
+    keepAsking(BROWSE, 100, 30_000);
+    clock.advance(30_000);
+
+    assertEquals(List.of(BROWSE, BROWSE), iot.asked(GATEWAY));
+  }
+
+  @Test
+  void whatNoRuleShowsIsNeitherAskedNorAnswered() {
+    laser.publish(ADDRESS);
+    laser.publish("S._ssh._tcp.local. 120 SRV 0 0 22 laser.local.", "_ssh._tcp.local. 4500 PTR S._ssh._tcp.local.");
+    clock.advance(5000);
+    for (String question : List.of("_ssh._tcp.local PTR", "S._ssh._tcp.local ANY", "laser.local A")) {
+      guest.ask(CLIENT, question);
+    }
+    lan.ask(CLIENT, BROWSE);
+
+    assertEquals(List.of(), saidWithin(MINUTE));
+    assertEquals(List.of(BROWSE, BROWSE), iot.asked(GATEWAY));
+    assertEquals(List.of(), lan.from(GATEWAY));
+  }
+
+  @Test
+  void anInstanceIsResolvedWithoutABrowse() {
+    laserHasLongBeenOn();
+    guest.ask(CLIENT, RESOLVE);
+
+    assertEquals(lent(SRV, ADDRESS, DENIAL), saidWithin(1000));
+    assertEquals(List.of(RESOLVE), iot.asked(GATEWAY));
+  }
+
+  @Test
+  void aSavedHostNameIsFoundThroughItsService() {
+    laserHasLongBeenOn();
+    guest.ask(CLIENT, "laser.local A");
+
+    assertTrue(saidWithin(500).containsAll(lent(ADDRESS)));
+    assertEquals(List.of(BROWSE), iot.asked(GATEWAY));
+  }
+
+  @Test
+  void aPlainResolverWaitsForTheSource() {
+    startLaser();
+    skip(5 * MINUTE);
+    VirtualLink link = gateway.nodes.get(guest).link;
+    link.takeSent();
+    link.deliver("10.0.3.10:40000", Segment.query("laser.local A").toBytes());
+    clock.advance(100);
+
+    VirtualLink.Sent reply = link.takeSent().get(0);
+    assertEquals(40000, reply.destination().getPort());
+    assertEquals(
+        List.of("laser.local. 10 A 10.0.2.20"),
+        ZoneText.lines(List.of(MdnsReader.read(reply.message()).answers().get(0).record())));
+  }
+
+  @Test
+  void aNameOfTheClientsOwnLinkIsNotAskedOfTheSource() {
+    new Device(guest, 30).publish("Own._ipp._tcp.local. 120 SRV 0 0 631 own.local.");
+    skip(HOUR);
+    guest.ask(CLIENT, "Own._ipp._tcp.local SRV");
+    clock.advance(MINUTE);
+
+    assertEquals(List.of(), iot.log);
+  }
+
+  @Test
+  void theListOfTypesHoldsThoseWithAVisibleService() {
+    gateway.apply(share("iot", "guest"));
+    laser.publish("empty.local. 120 A 10.0.2.20", "_services._dns-sd._udp.local. 4500 PTR _none._tcp.local.");
+    laserHasLongBeenOn();
+    guest.ask(CLIENT, "_services._dns-sd._udp.local PTR");
+
+    assertEquals(lent(TYPE), saidWithin(1000).stream().filter(it -> it.startsWith("_serv")).toList());
+  }
+
+  @Test
+  void aSubtypeGoesWithItsService() {
+    String subtype = "_color._sub._ipp._tcp.local. 4500 PTR L._ipp._tcp.local.";
+    laser.publish(ADDRESS);
+    laser.publish(SRV, TXT, PTR, subtype);
+    skip(2 * HOUR);
+    guest.ask(CLIENT, "_color._sub._ipp._tcp.local PTR");
+
+    assertEquals(lent(subtype, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
+  }
+
+  @Test
+  void aPointerThatComesAloneIsResolvedBeforeItIsShown() {
+    laserHasLongBeenOn();
+    guest.ask(CLIENT, BROWSE);
+    iot.say(21, "_ipp._tcp.local. 4500 PTR Bare._ipp._tcp.local.");
+    clock.advance(500);
+    assertTrue(iot.asked(GATEWAY).contains("Bare._ipp._tcp.local SRV"));
+    iot.say(21, "Bare._ipp._tcp.local. 120 SRV 0 0 1 bare.local.");
+    assertTrue(saidWithin(500).stream().noneMatch(line -> line.contains("Bare")));
+    assertTrue(iot.asked(GATEWAY).contains("bare.local A"));
+    iot.say(21, "bare.local. 120 A 10.0.2.21");
+
+    assertTrue(saidWithin(200).contains("_ipp._tcp.local. 1129 PTR Bare._ipp._tcp.local."));
+  }
+
+  @Test
+  void oneClientsGuessesLeaveRoomForAnothers() {
+    laserHasLongBeenOn();
+    for (int i = 0; i < 1000; i++) {
+      guest.ask(66, "x" + i + "._ipp._tcp.local SRV");
+      clock.advance(2);
+    }
+    clock.advance(200);
+    assertEquals(Errands.MAX_GUESSES_PER_CLIENT, gateway.status().gauges().get("errands"));
+    assertEquals(1000 - Errands.MAX_GUESSES_PER_CLIENT, gateway.status().counters().get("refused_questions"));
+    guest.ask(CLIENT, RESOLVE);
+
+    assertEquals(lent(SRV, ADDRESS, DENIAL), saidWithin(1000));
+    clock.advance(40_000);
+    assertEquals(1, gateway.status().gauges().get("errands"));
+  }
+
+  @Test
+  void theAskingEndsAfterTheLastClientHasGone() {
+    laserHasLongBeenOn();
+    keepAsking(BROWSE, 90_000, HOUR);
+    keepAsking(RESOLVE, 90_000, HOUR);
+    skip(HOUR + Demands.LONG_LEASE_MILLIS);
+    clock.advance(5 * HOUR);
+
+    segments.forEach(segment -> assertEquals(List.of(), segment.log));
+    assertEquals(0, gateway.status().gauges().get("errands"));
+  }
+}

@@ -1,0 +1,201 @@
+package org.lanspan.share.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.mdns.Claim;
+import org.lanspan.api.policy.Share;
+import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.MdnsReader;
+import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Record;
+
+/** Other gateways and reflectors on the same links. */
+class LoopsTest extends Scene {
+  private static final int SECOND = 2;
+  private static final int REFLECTOR = 3;
+  private static final Share[] BOTH_WAYS = {share("iot", "guest"), share("guest", "iot")};
+
+  /** No subnet gives such a device away, as with one behind a Thread border router. */
+  private static final String FAR_ADDRESS = "laser.local. 120 A 172.16.0.20";
+
+  @Test
+  void nothingGoesBackOrOnward() {
+    gateway.apply(share("iot", "guest"), share("guest", "iot"), share("guest", "lan"));
+    startFarLaser(4500);
+    clock.advance(5000);
+    segments.forEach(segment -> segment.ask(CLIENT, BROWSE));
+
+    assertTrue(saidWithin(MINUTE).containsAll(lent(PTR, FAR_ADDRESS)));
+    assertEquals(List.of(), iot.said(GATEWAY));
+    assertEquals(List.of(), lan.said(GATEWAY));
+  }
+
+  @Test
+  void aSecondGatewayDoesNotPassOnWhatTheFirstHasLent() {
+    Gateway second = new Gateway(SECOND);
+    second.apply(share("guest", "lan"));
+    startFarLaser(4500);
+    clock.advance(5000);
+    lan.ask(CLIENT, BROWSE);
+    clock.advance(MINUTE);
+
+    assertEquals(List.of(), lan.from(SECOND));
+    assertEquals(List.of(), second.nodes.get(guest).engine.querier().all());
+  }
+
+  @Test
+  void whatAReflectorBringsFromAnotherOfOurLinksIsNotPassedOn() {
+    reflect(lan, iot);
+    Device office = new Device(lan, 20);
+    office.publish("laser.local. 120 A 10.0.1.20");
+    office.publish(SRV, TXT, PTR);
+    clock.advance(5000);
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(List.of(), saidWithin(MINUTE));
+  }
+
+  @Test
+  void oneOfTwoGatewaysAnswersAndCoversForTheOther() {
+    new Gateway(SECOND);
+    startLaser();
+    skip(5000);
+    guest.ask(CLIENT, BROWSE);
+    clock.advance(5000);
+    assertEquals(1, guest.from(GATEWAY).size() + guest.from(SECOND).size());
+    skip(0);
+    gateway.apply();
+    clock.advance(999);
+
+    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), guest.said(SECOND));
+  }
+
+  @Test
+  void twoGatewaysDoNotTakeBackEachOthersGoodbyes() {
+    new Gateway(SECOND);
+    Claim service = startLaser();
+    skip(5000);
+    service.cancel();
+
+    assertEquals(goodbyes(PTR, TYPE, SRV, TXT, ADDRESS), saidWithin(MINUTE));
+    assertEquals(guest.said(GATEWAY), guest.said(SECOND));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void trafficEndsWithTheLastClient(boolean reflector) {
+    addNeighbour(reflector);
+    startFarLaser(120);
+    Device other = new Device(guest, 30);
+    other.publish("other.local. 120 A 10.0.3.30");
+    other.publish("O._ipp._tcp.local. 120 SRV 0 0 1 other.local.", "_ipp._tcp.local. 120 PTR O._ipp._tcp.local.");
+    keepAsking(BROWSE, 90_000, 10 * MINUTE);
+    keepAsking(RESOLVE, 90_000, 10 * MINUTE);
+    clock.advance(HOUR);
+    assertTrue(guest.log.size() < 200, guest.log.size() + " packets");
+    skip(0);
+    clock.advance(5 * HOUR);
+
+    segments.forEach(segment -> assertEquals(List.of(), segment.log));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aDeadDeviceIsNotKeptAlive(boolean reflector) {
+    addNeighbour(reflector);
+    startFarLaser(120);
+    for (String question : List.of(BROWSE, RESOLVE, "laser.local A")) {
+      keepAsking(question, 20_000, 3 * HOUR);
+    }
+    clock.advance(10 * MINUTE);
+    assertTrue(guest.log.stream().anyMatch(it -> it.records().toString().contains("172.16.0.20")));
+    laser.node.powered = false;
+    skip(5 * MINUTE);
+    clock.advance(2 * HOUR);
+
+    assertTrue(segments.stream().flatMap(it -> it.log.stream()).noneMatch(it -> it.packet().isResponse()));
+  }
+
+  @Test
+  void aReflectorThatReplaysOurOwnWordsKeepsNothingAlive() {
+    startFarLaser(120);
+    skip(5000);
+    laser.node.powered = false;
+    // It has heard only us, and carries one way, so it never makes us go quiet.
+    reflect(guest, iot);
+    for (String question : List.of(BROWSE, RESOLVE, "laser.local A")) {
+      keepAsking(question, 20_000, HOUR);
+    }
+    clock.advance(5 * MINUTE);
+    assertTrue(iot.said(REFLECTOR).containsAll(lent(FAR_ADDRESS)));
+    skip(0);
+
+    assertEquals(List.of(), saidWithin(HOUR));
+  }
+
+  @Test
+  void besideAReflectorNothingIsSaidTwice() {
+    addNeighbour(true);
+    startLaser();
+    clock.advance(5000);
+    keepAsking(BROWSE, 200_000, HOUR);
+
+    assertEquals(List.of(), saidWithin(HOUR));
+    assertEquals(List.of(), laser.lostTo);
+    assertEquals(List.of(), gateway.status().problems());
+  }
+
+  private void startFarLaser(int pointerTtl) {
+    laser.publish(FAR_ADDRESS);
+    laser.publish(SRV, TXT, PTR.replace("4500", "" + pointerTtl));
+  }
+
+  private void addNeighbour(boolean reflector) {
+    gateway.apply(BOTH_WAYS);
+    if (reflector) {
+      reflect(iot, guest);
+      reflect(guest, iot);
+    } else {
+      new Gateway(SECOND).apply(BOTH_WAYS);
+    }
+  }
+
+  /** Repeats every packet, and like avahi answers from its cache with the TTL that it heard. */
+  private void reflect(Segment from, Segment to) {
+    record Cached(Record record, long until) {}
+    Map<Record, Cached> cache = new HashMap<>();
+    from.tap(
+        (sender, message) -> {
+          MdnsPacket packet = MdnsReader.read(message);
+          if (sender != REFLECTOR) {
+            to.send(REFLECTOR, message);
+            Stream.concat(packet.answers().stream(), packet.additionals().stream())
+                .filter(it -> packet.isResponse())
+                .map(MdnsPacket.Resource::record)
+                .forEach(it -> cache.put(it, new Cached(it, clock.now() + it.getTTL() * 1000)));
+          }
+        });
+    to.tap(
+        (sender, message) -> {
+          PacketBuilder reply = PacketBuilder.response(9000);
+          for (MdnsPacket.Asked asked : MdnsReader.read(message).questions()) {
+            cache.values().stream()
+                .filter(it -> sender != REFLECTOR && it.until() > clock.now())
+                .map(Cached::record)
+                .filter(it -> it.getName().equals(asked.name()) && it.getType() == asked.type())
+                .forEach(it -> reply.answer(it, false));
+          }
+          if (!reply.isEmpty()) {
+            to.send(REFLECTOR, reply.toBytes());
+          }
+        });
+  }
+}
