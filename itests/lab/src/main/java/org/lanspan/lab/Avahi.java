@@ -58,6 +58,11 @@ public final class Avahi {
     return new Avahi(host, daemon.awaitLog("Server startup complete"));
   }
 
+  /** Starts it as a reflector between all the host's links. */
+  public static Avahi reflector(Host host) {
+    return start(host, "[reflector]", "enable-reflector=yes");
+  }
+
   public Program daemon() {
     return daemon;
   }

@@ -50,6 +50,26 @@ public final class ScriptedDevice implements AutoCloseable {
     socket.send(UdpSocket.ANY, group, 5353, packet, delay);
   }
 
+  /** Multicasts a question. */
+  public void ask(String name, String type) {
+    Message query = new Message(0);
+    query.addRecord(RawClient.question(name, Type.value(type)), Section.QUESTION);
+    send(query.toWire(), Duration.ZERO);
+  }
+
+  /** After the delay, probes three times for the service and announces it twice (RFC 6762 §8). */
+  public void powerUp(Service service, Duration delay) {
+    Message probe = new Message(0);
+    for (String name : List.of(service.nameIn("local."), service.host() + ".local.")) {
+      probe.addRecord(RawClient.question(name, Type.ANY), Section.QUESTION);
+    }
+    Stream.of(service.srv(), service.txt(), service.hostAddress())
+        .forEach(line -> probe.addRecord(ZoneText.record(line), Section.AUTHORITY));
+    IntStream.of(0, 250, 500).forEach(at -> send(probe.toWire(), delay.plusMillis(at)));
+    byte[] announcement = service.announcement().toWire();
+    IntStream.of(750, 1750).forEach(at -> send(announcement, delay.plusMillis(at)));
+  }
+
   /** From now on, answers a question for any of these records with all of them. */
   public void serve(String... records) {
     serveFrom(UdpSocket.ANY, records);

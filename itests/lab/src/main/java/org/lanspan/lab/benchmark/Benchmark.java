@@ -19,6 +19,7 @@ public final class Benchmark {
           new Memory(),
           new Start(),
           new Idle(),
+          new AgainstReflector(),
           new PushDelay(),
           new RelayDelay(),
           new ManyRelayedLinks());

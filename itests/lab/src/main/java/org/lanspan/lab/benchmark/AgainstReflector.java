@@ -1,0 +1,193 @@
+package org.lanspan.lab.benchmark;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Family;
+import org.lanspan.lab.Avahi;
+import org.lanspan.lab.Capture;
+import org.lanspan.lab.Host;
+import org.lanspan.lab.Lab;
+import org.lanspan.lab.Lanspan;
+import org.lanspan.lab.Link;
+import org.lanspan.lab.Packet;
+import org.lanspan.lab.Program;
+import org.lanspan.lab.ScriptedDevice;
+import org.lanspan.lab.Service;
+import org.lanspan.lab.Wait;
+import org.lanspan.lab.Zeroconf;
+import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
+
+/**
+ * One scene under avahi's reflector and under Lanspan, over IPv4. Fifty devices of five types start
+ * on iot, a tenth of a second apart. Then five python-zeroconf browsers on lan resolve the two
+ * types that are shared. Nothing is shared with guest. Last, one browser meets a gateway that has
+ * just started.
+ */
+final class AgainstReflector implements Scene {
+  private static final List<String> TYPES =
+      List.of("_googlecast._tcp", "_ipp._tcp", "_hap._tcp", "_esphomelib._tcp", "_http._tcp");
+  private static final int DEVICES = 50;
+  private static final int BROWSERS = 5;
+  private static final Duration QUIET = Duration.ofSeconds(2);
+  private static final String CONFIGURATION =
+      """
+      config link 'lan'
+        option interface 'lan'
+      config link 'iot'
+        option interface 'iot'
+      config link 'guest'
+        option interface 'guest'
+      config share 'media'
+        option from 'iot'
+        list to 'lan'
+        list type '_googlecast._tcp'
+        list type '_ipp._tcp'
+      """;
+
+  @Override
+  public String name() {
+    return "reflector";
+  }
+
+  @Override
+  public List<Figure> measure(Lab lab, Effort effort) {
+    List<Link> links = Stream.of("lan", "iot", "guest").map(lab::link).toList();
+    Host gateway = lab.host("gateway");
+    links.forEach(link -> gateway.join(link, 1, Family.IPV4));
+    Site site =
+        new Site(
+            links,
+            lab.host("devices").join(links.get(1), 20, Family.IPV4),
+            IntStream.range(0, BROWSERS)
+                .mapToObj(n -> lab.host("browser" + n).join(links.get(0), 10 + n, Family.IPV4))
+                .toList());
+    Lanspan lanspan = new Lanspan(gateway);
+    List<Contender> contenders =
+        List.of(
+            new Contender("avahi's reflector", site, () -> Avahi.reflector(gateway).daemon()),
+            new Contender("Lanspan", site, () -> lanspan.start(CONFIGURATION).process()));
+    for (int round = 0; round < effort.rounds(); round++) {
+      contenders.forEach(Contender::play);
+    }
+    return contenders.get(0).figures.keySet().stream()
+        .flatMap(title -> contenders.stream().map(it -> it.figures.get(title)))
+        .toList();
+  }
+
+  private record Site(List<Link> links, Host devices, List<Host> browsers) {
+    Link lan() {
+      return links.get(0);
+    }
+
+    Link iot() {
+      return links.get(1);
+    }
+
+    Service service(int n) {
+      return new Service("unit-" + n, TYPES.get(n % TYPES.size()), "unit-" + n, iot().v4(100 + n));
+    }
+  }
+
+  private static final class Contender {
+    final Map<String, Figure> figures = new LinkedHashMap<>();
+    private final String name;
+    private final Site site;
+    private final Supplier<Program> starter;
+
+    Contender(String name, Site site, Supplier<Program> starter) {
+      this.name = name;
+      this.site = site;
+      this.starter = starter;
+    }
+
+    void play() {
+      try (ScriptedDevice devices = new ScriptedDevice(site.devices(), site.iot(), Family.IPV4)) {
+        Program gateway = start();
+        List<Capture> captures = site.links().stream().map(Link::capture).toList();
+        for (int n = 0; n < DEVICES; n++) {
+          devices.powerUp(site.service(n), Duration.ofMillis(100L * n));
+        }
+        captures.get(1).awaitQuiet(QUIET);
+        IntStream.range(0, DEVICES).forEach(n -> devices.serve(site.service(n).records()));
+        List<Program> browsers = new ArrayList<>();
+        IntStream.range(0, BROWSERS).forEach(n -> browsers.add(browse(n)));
+        captures.get(0).awaitQuiet(QUIET);
+        browsers.forEach(Program::close);
+        for (int i = 0; i < captures.size(); i++) {
+          count("on " + site.links().get(i).name(), captures.get(i).packets());
+        }
+        count("that the gateway sends on lan", captures.get(0).mdnsFrom(1));
+        List<Packet> onLan = captures.get(0).packets();
+        IntStream.range(0, BROWSERS).forEach(n -> time("First result", onLan, n, Type.PTR));
+        captures.forEach(Capture::close);
+        gateway.stop();
+        playCold();
+      }
+    }
+
+    private void playCold() {
+      Program gateway = start();
+      try (Capture lan = site.lan().capture()) {
+        browse(0).close();
+        time("First result after a restart", lan.packets(), 0, Type.PTR);
+        time("First address after a restart", lan.packets(), 0, Type.A);
+      }
+      gateway.stop();
+    }
+
+    /** avahi's announcements of its own name are no part of the scene. */
+    private Program start() {
+      Program gateway = starter.get();
+      try (Capture lan = site.lan().capture()) {
+        lan.awaitQuiet(Duration.ofMillis(2500));
+      }
+      return gateway;
+    }
+
+    private Program browse(int n) {
+      Program browser = Zeroconf.browse(site.browsers().get(n), TYPES.get(n % 2));
+      Wait.until(
+          name + " shows every device of the type",
+          () ->
+              browser.log().lines().filter(line -> line.startsWith("resolved")).distinct().count()
+                  == DEVICES / TYPES.size());
+      return browser;
+    }
+
+    private void count(String where, List<Packet> packets) {
+      List<Packet> multicast =
+          packets.stream().filter(it -> it.destination().isMulticastAddress()).toList();
+      add("Multicast packets " + where, "%.0f", multicast.size());
+      add("Multicast bytes " + where, "%.0f", multicast.stream().mapToInt(Packet::length).sum());
+    }
+
+    /** On the wire, from the browser's first query to the first response with such a record. */
+    private void time(String title, List<Packet> packets, int browser, int type) {
+      String address = site.lan().v4(10 + browser);
+      List<Packet> since =
+          packets.stream().dropWhile(it -> !Addresses.text(it.source()).equals(address)).toList();
+      Packet reply =
+          since.stream().filter(it -> !it.isQuery() && holds(it, browser, type)).findFirst().orElseThrow();
+      add(title, "%.0f ms", Duration.between(since.get(0).time(), reply.time()).toNanos() / 1e6);
+    }
+
+    private static boolean holds(Packet packet, int browser, int type) {
+      return Stream.of(Section.ANSWER, Section.ADDITIONAL)
+          .flatMap(section -> packet.message().getSection(section).stream())
+          .filter(record -> record.getType() == type)
+          .anyMatch(it -> type != Type.PTR || it.getName().toString().startsWith(TYPES.get(browser % 2)));
+    }
+
+    private void add(String title, String format, double sample) {
+      figures.computeIfAbsent(title, key -> new Figure(key + ", " + name, format)).add(sample);
+    }
+  }
+}
