@@ -67,7 +67,8 @@ class ShareNeighboursIT {
   }
 
   private static Avahi assertADeviceComesAndGoes(Home home) {
-    ScriptedDevice sensor = new ScriptedDevice(home.iot().host("door", 20), home.iot(), Family.IPV4);
+    ScriptedDevice sensor =
+        new ScriptedDevice(home.iot().host("door", 20), home.iot(), Family.IPV4);
     sensor.serve(SENSOR);
     Avahi phone = Avahi.start(home.client());
     Program browser = phone.browse("--resolve", "_hap._udp");
@@ -77,7 +78,8 @@ class ShareNeighboursIT {
 
     browser.awaitLog("-;lan;IPv4;Door;");
     // While a client goes on asking, every cache gets its chance to feed another.
-    ScriptedDevice asker = new ScriptedDevice(home.lan().host("asker", 11), home.lan(), Family.IPV4);
+    ScriptedDevice asker =
+        new ScriptedDevice(home.lan().host("asker", 11), home.lan(), Family.IPV4);
     Wait.eventually(
         () -> {
           try (Capture lan = home.lan().capture();
@@ -89,7 +91,8 @@ class ShareNeighboursIT {
             for (Capture link : List.of(lan, iot)) {
               assertThat(link.packets())
                   .hasSizeLessThan(60)
-                  .noneMatch(it -> !it.isQuery() && it.message().toString().matches("(?si).*door.*"));
+                  .noneMatch(
+                      it -> !it.isQuery() && it.message().toString().matches("(?si).*door.*"));
             }
           }
         });

@@ -71,9 +71,12 @@ final class Outbox {
     add(defences, offer, 1);
   }
 
-  /** One that went out within the last second is left to the asker's retry. */
-  void answer(Offer offer) {
-    if (offer.isLive() && answers.readyAt(offer) <= clock.now()) {
+  /**
+   * Sends it unless it has gone out since the question. One that went out just before waits for its
+   * second to pass: JmDNS asks three times within a second, and then never again.
+   */
+  void answer(Offer offer, long askedAt) {
+    if (offer.isLive() && offer.sentAt(family) < askedAt) {
       add(answers, offer, 1);
     }
   }

@@ -59,7 +59,9 @@ final class RecentQueries {
       List<Offer> answers = catalog.answers(asking.question().name(), asking.question().type());
       Set<Offer> whole = new LinkedHashSet<>(answers);
       whole.addAll(catalog.additionals(answers));
-      whole.stream().filter(appeared::contains).forEach(asking.outbox()::answer);
+      whole.stream()
+          .filter(appeared::contains)
+          .forEach(it -> asking.outbox().answer(it, clock.now() - MILLIS));
       askedFor.addAll(whole);
     }
     for (Legacy each : legacy) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.MulticastLink;
@@ -38,6 +39,8 @@ final class Replies {
     final @Nullable InetSocketAddress asker;
     final Set<Offer> multicast = new LinkedHashSet<>();
     final Set<Offer> unicast = new LinkedHashSet<>();
+
+    long askedAt;
 
     Reply(@Nullable InetSocketAddress asker) {
       this.asker = asker;
@@ -90,6 +93,7 @@ final class Replies {
   /** Takes a query's ordinary questions, and its known answers. */
   void heard(InetSocketAddress source, MdnsPacket query, List<Asked> questions) {
     Reply reply = new Reply(source);
+    reply.askedAt = clock.now();
     boolean oursAlone = !query.isTruncated();
     for (Asked asked : questions) {
       List<Offer> answers = catalog.answers(asked.name(), asked.type());
@@ -162,6 +166,7 @@ final class Replies {
 
   private void gather(Set<Offer> offers) {
     if (common.multicast.isEmpty() && !offers.isEmpty()) {
+      common.askedAt = clock.now();
       agenda.plan(common, dueFor(offers));
     }
     common.multicast.addAll(offers);
@@ -174,9 +179,10 @@ final class Replies {
   }
 
   private void send(Reply reply) {
-    reply.multicast.forEach(outbox::answer);
+    Consumer<Offer> multicast = offer -> outbox.answer(offer, reply.askedAt);
+    reply.multicast.forEach(multicast);
     if (reply.asker != null) {
-      unicast.send(reply.asker, reply.unicast).forEach(outbox::answer);
+      unicast.send(reply.asker, reply.unicast).forEach(multicast);
     }
   }
 

@@ -83,7 +83,15 @@ class AnsweringTest extends ResponderScene {
       hearQuery("? lamp.local. A");
       clock.advance(100);
     }
-    assertEquals(List.of(5000L, 6000L, 7000L), timesWithin(5000));
+    assertEquals(List.of(5000L, 6000L, 7000L, 8000L), timesWithin(5000));
+  }
+
+  @Test
+  void aQuestionThatComesJustAfterItsAnswerIsAnsweredASecondLater() {
+    hearQuery("? lamp.local. A");
+    clock.advance(300);
+    hearQuery("? lamp.local. A");
+    assertEquals(List.of(5000L, 6000L), timesWithin(5000));
   }
 
   @Test

@@ -43,6 +43,7 @@ final class Demands {
   private final Consumer<Name> needsReview;
   private Sight.Through sight = new Sight.Through(List.of());
   private long surveyedAt = Scheduler.NEVER;
+  private long crowdedOut;
 
   Demands(
       Scheduler clock,
@@ -94,6 +95,10 @@ final class Demands {
     }
   }
 
+  long crowdedOut() {
+    return crowdedOut;
+  }
+
   void close() {
     waiting.values().forEach(Cancellable::cancel);
     waiting.clear();
@@ -107,7 +112,8 @@ final class Demands {
             || sight.shares().stream().anyMatch(share -> share.types().contains(name));
     errands.follow(new Question(name, Type.PTR), demand.client(), known, LONG_LEASE_MILLIS);
     for (SharedService service : mirror.listedBy(name)) {
-      // A client that has not heard of it yet is about to resolve it, and must not wait for a ghost.
+      // A client that has not heard of it yet is about to resolve it, and must not wait for a
+      // ghost.
       if (!demand.known().contains(service.instance)) {
         want(service, demand.client());
       }
@@ -180,7 +186,9 @@ final class Demands {
   /** Most names that clients ask for are their own link's, and no business of the source's. */
   private void unlessLocal(Demand demand, Runnable ask) {
     Question question = demand.question();
-    if (waiting.size() < MAX_WAITING && !waiting.containsKey(question)) {
+    if (waiting.size() >= MAX_WAITING) {
+      crowdedOut++;
+    } else if (!waiting.containsKey(question)) {
       Runnable decide =
           () -> {
             waiting.remove(question);

@@ -109,7 +109,8 @@ final class Mirror {
   private void readPointers(Name browseName, Set<SharedService> affected) {
     Question browse = new Question(browseName, Type.PTR);
     Set<SharedService> gone = new HashSet<>(listedBy(browseName));
-    List<Record> records = sight.coversType(browseName) ? source.lookup(browseName, Type.PTR) : List.of();
+    List<Record> records =
+        sight.coversType(browseName) ? source.lookup(browseName, Type.PTR) : List.of();
     for (Record record : records) {
       Name instance = ((PTRRecord) record).getTarget();
       if (Shape.of(instance) == Shape.INSTANCE

@@ -111,7 +111,8 @@ final class Route implements Querier.Observer {
 
   void describe(StatusItem.Builder item) {
     showcase.describe(item);
-    item.counter("refused_questions", errands.refused()).gauge("errands", errands.size());
+    item.counter("refused_questions", errands.refused() + demands.crowdedOut())
+        .gauge("errands", errands.size());
   }
 
   /** A burst of packets is reviewed once. */

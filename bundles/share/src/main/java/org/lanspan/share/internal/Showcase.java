@@ -21,7 +21,9 @@ import org.xbill.DNS.Record;
 
 /** One route's services and hosts, and their loans on the link that they are shown on. */
 final class Showcase {
-  /** Time for a host on both links to show that the service is its own too, and needs no goodbye. */
+  /**
+   * Time for a host on both links to show that the service is its own too, and needs no goodbye.
+   */
   static final long EVICTION_MILLIS = 2000;
 
   private static final long TYPE_LIST_TTL = 4500;

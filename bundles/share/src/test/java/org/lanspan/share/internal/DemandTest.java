@@ -64,9 +64,12 @@ class DemandTest extends Scene {
   @Test
   void whatNoRuleShowsIsNeitherAskedNorAnswered() {
     laser.publish(ADDRESS);
-    laser.publish("S._ssh._tcp.local. 120 SRV 0 0 22 laser.local.", "_ssh._tcp.local. 4500 PTR S._ssh._tcp.local.");
+    laser.publish(
+        "S._ssh._tcp.local. 120 SRV 0 0 22 laser.local.",
+        "_ssh._tcp.local. 4500 PTR S._ssh._tcp.local.");
     clock.advance(5000);
-    for (String question : List.of("_ssh._tcp.local PTR", "S._ssh._tcp.local ANY", "laser.local A")) {
+    for (String question :
+        List.of("_ssh._tcp.local PTR", "S._ssh._tcp.local ANY", "laser.local A")) {
       guest.ask(CLIENT, question);
     }
     lan.ask(CLIENT, BROWSE);
@@ -123,11 +126,13 @@ class DemandTest extends Scene {
   @Test
   void theListOfTypesHoldsThoseWithAVisibleService() {
     gateway.apply(share("iot", "guest"));
-    laser.publish("empty.local. 120 A 10.0.2.20", "_services._dns-sd._udp.local. 4500 PTR _none._tcp.local.");
+    laser.publish(
+        "empty.local. 120 A 10.0.2.20", "_services._dns-sd._udp.local. 4500 PTR _none._tcp.local.");
     laserHasLongBeenOn();
     guest.ask(CLIENT, "_services._dns-sd._udp.local PTR");
 
-    assertEquals(lent(TYPE), saidWithin(1000).stream().filter(it -> it.startsWith("_serv")).toList());
+    assertEquals(
+        lent(TYPE), saidWithin(1000).stream().filter(it -> it.startsWith("_serv")).toList());
   }
 
   @Test
@@ -165,7 +170,9 @@ class DemandTest extends Scene {
     }
     clock.advance(200);
     assertEquals(Errands.MAX_GUESSES_PER_CLIENT, gateway.status().gauges().get("errands"));
-    assertEquals(1000 - Errands.MAX_GUESSES_PER_CLIENT, gateway.status().counters().get("refused_questions"));
+    assertEquals(
+        1000 - Errands.MAX_GUESSES_PER_CLIENT,
+        gateway.status().counters().get("refused_questions"));
     guest.ask(CLIENT, RESOLVE);
 
     assertEquals(lent(SRV, ADDRESS, DENIAL), saidWithin(1000));

@@ -96,7 +96,9 @@ class LoopsTest extends Scene {
     startFarLaser(120);
     Device other = new Device(guest, 30);
     other.publish("other.local. 120 A 10.0.3.30");
-    other.publish("O._ipp._tcp.local. 120 SRV 0 0 1 other.local.", "_ipp._tcp.local. 120 PTR O._ipp._tcp.local.");
+    other.publish(
+        "O._ipp._tcp.local. 120 SRV 0 0 1 other.local.",
+        "_ipp._tcp.local. 120 PTR O._ipp._tcp.local.");
     keepAsking(BROWSE, 90_000, 10 * MINUTE);
     keepAsking(RESOLVE, 90_000, 10 * MINUTE);
     clock.advance(HOUR);
@@ -121,7 +123,8 @@ class LoopsTest extends Scene {
     skip(5 * MINUTE);
     clock.advance(2 * HOUR);
 
-    assertTrue(segments.stream().flatMap(it -> it.log.stream()).noneMatch(it -> it.packet().isResponse()));
+    assertTrue(
+        segments.stream().flatMap(it -> it.log.stream()).noneMatch(it -> it.packet().isResponse()));
   }
 
   @Test

@@ -88,7 +88,11 @@ final class Segment {
 
     LinkState up(long epoch) {
       return new LinkState.Up(
-          Set.of(Family.IPV4), List.of(prefix), List.of(Addresses.parse(address(host))), 1500, epoch);
+          Set.of(Family.IPV4),
+          List.of(prefix),
+          List.of(Addresses.parse(address(host))),
+          1500,
+          epoch);
     }
 
     @Override

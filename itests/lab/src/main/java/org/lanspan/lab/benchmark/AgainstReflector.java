@@ -175,7 +175,10 @@ final class AgainstReflector implements Scene {
       List<Packet> since =
           packets.stream().dropWhile(it -> !Addresses.text(it.source()).equals(address)).toList();
       Packet reply =
-          since.stream().filter(it -> !it.isQuery() && holds(it, browser, type)).findFirst().orElseThrow();
+          since.stream()
+              .filter(it -> !it.isQuery() && holds(it, browser, type))
+              .findFirst()
+              .orElseThrow();
       add(title, "%.0f ms", Duration.between(since.get(0).time(), reply.time()).toNanos() / 1e6);
     }
 
@@ -183,7 +186,8 @@ final class AgainstReflector implements Scene {
       return Stream.of(Section.ANSWER, Section.ADDITIONAL)
           .flatMap(section -> packet.message().getSection(section).stream())
           .filter(record -> record.getType() == type)
-          .anyMatch(it -> type != Type.PTR || it.getName().toString().startsWith(TYPES.get(browser % 2)));
+          .anyMatch(
+              it -> type != Type.PTR || it.getName().toString().startsWith(TYPES.get(browser % 2)));
     }
 
     private void add(String title, String format, double sample) {
