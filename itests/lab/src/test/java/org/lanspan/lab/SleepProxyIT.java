@@ -2,13 +2,18 @@ package org.lanspan.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.srp.Owner;
+import org.lanspan.testkit.JarDraft;
 import org.lanspan.testkit.SrpDevice;
+import org.lanspan.testkit.Vendor;
 import org.lanspan.testkit.WireText;
 import org.xbill.DNS.Rcode;
 
@@ -29,9 +34,13 @@ class SleepProxyIT {
   private static Host neighbor;
   private static Lanspan lanspan;
   private static String gatewayMac;
+  private static Vendor vendor;
+  private static String configuration;
 
   @BeforeAll
-  static void start(Lab lab) {
+  static void start(Lab lab) throws Exception {
+    vendor = Vendor.make("vendor", Files.createDirectory(lab.newPath("vendor")));
+    configuration = CONFIGURATION + "config update\n list trust '" + vendor.certificate() + "'\n";
     home = Home.in(lab);
     home.gateway()
         .run(
@@ -40,7 +49,7 @@ class SleepProxyIT {
             "cd /proc/sys/net; echo 1 >ipv4/ip_forward; echo 1 >ipv6/conf/all/forwarding");
     neighbor = home.iot().host("neighbor", 10);
     gatewayMac = SleepingHost.macOf(home.gateway(), home.iot());
-    lanspan = new Lanspan(home.gateway()).granting("net_raw").start(CONFIGURATION);
+    lanspan = new Lanspan(home.gateway()).granting("net_raw").start(configuration);
   }
 
   @Test
@@ -149,7 +158,7 @@ class SleepProxyIT {
     Sleeper desktop = new Sleeper("desktop", 25, "", Duration.ZERO);
     lanspan.close();
     String untouched = kernelState();
-    lanspan.start(CONFIGURATION);
+    lanspan.start(configuration);
     desktop.registerAndSleep();
     assertThat(kernelState()).contains("ff02::1:ff00:25").isNotEqualTo(untouched);
 
@@ -157,9 +166,27 @@ class SleepProxyIT {
 
     Wait.eventually(() -> assertThat(kernelState()).isEqualTo(untouched));
     assertThat(whoAnswersFor(desktop.addresses.get(0))).isEmpty();
-    lanspan.start(CONFIGURATION);
+    lanspan.start(configuration);
     desktop.awaitAsleep();
     assertThat(SleepingHost.greeting(neighbor, desktop.addresses.get(1))).isEqualTo("hello");
+  }
+
+  /** The new bundle loads JNA's native part a second time, in a class loader of its own. */
+  @Test
+  void aHostSleepsThroughUpdatesOfTheRegistrarAndTheProxy() throws IOException {
+    Sleeper server = new Sleeper("server", 28, "", Duration.ZERO);
+    server.registerAndSleep();
+
+    for (String bundle : List.of("srp", "sleep")) {
+      Path shipped = lanspan.installed().resolve("bundles/org.lanspan." + bundle + ".jar");
+      Path signed = vendor.sign(JarDraft.of(shipped).version("99.0.0"));
+      Host.Result updated = lanspan.command("bundle", "update", signed.toString());
+      assertThat(updated.status()).as(updated.errors()).isZero();
+    }
+
+    server.awaitAsleep();
+    assertThat(server.machine.wasCalled()).isFalse();
+    assertThat(SleepingHost.greeting(neighbor, server.addresses.get(0))).isEqualTo("hello");
   }
 
   @Test
