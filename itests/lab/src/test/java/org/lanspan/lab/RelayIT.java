@@ -4,16 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.lanspan.testkit.SrpDevice;
+import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Type;
 
 /** A real avahi device behind a router and a relay. */
 @LabTest
 class RelayIT {
   private static final String ZONE = ".attic.home.arpa";
 
+  private static final String LAMP = "resolved Desk._hap._udp.local. lamp.local. 5683 192.168.1.10";
+
+  private final SrpDevice lamp = new SrpDevice("lamp");
   private RemoteSite site;
+  private Host tablet;
   private Avahi avahi;
   private Dig dig;
 
@@ -23,7 +31,17 @@ class RelayIT {
     avahi = Avahi.start(site.attic().host("laser", 20));
     avahi.publish("Laser", "_ipp._tcp", 631, "rp=queue");
     site.startRelay(site.relayConfiguration());
-    site.proxy().start(Home.CONFIGURATION + site.relayedLink("attic", 3));
+    tablet = site.attic().host("tablet", 21);
+    String tls = "config dns\n  list listen_tls '192.168.1.1:" + PushClient.PORT + "'";
+    site.proxy()
+        .start(
+            Home.CONFIGURATION.replace("config dns", tls)
+                + site.relayedLink("attic", 3)
+                + """
+        config srp
+          list advertise 'attic'
+          list allow_udp 'lan'
+        """);
     dig = site.home().dig();
   }
 
@@ -41,6 +59,33 @@ class RelayIT {
     assertThat(dig.lookup(instance, "SRV")).containsExactly("0 0 631 laser" + ZONE + ".");
     assertThat(dig.lookup(instance, "TXT")).containsExactly("\"rp=queue\"");
     assertThat(dig.lookup("laser" + ZONE, "AAAA")).containsExactly("fd00:5::20");
+  }
+
+  @Test
+  void aDeviceIsWatched() {
+    try (PushClient subscriber = subscribe("_http._tcp")) {
+      Program page = avahi.publish("Page", "_http._tcp", 80);
+      subscriber.await("add ");
+      page.stop();
+
+      assertThat(subscriber.await("remove").changes())
+          .containsExactly(
+              "add Page._http._tcp" + ZONE + " ttl=4500", "remove-all _http._tcp" + ZONE + " 12");
+    }
+  }
+
+  @Test
+  void aRegistrationIsProbedAdvertisedAndWithdrawnOnTheRemoteLink() {
+    SrpDevice plug = new SrpDevice("plug");
+    assertThat(register(plug.named("laser").update("192.168.1.11"))).isEqualTo("YXDOMAIN");
+    assertThat(register(plug.update("192.168.1.11").service("Wall._matter._tcp", 5540, "id=1")))
+        .isEqualTo("NOERROR");
+
+    try (Program browser = avahi.browse("--resolve", "_matter._tcp")) {
+      browser.awaitLog(";Wall;_matter._tcp;local;plug.local;192.168.1.11;5540;");
+      assertThat(register(plug.update("192.168.1.11").lease(0, 0))).isEqualTo("NOERROR");
+      browser.awaitLog("-;attic;IPv4;Wall;_matter._tcp;local");
+    }
   }
 
   @Test
@@ -78,25 +123,66 @@ class RelayIT {
 
   @Test
   void serviceReturnsAfterASilentCut() {
-    Firewall there = site.accessPoint().drop("tcp dport " + RemoteSite.RELAY_PORT);
-    Firewall back = site.home().gateway().drop("tcp sport " + RemoteSite.RELAY_PORT);
-    try (there;
-        back) {
-      assertThat(dig.ask("_scan._tcp" + ZONE, "PTR").status()).isEqualTo("SERVFAIL");
-      assertQuickFailure("did not respond");
-    }
-    awaitService();
+    assertServiceOutlasts(
+        "_cut._tcp",
+        meanwhile -> {
+          Firewall there = site.accessPoint().drop("tcp dport " + RemoteSite.RELAY_PORT);
+          Firewall back = site.home().gateway().drop("tcp sport " + RemoteSite.RELAY_PORT);
+          try (there;
+              back) {
+            assertThat(dig.ask("_scan._tcp" + ZONE, "PTR").status()).isEqualTo("SERVFAIL");
+            assertQuickFailure("did not respond");
+            meanwhile.run();
+          }
+        });
   }
 
   @Test
   void serviceReturnsAfterTheRelayIsKilledAndRestarted() {
-    site.relay().process().close();
-    try {
-      assertQuickFailure("Connection refused");
-    } finally {
-      site.startRelay(site.relayConfiguration());
+    assertServiceOutlasts(
+        "_kill._tcp",
+        meanwhile -> {
+          site.relay().process().close();
+          try {
+            assertQuickFailure("Connection refused");
+            meanwhile.run();
+          } finally {
+            site.startRelay(site.relayConfiguration());
+          }
+        });
+  }
+
+  /** One service leaves and another comes during the outage, when the proxy can hear neither. */
+  private void assertServiceOutlasts(String type, Consumer<Runnable> outage) {
+    SrpDevice.Draft desk = lamp.update("192.168.1.10").service("Desk._hap._udp", 5683, "id=1");
+    assertThat(register(desk)).isEqualTo("NOERROR");
+    Program old = avahi.publish("Old", type, 9);
+    try (PushClient subscriber = subscribe(type).await("add Old")) {
+      outage.accept(
+          () -> {
+            old.stop();
+            avahi.publish("New", type, 9);
+          });
+
+      subscriber.await("add New").await("remove");
+      assertThat(subscriber.changes()).filteredOn(it -> it.startsWith("add Old")).hasSize(1);
     }
-    awaitService();
+    assertThat(dig.lookup(type + ZONE, "PTR")).containsExactly("New." + type + ZONE + ".");
+    // A new browser has no cache, so the proxy must answer it through the relay.
+    try (Program browser = Zeroconf.browse(tablet, "_hap._udp")) {
+      browser.awaitLog(LAMP);
+    }
+  }
+
+  private PushClient subscribe(String type) {
+    return new PushClient(site.home().client(), "192.168.1.1").subscribe(1, type + ZONE, Type.PTR);
+  }
+
+  private String register(SrpDevice.Draft update) {
+    try (RawClient device = site.home().rawClient()) {
+      device.send(update.signed());
+      return Rcode.string(device.receive().getRcode());
+    }
   }
 
   private void assertQuickFailure(String cause) {

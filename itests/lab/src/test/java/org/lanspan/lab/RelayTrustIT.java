@@ -61,7 +61,8 @@ class RelayTrustIT {
               option interface 'far'
               option id '5'
             """
-                .formatted(guestCertificate, ROUTER);
+                .formatted(guestCertificate, ROUTER)
+            + site.relayedLink("beyond", 7);
     site.startRelay(relayConfiguration);
     site.proxy()
         .start(
@@ -104,6 +105,16 @@ class RelayTrustIT {
     assertThat(site.home().dig().ask("boiler.mispinned.home.arpa", "A").status())
         .isEqualTo("SERVFAIL");
     logged("a request of relay_client 'main': link 'vault' is not granted to it");
+  }
+
+  @Test
+  void theRelayFeatureSaysThatItCannotUseAnotherRelay() {
+    Status status = site.relay().status();
+
+    assertThat(status.link("beyond").problems())
+        .containsExactly("its relay is not in use: is the relay.client bundle running?");
+    assertThat(status.link("cellar").problems()).isEmpty();
+    assertThat(site.proxy().status().link("attic").problems().toString()).doesNotContain("bundle");
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.lanspan.lab.benchmark;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.lab.Dig;
 import org.lanspan.lab.Home;
@@ -11,6 +12,7 @@ import org.lanspan.lab.Link;
 import org.lanspan.lab.RemoteSite;
 import org.lanspan.lab.ScriptedDevice;
 import org.lanspan.lab.Wait;
+import org.xbill.DNS.ReverseMap;
 
 /** One proxy, in the shipped heap, for 50 links of 20 devices each behind one relay. */
 final class ManyRelayedLinks implements Scene {
@@ -29,6 +31,7 @@ final class ManyRelayedLinks implements Scene {
     StringBuilder lent = new StringBuilder(site.relayConfiguration());
     StringBuilder used = new StringBuilder(Home.CONFIGURATION);
     List<String> zones = new ArrayList<>();
+    List<String> reverseZones = new ArrayList<>();
     List<String> names = new ArrayList<>();
     for (int n = 1; n <= LINKS; n++) {
       Link link = lab.link("room" + n);
@@ -38,6 +41,7 @@ final class ManyRelayedLinks implements Scene {
           .serveMany(DEVICES, "_ipp._tcp")
           .forEach(service -> names.add(service.nameIn(zone)));
       zones.add(zone);
+      reverseZones.add(ReverseMap.fromAddress(Addresses.parse(link.v4(0))).toString().substring(2));
       lent.insert(
           0,
           "config link %1$s\noption interface %1$s\noption id %2$d\n"
@@ -59,8 +63,9 @@ final class ManyRelayedLinks implements Scene {
       try (Lanspan proxy = site.proxy().start(used.toString())) {
         start.add((System.nanoTime() - begun) / 1e6);
         Wait.until(
-            "the relay is connected",
-            () -> proxy.process().log().contains("link room" + LINKS + ": up"));
+            "every link is up",
+            () ->
+                reverseZones.stream().allMatch(zone -> !dig.ask(zone, "SOA").answers().isEmpty()));
         List<Dig.Reply> replies =
             zones.stream().map(zone -> dig.ask("_ipp._tcp." + zone, "PTR", "+tcp")).toList();
         found.add(replies.stream().mapToInt(reply -> reply.answers().size()).sum());

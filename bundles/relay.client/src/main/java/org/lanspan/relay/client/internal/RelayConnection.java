@@ -161,7 +161,7 @@ final class RelayConnection {
     ready = true;
     connects++;
     backoff.connected();
-    LOG.info("relay {}: connected", name);
+    LOG.info("{}: connected", name);
     links.values().forEach(RelayedLink::reviewSoon);
   }
 
@@ -170,7 +170,7 @@ final class RelayConnection {
     boolean refused = !ready && (reason.contains("fatal alert") || reason.contains("reset"));
     String cause = refused ? reason + "; if it refused this proxy, its log says why" : reason;
     if (ready || !cause.equals(failure)) {
-      LOG.warn("relay {}: {}", name, cause);
+      LOG.warn("{}: {}", name, cause);
     }
     failure = cause;
     failures++;

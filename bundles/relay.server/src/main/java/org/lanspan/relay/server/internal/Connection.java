@@ -92,7 +92,7 @@ final class Connection implements Stream.Handler {
       session = begun;
       heardAt = clock.now();
       timer = clock.after(ESTABLISH_MILLIS, () -> requireEstablished(begun));
-      LOG.info("relay: {} connected", title(begun));
+      LOG.info("{} connected", title(begun));
     } catch (CertificateException e) {
       refuse(String.valueOf(e.getMessage()));
     }
@@ -146,7 +146,7 @@ final class Connection implements Stream.Handler {
     relay.forget(this);
     if (session != null) {
       session.release();
-      LOG.info("relay: {} is gone: {}", title(session), reason);
+      LOG.info("{} is gone: {}", title(session), reason);
     }
   }
 

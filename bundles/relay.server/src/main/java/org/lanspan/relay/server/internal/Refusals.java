@@ -46,7 +46,7 @@ final class Refusals {
     last = what;
     loggedAt.values().removeIf(at -> at + REPEAT_MILLIS <= clock.now());
     if (loggedAt.putIfAbsent(what, clock.now()) == null) {
-      LOG.warn("relay: refused {}", what);
+      LOG.warn("refused {}", what);
     }
     if (loggedAt.size() > REMEMBERED) {
       loggedAt.remove(loggedAt.keySet().iterator().next());
