@@ -21,6 +21,7 @@ public final class Benchmark {
           new Idle(),
           new AgainstReflector(),
           new PushDelay(),
+          new Registrations(),
           new RelayDelay(),
           new ManyRelayedLinks());
 
