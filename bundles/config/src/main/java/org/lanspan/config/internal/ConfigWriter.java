@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.lanspan.api.policy.Share;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
@@ -38,7 +39,13 @@ final class ConfigWriter {
 
   Changes write(List<Section> sections) throws IOException {
     Changes changes = new Changes(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    // Removals go first, so that a renamed link finds its interface and zone free.
+    // Shares only grant. They go first, so that a client who keeps some access is never refused.
+    for (Section section : sections) {
+      if (isShare(section)) {
+        write(section, changes);
+      }
+    }
+    // Removals go next, so that a renamed link finds its interface and zone free.
     for (Configuration old : written()) {
       String pid = old.getPid();
       if (sections.stream().noneMatch(section -> section.pid().equals(pid))) {
@@ -47,19 +54,29 @@ final class ConfigWriter {
       }
     }
     for (Section section : sections) {
-      Configuration configuration =
-          section.kind().many()
-              ? admin.getFactoryConfiguration(section.kind().pid(), section.name(), ANY_BUNDLE)
-              : admin.getConfiguration(section.pid(), ANY_BUNDLE);
-      List<String> touched =
-          configuration.getProperties() == null ? changes.added() : changes.changed();
-      Map<String, Object> properties = section.properties();
-      properties.put(WRITER, FILE);
-      if (configuration.updateIfDifferent(FrameworkUtil.asDictionary(properties))) {
-        touched.add(section.pid());
+      if (!isShare(section)) {
+        write(section, changes);
       }
     }
     return changes;
+  }
+
+  private static boolean isShare(Section section) {
+    return section.kind().pid().equals(Share.FACTORY_PID);
+  }
+
+  private void write(Section section, Changes changes) throws IOException {
+    Configuration configuration =
+        section.kind().many()
+            ? admin.getFactoryConfiguration(section.kind().pid(), section.name(), ANY_BUNDLE)
+            : admin.getConfiguration(section.pid(), ANY_BUNDLE);
+    List<String> touched =
+        configuration.getProperties() == null ? changes.added() : changes.changed();
+    Map<String, Object> properties = section.properties();
+    properties.put(WRITER, FILE);
+    if (configuration.updateIfDifferent(FrameworkUtil.asDictionary(properties))) {
+      touched.add(section.pid());
+    }
   }
 
   private List<Configuration> written() throws IOException {
