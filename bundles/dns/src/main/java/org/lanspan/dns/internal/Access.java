@@ -96,14 +96,19 @@ final class Access {
       // Not remembered: equal addresses on two links are two clients.
       return judge(source, up.stream().anyMatch(link -> arrivedOn(link, source, local)));
     }
-    Visitor visitor = remembered.get(source);
-    visitor = visitor != null ? visitor : remember(source);
+    Visitor visitor = visitor(source);
     if (!visitor.forwarder() && source.equals(local)) {
       // A resolver on this machine borrows the address that it asks, whoever its client is.
       return new Visitor(
           new Client(source, visitor.client().sameRealm(), 0), visitor.served(), false);
     }
     return visitor;
+  }
+
+  /** As a sender on another machine, whichever of our addresses it asks. */
+  Visitor visitor(InetAddress source) {
+    Visitor visitor = remembered.get(source);
+    return visitor != null ? visitor : remember(source);
   }
 
   /** For whom a query with this option is: the sender itself, unless it may and does name one. */

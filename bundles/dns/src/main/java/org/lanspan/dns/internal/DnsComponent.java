@@ -261,7 +261,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
 
   @Override
   public Optional<Client> admit(InetAddress address) {
-    Access.Visitor visitor = server.access.visitor(address, address);
+    Access.Visitor visitor = server.access.visitor(address);
     return visitor.served() ? Optional.of(visitor.client()) : Optional.empty();
   }
 

@@ -223,6 +223,13 @@ class ForwardersTest {
   }
 
   @Test
+  void anAddressJudgedForTheOperatorIsKnownInFullUnlessItForwards() {
+    assertThat(List.of(Bench.CLIENT, LISTED))
+        .map(address -> bench.server.access.visitor(Addresses.parse(address)).client().knownBits())
+        .containsExactly(32, 0);
+  }
+
+  @Test
   void aConnectionEndsWhenItsClientBecomesAForwarder() {
     FakeStream stream = bench.connect(Bench.CLIENT);
     stream.handler.received(query(LASER, Type.A).toWire());
