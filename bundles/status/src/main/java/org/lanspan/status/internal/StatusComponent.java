@@ -1,4 +1,6 @@
 package org.lanspan.status.internal;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.BundleContext;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -40,6 +42,7 @@ import org.slf4j.LoggerFactory;
 /** Serves the {@link Pages}, while there is a configuration. */
 @Component(
     immediate = true,
+service = {},
     configurationPid = "org.lanspan.status",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = StatusComponent.Config.class)
@@ -71,6 +74,7 @@ public final class StatusComponent implements StatusSource {
   private Gate gate = new Gate(List.of(), List.of());
   private List<String> problems = List.of();
   private long refused;
+private @Nullable ServiceRegistration<StatusSource> registration;
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   private volatile @Nullable Inspector inspector;
@@ -90,9 +94,10 @@ public final class StatusComponent implements StatusSource {
   }
 
   @Activate
-  void activate(Map<String, Object> properties) {
-    loop.run(history::start);
-    configure(properties);
+  void activate(BundleContext context, Map<String, Object> properties) { loop.run(history::start); configure(properties);
+// By hand: as a declared service it would form a cycle with its own references, and
+// Declarative Services would keep a note of that, with this bundle's classes, for ever.
+registration = context.registerService(StatusSource.class, this, null);
   }
 
   @Modified
@@ -117,6 +122,7 @@ public final class StatusComponent implements StatusSource {
 
   @Deactivate
   void deactivate() {
+if (registration != null) { registration.unregister(); }
     loop.run(
         () -> {
           listeners.configure(List.of());
