@@ -10,7 +10,7 @@
 
   <artifactId>features</artifactId>
   <packaging>pom</packaging>
-  <description>Named bundle sets. Each NAME.bndrun here is resolved into target/resolved.</description>
+  <description>Named bundle sets. Each NAME.bndrun here is resolved into target/resolved, and indexed in target/repository.</description>
 
   <!-- Every shipped bundle, one a line. The distribution holds exactly these and what they bring. -->
   <dependencies>
@@ -86,10 +86,24 @@
                     </linecontains>
                   </filterchain>
                 </copy>
+                <delete dir="${project.build.directory}/repository"/>
+                <java sourcefile="${project.basedir}/src/IndexFeatures.java" classpathref="maven.plugin.classpath" fork="true" failonerror="true">
+                  <jvmarg line="${test.jvm.flags}"/>
+                  <arg file="${project.build.directory}/shipped"/>
+                  <arg file="${project.build.directory}/repository"/>
+                  <arg pathref="maven.runtime.classpath"/>
+                </java>
               </target>
             </configuration>
           </execution>
         </executions>
+        <dependencies>
+          <dependency>
+            <groupId>biz.aQute.bnd</groupId>
+            <artifactId>biz.aQute.bndlib</artifactId>
+            <version>${bnd.version}</version>
+          </dependency>
+        </dependencies>
       </plugin>
     </plugins>
   </build>

@@ -38,6 +38,10 @@
         <include>*.bndrun</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>../features/target/repository</directory>
+      <outputDirectory>repository</outputDirectory>
+    </fileSet>
   </fileSets>
 
   <dependencySets>

@@ -83,6 +83,14 @@ class OptionsAgreeIT {
   }
 
   @Test
+  void theManualListsEveryPid() throws IOException {
+    assertThat(
+            Manual.table("embedding.md", "## PIDs").stream()
+                .map(row -> row.get(0).replace("`", "")))
+        .hasSameElementsAs(described.stream().map(Attribute::pid).toList());
+  }
+
+  @Test
   void theLauncherTriesThePortThatTheServerTakesByDefault() {
     assertThat(
             described.stream()

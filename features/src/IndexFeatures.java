@@ -1,0 +1,66 @@
+import aQute.bnd.header.Parameters;
+import aQute.bnd.osgi.Domain;
+import aQute.bnd.osgi.repository.XMLResourceGenerator;
+import aQute.bnd.osgi.resource.ResourceBuilder;
+import java.io.File;
+import java.io.Reader;
+import java.net.URI;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import org.osgi.resource.Resource;
+
+/**
+ * Writes an OSGi repository index for each resolved feature, with the jars' places in the
+ * distribution. Arguments: the folder of features, the folder to write to, and the class path.
+ */
+final class IndexFeatures {
+  public static void main(String[] args) throws Exception {
+    Map<String, Resource> bundles = new HashMap<>();
+    for (String entry : args[2].split(File.pathSeparator)) {
+      Domain manifest = entry.endsWith(".jar") ? Domain.domain(new File(entry)) : null;
+      if (manifest != null && manifest.getBundleSymbolicName() != null) {
+        bundles.put(manifest.getBundleSymbolicName().getKey(), describe(Path.of(entry), manifest));
+      }
+    }
+    Path output = Files.createDirectories(Path.of(args[1]));
+    try (DirectoryStream<Path> features = Files.newDirectoryStream(Path.of(args[0]), "*.bndrun")) {
+      for (Path feature : features) {
+        String name = feature.getFileName().toString().replace(".bndrun", "");
+        // The increment is otherwise the time of the build.
+        XMLResourceGenerator index = new XMLResourceGenerator().name("Lanspan " + name).increment(1);
+        for (String bundle : bundlesOf(feature).keySet()) {
+          index.resource(Objects.requireNonNull(bundles.get(bundle), bundle));
+        }
+        index.indent(2).save(output.resolve(name + ".xml").toFile());
+      }
+    }
+  }
+
+  private static Parameters bundlesOf(Path feature) throws Exception {
+    Properties resolved = new Properties();
+    try (Reader in = Files.newBufferedReader(feature)) {
+      resolved.load(in);
+    }
+    return new Parameters(resolved.getProperty("-runbundles"));
+  }
+
+  private static Resource describe(Path jar, Domain manifest) throws Exception {
+    String shippedAs = jar.getFileName().toString().replaceFirst("-[0-9].*\\.jar$", ".jar");
+    byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(jar));
+    ResourceBuilder resource = new ResourceBuilder();
+    resource.addManifest(manifest);
+    resource.addContentCapability(
+        URI.create("../bundles/" + shippedAs),
+        HexFormat.of().formatHex(digest),
+        Files.size(jar),
+        "application/vnd.osgi.bundle");
+    return resource.build();
+  }
+}
