@@ -65,7 +65,7 @@ public final class Container implements AutoCloseable {
     settings.put("felix.startlevel.bundle", String.valueOf(SERVICE_LEVEL));
     settings.put("felix.log.logger", new FelixLog());
     settings.put("felix.cache.locking", "false");
-settings.put("felix.resolver.parallelism", "1");
+    settings.put("felix.resolver.parallelism", "1");
     settings.put("felix.service.urlhandlers", "false");
     // The command line has the bundles on its class path, and they must never see those copies.
     settings.put("felix.bootdelegation.implicit", "false");

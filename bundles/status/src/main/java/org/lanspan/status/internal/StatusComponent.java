@@ -1,6 +1,4 @@
 package org.lanspan.status.internal;
-import org.osgi.framework.ServiceRegistration;
-import org.osgi.framework.BundleContext;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -25,6 +23,8 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.status.internal.http.HttpServer;
 import org.lanspan.status.internal.http.Response;
 import org.lanspan.wire.Listeners;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -42,7 +42,7 @@ import org.slf4j.LoggerFactory;
 /** Serves the {@link Pages}, while there is a configuration. */
 @Component(
     immediate = true,
-service = {},
+    service = {},
     configurationPid = "org.lanspan.status",
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = StatusComponent.Config.class)
@@ -74,7 +74,7 @@ public final class StatusComponent implements StatusSource {
   private Gate gate = new Gate(List.of(), List.of());
   private List<String> problems = List.of();
   private long refused;
-private @Nullable ServiceRegistration<StatusSource> registration;
+  private @Nullable ServiceRegistration<StatusSource> registration;
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   private volatile @Nullable Inspector inspector;
@@ -94,10 +94,12 @@ private @Nullable ServiceRegistration<StatusSource> registration;
   }
 
   @Activate
-  void activate(BundleContext context, Map<String, Object> properties) { loop.run(history::start); configure(properties);
-// By hand: as a declared service it would form a cycle with its own references, and
-// Declarative Services would keep a note of that, with this bundle's classes, for ever.
-registration = context.registerService(StatusSource.class, this, null);
+  void activate(BundleContext context, Map<String, Object> properties) {
+    loop.run(history::start);
+    configure(properties);
+    // By hand: as a declared service it would form a cycle with its own references, and
+    // Declarative Services would keep a note of that, with this bundle's classes, for ever.
+    registration = context.registerService(StatusSource.class, this, null);
   }
 
   @Modified
@@ -122,7 +124,9 @@ registration = context.registerService(StatusSource.class, this, null);
 
   @Deactivate
   void deactivate() {
-if (registration != null) { registration.unregister(); }
+    if (registration != null) {
+      registration.unregister();
+    }
     loop.run(
         () -> {
           listeners.configure(List.of());

@@ -43,9 +43,11 @@ public record Rehearsal(Path storage, String launcherPackages) {
                     Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT,
                     Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
                     launcherPackages,
-                    "felix.log.level", "0",
-// An idle thread of the resolver's pool would keep this framework for a minute.
-"felix.resolver.parallelism", "1",
+                    "felix.log.level",
+                    "0",
+                    // An idle thread of the resolver's pool would keep this framework for a minute.
+                    "felix.resolver.parallelism",
+                    "1",
                     "felix.cache.locking",
                     "false",
                     "felix.service.urlhandlers",
