@@ -30,7 +30,8 @@
           <bnd><![CDATA[
             Bundle-SymbolicName: ${project.artifactId}
             Import-Package: !org.jspecify.*, !org.bouncycastle.*, *
-            -includeresource: @${project.build.directory}/bcprov-reached.jar
+            -includeresource: @${project.build.directory}/bcprov-reached.jar, \
+              @bcprov-jdk18on-[0-9.]*.jar!/META-INF/LICENSE.md
             -noextraheaders: true
             -reproducible: true
             -noimportjava: true

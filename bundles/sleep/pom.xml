@@ -52,6 +52,7 @@
             Bundle-SymbolicName: ${project.artifactId}
             Import-Package: !org.jspecify.*, !com.sun.jna.*, !javax.swing, *
             -includeresource: \
+              @jna-[0-9.]*.jar!/META-INF/LICENSE, \
               @jna-[0-9.]*.jar!/com/sun/jna/*.class, \
               @jna-[0-9.]*.jar!/com/sun/jna/linux-(x86-64|aarch64|arm)/*
             -noextraheaders: true
