@@ -125,9 +125,7 @@ final class Advertiser implements RegistrationProxy {
       }
       items.add(item.build());
     }
-    for (String name : links.keySet()) {
-      items.add(StatusItem.of("link", name).fact("advertise", "registrations").build());
-    }
+
     return items;
   }
 

@@ -10,7 +10,6 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Origin;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.Verdict;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.testkit.VirtualLink;
 
 class AdvertiserTest extends Scene {
@@ -32,9 +31,6 @@ class AdvertiserTest extends Scene {
     assertEquals(LAMP, said(lan, 5000));
     assertEquals(List.of(), iot.takeSent());
     assertEquals(2, status().gauges().get("advertised_names"));
-    assertEquals(
-        StatusItem.of("link", "lan").fact("advertise", "registrations").build(),
-        advertiser.status().get(1));
   }
 
   @Test

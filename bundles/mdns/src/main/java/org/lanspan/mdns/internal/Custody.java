@@ -29,6 +29,8 @@ final class Custody {
 
   private static final long RETRY_MILLIS = 1000;
 
+  private static final InetAddress ASKER = InetAddress.getLoopbackAddress();
+
   private enum State {
     UNCHECKED,
     CHECKING,
@@ -104,13 +106,13 @@ final class Custody {
   /** Another host has said goodbye to a record of the name. */
   void vacated() {
     if (state == State.TAKEN && pending.isEmpty()) {
-      pending.add(lender.clock.after(VACANCY_MILLIS, this::check));
+      pending.add(lender.clock.after(VACANCY_MILLIS, this::checkAgain));
     }
   }
 
   void recheck() {
     if (state == State.TAKEN && !isTaken()) {
-      check();
+      checkAgain();
     }
   }
 
@@ -119,7 +121,7 @@ final class Custody {
     loans.stream()
         .filter(loan -> loan.standing() == Standing.SPEAKING)
         .forEach(loan -> loan.become(Standing.PENDING));
-    ask();
+    checkAgain();
   }
 
   void close() {
@@ -135,6 +137,16 @@ final class Custody {
     }
   }
 
+  /** What is cached may be a dead holder's, and would keep the question from going out. */
+  private void checkAgain() {
+    if (lender.isClaimed(name)) {
+      check();
+    } else {
+      lender.localRecords(name).forEach(record -> lender.querier.reconfirm(record, ASKER));
+      ask();
+    }
+  }
+
   /** Not by ANY, to which python-zeroconf gives no address. */
   private void ask() {
     stop();
@@ -144,11 +156,10 @@ final class Custody {
     List<Inquiry> unsent = new ArrayList<>();
     for (int type : types) {
       Optional<Inquiry> inquiry =
-          lender.querier.ask(
-              new Question(name, type), InetAddress.getLoopbackAddress(), () -> sent(unsent));
+          lender.querier.ask(new Question(name, type), ASKER, () -> sent(unsent));
       if (inquiry.isEmpty()) {
         stop();
-        pending.add(lender.clock.after(RETRY_MILLIS, this::check));
+        pending.add(lender.clock.after(RETRY_MILLIS, this::checkAgain));
         return;
       }
       unsent.add(inquiry.get());

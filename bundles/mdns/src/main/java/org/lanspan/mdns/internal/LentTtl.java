@@ -1,9 +1,13 @@
 package org.lanspan.mdns.internal;
 
+import java.net.InetAddress;
+import java.util.Arrays;
 import java.util.List;
+import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /**
  * The TTLs that mark a record as lent. No gateway takes such a record for a device's own word, so a
@@ -16,7 +20,26 @@ final class LentTtl {
 
   private LentTtl() {}
 
-  static boolean marks(Record record) {
+  /** A device that happens to use such a TTL gives itself away by sending its own address. */
+  static List<Resource> withoutCopies(InetAddress sender, List<Resource> resources) {
+    boolean marked = false;
+    for (Resource resource : resources) {
+      if (marks(resource.record())) {
+        if (isAddress(resource.record(), sender)) {
+          return resources;
+        }
+        marked = true;
+      }
+    }
+    return marked ? resources.stream().filter(it -> !marks(it.record())).toList() : resources;
+  }
+
+  private static boolean isAddress(Record record, InetAddress address) {
+    return (record.getType() == Type.A || record.getType() == Type.AAAA)
+        && Arrays.equals(Rdata.of(record), address.getAddress());
+  }
+
+  private static boolean marks(Record record) {
     return markFor(record.getTTL()) == record.getTTL();
   }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
@@ -95,13 +96,21 @@ final class LinkLender implements Lender {
     };
   }
 
-  /** What a device on the link, or a claim of ours, has under the name. */
+  boolean isClaimed(Name name) {
+    return claims.holding(name).isPresent();
+  }
+
+  /** What a claim of ours or a device has under the name. A TXT outlives its owner by an hour. */
   List<Record> localRecords(Name name) {
     return claims
         .holding(name)
         .map(holding -> holding.records())
         .orElseGet(
-            () -> querier.lookup(name, Type.ANY).stream().map(CachedRecord::record).toList());
+            () ->
+                Stream.of(Type.SRV, Type.A, Type.AAAA)
+                    .flatMap(type -> querier.lookup(name, type).stream())
+                    .map(CachedRecord::record)
+                    .toList());
   }
 
   /** The custody has lost its last loan, or has none and is no longer clear. */
@@ -144,7 +153,7 @@ final class LinkLender implements Lender {
 
   /** Returns the response's records that are not copies lent by a gateway. */
   List<Resource> heardResponse(InetAddress source, List<Resource> resources) {
-    List<Resource> genuine = resources.stream().filter(it -> !LentTtl.marks(it.record())).toList();
+    List<Resource> genuine = LentTtl.withoutCopies(source, resources);
     if (genuine.size() < resources.size()) {
       copiesHeard += resources.size() - genuine.size();
       gateways.remove(source);

@@ -132,17 +132,18 @@ final class LinkResponder implements Responder {
     List<Resource> genuine = lender.heardResponse(source.getAddress(), resources);
     Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
     Map<Offer, List<Record>> repeated = new LinkedHashMap<>();
-    List<Resource> foreign = new ArrayList<>();
     for (Resource resource : resources) {
-      Record record = resource.record();
-      Offer offer = catalog.find(record);
+      Offer offer = catalog.find(resource.record());
       if (offer != null) {
-        repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(record);
+        repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(resource.record());
       }
+    }
+    List<Resource> foreign = new ArrayList<>();
+    for (Resource resource : genuine) {
+      Record record = resource.record();
       // A device lists a type with the very record that we would use.
-      if (!LentTtl.marks(record)
-          && (record.getName().equals(DnsSd.TYPE_LIST)
-              || (offer == null && !ours.contains(record.getName())))) {
+      if (record.getName().equals(DnsSd.TYPE_LIST)
+          || (!ours.contains(record.getName()) && catalog.find(record) == null)) {
         foreign.add(resource);
       }
     }

@@ -14,6 +14,7 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.wire.MdnsPacket;
+import org.xbill.DNS.Type;
 
 /** Questions of the last moments, to be answered when another link has supplied the answer. */
 final class RecentQueries {
@@ -54,13 +55,18 @@ final class RecentQueries {
   /** Sends those of the new offers that were asked for, and returns all that were, new or not. */
   Set<Offer> answer(Set<Offer> appeared) {
     forgetOld();
+    // A TXT outlives its SRV, and is of use to a browser only once that is back.
+    Set<Offer> news = new HashSet<>(appeared);
+    appeared.stream()
+        .filter(offer -> offer.type() == Type.SRV)
+        .forEach(offer -> news.addAll(catalog.answers(offer.name(), Type.TXT)));
     Set<Offer> askedFor = new HashSet<>();
     for (Asking asking : askedAt.keySet()) {
       List<Offer> answers = catalog.answers(asking.question().name(), asking.question().type());
       Set<Offer> whole = new LinkedHashSet<>(answers);
       whole.addAll(catalog.additionals(answers));
       whole.stream()
-          .filter(appeared::contains)
+          .filter(news::contains)
           .forEach(it -> asking.outbox().answer(it, clock.now() - MILLIS));
       askedFor.addAll(whole);
     }

@@ -30,6 +30,17 @@ class CacheTest extends Scene {
       """;
 
   @Test
+  void aRecordWithALentTtlIsCachedOnlyIfItComesWithItsSendersAddress() {
+    hear("far.local. 113 A 10.0.0.5 !\nusual.local. 120 A 10.0.0.6 !");
+    hear("odd.local. 113 A 192.168.7.20 !\nodd.local. 53 TXT a !");
+    assertEquals(
+        List.of(
+            "odd.local. 113 A 192.168.7.20", "odd.local. 53 TXT a", "usual.local. 120 A 10.0.0.6"),
+        wholeCache().stream().sorted().toList());
+    assertEquals(1, counter("lent_records_heard"));
+  }
+
+  @Test
   void aRecordLivesForItsTtl() {
     hear(ADDRESS);
     clock.advance(119_999);

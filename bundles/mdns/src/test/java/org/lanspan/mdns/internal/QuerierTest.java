@@ -23,6 +23,16 @@ class QuerierTest extends Scene {
   private static final String POINTER = "_ipp._tcp.local. 4500 PTR One._ipp._tcp.local.";
 
   @Test
+  void aMaintainedQuestionOnlyRefreshes() {
+    querier.maintain(question("_ipp._tcp.local PTR"), CLIENT).orElseThrow();
+    assertSilent(60_000);
+    hear("_ipp._tcp.local. 100 PTR A._ipp._tcp.local.");
+    assertSilent(79_000);
+    assertEquals(4, sentWithin(21_000).size());
+    assertSilent(3_600_000);
+  }
+
+  @Test
   void sendsNothingWhileNobodyAsks() {
     hear(POINTER);
     cached(BROWSE);

@@ -21,7 +21,7 @@ import org.lanspan.api.status.StatusItem;
 /** Keeps a {@link Route} for each pair of links that the rules join. */
 final class Sharing {
   /** For all routes together, in equal parts. */
-  static final long MAX_BYTES = 6 << 20;
+  static final long MAX_BYTES = 4 << 20;
 
   /** How long a source that has gone is waited for, before its services get their goodbyes. */
   static final long SUCCESSOR_MILLIS = 2000;

@@ -43,6 +43,16 @@ class DemandTest extends Scene {
   }
 
   @Test
+  void aNewBrowserGetsWhatHadLapsedWithoutAskingForIt() {
+    startLaser();
+    skip(5 * MINUTE);
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(21));
+    assertEquals(List.of(BROWSE, RESOLVE), iot.asked(GATEWAY));
+  }
+
+  @Test
   void aKnownAnswerIsNotRepeatedAndWakesNoDevice() {
     startLaser();
     skip(5 * MINUTE);

@@ -121,6 +121,20 @@ class YieldingTest extends Scene {
   }
 
   @Test
+  void aDeadHoldersCachedRecordsDoNotKeepTheName() {
+    local.publish(RIVAL_SERVICE.replace("120", "3600"), TXT);
+    clock.advance(5000);
+    startLaser();
+    skip(3 * MINUTE);
+    guest.ask(CLIENT, BROWSE, PTR);
+    assertEquals(List.of(), saidWithin(3 * MINUTE));
+    local.node.powered = false;
+    guest.ask(CLIENT, BROWSE);
+
+    assertTrue(saidWithin(2000).containsAll(lent(PTR, SRV, TXT)));
+  }
+
+  @Test
   void aRegistrationThatIsAdvertisedThereWins() {
     startLaser();
     skip(5000);
