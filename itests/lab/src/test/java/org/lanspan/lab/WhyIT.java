@@ -41,7 +41,8 @@ class WhyIT {
         () ->
             assertThat(why("lobby", "--from=192.168.1.10"))
                 .startsWith("Lobby Laser (_ipp._tcp on iot) is visible to 192.168.1.10 on lan")
-                .contains("share 'printing' shows it to lan")
+                .containsPattern("Unicast DNS +yes +share 'printing' shows it to lan")
+                .containsPattern("\\.local +yes +share 'printing' shows it to lan")
                 .contains("allow TCP from 192.168.1.10 to 192.168.2.20:631"));
     assertThat(home.dig().lookup("Lobby\\032Laser._ipp._tcp.iot.home.arpa", "SRV")).hasSize(1);
   }
@@ -64,6 +65,19 @@ class WhyIT {
 
     assertThat(why("plug", "--from=192.168.1.10"))
         .contains("is hidden from", "plug.local has only link-local addresses: 169.254.7.7");
+  }
+
+  @Test
+  void loopbackIsAResolverThatNamesNobody() {
+    Wait.eventually(
+        () ->
+            assertThat(why("Lobby Laser", "--from=127.0.0.1"))
+                .contains("is hidden from", "127.0.0.1 counts as a resolver"));
+  }
+
+  @Test
+  void shareIsNotTakenForASectionThatNoBundleReads() {
+    assertThat(lanspan.status().json()).contains("printing").doesNotContain("has no effect");
   }
 
   @Test

@@ -6,5 +6,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** Register one as a service to appear in {@code lanspan status}. It is asked on the loop. */
 @ConsumerType
 public interface StatusSource {
+  /**
+   * A component property: the PID that it reads from Config Admin itself, not through injection.
+   */
+  String READS_PID = "lanspan.reads";
+
   List<StatusItem> status();
 }

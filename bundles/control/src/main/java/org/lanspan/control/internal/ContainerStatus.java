@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
@@ -50,7 +51,12 @@ final class ContainerStatus {
 
   private List<StatusItem> unreadConfigurations() {
     Set<String> read = new HashSet<>();
-    components.getComponentDescriptionDTOs().forEach(c -> read.addAll(List.of(c.configurationPid)));
+    for (ComponentDescriptionDTO component : components.getComponentDescriptionDTOs()) {
+      read.addAll(List.of(component.configurationPid));
+      if (component.properties.get(StatusSource.READS_PID) instanceof String pid) {
+        read.add(pid);
+      }
+    }
     return configurations().stream()
         .filter(pid -> !read.contains(pid.split("~", 2)[0]))
         .map(

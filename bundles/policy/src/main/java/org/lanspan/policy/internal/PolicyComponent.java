@@ -32,7 +32,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
  * Offers the {@link RuleBook}. It reads the shares from Config Admin itself: with a component for
  * each, they would come one by one after an update, and clients be refused meanwhile.
  */
-@Component(immediate = true)
+@Component(immediate = true, property = StatusSource.READS_PID + "=" + Share.FACTORY_PID)
 public final class PolicyComponent
     implements Policy, StatusSource, SynchronousConfigurationListener {
   private final EventLoop loop;

@@ -49,7 +49,7 @@ final class History {
   Json json() {
     Json all = new Json();
     series.forEach((name, each) -> all.with(name, each.recent()));
-    return new Json().with("step_seconds", STEP_SECONDS).with("steps", STEPS).with("series", all);
+    return new Json().with("step_seconds", STEP_SECONDS).with("series", all);
   }
 
   private void note(StatusItem item, String counter, long total) {

@@ -4,7 +4,11 @@ import { count, h, number, show } from "./dom.js";
 
 const HEIGHT = 40;
 
-export function showHealth({ problems, items }, rates, inventory) {
+export function showHealth({ problems, items }, history, inventory) {
+  // The charts cover the whole minutes that there are samples for.
+  const longest = Math.max(1, ...Object.values(history.series).map((it) => it.length));
+  const minutes = Math.ceil((longest * history.step_seconds) / 60);
+  const rates = { ...history, steps: (minutes * 60) / history.step_seconds };
   const ofKind = (...kinds) => items.filter((item) => kinds.includes(item.kind));
   const services = (name) => inventory.sources.filter((it) => name === undefined || it.name === name)
     .reduce((sum, it) => sum + it.services.length + it.left_out, 0);
@@ -20,6 +24,7 @@ export function showHealth({ problems, items }, rates, inventory) {
     total("Services", number(services())),
     total("Subscriptions", number(sum(ofKind("subscriptions").map((it) => it.gauges.subscriptions ?? 0)))),
     total("DNS queries a second", number(queries.at(-1) ?? 0), chart(rates, [queries], 0, "DNS queries")));
+  show("window", `Multicast over the last ${minutes > 1 ? count(minutes, "minute") : "minute"}`);
   show("link-cards", links.length
     ? links.map((link) => linkCard(link, ofKind("zone").find((it) => it.name === link.name), services(link.name), rates))
     : h("p.card.empty", "No link is configured."));
@@ -30,7 +35,10 @@ export function showHealth({ problems, items }, rates, inventory) {
     relays(ofKind("relay", "relay_client")),
     unanswered(ofKind("unanswered")));
   if (document.getElementById("everything").open) {
-    show("items", items.filter((item) => item.kind !== "unanswered").map(everything));
+    show("items",
+      items.filter((item) => !["unanswered", "bundle"].includes(item.kind)).map(everything),
+      h("article", h("h3", "Bundles"),
+        pairs(ofKind("bundle").map(({ name, facts }) => [name, facts.state === "active" ? facts.version : facts.state]))));
   }
 }
 
@@ -63,11 +71,11 @@ function linkCard(link, zone, services, rates) {
     h("p.muted", [place !== link.name && place, zone?.facts.zone, zone && count(services, "service")].filter(Boolean).join(" · ")),
     h("p.muted", link.facts.prefixes),
     link.problems.map((text) => h("p.trouble", text)),
-    limit && h("figure",
-      h("figcaption", h("span", "Queries a second"), h("span", h("b", now(asked)), ` of ${number(limit)} allowed`)),
+    isUp(link) && limit && h("figure",
+      h("figcaption", h("span", "Queries a second"), h("span", h("b", now(asked)), `, limit ${number(limit)}`)),
       chart(rates, [asked], limit, "Queries sent, against the limit"),
       waited > 0 && h("p.muted", `${count(waited, "packet")} had to wait for the limit`)),
-    h("figure",
+    isUp(link) && h("figure",
       h("figcaption", h("span", "Packets a second"),
         h("span", h("b.key", now(heard)), " in ", h("b.key.second", now(sent)), " out")),
       chart(rates, [heard, sent], 0, "Multicast packets in and out")));
@@ -90,11 +98,13 @@ function chart(rates, lines, limit, label) {
 }
 
 function subscribers(items) {
-  const names = { push: "DNS Push", llq: "Long-Lived Queries" };
-  const sessions = (gauges) => (gauges.sessions ? ` in ${count(gauges.sessions, "session")}` : "");
-  return card("Subscribers", items.length
-    ? pairs(items.map(({ name, gauges }) => [names[name] ?? name, number(gauges.subscriptions ?? 0) + sessions(gauges)]))
-    : nothing("Neither DNS Push nor LLQ is running."));
+  const [push, llq] = ["push", "llq"].map((name) => items.find((it) => it.name === name)?.gauges);
+  const shown = (value) => (value === undefined ? "off" : number(value));
+  return card("Subscribers", pairs([
+    ["DNS Push sessions", shown(push?.sessions)],
+    ["DNS Push subscriptions", shown(push?.subscriptions)],
+    ["Long-Lived Queries", shown(llq?.subscriptions)],
+  ]));
 }
 
 function registrations([registrar], refusals, sleepers, services) {
@@ -127,7 +137,8 @@ function unanswered(items) {
 }
 
 function everything({ kind, name, facts, gauges, counters }) {
-  const numbers = Object.entries({ ...gauges, ...counters }).map(([key, value]) => [key, number(value)]);
+  const counted = Object.entries(counters).filter(([, value]) => value > 0);
+  const numbers = [...Object.entries(gauges), ...counted].map(([key, value]) => [key, number(value)]);
   return h("article",
     h("h3", h("span.muted", words(kind)), " ", h("bdi", name)),
     pairs([...Object.entries(facts), ...numbers].map(([key, value]) => [words(key), value])));

@@ -32,6 +32,7 @@ export function showGrid({ viewers, sources }) {
 function cell(source, viewer, column) {
   const seenBy = (letters) => source.services.filter((it) => letters.includes(it.seen[column])).length;
   const [all, seen] = [source.services.length, seenBy("bdl")];
+  const route = (name, letters) => seenBy(letters) > 0 && h("span", `${name} ${number(seenBy(letters))}`);
   if (viewer === source.name || seenBy("o")) {
     return h("span.cell.own", "Same link");
   }
@@ -39,8 +40,8 @@ function cell(source, viewer, column) {
     return h("span.cell", all ? "None" : "–");
   }
   return h(`button.cell.${seen === all ? "all" : "some"}`, { "data-source": source.name, "data-viewer": viewer },
-    h("b", seen === all ? `All ${number(all)}` : `${number(seen)} of ${number(all)}`),
-    h("small", h("span", `DNS ${number(seenBy("bd"))}`), " ", h("span", `.local ${number(seenBy("bl"))}`)));
+    h("b", `${number(seen)} of ${number(all)}`),
+    h("small", route("DNS", "bd"), " ", route(".local", "bl")));
 }
 
 export function showServices({ viewers, sources }, filters) {

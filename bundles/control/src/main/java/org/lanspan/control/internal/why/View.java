@@ -43,11 +43,16 @@ final class View {
             .distinct()
             .toList();
     Route route = through(shares, instance);
-    return route.open()
-        ? route
-        : new Route(
-            false,
-            source.name + " is visible_to only " + source.visibleTo + ", and " + route.reason());
+    if (route.open()) {
+      return route;
+    }
+    boolean resolver = viewer.clients().stream().allMatch(client -> client.knownBits() == 0);
+    String rest =
+        resolver
+            ? viewer.name() + " counts as a resolver, which has to name its client"
+            : route.reason();
+    return new Route(
+        false, source.name + " is visible_to only " + source.visibleTo + ", and " + rest);
   }
 
   Route local(Instance instance) {
