@@ -35,6 +35,12 @@ public final class Prerequisites {
           "dnsmasq",
           "unbound",
           "dnsperf",
+          "unzip",
+          "jq",
+          "eu-strip",
+          "libdeflate-gzip",
+          "shellcheck",
+          "systemd-analyze",
           "busybox");
 
   private Prerequisites() {}
