@@ -20,7 +20,7 @@ import org.xbill.DNS.Name;
 public record Wanted(String title, String words, Optional<Name> type) {
   private static final int MAX_LENGTH = 1024;
   private static final Pattern TYPED =
-      Pattern.compile("(?is)(?:(.+)\\.)?(_[^.\\\\]{1,62}\\._(?:tcp|udp))(?:\\..*)?");
+      Pattern.compile("(?is)(?:(.+)\\.)?(_[^.\\\\]{1,62}\\._[a-z]{1,62})(?:\\..*)?");
 
   /** How well a service fits; the best first. */
   enum Fit {

@@ -186,6 +186,13 @@ class WhyTest {
   }
 
   @Test
+  void typeThatBreaksTheRfcCanStillBeNamed() {
+    heard.put("iot", PRINTER.replace("_tcp", "_sctp"));
+
+    assertThat(explain("Office Laser._ipp._sctp", PHONE).lines().get(0)).startsWith("Office Laser");
+  }
+
+  @Test
   void wholeNameBeatsAPartAndAnotherTypeDoesNotFit() {
     heard.put("iot", PRINTER + PRINTER.replace("Laser", "Laser2"));
 
