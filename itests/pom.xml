@@ -13,6 +13,7 @@
 
   <modules>
     <module>testkit</module>
+    <module>baseline</module>
     <module>container</module>
     <module>lab</module>
     <module>manual</module>
