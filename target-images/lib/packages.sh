@@ -9,7 +9,7 @@ archive() {
 
 # opkg reads only gzip.
 compress() {
-  libdeflate-gzip -"${1:-9}"
+  libdeflate-gzip -"${1:-10}"
 }
 
 # copy_tree FROM TO: only the executable bit is taken from the checkout, whose umask may be any.
