@@ -20,12 +20,15 @@ import org.lanspan.api.stream.StreamOptions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Messages over a {@link Pipe}. All I/O and every call to the handler happen in {@link #step}. */
+/** Messages over a {@link Pipe}. Every call to the handler happens in {@link #step}. */
 final class FramedStream implements Stream {
   private static final Logger LOG = LoggerFactory.getLogger(FramedStream.class);
 
   /** Keeps a stalled peer from hiding megabytes in the kernel. */
   private static final int SOCKET_SEND_BYTES = 64 * 1024;
+
+  /** A whole TLS record, so nothing is gained by waiting for more. */
+  private static final int WRITE_AT_BYTES = 16 * 1024;
 
   private final EventLoop loop;
   private final Buffers buffers;
@@ -44,6 +47,8 @@ final class FramedStream implements Stream {
   private boolean open;
   private boolean paused;
   private boolean stepDue;
+  private boolean socketFull;
+  private boolean drainUnreported;
   private boolean inputEnded;
   private boolean endReported;
   private boolean closing;
@@ -125,8 +130,15 @@ final class FramedStream implements Stream {
       return;
     }
     output.addMessage(message);
-    account();
-    wake();
+    drainUnreported = true;
+    if (open && !socketFull && output.size() >= WRITE_AT_BYTES) {
+      // Or a burst within one turn of the loop would look like a peer that does not read.
+      guard(() -> write(Objects.requireNonNull(pipe)));
+    }
+    if (!closed) {
+      account();
+      wake();
+    }
   }
 
   @Override
@@ -207,7 +219,8 @@ final class FramedStream implements Stream {
       read(bytes);
     }
     deliver(user);
-    if (!closed && output.size() > 0 && write(bytes) && !closing) {
+    if (!closed && drainUnreported && write(bytes) && !closing) {
+      drainUnreported = false;
       user.drained();
     }
     if (!closed) {
@@ -247,7 +260,8 @@ final class FramedStream implements Stream {
   private boolean write(Pipe bytes) throws IOException {
     while (output.size() > 0) {
       int written = bytes.write(output.peek(buffers.scratch()).flip());
-      if (written == 0) {
+      socketFull = written == 0;
+      if (socketFull) {
         return false;
       }
       output.drop(written);

@@ -46,6 +46,7 @@ final class Loopback implements AutoCloseable {
   static final class End implements Stream.Handler {
     final List<String> events = new CopyOnWriteArrayList<>();
     final CompletableFuture<String> closed = new CompletableFuture<>();
+    final CompletableFuture<Integer> queuedWhenDrained = new CompletableFuture<>();
     volatile Stream stream;
     private boolean echoes;
 
@@ -63,6 +64,11 @@ final class Loopback implements AutoCloseable {
       } else if (echoes) {
         stream.send(message);
       }
+    }
+
+    @Override
+    public void drained() {
+      queuedWhenDrained.complete(stream.queuedBytes());
     }
 
     @Override

@@ -10,6 +10,7 @@ import static org.lanspan.reactor.internal.stream.Loopback.write;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.SocketException;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -75,16 +76,36 @@ class SocketStreamsTest {
   @Test
   void aFullQueueAbortsTheStream() throws IOException {
     dial(new StreamOptions(100_000, 60_000));
-    flood(net.accepted(0), 2);
+    flood(net.accepted(0), 8);
     assertThat(net.accepted(0).reason()).isEqualTo("its send queue is full");
+  }
+
+  @Test
+  void aBurstInOneTurnDoesNotCountAsQueuedWhileTheSocketHasRoom() throws IOException {
+    Socket peer = dial(new StreamOptions(20_000, 60_000));
+    Loopback.End end = net.accepted(0);
+    net.loop.run(() -> IntStream.range(0, 50).forEach(i -> end.stream.send(new byte[1000])));
+
+    for (int i = 0; i < 50; i++) {
+      assertThat(read(peer)).hasSize(1000);
+    }
+  }
+
+  @Test
+  void whatIsWrittenAtOnceIsReportedAsDrainedToo() throws IOException {
+    dial(PATIENT);
+    Loopback.End end = net.accepted(0);
+    net.loop.run(() -> end.stream.send(new byte[20_000]));
+
+    assertThat(end.queuedWhenDrained).succeedsWithin(Duration.ofSeconds(30)).isEqualTo(0);
   }
 
   @Test
   void whenTheSharedBudgetRunsOutTheFullestStreamGoes() throws IOException {
     Socket modest = dial(PATIENT);
     net.accepted(0);
-    dial(PATIENT);
-    flood(net.accepted(1), 16);
+    dial(new StreamOptions(2 << 20, 60_000));
+    flood(net.accepted(1), 24);
     assertThat(net.accepted(1).reason()).contains("buffers ran out");
     write(modest, "still here");
     assertThat(read(modest)).isEqualTo("still here");
