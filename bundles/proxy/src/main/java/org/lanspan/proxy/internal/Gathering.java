@@ -10,6 +10,9 @@ final class Gathering {
   /** How long cached records are held back for a question that the budget has yet to let out. */
   static final long BUDGET_MILLIS = 1000;
 
+  /** Devices answer 20 to 120 ms after the question reaches them (RFC 6762 §6). */
+  private static final int SPREAD_MILLIS = 100;
+
   private final long startedAt;
   private boolean foundNothing;
   private long endsAt = Scheduler.NEVER;
@@ -29,6 +32,9 @@ final class Gathering {
       if (foundNothing && endsAt <= now) {
         // The first device was slow, and its like may be too.
         endsAt = now + gatherMillis;
+      } else if (foundNothing) {
+        // A relay may have held the question up, and then the last device is as late as the first.
+        endsAt = Math.max(endsAt, now + Math.min(SPREAD_MILLIS, gatherMillis));
       }
     }
     return endsAt != Scheduler.NEVER ? endsAt : startedAt + BUDGET_MILLIS;

@@ -93,6 +93,15 @@ class AggregationTest extends Scene {
     assertThat(query.tookMillis).isEqualTo(650);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 90, 130, 179, 180, 400})
+  void theQuickestAndTheSlowestDeviceAreGatheredHoweverLongARelayTakes(int relayMillis) {
+    Pending query = ask(BROWSE);
+    hearAfter(relayMillis + 20, printer("a", "192.168.7.20"));
+    hearAfter(99, printer("b", "192.168.7.21"));
+    assertThat(query.records()).hasSize(2);
+  }
+
   @Test
   void gatheringCountsFromWhenTheBudgetLetsTheQuestionOut() {
     budgetWaitMillis = 500;
