@@ -8,7 +8,7 @@ import org.lanspan.api.status.StatusItem;
 
 /** Whether an instance that has just started answers for these links. */
 record Readiness(Report report, List<String> links) {
-  /** What has yet to come up. A missing interface or address is not waited for. */
+  /** What has yet to come up. A missing interface, address or relay is not waited for. */
   List<String> awaited() {
     List<String> awaited = new ArrayList<>();
     if (has("org.lanspan.dns") && report.ofKind("listener").isEmpty()) {
@@ -17,6 +17,9 @@ record Readiness(Report report, List<String> links) {
     if (has("org.lanspan.proxy")) {
       links.stream().filter(link -> !isSettled(link)).forEach(l -> awaited.add("the zone of " + l));
     }
+    report.ofKind("link").stream()
+        .filter(link -> fact(link, "state").equals("connecting"))
+        .forEach(link -> awaited.add("the relay of " + link.name()));
     return awaited;
   }
 

@@ -82,6 +82,17 @@ class ReportTest {
   }
 
   @Test
+  void aRelayedLinkIsAwaitedOnlyDuringItsFirstAttempt() {
+    Report report =
+        report(
+            StatusItem.of("link", "attic").fact("state", "connecting"),
+            StatusItem.of("link", "cellar").fact("state", "down"));
+
+    assertThat(new Readiness(report, List.of("attic", "cellar")).awaited())
+        .containsExactly("the relay of attic");
+  }
+
+  @Test
   void aFeatureWithoutAServerDoesNotWaitForOne() {
     assertThat(new Readiness(report(bundle("link")), List.of("iot")).awaited()).isEmpty();
   }

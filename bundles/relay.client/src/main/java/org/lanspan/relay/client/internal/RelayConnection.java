@@ -12,10 +12,12 @@ import static org.lanspan.wire.relay.RelayTlvs.LINK_UNAVAILABLE;
 import static org.lanspan.wire.relay.RelayTlvs.MDNS_MESSAGE;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -63,11 +65,16 @@ final class RelayConnection {
   private final InetSocketAddress endpoint;
   private final Backoff backoff;
   private final Map<Long, RelayedLink> links = new HashMap<>();
+
+  /** Links whose id another has. A reload changes links one by one, so the other may yet leave. */
+  private final List<RelayedLink> twins = new ArrayList<>();
+
   private @Nullable Stream stream;
   private @Nullable DsoClient dso;
   private Cancellable retry = Cancellable.DONE;
   private @Nullable Cancellable suspicion;
   private boolean ready;
+  private long attemptedAt;
 
   /** Empty until the first attempt has failed. */
   private String failure = "";
@@ -95,8 +102,26 @@ final class RelayConnection {
     return failure;
   }
 
-  Map<Long, RelayedLink> links() {
-    return links;
+  /** The link that has the use of this id. */
+  @Nullable RelayedLink holder(long id) {
+    return links.get(id);
+  }
+
+  boolean hasLinks() {
+    return !links.isEmpty();
+  }
+
+  void add(RelayedLink link) {
+    if (links.putIfAbsent(link.id, link) != null) {
+      twins.add(link);
+    }
+  }
+
+  void remove(RelayedLink link) {
+    links.remove(link.id, link);
+    twins.remove(link);
+    twins.removeIf(twin -> links.putIfAbsent(twin.id, twin) == null);
+    Optional.ofNullable(links.get(link.id)).ifPresent(RelayedLink::reviewSoon);
   }
 
   /** Sends a packet for a link, unless the connection is congested. */
@@ -141,6 +166,7 @@ final class RelayConnection {
   }
 
   private void connect() {
+    attemptedAt = clock.now();
     dso =
         DsoClient.open(
             clock,
@@ -172,6 +198,8 @@ final class RelayConnection {
     if (ready || !cause.equals(failure)) {
       LOG.warn("{}: {}", name, cause);
     }
+    // An attempt that hung has been a wait too, or a silent cut would outlast its mending.
+    long wait = backoff.next() - (ready ? 0 : clock.now() - attemptedAt);
     failure = cause;
     failures++;
     ready = false;
@@ -179,7 +207,7 @@ final class RelayConnection {
     stream = null;
     allaySuspicion();
     availability.clear();
-    retry = clock.after(Math.max(retryDelayMillis, backoff.next()), this::connect);
+    retry = clock.after(Math.max(retryDelayMillis, wait), this::connect);
     List.copyOf(links.values()).forEach(RelayedLink::sessionEnded);
   }
 

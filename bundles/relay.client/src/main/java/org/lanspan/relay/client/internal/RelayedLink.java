@@ -43,8 +43,9 @@ final class RelayedLink implements MulticastLink {
 
   private static final Logger LOG = LoggerFactory.getLogger(RelayedLink.class);
 
+  final long id;
+
   private final String name;
-  private final long id;
   private final Scheduler clock;
   private final RelayConnection relay;
   private final Subscriptions subscriptions;
@@ -56,6 +57,7 @@ final class RelayedLink implements MulticastLink {
   private @Nullable String refusal;
 
   private boolean inquiring;
+  private boolean wasUp;
   private boolean closed;
   private Cancellable review = Cancellable.DONE;
   private Cancellable linger = Cancellable.DONE;
@@ -77,8 +79,9 @@ final class RelayedLink implements MulticastLink {
     this.relay = relay;
     epoch = firstEpoch;
     subscriptions = new Subscriptions(id, this::answered);
+    relay.add(this);
     state = judge();
-    relay.links().put(id, this);
+    wasUp = state instanceof LinkState.Up;
     reviewSoon();
   }
 
@@ -118,7 +121,7 @@ final class RelayedLink implements MulticastLink {
     if (session != null) {
       subscriptions.keep(Set.of(), session);
     }
-    relay.links().remove(id);
+    relay.remove(this);
   }
 
   /** A packet that was on its way when the subscription ended is discarded (§5). */
@@ -159,7 +162,7 @@ final class RelayedLink implements MulticastLink {
         StatusItem.of("link", name)
             .fact("relay", relay.name)
             .fact("id", Long.toString(id))
-            .fact("state", up ? "up" : "down")
+            .fact("state", up ? "up" : isConnecting() ? "connecting" : "down")
             .fact("traffic", up && !subscriptions.isEmpty() ? "subscribed" : "idle")
             .fact("prefixes", prefixText())
             .counter("packets_in", packetsIn)
@@ -170,7 +173,7 @@ final class RelayedLink implements MulticastLink {
 
   private void review() {
     DsoClient session = relay.session();
-    if (session != null && !inquiring) {
+    if (session != null && !inquiring && twin() == null) {
       boolean heard = !subscriptions.isEmpty();
       subscriptions.keep(isNeeded() ? usable() : Set.of(), session);
       if (heard && subscriptions.isEmpty()) {
@@ -187,12 +190,24 @@ final class RelayedLink implements MulticastLink {
     become(judge());
   }
 
+  /** Whether the first attempt to use it has yet to succeed or fail. */
+  private boolean isConnecting() {
+    boolean failed = relay.session() == null && !relay.failure().isEmpty();
+    return !wasUp && !failed && refusal == null && twin() == null;
+  }
+
+  /** Another link that has this one's relay and id, and had them first. */
+  private @Nullable RelayedLink twin() {
+    RelayedLink holder = relay.holder(id);
+    return equals(holder) ? null : holder;
+  }
+
   private boolean isNeeded() {
     return lastSentAt + LINGER_MILLIS > clock.now() || ports.stream().anyMatch(it -> it.needed);
   }
 
   private Set<Family> usable() {
-    return refusal == null ? relay.availability.families(id) : Set.of();
+    return refusal == null && twin() == null ? relay.availability.families(id) : Set.of();
   }
 
   /** Only the response to a request tells a wrong id from a missing grant or a dead interface. */
@@ -237,6 +252,10 @@ final class RelayedLink implements MulticastLink {
   }
 
   private LinkState judge() {
+    RelayedLink twin = twin();
+    if (twin != null) {
+      return new LinkState.Down("link '" + twin.name + "' has this relay and id");
+    }
     String its = "relay " + relay.name;
     if (relay.session() == null) {
       return new LinkState.Down(
@@ -255,6 +274,7 @@ final class RelayedLink implements MulticastLink {
       return;
     }
     state = next;
+    wasUp |= next instanceof LinkState.Up;
     if (next instanceof LinkState.Down down && refusal != null) {
       LOG.warn("link {}: {}", name, down.reason());
     } else if (next instanceof LinkState.Up

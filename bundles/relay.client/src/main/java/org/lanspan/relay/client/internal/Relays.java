@@ -22,25 +22,17 @@ final class Relays {
     this.streams = streams;
   }
 
-  /**
-   * Starts to follow a link.
-   *
-   * @throws IllegalArgumentException if another link is the same one
-   */
+  /** Starts to follow a link. One that is the same as another is down until that one closes. */
   RelayedLink open(String name, Target target, long id) {
     RelayConnection relay =
         connections.computeIfAbsent(
             target, key -> new RelayConnection(clock, random, streams.apply(key), key.endpoint()));
-    RelayedLink twin = relay.links().get(id);
-    if (twin != null) {
-      throw new IllegalArgumentException("link '" + twin.linkName() + "' has this relay and id");
-    }
     return new RelayedLink(name, id, clock, relay, random.nextLong());
   }
 
   void close(RelayedLink link) {
     link.close();
-    if (link.relay().links().isEmpty()) {
+    if (!link.relay().hasLinks()) {
       link.relay().close();
       connections.values().remove(link.relay());
     }

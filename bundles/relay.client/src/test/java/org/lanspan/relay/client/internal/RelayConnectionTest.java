@@ -1,7 +1,6 @@
 package org.lanspan.relay.client.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.lanspan.testkit.RecordingStream.State.ABORTED;
 import static org.lanspan.testkit.RecordingStream.State.CLOSED;
 import static org.lanspan.testkit.RecordingStream.State.OPEN;
@@ -41,9 +40,63 @@ class RelayConnectionTest extends Scene {
 
   @Test
   void oneRemoteLinkCannotBeTwoLocalOnes() {
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> relays.open("loft", TARGET, 3))
-        .withMessage("link 'attic' has this relay and id");
+    accept(UP4);
+    RelayedLink loft = relays.open("loft", TARGET, 3);
+    loft.attach(state -> {}).needTraffic(true);
+
+    assertThat(pass(60_000)).isEmpty();
+    assertThat(loft.status().facts()).containsEntry("state", "down");
+    assertThat(loft.status().problems()).containsExactly("link 'attic' has this relay and id");
+    relays.close(loft);
+    say(DOWN4);
+    assertThat(whyDown()).endsWith("does not offer the link");
+  }
+
+  @Test
+  void twoLinksMaySwapTheirIdsOneAfterTheOther() {
+    RelayedLink cellar = relays.open("cellar", TARGET, 4);
+    accept(UP4, unidirectional("f900 0005 01 00000004"));
+
+    relays.close(link);
+    RelayedLink newAttic = relays.open("attic", TARGET, 4);
+    newAttic.attach(state -> {}).needTraffic(true);
+    clock.advance(0);
+    relays.close(cellar);
+    RelayedLink newCellar = relays.open("cellar", TARGET, 3);
+
+    assertThat(pass(1)).containsExactly(request(3, "f901 0005 01 00000004"));
+    assertThat(newAttic.state()).isInstanceOf(LinkState.Up.class);
+    assertThat(newCellar.state()).isInstanceOf(LinkState.Up.class);
+  }
+
+  @Test
+  void aLinkIsConnectingUntilTheRelayFirstListsIt() {
+    assertThat(link.status().facts()).containsEntry("state", "connecting");
+    accept();
+    assertThat(link.status().facts()).containsEntry("state", "connecting");
+    say(UP4);
+    assertThat(link.status().facts()).containsEntry("state", "up");
+    say(DOWN4);
+    assertThat(link.status().facts()).containsEntry("state", "down");
+  }
+
+  @Test
+  void aLinkIsNoLongerConnectingOnceAnAttemptHasFailedOrItIsRefused() {
+    failAndWait();
+    assertThat(link.status().facts()).containsEntry("state", "down");
+    accept();
+    pass(RelayedLink.INQUIRY_MILLIS);
+    say(response(3, 5, ""));
+    assertThat(link.status().facts()).containsEntry("state", "down");
+  }
+
+  @Test
+  void anAttemptThatHungIsFollowedByTheNextAtOnce() {
+    for (int i = 0; i < 8; i++) {
+      clock.advance(10_000);
+      latest().handler().closed("the peer was too slow");
+      assertThat(awaitAttempt()).isZero();
+    }
   }
 
   @Test

@@ -101,7 +101,7 @@ abstract class Scene implements Streams {
   long awaitAttempt() {
     long start = clock.now();
     for (int before = attempts.size(); attempts.size() == before; ) {
-      clock.advance(50);
+      clock.advance(1);
     }
     return latest().at() - start;
   }
