@@ -92,7 +92,12 @@ public final class ScriptedDevice implements AutoCloseable {
     return services;
   }
 
-  private void serveFrom(String source, String... records) {
+  /** Undoes a call of {@link #serve} with the same records. */
+public void stopServing(String... records) {
+ responders.remove(new Responder(UdpSocket.ANY, Stream.of(records).map(ZoneText::record).toList()));
+}
+
+private void serveFrom(String source, String... records) {
     responders.add(new Responder(source, Stream.of(records).map(ZoneText::record).toList()));
   }
 
