@@ -186,6 +186,8 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
           <configuration>
+            <!-- The JVM would keep the names of local variables in memory. -->
+            <debuglevel>source,lines</debuglevel>
             <compilerArgs>
               <!-- The default makes classes at run time, which costs start time and memory. -->
               <arg>-XDstringConcat=inline</arg>
