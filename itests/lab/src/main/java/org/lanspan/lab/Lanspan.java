@@ -18,7 +18,8 @@ public final class Lanspan implements AutoCloseable {
   private final Path state;
   private final Path file;
   private final List<String> capabilities = new ArrayList<>();
-  private final List<String> serviceEnvironment = new ArrayList<>(); private @Nullable Program running;
+  private final List<String> serviceEnvironment = new ArrayList<>();
+  private @Nullable Program running;
 
   /** Installs it. */
   public Lanspan(Host host) {
@@ -60,9 +61,12 @@ public final class Lanspan implements AutoCloseable {
   }
 
   /** Sets variables, written {@code NAME=VALUE}, for {@code run} and no other command. */
-public Lanspan serviceEnvironment(String... variables) { serviceEnvironment.addAll(List.of(variables)); return this; }
+  public Lanspan serviceEnvironment(String... variables) {
+    serviceEnvironment.addAll(List.of(variables));
+    return this;
+  }
 
-/** Runs it with that configuration file, and waits until it says that it is ready. */
+  /** Runs it with that configuration file, and waits until it says that it is ready. */
   public Lanspan start(String configuration) {
     launch(configuration).awaitLog("lanspan: ready");
     return this;
@@ -135,7 +139,8 @@ public Lanspan serviceEnvironment(String... variables) { serviceEnvironment.addA
     line.addAll(capabilities);
     line.addAll(List.of("--pdeathsig", "KILL", "env", "JAVA_HOME=" + java));
     line.add("PATH=" + java.resolve("bin") + ":" + Prerequisites.PATH);
-    line.addAll(command.equals("run") ? serviceEnvironment : List.of()); line.addAll(List.of("LANSPAN_STATE=" + state, installed + "/bin/lanspan", command));
+    line.addAll(command.equals("run") ? serviceEnvironment : List.of());
+    line.addAll(List.of("LANSPAN_STATE=" + state, installed + "/bin/lanspan", command));
     line.addAll(List.of(arguments));
     return line.toArray(String[]::new);
   }

@@ -93,11 +93,12 @@ public final class ScriptedDevice implements AutoCloseable {
   }
 
   /** Undoes a call of {@link #serve} with the same records. */
-public void stopServing(String... records) {
- responders.remove(new Responder(UdpSocket.ANY, Stream.of(records).map(ZoneText::record).toList()));
-}
+  public void stopServing(String... records) {
+    responders.remove(
+        new Responder(UdpSocket.ANY, Stream.of(records).map(ZoneText::record).toList()));
+  }
 
-private void serveFrom(String source, String... records) {
+  private void serveFrom(String source, String... records) {
     responders.add(new Responder(source, Stream.of(records).map(ZoneText::record).toList()));
   }
 

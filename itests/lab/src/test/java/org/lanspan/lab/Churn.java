@@ -26,7 +26,8 @@ final class Churn {
 
   private final Random random = new Random(8766);
   private final Home home;
-  private final Host host; private final ScriptedDevice voice;
+  private final Host host;
+  private final ScriptedDevice voice;
   private final RawClient lampSocket;
   private final List<Printer> printers = new ArrayList<>();
   private final Map<String, SrpDevice> lamps = new TreeMap<>();
@@ -35,7 +36,8 @@ final class Churn {
 
   Churn(Home home) {
     this.home = home;
-    host = home.iot().host("printers", 20); voice = new ScriptedDevice(host, home.iot(), Family.IPV4);
+    host = home.iot().host("printers", 20);
+    voice = new ScriptedDevice(host, home.iot(), Family.IPV4);
     lampSocket = home.rawClient();
   }
 
@@ -83,9 +85,11 @@ final class Churn {
   }
 
   /** The machine that the printers share. */
-Host host() { return host; }
+  Host host() {
+    return host;
+  }
 
-int arrivals() {
+  int arrivals() {
     return arrivals;
   }
 }

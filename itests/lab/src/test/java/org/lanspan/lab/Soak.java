@@ -154,7 +154,8 @@ class Soak {
       reload(random.nextInt(3) == 0 ? "*1" : "*");
     }
     if (second % 29 == 25) {
-      succeed("bundle", "update", "--force", releases.get(second / 29 % releases.size()).toString());
+      succeed(
+          "bundle", "update", "--force", releases.get(second / 29 % releases.size()).toString());
     }
     if (second % 71 == 50) {
       home.gateway().ip("link set iot down");
@@ -178,13 +179,17 @@ class Soak {
   private Footprint footprint() {
     Wait.within(
         SETTLING,
-        () -> assertThat(home.gateway().run("ss", "-Htn", "state", "established").lines()).hasSize(2));
+        () ->
+            assertThat(home.gateway().run("ss", "-Htn", "state", "established").lines())
+                .hasSize(2));
     return Footprint.of(home.gateway(), lanspan.process());
   }
 
   private Program watch(String name) {
     Path certificate =
-        home.gateway().lab().write("gateway.crt", lanspan.command("identity", "--certificate").output());
+        home.gateway()
+            .lab()
+            .write("gateway.crt", lanspan.command("identity", "--certificate").output());
     return new Lanspan(home.client())
         .begin("watch", name, "--server=192.168.1.1:8853", "--certificate=" + certificate);
   }
