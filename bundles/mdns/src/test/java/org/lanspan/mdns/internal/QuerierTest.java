@@ -24,7 +24,7 @@ class QuerierTest extends Scene {
 
   @Test
   void aMaintainedQuestionOnlyRefreshes() {
-    querier.maintain(question("_ipp._tcp.local PTR"), CLIENT).orElseThrow();
+    assertTrue(querier.maintain(question("_ipp._tcp.local PTR"), CLIENT).isPresent());
     assertSilent(60_000);
     hear("_ipp._tcp.local. 100 PTR A._ipp._tcp.local.");
     assertSilent(79_000);

@@ -13,8 +13,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RequestParserTest {
   private static final String WHY =
-      "GET /why.json?name=Caf%C3%A9+%26+Bar&from=lan&name=2&flag HTTP/1.1\r\n"
-          + "hOST:\t[FD00::1]:8053 \r\nAccept: */*\r\nContent-Length: 0\r\n\r\n";
+      """
+      GET /why.json?name=Caf%C3%A9+%26+Bar&from=lan&name=2&flag HTTP/1.1\r
+      hOST:\t[FD00::1]:8053 \r
+      Accept: */*\r
+      Content-Length: 0\r
+      \r
+      """;
 
   @Test
   void readsPathQueryAndHost() {
