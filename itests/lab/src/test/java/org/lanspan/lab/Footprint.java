@@ -9,22 +9,28 @@ import java.util.List;
 import java.util.Objects;
 
 /** What a JVM holds that a bundle could leak. */
-record Footprint(long classLoaders, List<String> threads, long sockets, long files) {
+record Footprint(
+    long classLoaders, long heapBytes, List<String> threads, long sockets, long files) {
   /** The histogram comes after a full collection, so it counts only what is reachable. */
   static Footprint of(Host host, Program jvm) {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    long classLoaders =
-        host.run(jcmd, Long.toString(jvm.pid()), "GC.class_histogram")
-            .lines()
-            .filter(line -> line.endsWith("$BundleClassLoader"))
-            .mapToLong(line -> Long.parseLong(line.strip().split("\\s+", -1)[1]))
-            .findAny()
-            .orElseThrow();
+    String histogram = host.run(jcmd, Long.toString(jvm.pid()), "GC.class_histogram");
+    long classLoaders = column(histogram, "$BundleClassLoader", 1);
+    long heapBytes = column(histogram, "Total ", 2);
     List<String> threads =
         each(jvm, "task", task -> Files.readString(task.resolve("comm")).strip());
     List<String> open = each(jvm, "fd", fd -> Files.readSymbolicLink(fd).toString());
     long sockets = open.stream().filter(target -> target.startsWith("socket:")).count();
-    return new Footprint(classLoaders, threads, sockets, open.size() - sockets);
+    return new Footprint(classLoaders, heapBytes, threads, sockets, open.size() - sockets);
+  }
+
+  private static long column(String histogram, String row, int column) {
+    return histogram
+        .lines()
+        .filter(line -> line.endsWith(row) || line.startsWith(row))
+        .mapToLong(line -> Long.parseLong(line.strip().split("\\s+", -1)[column]))
+        .findAny()
+        .orElseThrow();
   }
 
   private interface Reader {

@@ -79,7 +79,7 @@ class Soak {
     home.gateway().drop("iifname iot numgen random mod 5 == 0");
     churn.host().drop("numgen random mod 5 == 0");
 
-    // By then the link is full, and whatever is loaded at first use has been.
+    // By then the link is full and, in a run of full length, each bundle has been updated.
     int warm = seconds / 3;
     live(0, warm, true);
     Footprint before = footprint();
@@ -153,9 +153,9 @@ class Soak {
     if (second % 43 == 30) {
       reload(random.nextInt(3) == 0 ? "*1" : "*");
     }
-    if (second % 29 == 25) {
+    if (second % 19 == 15) {
       succeed(
-          "bundle", "update", "--force", releases.get(second / 29 % releases.size()).toString());
+          "bundle", "update", "--force", releases.get(second / 19 % releases.size()).toString());
     }
     if (second % 71 == 50) {
       home.gateway().ip("link set iot down");
