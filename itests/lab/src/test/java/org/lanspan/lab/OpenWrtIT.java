@@ -101,6 +101,7 @@ class OpenWrtIT {
     root.write("/tmp/netifd/iot", "");
     root.unpack(Images.ipk(BusyboxRoot.MACHINE));
     root.write(CONFIG, NETWORKS);
+    root.write("/etc/default/lanspan", "DNSMASQ_SUBNET=32,128\n");
     root.sh("/tmp/ipk/postinst configure");
     Program service = serve(root);
     root.start("dnsmasq");

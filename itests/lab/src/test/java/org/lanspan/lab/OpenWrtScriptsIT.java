@@ -142,11 +142,11 @@ class OpenWrtScriptsIT {
     root.write("/etc/config/lanspan", "config link\n\tlist visible_to 'lan'\n");
     String subnets = FOLLOWER + " once >/dev/null; sed -n /subnet/p " + FORWARDING;
 
-    assertThat(root.sh(subnets)).isEqualTo("add-subnet=32,128\nstrip-subnet\n");
+    assertThat(root.sh(subnets)).isEqualTo("strip-subnet\n");
     root.write("/etc/default/lanspan", "DNSMASQ_SUBNET=24,64\n");
     assertThat(root.sh(subnets)).isEqualTo("add-subnet=24,64\nstrip-subnet\n");
     root.write("/etc/default/lanspan", "DNSMASQ_SUBNET=off\n");
-    assertThat(root.sh(subnets)).isEmpty();
+    assertThat(root.sh(subnets)).isEqualTo("strip-subnet\n");
 
     root.write("/etc/default/lanspan", "DNSMASQ=0\n");
     root.sh("/etc/init.d/lanspan stop && /etc/init.d/lanspan start");
