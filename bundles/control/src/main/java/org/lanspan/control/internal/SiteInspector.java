@@ -2,6 +2,7 @@ package org.lanspan.control.internal;
 
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
@@ -87,7 +88,7 @@ public final class SiteInspector implements Inspector {
     AtomicReference<Rules> rules = new AtomicReference<>(Rules.NONE);
     loop.run(() -> policies.forEach(policy -> policy.follow(rules::set).cancel()));
     List<Source> sources = catalogs.stream().map(each -> Source.copy(each, loop)).toList();
-    return new Site(rules.get(), sources, items, this::admit);
+    return new Site(Objects.requireNonNull(rules.get()), sources, items, this::admit);
   }
 
   private Optional<Client> admit(InetAddress address) {
