@@ -13,13 +13,14 @@ import org.slf4j.LoggerFactory;
 final class Refusals {
   private static final Logger LOG = LoggerFactory.getLogger(Refusals.class);
   private static final long REPEAT_MILLIS = 600_000;
-  private static final int REMEMBERED = 64;
+  private static final int MAX_LOGGED = 64;
 
   private final Scheduler clock;
   private final Map<String, Long> loggedAt = new LinkedHashMap<>();
   private String last = "";
   private long connections;
   private long requests;
+  private long unlogged;
 
   Refusals(Scheduler clock) {
     this.clock = clock;
@@ -36,7 +37,9 @@ final class Refusals {
   }
 
   void describe(StatusItem.Builder item) {
-    item.counter("connections_refused", connections).counter("requests_refused", requests);
+    item.counter("connections_refused", connections)
+        .counter("requests_refused", requests)
+        .counter("refusals_not_logged", unlogged);
     if (!last.isEmpty()) {
       item.fact("last_refused", last);
     }
@@ -45,11 +48,11 @@ final class Refusals {
   private void note(String what) {
     last = what;
     loggedAt.values().removeIf(at -> at + REPEAT_MILLIS <= clock.now());
-    if (loggedAt.putIfAbsent(what, clock.now()) == null) {
+    // None is forgotten early, or a stranger with many addresses could fill a router's log.
+    if (loggedAt.size() < MAX_LOGGED && loggedAt.putIfAbsent(what, clock.now()) == null) {
       LOG.warn("refused {}", what);
-    }
-    if (loggedAt.size() > REMEMBERED) {
-      loggedAt.remove(loggedAt.keySet().iterator().next());
+    } else {
+      unlogged++;
     }
   }
 }

@@ -31,6 +31,20 @@ class AdmissionTest extends Scene {
   }
 
   @Test
+  void strangersWithManyAddressesGetSixtyFourLinesOfTheLogInTenMinutes() {
+    for (int host = 1; host <= 100; host++) {
+      refuse("198.51.100." + host);
+    }
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 36L);
+
+    clock.advance(600_000);
+    refuse("198.51.100.100");
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 36L);
+    refuse("198.51.100.100");
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 37L);
+  }
+
+  @Test
   void anUnknownCertificateIsRefused() {
     relay.setClients(List.of(client("main", "192.0.2.1")));
 
@@ -130,6 +144,10 @@ class AdmissionTest extends Scene {
 
   private static Client client(String name, String address) {
     return new Client(name, MAIN, List.of(Prefix.parse(address)), Set.of("attic"));
+  }
+
+  private void refuse(String address) {
+    assertThat(new Peer(address, MAIN).state()).isEqualTo(ABORTED);
   }
 
   private void assertRefused(String what) {
