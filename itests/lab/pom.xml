@@ -82,11 +82,26 @@
           </systemPropertyVariables>
         </configuration>
         <executions>
+          <!-- Labs share nothing and mostly wait, so two run at once. -->
           <execution>
+            <id>in-pairs</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <excludedGroups>alone</excludedGroups>
+              <forkCount>2</forkCount>
+            </configuration>
+          </execution>
+          <execution>
+            <id>alone</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <groups>alone</groups>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -6,12 +6,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The packages at work in a root that has only busybox. */
 @LabTest
+@Tag("alone")
 class OpenWrtIT {
   private static final String CONFIG = "/etc/config/lanspan";
   private static final String FORWARDING = "/tmp/dnsmasq.main.d/lanspan.conf";

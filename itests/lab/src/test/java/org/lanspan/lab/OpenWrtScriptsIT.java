@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The package's scripts under busybox ash, with no Java. */
 @LabTest
+@Tag("alone")
 class OpenWrtScriptsIT {
   private static final String FOLLOWER = "/usr/lib/lanspan/openwrt/lanspan-dnsmasq";
   private static final String ZONES = "/tmp/run/lanspan/service/zones";

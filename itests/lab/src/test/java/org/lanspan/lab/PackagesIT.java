@@ -10,10 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What {@code target-images/build} writes. */
 @LabTest
+@Tag("alone")
 class PackagesIT {
   @Test
   void anotherBuildGivesTheSameBytes(Lab lab) throws IOException {

@@ -21,6 +21,7 @@ import org.awaitility.core.ConditionTimeoutException;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.lanspan.api.net.Family;
@@ -38,6 +39,7 @@ import org.xbill.DNS.Type;
 /** A gateway with every feature in use is updated, bundle by bundle, while it serves. */
 @LabTest
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("alone")
 class UpdateIT {
   /** The owners of the sockets, and what they import or run on. */
   private static final String SOCKET_OWNERS =
