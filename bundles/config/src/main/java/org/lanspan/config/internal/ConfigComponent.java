@@ -1,7 +1,10 @@
 package org.lanspan.config.internal;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.status.StatusItem;
@@ -28,14 +31,17 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
   private final Source source;
   private final ConfigWriter writer;
   private volatile List<String> errors = List.of();
+  private volatile List<Section> applied = List.of();
 
   @Activate
-  public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin) {
+  public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin)
+      throws InterruptedException {
     this.context = context;
     this.admin = admin;
     source = Source.from(context::getProperty);
     writer = new ConfigWriter(admin);
-    apply(Settings.read(source));
+    // Config Admin's events may be waiting for this activation, so it does not wait for them.
+    apply(Settings.read(source), lingerMillis -> {});
     errors.forEach(error -> LOG.error("{}", error));
   }
 
@@ -47,7 +53,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
   @Override
   public synchronized int run(Invocation invocation) throws InterruptedException {
     Settings settings = Settings.read(source);
-    Changes changes = apply(settings);
+    Changes changes = apply(settings, this::settle);
     try {
       Delivery.await(context, admin);
     } catch (IOException e) {
@@ -81,17 +87,27 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     }
     StatusItem.Builder item = StatusItem.of("config", source.file().get().toString());
     errors.forEach(error -> item.problem("not applied: " + error));
+    Set<String> installed = new HashSet<>();
+    Stream.of(context.getBundles()).forEach(bundle -> installed.add(bundle.getSymbolicName()));
+    IdleOptions.among(applied, installed).forEach(item::problem);
     return List.of(item.build());
   }
 
-  private Changes apply(Settings settings) {
+  private void settle(long lingerMillis) throws IOException, InterruptedException {
+    Delivery.await(context, admin);
+    Thread.sleep(lingerMillis);
+  }
+
+  private Changes apply(Settings settings, ConfigWriter.Pause pause) throws InterruptedException {
     errors = settings.errors();
     try {
       if (errors.isEmpty()) {
-        return writer.write(settings.sections());
+        Changes changes = writer.write(settings.sections(), pause);
+        applied = settings.sections();
+        return changes;
       }
     } catch (IOException e) {
-      errors = List.of("Config Admin could not store the configuration: " + e.getMessage());
+      errors = List.of("Config Admin did not take the whole configuration: " + e.getMessage());
     }
     return new Changes(List.of(), List.of(), List.of());
   }

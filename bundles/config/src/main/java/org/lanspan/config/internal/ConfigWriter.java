@@ -2,9 +2,13 @@ package org.lanspan.config.internal;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Dictionary;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.lanspan.api.policy.Share;
+import java.util.Set;
+import java.util.TreeMap;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
@@ -31,57 +35,80 @@ final class ConfigWriter {
     }
   }
 
+  /** Carries out a {@link Step.Settle}. */
+  interface Pause {
+    void untilInEffect(long lingerMillis) throws IOException, InterruptedException;
+  }
+
   private final ConfigurationAdmin admin;
 
   ConfigWriter(ConfigurationAdmin admin) {
     this.admin = admin;
   }
 
-  Changes write(List<Section> sections) throws IOException {
-    Changes changes = new Changes(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    // Shares only grant. They go first, so that a client who keeps some access is never refused.
+  Changes write(List<Section> sections, Pause pause) throws IOException, InterruptedException {
+    Map<String, Map<String, Object>> next = new LinkedHashMap<>();
     for (Section section : sections) {
-      if (isShare(section)) {
-        write(section, changes);
+      Map<String, Object> properties = section.properties();
+      properties.put(WRITER, FILE);
+      next.put(section.pid(), comparable(properties));
+    }
+    Map<String, Map<String, Object>> old = held(next.keySet());
+    for (Step step : Transition.between(old, next)) {
+      if (step instanceof Step.Put put) {
+        Map<String, Object> properties = new HashMap<>(put.properties());
+        properties.replaceAll(
+            (name, value) -> value instanceof List<?> list ? list.toArray(String[]::new) : value);
+        configuration(put.pid()).update(FrameworkUtil.asDictionary(properties));
+      } else if (step instanceof Step.Delete delete) {
+        configuration(delete.pid()).delete();
+      } else if (step instanceof Step.Settle settle) {
+        pause.untilInEffect(settle.lingerMillis());
       }
     }
-    // Removals go next, so that a renamed link finds its interface and zone free.
-    for (Configuration old : written()) {
-      String pid = old.getPid();
-      if (sections.stream().noneMatch(section -> section.pid().equals(pid))) {
-        old.delete();
-        changes.removed().add(pid);
+    return new Changes(
+        next.keySet().stream().filter(pid -> !old.containsKey(pid)).toList(),
+        next.keySet().stream()
+            .filter(pid -> old.containsKey(pid) && !next.get(pid).equals(old.get(pid)))
+            .toList(),
+        old.keySet().stream().filter(pid -> !next.containsKey(pid)).toList());
+  }
+
+  private Configuration configuration(String pid) throws IOException {
+    String[] parts = pid.split("~", 2);
+    return parts.length == 2
+        ? admin.getFactoryConfiguration(parts[0], parts[1], ANY_BUNDLE)
+        : admin.getConfiguration(pid, ANY_BUNDLE);
+  }
+
+  /** What this adapter wrote, and what another wrote under a PID that is wanted now. */
+  private Map<String, Map<String, Object>> held(Set<String> wanted) throws IOException {
+    Map<String, Map<String, Object>> held = new TreeMap<>();
+    for (Configuration configuration : all()) {
+      try {
+        Dictionary<String, Object> properties = configuration.getProperties();
+        String pid = configuration.getPid();
+        if (properties != null && (wanted.contains(pid) || FILE.equals(properties.get(WRITER)))) {
+          held.put(pid, comparable(FrameworkUtil.asMap(properties)));
+        }
+      } catch (IllegalStateException deletedMeanwhile) {
+        // It was another adapter's.
       }
     }
-    for (Section section : sections) {
-      if (!isShare(section)) {
-        write(section, changes);
-      }
-    }
-    return changes;
+    return held;
   }
 
-  private static boolean isShare(Section section) {
-    return section.kind().pid().equals(Share.FACTORY_PID);
+  /** With lists for arrays, and without what Config Admin adds. */
+  private static Map<String, Object> comparable(Map<String, Object> properties) {
+    Map<String, Object> copy = new HashMap<>(properties);
+    copy.keySet().removeIf(name -> name.startsWith("service."));
+    copy.replaceAll((name, value) -> value instanceof String[] all ? List.of(all) : value);
+    return copy;
   }
 
-  private void write(Section section, Changes changes) throws IOException {
-    Configuration configuration =
-        section.kind().many()
-            ? admin.getFactoryConfiguration(section.kind().pid(), section.name(), ANY_BUNDLE)
-            : admin.getConfiguration(section.pid(), ANY_BUNDLE);
-    List<String> touched =
-        configuration.getProperties() == null ? changes.added() : changes.changed();
-    Map<String, Object> properties = section.properties();
-    properties.put(WRITER, FILE);
-    if (configuration.updateIfDifferent(FrameworkUtil.asDictionary(properties))) {
-      touched.add(section.pid());
-    }
-  }
-
-  private List<Configuration> written() throws IOException {
+  private List<Configuration> all() throws IOException {
     try {
-      Configuration[] found = admin.listConfigurations("(" + WRITER + "=" + FILE + ")");
+      Configuration[] found = admin.listConfigurations("(service.pid=org.lanspan.*)");
       return found == null ? List.of() : List.of(found);
     } catch (InvalidSyntaxException e) {
       throw new IllegalStateException(e);

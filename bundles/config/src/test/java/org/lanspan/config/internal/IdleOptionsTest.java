@@ -1,0 +1,36 @@
+package org.lanspan.config.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class IdleOptionsTest {
+  private static final String LINK = "config link 'lan'\n option interface 'eth0'\n";
+
+  @Test
+  void anOptionIsReportedOnlyWithoutItsBundle() {
+    List<Section> sections =
+        Reading.of(LINK + " option gather_ms '0'\nconfig dns\n option dnssec '1'\n").sections();
+    assertThat(IdleOptions.among(sections, Set.of("org.lanspan.proxy")))
+        .containsExactly("'dnssec' of dns has no effect: the dnssec bundle is not in this feature");
+  }
+
+  @Test
+  void whatIsUnsetOrSwitchedOffNeedsNoBundle() {
+    List<Section> sections = Reading.of(LINK + "config dns\n option dnssec '0'\n").sections();
+    assertThat(IdleOptions.among(sections, Set.of())).isEmpty();
+  }
+
+  @Test
+  void everyListedOptionExists() {
+    for (IdleOptions.Reader reader : IdleOptions.READERS) {
+      assertThat(SectionType.all())
+          .filteredOn(kind -> kind.type().equals(reader.section()))
+          .flatMap(SectionType::options)
+          .map(Option::name)
+          .containsAll(reader.options());
+    }
+  }
+}
