@@ -6,6 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.lanspan.api.policy.Policy;
+import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.Bundle;
@@ -56,6 +58,10 @@ final class ContainerStatus {
       if (component.properties.get(StatusSource.READS_PID) instanceof String pid) {
         read.add(pid);
       }
+    }
+    if (context.getServiceReference(Policy.class) != null) {
+      // It reads them from Config Admin itself.
+      read.add(Share.FACTORY_PID);
     }
     return configurations().stream()
         .filter(pid -> !read.contains(pid.split("~", 2)[0]))
