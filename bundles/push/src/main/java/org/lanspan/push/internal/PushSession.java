@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import org.lanspan.api.net.Addresses;
@@ -46,6 +47,9 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
   private final Set<Topic> changed = new LinkedHashSet<>(2);
   private boolean admitted;
   private boolean held;
+
+  /** Why the session ends once its last changes are sent. */
+  private OptionalInt dismissal = OptionalInt.empty();
 
   PushSession(PushServer server, Session session) {
     this.server = server;
@@ -158,6 +162,12 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
       writer.finish();
     }
     held = !changed.isEmpty();
+    dismissal.ifPresent(this::dismiss);
+  }
+
+  private void dismiss(int rcode) {
+    dso.dismiss(rcode, server.nextReturnDelay());
+    release();
   }
 
   private boolean hasRoom() {
@@ -308,9 +318,12 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
       } else {
         rcode = Rcode.SERVFAIL;
       }
-      if (started) {
-        dso.dismiss(rcode, server.nextReturnDelay());
-        release();
+      if (started && rcode == Rcode.REFUSED) {
+        // Clients keep pushed records for their whole TTL, so removals go first.
+        dismissal = OptionalInt.of(rcode);
+        changed(List.of());
+      } else if (started) {
+        dismiss(rcode);
       }
     }
   }

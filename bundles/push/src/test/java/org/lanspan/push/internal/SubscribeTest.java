@@ -225,6 +225,18 @@ class SubscribeTest extends PushFixture {
   }
 
   @Test
+  void clientThatIsTurnedAwayFirstLosesTheRecordsOfEverySubscription() {
+    zone.set(ONE + "h.lan.home.arpa. 120 A 192.168.2.9");
+    client.subscribe(1, BROWSE);
+    client.subscribe(2, "'h'" + ZONE + "0001 0001");
+    zone.fail(new Answer.Refused("hidden now"));
+    assertThat(client.heard())
+        .containsExactly(
+            push(BROWSE + "fffffffe 0000 'h' c01a 0001 0001 fffffffe 0000"), dismissed(5, 1_000));
+    assertThat(server.subscriptions.total()).isZero();
+  }
+
+  @Test
   void shutdownGivesEachClientItsOwnRetryDelayAndLeavesNothing() {
     Subscriber other = connect("192.168.1.11");
     client.subscribe(1, BROWSE);
