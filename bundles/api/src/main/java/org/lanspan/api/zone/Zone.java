@@ -42,6 +42,11 @@ public interface Zone {
     return true;
   }
 
+  /** The serial of its SOA, as this client sees it. A Discovery Proxy's is zero (RFC 8766 §6.1). */
+  default long serial(Client client) {
+    return 0;
+  }
+
   /** Replies exactly once unless cancelled, inside this call when the answer is at hand. */
   Cancellable answer(Apex apex, Query query, Consumer<Answer> reply);
 

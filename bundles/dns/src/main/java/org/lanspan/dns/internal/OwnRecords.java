@@ -5,6 +5,7 @@ import static org.xbill.DNS.DClass.IN;
 import java.net.Inet4Address;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -88,9 +89,10 @@ final class OwnRecords {
     return signers.isEmpty() ? null : signers.get(0);
   }
 
-  SOARecord soa(Name apex) {
+  SOARecord soa(Name apex, Client client) {
+    long serial = zones.serial(apex, client);
     return new SOARecord(
-        apex, IN, TTL, settings.hostname(), settings.contact(), 0, 7200, 3600, 86400, TTL);
+        apex, IN, TTL, settings.hostname(), settings.contact(), serial, 7200, 3600, 86400, TTL);
   }
 
   /** Whether it has the form of a domain enumeration name (RFC 6763 §11). */
@@ -128,7 +130,7 @@ final class OwnRecords {
     int type = query.type();
     List<Record> records = new ArrayList<>();
     if (name.equals(apex.name())) {
-      records.addAll(atApex(apex, name, type));
+      records.addAll(atApex(apex, query));
     } else if (isEnumeration(name)
         && (apex.role() == Apex.Role.REVERSE || name.labels() == apex.name().labels() + 3)) {
       domains(apex, name, client).forEach(d -> records.add(new PTRRecord(name, IN, TTL, d)));
@@ -150,7 +152,11 @@ final class OwnRecords {
     }
     List<Record> glue =
         type == Type.NS || type == Type.SRV ? addresses(settings.hostname(), client) : List.of();
-    return new Answer.Found(List.copyOf(records), glue, () -> true);
+    BooleanSupplier current =
+        records.get(0) instanceof SOARecord soa
+            ? () -> zones.serial(name, client) == soa.getSerial()
+            : () -> true;
+    return new Answer.Found(List.copyOf(records), glue, current);
   }
 
   /** The NSEC that speaks of this one name (RFC 8766 §5.5.3). */
@@ -163,8 +169,9 @@ final class OwnRecords {
         List.of(new NSECRecord(name, IN, TTL, next, types)), List.of(), () -> true);
   }
 
-  private List<Record> atApex(Apex apex, Name name, int type) {
-    List<Record> records = new ArrayList<>(List.of(soa(name)));
+  private List<Record> atApex(Apex apex, Query query) {
+    Name name = query.name();
+    List<Record> records = new ArrayList<>(List.of(soa(name, query.client())));
     Stream.concat(Stream.of(settings.hostname()), apex.fellows().stream())
         .distinct()
         .forEach(server -> records.add(new NSRecord(name, IN, TTL, server)));
@@ -172,7 +179,7 @@ final class OwnRecords {
     if (signer != null) {
       // A DS lies on the parent's side of the cut, so it is not among the apex's own types.
       signer.keys(apex.name()).stream()
-          .filter(key -> key.getType() != Type.DS || type == Type.DS)
+          .filter(key -> key.getType() != Type.DS || query.type() == Type.DS)
           .forEach(records::add);
     }
     return records;

@@ -136,7 +136,8 @@ final class Queries {
           unanswered.add(query, none.reason());
         }
         Sections denial =
-            new Sections(List.of(), List.of(own.soa(router.zoneOf(query))), List.of());
+            new Sections(
+                List.of(), List.of(own.soa(router.zoneOf(query), query.client())), List.of());
         sign(index, query, denial, none.notable() ? none.reason() : "");
       } else if (answer instanceof Answer.Failed failed) {
         fail(query, Outcome.error(Rcode.SERVFAIL, failed.reason()));

@@ -90,6 +90,7 @@ final class Router {
         gone = gone == null ? route : gone;
       } else if (host
           || isKey(query, route.apex())
+          || listsDomains(name, route.apex())
           || route.member().zone.admits(query.client())
           || own.leadsToRegistrar(name, route.apex())) {
         Answer answer = own.answer(route.apex(), query);
@@ -100,6 +101,11 @@ final class Router {
     }
     Answer refusal = query.client().knownBits() == 0 ? UNNAMED : HIDDEN;
     return gone == null || hidden ? new Known(refusal) : new Await(gone.member());
+  }
+
+  /** A client looks under its own subnet, which it may not read, and is told only what it sees. */
+  private static boolean listsDomains(Name name, Apex apex) {
+    return apex.role() == Apex.Role.REVERSE && OwnRecords.isEnumeration(name);
   }
 
   /** A validating forwarder fetches keys for itself, naming no client. All zones have the same. */

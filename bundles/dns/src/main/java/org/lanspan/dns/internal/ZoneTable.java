@@ -109,6 +109,15 @@ final class ZoneTable {
     return found != null && found.stream().noneMatch(route -> route.member.lists(client));
   }
 
+  /** The SOA serial of the zones at this apex, or zero. */
+  long serial(Name apex, Client client) {
+    long serial = 0;
+    for (Route route : routes.getOrDefault(apex, List.of())) {
+      serial = Math.max(serial, route.member.serial(client));
+    }
+    return serial;
+  }
+
   /** Zones that are being replaced are included, so that lists of domains do not flicker. */
   List<Apex> apexes(Client client) {
     return members.stream()
@@ -238,6 +247,15 @@ final class ZoneTable {
       } catch (RuntimeException e) {
         LOG.error("a zone failed", e);
         return false;
+      }
+    }
+
+    private long serial(Client client) {
+      try {
+        return zone.serial(client);
+      } catch (RuntimeException e) {
+        LOG.error("a zone failed", e);
+        return 0;
       }
     }
 

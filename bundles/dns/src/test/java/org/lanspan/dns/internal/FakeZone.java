@@ -29,6 +29,7 @@ final class FakeZone implements Zone {
   ZoneHost host;
   boolean slow;
   int asked;
+  long serial;
 
   private List<Record> records = List.of();
   private int version;
@@ -70,6 +71,11 @@ final class FakeZone implements Zone {
   @Override
   public boolean admits(Client client) {
     return admits.test(client);
+  }
+
+  @Override
+  public long serial(Client client) {
+    return serial;
   }
 
   @Override

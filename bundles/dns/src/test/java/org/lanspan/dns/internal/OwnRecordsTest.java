@@ -12,6 +12,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.ProtocolOffer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Apex;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Section;
@@ -161,5 +162,28 @@ class OwnRecordsTest {
   void theApexNsecListsItsOwnTypes() {
     assertThat(bench.answers("iot.home.arpa", Type.NSEC))
         .containsExactly("iot.home.arpa. 10 NSEC \\000.iot.home.arpa. NS SOA NSEC");
+  }
+
+  @Test
+  void browseDomainsAreListedUnderASubnetThatTheClientMayNotRead() {
+    FakeZone own = new FakeZone("1.168.192.in-addr.arpa", Apex.Role.REVERSE);
+    own.apexes.add(new Apex(Names.parse("lan.home.arpa"), Apex.Role.SERVICES, List.of()));
+    own.admits = client -> false;
+    bench.server.zones.add(own);
+    String name = "lb._dns-sd._udp.0.1.168.192.in-addr.arpa";
+    assertThat(bench.answers(name, Type.PTR)).containsExactly(name + ". 10 PTR iot.home.arpa.");
+    assertThat(bench.ask("9.1.168.192.in-addr.arpa", Type.PTR).getRcode()).isEqualTo(Rcode.REFUSED);
+    assertThat(bench.ask("b._dns-sd._udp.lan.home.arpa", Type.PTR).getRcode())
+        .isEqualTo(Rcode.REFUSED);
+  }
+
+  @Test
+  void theSoaFollowsAZoneThatKeepsASerial() {
+    assertThat(bench.answers("iot.home.arpa", Type.SOA)).containsExactly(SOA);
+    bench.iot.serial = 7;
+    String next = SOA.replace(" 0 ", " 7 ");
+    assertThat(bench.answers("iot.home.arpa", Type.SOA)).containsExactly(next);
+    assertThat(lines(bench.ask("none.iot.home.arpa", Type.A), Section.AUTHORITY))
+        .containsExactly(next);
   }
 }

@@ -27,7 +27,7 @@ final class Answers {
   private final Reading reading;
   private final Translator translator;
   private final long now;
-  private final long maxTtl;
+
   private final List<Record> additionals = new ArrayList<>();
   private final Set<Name> hosts = new HashSet<>();
   private long firstExpiry = Long.MAX_VALUE;
@@ -36,7 +36,6 @@ final class Answers {
     this.reading = reading;
     this.translator = translator;
     this.now = now;
-    this.maxTtl = translator.services().equals(Names.LOCAL) ? Integer.MAX_VALUE : MAX_TTL;
   }
 
   /** The answer section. The first item's owner is shown as it was asked. */
@@ -73,7 +72,7 @@ final class Answers {
 
   /** Until when every TTL given would be the same. */
   long sameUntil() {
-    return firstExpiry - maxTtl * 1000;
+    return firstExpiry - MAX_TTL * 1000;
   }
 
   /** RFC 6763 §12, one service after another so that a short message resolves some in full. */
@@ -114,7 +113,7 @@ final class Answers {
 
   /** One TTL for a whole set (RFC 2181 §5.2), which outlasts none of it by a second or more. */
   private long ttl(List<Item> items) {
-    long expiry = now + maxTtl * 1000;
+    long expiry = now + MAX_TTL * 1000;
     for (Item item : items) {
       expiry = Math.min(expiry, item.expiresAt());
       firstExpiry = Math.min(firstExpiry, item.expiresAt());

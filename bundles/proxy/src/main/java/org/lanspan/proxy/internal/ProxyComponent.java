@@ -15,7 +15,6 @@ import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Policy;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
@@ -216,16 +215,6 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
     return zone.answer(apex, query, reply);
-  }
-
-  @Override
-  public Cancellable answer(Sight sight, Query query, Consumer<Answer> reply) {
-    return zone.link.answer(new Request(query, Names.LOCAL, () -> sight), reply);
-  }
-
-  @Override
-  public Cancellable watch(Sight sight, Query query, Watcher watcher) {
-    return zone.link.watch(new Request(query, Names.LOCAL, () -> sight), watcher);
   }
 
   @Override

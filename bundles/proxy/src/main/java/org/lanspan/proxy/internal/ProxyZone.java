@@ -218,7 +218,9 @@ final class ProxyZone implements Zone {
     if (host == null || names == null || !settings.announceDomains() || prefixes.isEmpty()) {
       announcer.withdraw();
     } else {
-      Client onLink = new Client(prefixes.get(0).network(), true);
+      // Everybody on the link hears it, so a rule for a part of the subnet does not count.
+      Prefix subnet = prefixes.get(0);
+      Client onLink = new Client(subnet.network(), true, subnet.length());
       announcer.announce(host.browseDomains(onLink), names.services());
     }
   }

@@ -12,7 +12,7 @@ import org.xbill.DNS.Name;
 /**
  * A query as it came.
  *
- * @param zone the apex that it came to, or {@code local}
+ * @param zone the apex that it came to
  * @param sight what its client may see at the moment
  */
 record Request(Query query, Name zone, Supplier<Sight> sight) {

@@ -28,12 +28,16 @@ final class SharedWatch implements LinkCache.Dependent {
 
   private static final long RETRY_MILLIS = 1000;
 
+  /** Short enough to fall in the second half of a PTR's life, when its owner answers again. */
+  private static final long SURVEY_MILLIS = 600_000;
+
   private final Link link;
   private final Subject subject;
   private final Client client;
   private final Consumer<List<Record>> publish;
   private @Nullable Inquiry inquiry;
   private Cancellable alarm = Cancellable.DONE;
+  private Cancellable nextSurvey = Cancellable.DONE;
   private Set<Name> consulted = Set.of();
   private List<Record> local = List.of();
   private List<Record> shown = List.of();
@@ -157,7 +161,7 @@ final class SharedWatch implements LinkCache.Dependent {
       return true;
     }
     if (inquiry == null) {
-      link.survey.runFor(subject, client);
+      survey();
       inquiry =
           querier
               .ask(
@@ -169,7 +173,17 @@ final class SharedWatch implements LinkCache.Dependent {
     return inquiry != null;
   }
 
+  /** Nobody else may be asking for the services through which the answer is visible. */
+  private void survey() {
+    nextSurvey.cancel();
+    if (Sieve.needsServices(subject)) {
+      nextSurvey = link.clock.after(SURVEY_MILLIS, this::survey);
+      link.survey.runFor(subject, client);
+    }
+  }
+
   private void stopAsking() {
+    nextSurvey.cancel();
     if (inquiry != null) {
       inquiry.cancel();
       inquiry = null;

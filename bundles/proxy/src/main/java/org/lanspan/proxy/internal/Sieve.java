@@ -1,9 +1,11 @@
 package org.lanspan.proxy.internal;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.proxy.internal.Reading.Item;
+import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Type;
@@ -36,10 +38,11 @@ record Sieve(Sight sight, Reading reading, HostIndex hosts) {
     if (sight instanceof Sight.All) {
       return items;
     }
+    Stream<Item> reached = items.stream().takeWhile(item -> !leadsOutOfSight(item));
     if (LinkNames.isHost(name)) {
-      return hidesHost(name) ? List.of() : items;
+      return hidesHost(name) ? List.of() : reached.toList();
     }
-    return items.stream()
+    return reached
         .filter(
             item ->
                 item.record() instanceof PTRRecord ptr
@@ -55,6 +58,16 @@ record Sieve(Sight sight, Reading reading, HostIndex hosts) {
     }
     reading.consulted().add(LinkCache.ANY_SERVICE);
     return hosts.servicesOf(name).stream().noneMatch(sight::shows);
+  }
+
+  /** An alias may give a visible host another name, and opens nothing else. */
+  private boolean leadsOutOfSight(Item item) {
+    if (!(item.record() instanceof CNAMERecord alias) || !LinkNames.isLocal(alias.getTarget())) {
+      return false;
+    }
+    return LinkNames.isHost(alias.getTarget())
+        ? LinkNames.isService(alias.getName())
+        : !sight.shows(alias.getTarget());
   }
 
   private boolean showsTarget(Name owner, Name target) {

@@ -2,7 +2,6 @@ package org.lanspan.proxy.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -13,14 +12,10 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
-import org.lanspan.api.zone.Query;
-import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.Type;
 
 /** The link is visible to lan, and its printers whose names start with "pub" to guests. */
 class PolicyTest extends Scene {
@@ -153,14 +148,30 @@ class PolicyTest extends Scene {
   }
 
   @Test
-  void theCatalogKeepsLocalNamesAndGivesWhatIsLeftOfEachTtl() {
-    hear(EVERYTHING);
-    clock.advance(20_000);
-    List<Answer> answers = new ArrayList<>();
-    Query query = new Query(Names.parse("pub._ipp._tcp.local"), Type.SRV, GUEST);
-    zone.link.answer(new Request(query, Names.LOCAL, () -> Sight.ALL), answers::add);
-    assertThat(ZoneText.lines(((Answer.Found) answers.get(0)).records()))
-        .containsExactly("pub._ipp._tcp.local. 100 SRV 0 0 631 pub.local.");
+  void aSubscriptionToAHostOutlastsTheRecordsOfItsService() {
+    hear(printer("pub", "192.168.7.20"));
+    Following host = watch("pub.host.test A", GUEST);
+    for (int minute = 0; minute < 180; minute++) {
+      boolean browsed = questionsWithin(60_000).contains("_ipp._tcp.local. PTR");
+      hear(browsed ? printer("pub", "192.168.7.20") : "pub.local. 120 A 192.168.7.20");
+    }
+    assertThat(host.sets).hasSize(1).noneMatch(List::isEmpty);
+    host.handle.cancel();
+    questionsWithin(10_000);
+    assertThat(questionsWithin(3_600_000)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pub2._ipp._tcp.local, secret._ipp._tcp.local, pub2._ipp._tcp.svc.test SRV",
+    "pub.local, secret._ipp._tcp.local, pub.host.test TXT",
+    "pub.local, _ssh._tcp.local, pub.host.test PTR"
+  })
+  void anAliasDoesNotLeadAGuestToAHiddenService(String alias, String target, String question) {
+    hear(EVERYTHING + alias + ". 120 CNAME " + target + ".");
+    assertThat(ask(question, NEAR).records()).hasSize(2);
+    ask(question, GUEST).noData();
+    assertThat(watch(question, GUEST).now()).isEmpty();
   }
 
   private void share(String pattern, String... types) {

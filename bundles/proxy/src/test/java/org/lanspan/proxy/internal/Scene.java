@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
@@ -44,6 +45,7 @@ class Scene implements ZoneHost {
   final VirtualLink link = new VirtualLink("iot", clock);
   final ProxyZone zone = new ProxyZone("iot", clock, settings(200, true, false, false));
   final List<Name> browseDomains = new ArrayList<>();
+  Predicate<Client> admitted = client -> true;
   MdnsEngine engine;
   Runnable browseDomainsChanged;
   long budgetWaitMillis;
@@ -261,7 +263,7 @@ class Scene implements ZoneHost {
 
   @Override
   public List<Name> browseDomains(Client client) {
-    return browseDomains;
+    return admitted.test(client) ? browseDomains : List.of();
   }
 
   @Override

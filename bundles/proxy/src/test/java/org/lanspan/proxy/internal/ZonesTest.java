@@ -103,6 +103,17 @@ class ZonesTest extends Scene {
             "b._dns-sd._udp.local. 0 PTR lan.test.", "lb._dns-sd._udp.local. 0 PTR lan.test.");
   }
 
+  @Test
+  void aDomainForAPartOfTheSubnetIsNotAnnouncedToTheWholeLink() {
+    browseDomains.add(Names.parse("lan.test"));
+    admitted = client -> client.isIn(Prefix.parse("192.168.7.0/28"));
+    zone.configure(settings(200, true, false, true));
+    assertThat(announcedWithin(10_000)).isEmpty();
+    admitted = client -> client.isIn(Prefix.parse("192.168.7.0/24"));
+    browseDomainsChanged.run();
+    assertThat(announcedWithin(10_000)).contains("b._dns-sd._udp.local. 4500 PTR lan.test.");
+  }
+
   private List<String> announcedWithin(long millis) {
     return ZoneText.lines(
             packetsWithin(millis).stream()

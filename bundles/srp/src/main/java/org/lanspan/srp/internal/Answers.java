@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
@@ -24,15 +23,15 @@ final class Answers implements Registry.Listener {
       new Answer.NoData("nothing is registered by this name", true);
   private static final Answer NO_TYPE = new Answer.NoData("the name has no such record", false);
 
-  private final Scheduler clock;
+  private final long firstSerial;
   private final Registry registry;
   private final Supplier<Settings> settings;
   private final BrowseIndex index = new BrowseIndex();
   private final Watches watches;
   private long version;
 
-  Answers(Scheduler clock, Registry registry, Supplier<Settings> settings) {
-    this.clock = clock;
+  Answers(Scheduler clock, Registry registry, Supplier<Settings> settings, long firstSerial) {
+    this.firstSerial = firstSerial;
     this.registry = registry;
     this.settings = settings;
     watches = new Watches(clock, this::read);
@@ -40,21 +39,21 @@ final class Answers implements Registry.Listener {
 
   Answer answer(Question question, Sight sight) {
     long asOf = version;
-    return answer(question, records(question, sight), () -> version == asOf);
-  }
-
-  /** With no TTL longer than its lease has left. */
-  Answer answerForNow(Question question, Sight sight) {
-    return answer(question, records(question.domain(), sight, this::secondsLeft), () -> false);
+    return answer(question, records(question.domain(), sight), () -> version == asOf);
   }
 
   Cancellable watch(Question question, Supplier<Sight> sight, Watcher watcher) {
     return watches.add(question, sight, watcher);
   }
 
+  /** It moves with every change, and not with a refresh (RFC 9664 §5.3). */
+  long serial() {
+    return (firstSerial + version) & 0xFFFF_FFFFL;
+  }
+
   /** In {@code .local}. */
   List<Record> everything() {
-    return records(Names.LOCAL, Sight.ALL, this::secondsLeft).everything();
+    return records(Names.LOCAL, Sight.ALL).everything();
   }
 
   /** After a change that may alter any answer. */
@@ -99,20 +98,10 @@ final class Answers implements Registry.Listener {
   }
 
   private List<Record> read(Question question, Sight sight) {
-    return ZoneRecords.select(records(question, sight).at(question), question);
+    return ZoneRecords.select(records(question.domain(), sight).at(question), question);
   }
 
-  /** The time that a lease has left is never sent as a TTL in the zone (RFC 9665 §5.1). */
-  private ZoneRecords records(Question question, Sight sight) {
-    return records(question.domain(), sight, lease -> Long.MAX_VALUE);
-  }
-
-  private ZoneRecords records(Name domain, Sight sight, ToLongFunction<Lease> longestTtl) {
-    return new ZoneRecords(registry, index, settings.get(), domain, sight, longestTtl);
-  }
-
-  /** Never zero, which in multicast DNS is a goodbye. */
-  private long secondsLeft(Lease lease) {
-    return Math.max(1, (lease.due() - clock.now()) / 1000);
+  private ZoneRecords records(Name domain, Sight sight) {
+    return new ZoneRecords(registry, index, settings.get(), domain, sight);
   }
 }

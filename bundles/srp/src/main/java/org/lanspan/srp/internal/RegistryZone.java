@@ -98,6 +98,12 @@ final class RegistryZone implements Zone {
     return !sight(client).isNothing();
   }
 
+  /** One that moved would tell a client with a share when hidden registrations change. */
+  @Override
+  public long serial(Client client) {
+    return sight(client) instanceof Sight.All ? answers.serial() : 0;
+  }
+
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
     reply.accept(answers.answer(question(apex, query), sight(query.client())));

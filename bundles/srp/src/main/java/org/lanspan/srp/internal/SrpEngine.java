@@ -60,7 +60,7 @@ final class SrpEngine implements Registrar, Updates.Context {
     this.clock = clock;
     this.settings = settings;
     ledger = new Ledger(clock, registry, new Store(clock, lanes.disk(), journal, opened, registry));
-    answers = new Answers(clock, registry, this::settings);
+    answers = new Answers(clock, registry, this::settings, wallClock.instant().getEpochSecond());
     zone = new RegistryZone(answers, this::settings);
     proxies = new Proxies(clock);
     refusals = new Refusals(clock);

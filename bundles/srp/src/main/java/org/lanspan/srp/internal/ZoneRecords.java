@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lanspan.api.policy.Sight;
@@ -26,16 +25,9 @@ import org.xbill.DNS.Type;
 /**
  * The registry as the DNS records that one client sees under one domain. What is hidden from it is
  * treated as not registered.
- *
- * @param longestTtl a further bound on the TTLs of a lease's records
  */
 record ZoneRecords(
-    Registry registry,
-    BrowseIndex index,
-    Settings settings,
-    Name domain,
-    Sight sight,
-    ToLongFunction<Lease> longestTtl) {
+    Registry registry, BrowseIndex index, Settings settings, Name domain, Sight sight) {
   /** RFC 6763 §9. */
   static final Name TYPES = Names.parse("_services._dns-sd._udp.local");
 
@@ -140,10 +132,7 @@ record ZoneRecords(
     } else if (host.isReachable()) {
       addService(host, instance, name, records);
     }
-    // A key has no use in multicast DNS, and would let a host be tracked (RFC 9665 §7).
-    if (!domain.equals(Names.LOCAL)) {
-      records.add(copy(host.key(), name, instance == null ? ttlOf(host) : ttlOf(host, instance)));
-    }
+    records.add(copy(host.key(), name, instance == null ? ttlOf(host) : ttlOf(host, instance)));
   }
 
   private void addAddresses(
@@ -192,12 +181,11 @@ record ZoneRecords(
 
   private long ttlOf(Host host, Instance instance) {
     Instance.Service service = instance.service();
-    long ttl = ttl(service == null ? host.key() : service.srv(), instance.lease());
-    return Math.min(ttl, longestTtl.applyAsLong(host.lease()));
+    return ttl(service == null ? host.key() : service.srv(), instance.lease());
   }
 
   private long ttl(Record asked, Lease lease) {
-    return Math.min(settings.ttl(asked.getTTL(), lease), longestTtl.applyAsLong(lease));
+    return settings.ttl(asked.getTTL(), lease);
   }
 
   private List<Record> pointers(Name name, long ttl, Stream<Name> targets) {

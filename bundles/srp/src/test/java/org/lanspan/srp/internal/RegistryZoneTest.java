@@ -120,4 +120,19 @@ class RegistryZoneTest extends OnRig {
             "  light._hap._udp  60 min  24 h       port 5683",
             "other              ended   100 s");
   }
+
+  @Test
+  void serialMovesWithAChangeOrAnExpiryAndNotWithARefresh() {
+    long empty = rig.engine.zone().serial(Rig.CLIENT);
+    rig.register(lamp());
+    long registered = rig.engine.zone().serial(Rig.CLIENT);
+    assertThat(registered).isGreaterThan(empty);
+
+    rig.pass(10);
+    rig.register(lamp());
+    assertThat(rig.engine.zone().serial(Rig.CLIENT)).isEqualTo(registered);
+
+    rig.pass(3600);
+    assertThat(rig.engine.zone().serial(Rig.CLIENT)).isGreaterThan(registered);
+  }
 }

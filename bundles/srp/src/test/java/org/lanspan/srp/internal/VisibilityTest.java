@@ -2,7 +2,6 @@ package org.lanspan.srp.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -15,11 +14,9 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
-import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Type;
@@ -48,14 +45,6 @@ class VisibilityTest extends OnRig {
   private void closeToAllBut(String... audience) {
     rig.engine.zone().setVisibleTo(Audience.parse(List.of(audience)));
     rig.pass(0);
-  }
-
-  private Answer askCatalog(String name, int type) {
-    List<Answer> answers = new ArrayList<>();
-    rig.engine
-        .catalog()
-        .answer(new Sight.Through(List.of(LIGHTS)), rig.query(name, type), answers::add);
-    return answers.get(0);
   }
 
   @BeforeEach
@@ -132,28 +121,6 @@ class VisibilityTest extends OnRig {
   }
 
   @Test
-  void catalogAnswersInLocalForWhatIsLeftOfTheLeaseAndWithoutKeys() {
-    rig.pass(3550);
-    Answer.Found found = (Answer.Found) askCatalog("_hap._udp.local.", Type.PTR);
-    assertThat(ZoneText.lines(found.records()))
-        .containsExactly("_hap._udp.local. 50 PTR light._hap._udp.local.");
-    assertThat(ZoneText.lines(((Answer.Found) askCatalog("lamp.local.", Type.ANY)).records()))
-        .containsExactly("lamp.local. 50 A 192.168.2.20");
-    assertThat(askCatalog("other.local.", Type.A)).isInstanceOf(Answer.NoData.class);
-  }
-
-  @Test
-  void catalogAndZoneWatchOneReverseNameEachUnderItsOwnDomain() {
-    Query query = rig.query("20.2.168.192.in-addr.arpa.", Type.PTR);
-    Rig.Listener inZone = rig.watch(query);
-    Rig.Listener inLocal = new Rig.Listener();
-    rig.engine.catalog().watch(new Sight.Through(List.of(LIGHTS)), query, inLocal);
-    rig.pass(3600);
-    assertThat(inZone.heard).containsExactly(List.of("lamp"), List.of());
-    assertThat(inLocal.heard).containsExactly(List.of("lamp.local."), List.of());
-  }
-
-  @Test
   void serviceWithOnlyLinkLocalAddressesIsLeftOutYetKnownToTheOperator() {
     closeToAllBut();
     rig.register(LAMP.update("fe80::20"));
@@ -165,5 +132,12 @@ class VisibilityTest extends OnRig {
 
     rig.register(host());
     assertThat(browse()).contains(LIGHT);
+  }
+
+  @Test
+  void serialTellsNothingOfHiddenRegistrations() {
+    long before = rig.engine.zone().serial(Rig.CLIENT);
+    rig.register(OTHER.update("192.168.2.31"));
+    assertThat(rig.engine.zone().serial(Rig.CLIENT)).isEqualTo(before);
   }
 }
