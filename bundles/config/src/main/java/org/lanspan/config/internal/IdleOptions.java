@@ -11,7 +11,6 @@ final class IdleOptions {
 
   static final List<Reader> READERS =
       List.of(
-          new Reader("dnssec", DnsSection.TYPE, List.of("dnssec")),
           new Reader(
               "push", DnsSection.TYPE, List.of("max_push_sessions", "max_push_subscriptions")),
           new Reader("mdns", LinkSection.TYPE, List.of("cache_kb")),

@@ -12,14 +12,16 @@ class IdleOptionsTest {
   @Test
   void anOptionIsReportedOnlyWithoutItsBundle() {
     List<Section> sections =
-        Reading.of(LINK + " option gather_ms '0'\nconfig dns\n option dnssec '1'\n").sections();
+        Reading.of(LINK + " option gather_ms '0'\nconfig dns\n option max_push_sessions '9'\n")
+            .sections();
     assertThat(IdleOptions.among(sections, Set.of("org.lanspan.proxy")))
-        .containsExactly("'dnssec' of dns has no effect: the dnssec bundle is not in this feature");
+        .containsExactly(
+            "'max_push_sessions' of dns has no effect: the push bundle is not in this feature");
   }
 
   @Test
   void whatIsUnsetOrSwitchedOffNeedsNoBundle() {
-    List<Section> sections = Reading.of(LINK + "config dns\n option dnssec '0'\n").sections();
+    List<Section> sections = Reading.of(LINK + " option announce_domains '0'\n").sections();
     assertThat(IdleOptions.among(sections, Set.of())).isEmpty();
   }
 
