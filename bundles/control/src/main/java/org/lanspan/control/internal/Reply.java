@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.ProtocolException;
 import java.util.function.Consumer;
 
 /** What the instance sends back: lines, each with its stream and length, then the exit status. */
@@ -24,8 +26,15 @@ final class Reply {
   static int read(DataInputStream in, Consumer<String> output, Consumer<String> error)
       throws IOException {
     for (int kind = in.readUnsignedByte(); kind != EXIT; kind = in.readUnsignedByte()) {
-      String line = new String(in.readNBytes(in.readInt()), UTF_8);
-      (kind == OUTPUT ? output : error).accept(line);
+      int length = in.readInt();
+      if (kind > ERROR || length < 0) {
+        throw new ProtocolException("not a reply");
+      }
+      byte[] line = in.readNBytes(length);
+      if (line.length < length) {
+        throw new EOFException();
+      }
+      (kind == OUTPUT ? output : error).accept(new String(line, UTF_8));
     }
     return in.readInt();
   }
