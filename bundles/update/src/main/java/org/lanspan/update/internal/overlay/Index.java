@@ -92,11 +92,15 @@ public record Index(long firmware, int starts, List<Entry> entries, List<String>
 
   Index noting(String note) {
     List<String> notes = new ArrayList<>(dropped);
-    notes.add(note.replaceAll("[^ -~]", "?"));
+    notes.add(printable(note));
     return new Index(
         firmware,
         starts,
         entries,
         notes.subList(Math.max(0, notes.size() - KEPT_NOTES), notes.size()));
+  }
+
+  static String printable(String note) {
+    return note.replaceAll("[^ -~]", "?");
   }
 }

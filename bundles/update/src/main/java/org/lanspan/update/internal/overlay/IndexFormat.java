@@ -64,7 +64,7 @@ final class IndexFormat {
         case "starts" ->
             starts = parts[1].equals(PROVEN) ? Index.PROVEN : Integer.parseInt(parts[1]);
         case "bundle" -> entries.add(entry(parts[1].split(" ", -1)));
-        case "dropped" -> dropped.add(parts[1]);
+        case "dropped" -> dropped.add(Index.printable(parts[1]));
         default -> {}
       }
     }

@@ -52,6 +52,12 @@ class IndexFormatTest {
     }
   }
 
+  @Test
+  void aNoteIsReadAsPlainText() throws IOException {
+    byte[] stored = IndexFormat.write(new Index(0, 0, List.of(), List.of("a\033[2J\233b")));
+    assertThat(IndexFormat.read(stored).dropped()).containsExactly("a?[2J?b");
+  }
+
   private static byte[] sample(String name) throws IOException {
     try (InputStream in = IndexFormatTest.class.getResourceAsStream("/" + name)) {
       return in.readAllBytes();
