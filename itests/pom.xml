@@ -17,5 +17,6 @@
     <module>container</module>
     <module>lab</module>
     <module>manual</module>
+    <module>fuzzing</module>
   </modules>
 </project>

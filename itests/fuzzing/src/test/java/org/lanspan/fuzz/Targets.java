@@ -1,0 +1,57 @@
+package org.lanspan.fuzz;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.lanspan.config.internal.ConfigTarget;
+import org.lanspan.control.internal.ControlTarget;
+import org.lanspan.dns.internal.UnicastTarget;
+import org.lanspan.hncp.internal.AssignmentTarget;
+import org.lanspan.llq.internal.LlqTarget;
+import org.lanspan.push.internal.PushServerTarget;
+import org.lanspan.push.internal.watch.PushClientTarget;
+import org.lanspan.relay.client.internal.RelayClientTarget;
+import org.lanspan.relay.server.internal.RelayServerTarget;
+import org.lanspan.sleep.internal.FrameTarget;
+import org.lanspan.sleep.internal.ProofsTarget;
+import org.lanspan.srp.internal.JournalTarget;
+import org.lanspan.srp.internal.UpdateTarget;
+import org.lanspan.update.internal.overlay.OverlayTarget;
+
+/** Every target by name. One that needs a bundle's internals lies in that bundle's package. */
+final class Targets {
+  private static final Map<String, Supplier<FuzzTarget>> ALL = new LinkedHashMap<>();
+
+  static {
+    ALL.put("mdns-reader", MdnsReaderTarget::new);
+    ALL.put("mdns-engine", MdnsEngineTarget::new);
+    ALL.put("unicast", UnicastTarget::new);
+    ALL.put("push-server", PushServerTarget::new);
+    ALL.put("push-client", PushClientTarget::new);
+    ALL.put("relay-server", RelayServerTarget::new);
+    ALL.put("relay-client", RelayClientTarget::new);
+    ALL.put("llq", LlqTarget::new);
+    ALL.put("srp-update", UpdateTarget::new);
+    ALL.put("srp-journal", JournalTarget::new);
+    ALL.put("config", ConfigTarget::new);
+    ALL.put("overlay", OverlayTarget::new);
+    ALL.put("hncp", AssignmentTarget::new);
+    ALL.put("sleep-proofs", ProofsTarget::new);
+    ALL.put("sleep-frames", FrameTarget::new);
+    ALL.put("pem", PemTarget::new);
+    ALL.put("key-file", KeyFileTarget::new);
+    ALL.put("control", ControlTarget::new);
+    ALL.put("http", HttpTarget::new);
+  }
+
+  private Targets() {}
+
+  static List<String> names() {
+    return List.copyOf(ALL.keySet());
+  }
+
+  static FuzzTarget named(String name) {
+    return ALL.get(name).get();
+  }
+}
