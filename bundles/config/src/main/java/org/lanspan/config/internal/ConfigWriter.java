@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.osgi.framework.FrameworkUtil;
@@ -69,7 +70,7 @@ final class ConfigWriter {
     return new Changes(
         next.keySet().stream().filter(pid -> !old.containsKey(pid)).toList(),
         next.keySet().stream()
-            .filter(pid -> old.containsKey(pid) && !next.get(pid).equals(old.get(pid)))
+            .filter(pid -> old.containsKey(pid) && !Objects.equals(next.get(pid), old.get(pid)))
             .toList(),
         old.keySet().stream().filter(pid -> !next.containsKey(pid)).toList());
   }
