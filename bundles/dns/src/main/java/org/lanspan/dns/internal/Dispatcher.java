@@ -85,7 +85,7 @@ final class Dispatcher {
     }
     Request.Edns edns = request.edns();
     if (edns != null) {
-      for (int code : edns.options()) {
+      for (int code : edns.options().chars().toArray()) {
         OptionHandler handler = options.of(code);
         if (handler != null) {
           ZoneTable.guarded(() -> handler.received(message, peer));
@@ -104,8 +104,7 @@ final class Dispatcher {
     OpcodeHandler handler = opcode == Opcode.QUERY ? null : opcodes.of(opcode);
     if (handler != null && (served || handler.welcomes(peer.client().address()))) {
       return waiting.<byte[]>start(
-          peer.client().address(),
-          handler,
+          peer.client().address(), Waiting.placesFor(message, 0), handler,
           done -> handler.handle(message, peer, done),
           reply,
           reason ->

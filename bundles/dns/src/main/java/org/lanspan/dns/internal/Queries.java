@@ -78,7 +78,7 @@ final class Queries {
   }
 
   private final class Resolution implements Cancellable {
-    private final boolean dnssecOk;
+    private final byte[] message; private final boolean dnssecOk;
     private final boolean withAdditionals;
     private final BiConsumer<Outcome, @Nullable BooleanSupplier> done;
     private final Outcome[] parts;
@@ -93,7 +93,7 @@ final class Queries {
         BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
       this.withAdditionals = withAdditionals;
       this.done = done;
-      dnssecOk = request.dnssecOk();
+      message = request.message; dnssecOk = request.dnssecOk();
       missing = request.questions.size();
       parts = new Outcome[missing];
     }
@@ -104,8 +104,7 @@ final class Queries {
       }
       track(
           waiting.<Answer>start(
-              query.client().address(),
-              authority,
+              query.client().address(), Waiting.placesFor(message, 0), authority,
               reply -> authority.answer(query, reply),
               answer -> answered(index, query, answer),
               reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
@@ -117,8 +116,7 @@ final class Queries {
       if (waits) {
         track(
             waiting.<Query>start(
-                query.client().address(),
-                gap,
+                query.client().address(), Waiting.placesFor(message, 0), gap,
                 again -> gap.await(() -> again.accept(query)),
                 same -> ask(index, same),
                 reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
@@ -156,18 +154,17 @@ final class Queries {
       }
       Signer signer = dnssecOk ? own.signer() : null;
       if (signer == null) {
-        complete(index, Outcome.of(unsigned, reason));
+        complete(index, query, Outcome.of(unsigned, reason));
         return;
       }
       current = null;
       track(
           waiting.<Optional<Sections>>start(
-              query.client().address(),
-              signer,
+              query.client().address(), Waiting.placesFor(message, unsigned.answers().size()), signer,
               reply -> signer.sign(router.zoneOf(query), query, unsigned, reply),
               signed ->
                   signed.ifPresentOrElse(
-                      sections -> complete(index, Outcome.of(sections, reason)),
+                      sections -> complete(index, query, Outcome.of(sections, reason)),
                       () -> fail(query, Outcome.error(Rcode.SERVFAIL, "it cannot be signed now"))),
               cause -> {
                 if (!awaitsSigner(index, query)) {
@@ -176,13 +173,17 @@ final class Queries {
               }));
     }
 
-    private void complete(int index, Outcome part) {
-      parts[index] = part;
-      if (--missing == 0 && !over) {
-        over = true;
-        done.accept(join(parts), current);
-      }
-    }
+    private void complete(int index, Query query, Outcome part) { parts[index] = part;
+ if (--missing > 0) { hold(query, part.sections()); } else if (!over) { cancel(); done.accept(join(parts), current); } }
+
+ /** An answer that waits for those to the message's other questions takes places too. */
+ private void hold(Query query, Sections answer) {
+   int records = answer.answers().size() + answer.additionals().size();
+   if (records >= Waiting.RECORDS_PER_PLACE) {
+   track(waiting.<Outcome>start(query.client().address(), Waiting.placesFor(message, records), this,
+      never -> Cancellable.DONE, never -> {}, reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
+   }
+ }
 
     /** A message has one response code, and NOERROR would deny the records of this question. */
     private void fail(Query query, Outcome error) {

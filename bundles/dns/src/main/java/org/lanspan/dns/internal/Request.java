@@ -19,8 +19,12 @@ final class Request {
   /** One entry of the question section. */
   record Question(Name name, int type, int dclass) {}
 
-  /** The OPT record (RFC 6891 §6.1). */
-  record Edns(int udpBytes, int version, boolean dnssecOk, List<Integer> options) {}
+  /**
+ * The OPT record (RFC 6891 §6.1).
+ *
+ * @param options a char for each code, so that thousands take less room than they did on the wire
+ */
+  record Edns(int udpBytes, int version, boolean dnssecOk, String options) { boolean has(int code) { return options.indexOf(code) >= 0; } }
 
   final byte[] message;
   final List<Question> questions = new ArrayList<>(1);
@@ -69,7 +73,7 @@ final class Request {
   }
 
   boolean hasBadSubnet() {
-    return subnet == null && edns != null && edns.options().contains(EDNSOption.Code.CLIENT_SUBNET);
+    return subnet == null && edns != null && edns.has(EDNSOption.Code.CLIENT_SUBNET);
   }
 
   boolean dnssecOk() {
@@ -77,7 +81,7 @@ final class Request {
   }
 
   boolean isPadded() {
-    return edns != null && edns.options().contains(EDNSOption.Code.PADDING);
+    return edns != null && edns.has(EDNSOption.Code.PADDING);
   }
 
   /** The largest UDP response that the client takes and that is safe from fragmentation. */
@@ -110,17 +114,17 @@ final class Request {
     DNSInput data = new DNSInput(in.readByteArray(in.readU16()));
     if (type == Type.OPT) {
       require(additional && edns == null && owner.equals(Name.root));
-      List<Integer> options = new ArrayList<>();
+      StringBuilder options = new StringBuilder(); boolean named = false;
       while (version == 0 && data.remaining() > 0) {
         int code = data.readU16();
         byte[] value = data.readByteArray(data.readU16());
         if (code == EDNSOption.Code.CLIENT_SUBNET) {
           // Of two, one may be the client's own and the other its forwarder's.
-          subnet = options.contains(code) ? null : ClientSubnet.read(value);
+          subnet = named ? null : ClientSubnet.read(value); named = true;
         }
-        options.add(code);
+        options.append((char) code);
       }
-      edns = new Edns(dclass, version, (flags & DO) != 0, options);
+      edns = new Edns(dclass, version, (flags & DO) != 0, options.toString());
     }
   }
 

@@ -1,7 +1,9 @@
 package org.lanspan.dns.internal;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
 
 import java.net.InetAddress;
-import java.util.Collection;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,29 +15,38 @@ import org.slf4j.LoggerFactory;
  * Bounds the work that clients wait for. At a limit the oldest of the client with the most gives
  * way. That one is the least likely to get an answer, so the neighbours of a flooder behind the
  * same forwarder still get theirs.
+ *
+ * <p>The limits are in places. Work takes one, and more if it holds a large request or many records.
  */
 final class Waiting {
   static final int MAX = 2048;
   static final int MAX_PER_CLIENT = 512;
 
+  static final int REQUEST_BYTES_PER_PLACE = 512;
+  static final int RECORDS_PER_PLACE = 8;
+
   private static final Logger LOG = LoggerFactory.getLogger(Waiting.class);
 
   private final Shares<InetAddress, Job<?>> jobs = new Shares<>();
-  private long displaced;
+  private final Map<InetAddress, Integer> placesByClient = new HashMap<>();
+ private int places;
+ private long displaced;
+
+ /** The places for work that holds these. The largest answer has a client's whole share. */
+ static int placesFor(byte[] request, int records) {
+ return Math.min(MAX_PER_CLIENT, 1 + request.length / REQUEST_BYTES_PER_PLACE + records / RECORDS_PER_PLACE); }
 
   /**
-   * Starts work that calls back once. If it has to wait, it takes a place.
+   * Starts work that calls back once. If it has to wait, it takes its places.
    *
    * @param worker the service that does it
    * @param failed told the reason if it is given up
    */
   <T> Cancellable start(
-      InetAddress client,
-      Object worker,
-      Function<Consumer<T>, Cancellable> work,
+      InetAddress client, int size, Object worker, Function<Consumer<T>, Cancellable> work,
       Consumer<T> done,
       Consumer<String> failed) {
-    Job<T> job = new Job<>(client, worker, done, failed);
+    Job<T> job = new Job<>(client, size, worker, done, failed);
     try {
       job.handle = work.apply(job);
     } catch (RuntimeException e) {
@@ -43,7 +54,7 @@ final class Waiting {
       job.fail("its handler failed; see the log");
     }
     if (!job.over) {
-      jobs.add(client, job);
+      jobs.add(client, job); job.placed = true; count(client, size);
       makeRoom(client);
     }
     return job;
@@ -65,26 +76,32 @@ final class Waiting {
   }
 
   private void makeRoom(InetAddress client) {
-    Collection<Job<?>> own = jobs.of(client);
-    if (own.size() > MAX_PER_CLIENT || jobs.size() > MAX) {
-      displaced++;
-      (own.size() > MAX_PER_CLIENT ? own : jobs.largest())
-          .iterator()
-          .next()
-          .fail("too many of this client's requests are waiting");
+    while (placesByClient.getOrDefault(client, 0) > MAX_PER_CLIENT) { displaceOldest(client); }
+    while (places > MAX) {
+      displaceOldest(Collections.max(placesByClient.entrySet(), Map.Entry.comparingByValue()).getKey());
     }
+  }
+
+  private void displaceOldest(InetAddress client) {
+    displaced++;
+    jobs.of(client).iterator().next().fail("too many of this client's requests are waiting");
+  }
+
+  private void count(InetAddress client, int more) {
+    places += more;
+    placesByClient.merge(client, more, Integer::sum);
+    placesByClient.remove(client, 0);
   }
 
   private final class Job<T> implements Cancellable, Consumer<T> {
     private final InetAddress client;
-    private final Object worker;
+    private final int size; private final Object worker;
     private final Consumer<T> done;
     private final Consumer<String> failed;
     private @Nullable Cancellable handle;
-    private boolean over;
+    private boolean placed; private boolean over;
 
-    Job(InetAddress client, Object worker, Consumer<T> done, Consumer<String> failed) {
-      this.client = client;
+    Job(InetAddress client, int size, Object worker, Consumer<T> done, Consumer<String> failed) { this.client = client; this.size = size;
       this.worker = worker;
       this.done = done;
       this.failed = failed;
@@ -114,7 +131,7 @@ final class Waiting {
     private boolean end() {
       boolean first = !over;
       over = true;
-      jobs.remove(client, this);
+      if (first && placed) { jobs.remove(client, this); count(client, -size); }
       return first;
     }
   }

@@ -1,4 +1,6 @@
 package org.lanspan.dns.internal;
+import org.xbill.DNS.GenericEDNSOption;
+import org.xbill.DNS.EDNSOption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lanspan.dns.internal.Bench.CLIENT;
@@ -149,12 +151,40 @@ class RoutingTest {
   @Test
   void waitingQueriesAreBoundedInAll() {
     bench.iot.slow = true;
-    for (int i = 0; i < Waiting.MAX + 100; i++) {
+    for (int i = 0; i < 10 * Waiting.MAX; i++) {
       bench.send("192.168.1." + i % 200, query("n" + i + ".iot.home.arpa", Type.A).toWire());
     }
     assertThat(bench.iot.held).hasSize(Waiting.MAX);
-    assertThat(bench.sent).hasSize(100);
+    assertThat(bench.sent).hasSize(9 * Waiting.MAX); }
+
+@Test void largeRequestsTakeMorePlacesAndGiveThemBack() {
+  bench.iot.slow = true;
+  EDNSOption ballast = new GenericEDNSOption(65001, new byte[7 * Waiting.REQUEST_BYTES_PER_PLACE]);
+  for (int round = 0; round < 2; round++) {
+  for (int i = 0; i < 10 * Waiting.MAX / 8; i++) {
+    Message large = Bench.edns(query("n" + i + ".iot.home.arpa", Type.A), 1232, 0, ballast);
+    bench.send("192.168.1." + i % 200, large.toWire());
   }
+  assertThat(bench.iot.held).hasSize(Waiting.MAX / 8);
+  bench.iot.release();
+  }
+}
+
+@Test void aLongAnswerThatWaitsForAnotherQuestionTakesPlaces() {
+  bench.iot.serve(Bench.printers(127 * Waiting.RECORDS_PER_PLACE)).slow = true;
+  for (int i = 0; i < 30; i++) {
+    Message two = query("n" + i + ".iot.home.arpa", Type.A);
+    two.addRecord(query(Bench.PRINTERS, Type.PTR).getQuestion(), Section.QUESTION);
+    bench.send(CLIENT, two.toWire());
+    bench.iot.held.remove(bench.iot.held.size() - 1).run();
+  }
+  assertThat(bench.iot.held).hasSize(3);
+  assertThat(bench.counter("waiting_displaced")).isEqualTo(27);
+
+  bench.iot.release();
+  assertThat(bench.sent).hasSize(30);
+  assertThat(bench.server.status().get(0).gauges()).containsEntry("waiting", 0L);
+}
 
   @Test
   void statusListsTheLastUnansweredQueriesWithTheirReasons() {

@@ -1,9 +1,7 @@
 package org.lanspan.llq.internal;
+import java.util.Objects;
 
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.wire.RecordDelta;
@@ -18,15 +16,22 @@ final class Events {
   private static final long FIRST_WAIT_MILLIS = 2_000;
   private static final int TRANSMISSIONS = 3;
 
-  private record Notice(Record record, boolean removal) {
-    long ttl() {
-      return removal ? REMOVED : record.getTTL();
-    }
-  }
+  /** The unsent end of a list. It is not copied, since a thousand queries may be sending it. */
+private static final class Run {
+  static final Run NONE = new Run(List.of(), 0, false);
+
+  final List<Record> records; final boolean removal; int next;
+
+  Run(List<Record> records, int next, boolean removal) { this.records = records; this.next = next; this.removal = removal; }
+
+  Record record() { return records.get(next); }
+
+  long ttl() { return removal ? REMOVED : record().getTTL(); }
+}
 
   private final LlqServer server;
   private final Llq llq;
-  private final Set<Notice> waiting = new LinkedHashSet<>();
+  private Run removed = Run.NONE; private Run added = Run.NONE; private Run beyondAck = Run.NONE;
 
   /** What the client holds once all that is waiting has reached it. */
   private List<Record> told;
@@ -45,14 +50,10 @@ final class Events {
    * gives what events lead up to, so the result is right whichever of them the client has seen.
    */
   boolean fill(Packet ack) {
-    boolean fits = true;
-    for (Record record : told) {
-      fits = fits && ack.answer(record, record.getTTL());
-      if (!fits) {
-        waiting.add(new Notice(record, false));
-      }
-    }
-    return fits;
+    Run all = new Run(told, 0, false);
+while (all.next < told.size() && ack.answer(all.record(), all.ttl())) { all.next++; }
+beyondAck = all;
+return all.next == told.size();
   }
 
   void acknowledged(int id) {
@@ -63,7 +64,7 @@ final class Events {
   }
 
   void sendNext() {
-    while (retry == null && (!waiting.isEmpty() || noteChanges())) {
+    while (retry == null && (waiting() != null || noteChanges())) {
       messageId = server.random().nextInt(1 << 16);
       Packet event = new Packet(messageId, false, List.of(llq.question), llq.packetBytes);
       if (fillEvent(event)) {
@@ -84,28 +85,15 @@ final class Events {
 
   /** A new TTL is no event, since clients ignore TTLs (§5.3). */
   private boolean noteChanges() {
-    RecordDelta delta = RecordDelta.between(told, llq.records());
+    RecordDelta delta = server.deltas.between(told, llq.records());
     told = llq.records();
-    delta.removed().forEach(record -> waiting.add(new Notice(record, true)));
-    delta.added().forEach(record -> waiting.add(new Notice(record, false)));
-    return !waiting.isEmpty();
-  }
+    removed = new Run(delta.removed(), 0, true); added = new Run(delta.added(), 0, false); beyondAck = Run.NONE; return waiting() != null; }
+
+private @Nullable Run waiting() { for (Run run : List.of(removed, added, beyondAck)) { if (run.next < run.records.size()) { return run; } } return null; }
 
   private boolean fillEvent(Packet event) {
-    Iterator<Notice> notices = waiting.iterator();
-    Notice first = notices.next();
-    notices.remove();
-    if (!event.answerAlone(first.record(), first.ttl())) {
-      return false;
-    }
-    while (notices.hasNext()) {
-      Notice next = notices.next();
-      if (!event.answer(next.record(), next.ttl())) {
-        break;
-      }
-      notices.remove();
-    }
-    return true;
+    Run first = Objects.requireNonNull(waiting()); boolean fits = event.answerAlone(first.record(), first.ttl()); first.next++;
+for (Run run = waiting(); fits && run != null && event.answer(run.record(), run.ttl()); run = waiting()) { run.next++; } return fits;
   }
 
   private void transmit(byte[] event, int transmission) {

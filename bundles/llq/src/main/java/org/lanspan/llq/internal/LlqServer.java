@@ -49,8 +49,7 @@ final class LlqServer {
   }
 
   final Scheduler clock;
-  @Nullable Authority authority;
-  long events;
+  final Deltas deltas = new Deltas(); @Nullable Authority authority; long events;
   long retransmissions;
   long unreachable;
   long expired;
@@ -116,7 +115,7 @@ final class LlqServer {
   void forget(Llq llq) {
     byId.remove(llq.id);
     byQuestion.remove(new Asked(llq.peer, llq.question));
-    quota.release(llq.peer.client().address());
+    quota.release(llq.peer.client().address()); deltas.clear();
   }
 
   private boolean isAwaitingAck(Request request, Peer peer) {

@@ -1,6 +1,5 @@
 package org.lanspan.proxy.internal;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -38,7 +37,10 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   /** A host may spread its reply over several packets. */
   private static final long NEXT_PACKET_MILLIS = 100;
 
-  private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
+  /** Thousands may wait for one long list. Past this, a query looks again at any change. */
+ private static final int MAX_FOLLOWED_NAMES = 256;
+
+ private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
   private static final Answer NO_SUCH_TYPE =
       new Answer.NoData("the host has no such record", false);
 
@@ -55,7 +57,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private final long deadline;
   private Gathering gathering;
   private @Nullable Asking asking;
-  private Set<Name> consulted = Set.of();
+  private Footprint consulted = Footprint.NONE;
   private Cancellable alarm = Cancellable.DONE;
   private long hostHeardAt = Scheduler.NEVER;
   private boolean waiting;
@@ -75,7 +77,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
 
   @Override
   public void changed(Set<Name> names) {
-    if (!Collections.disjoint(consulted, names)) {
+    if (consulted.touches(names)) {
       refresh();
     }
   }
@@ -98,7 +100,9 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     } else if (querier.linkState() instanceof LinkState.Down down) {
       finish(new Answer.Failed("the link is down: " + down.reason()));
     } else {
-      look(querier, subject.get()).ifPresent(this::finish);
+      Subject current = subject.get();
+ Reading reading = new Reading(querier, link.reach(current));
+ look(querier, current, reading).ifPresentOrElse(this::finish, () -> follow(reading.consulted()));
     }
   }
 
@@ -113,13 +117,14 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
   }
 
-  /** Empty while there is reason to wait. */
-  private Optional<Answer> look(Querier querier, Subject current) {
+  private void follow(Set<Name> names) { consulted = names.size() > MAX_FOLLOWED_NAMES ? Footprint.EVERYTHING : Footprint.of(names); }
+
+/** Empty while there is reason to wait. */
+private Optional<Answer> look(Querier querier, Subject current, Reading reading) {
     if (!Sieve.mayShow(current.sight(), question)) {
       return Optional.of(NOT_SHARED);
     }
-    Reading reading = new Reading(querier, link.reach(current));
-    consulted = reading.consulted();
+    
     Sieve sieve = link.sieve(current, reading);
     if (sieve.hidesHost(question.name())) {
       link.survey.runFor(current, query.client());

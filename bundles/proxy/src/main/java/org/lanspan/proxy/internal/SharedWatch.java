@@ -1,7 +1,6 @@
 package org.lanspan.proxy.internal;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,7 +37,7 @@ final class SharedWatch implements LinkCache.Dependent {
   private @Nullable Inquiry inquiry;
   private Cancellable alarm = Cancellable.DONE;
   private Cancellable nextSurvey = Cancellable.DONE;
-  private Set<Name> consulted = Set.of();
+  private Footprint consulted = Footprint.NONE;
   private List<Record> local = List.of();
   private List<Record> shown = List.of();
   private long holdUntil = Scheduler.NEVER;
@@ -79,7 +78,7 @@ final class SharedWatch implements LinkCache.Dependent {
 
   @Override
   public void changed(Set<Name> names) {
-    if (!Collections.disjoint(consulted, names)) {
+    if (consulted.touches(names)) {
       refresh();
     }
   }
@@ -125,7 +124,7 @@ final class SharedWatch implements LinkCache.Dependent {
     List<Item> items =
         link.sieve(subject, reading)
             .apply(name, reading.setOrAlias(name, subject.question().type()));
-    consulted = reading.consulted();
+    
     Set<Record> before = null;
     boolean deferred = false;
     for (Item item : items) {
@@ -141,7 +140,7 @@ final class SharedWatch implements LinkCache.Dependent {
         }
       }
     }
-    link.tally.noteHidden(items);
+    link.tally.noteHidden(items); consulted = Footprint.of(reading.consulted());
     return deferred;
   }
 

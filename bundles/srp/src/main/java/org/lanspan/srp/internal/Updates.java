@@ -39,6 +39,9 @@ final class Updates {
   static final int MAX_PENDING = 256;
   static final int MAX_PENDING_PER_SOURCE = 32;
 
+/** An update counts once more for each of these, so the limits bound memory too. */
+static final int PENDING_BYTES = 1280;
+
   /** What it needs to know of a configuration that may change at any time. */
   interface Context {
     Settings settings();
@@ -148,12 +151,11 @@ final class Updates {
       context.settings().check(update, domains);
       Plan.checkNames(update, ledger.registry);
       update.signature().check(update.key(), wallClock.instant());
-      if (pending >= MAX_PENDING
-          || pendingBySource.getOrDefault(source, 0) >= MAX_PENDING_PER_SOURCE) {
+      int places = 1 + size / PENDING_BYTES; if (pending + places > MAX_PENDING || pendingBySource.getOrDefault(source, 0) + places > MAX_PENDING_PER_SOURCE) {
         throw BUSY.because("too many updates are waiting");
       }
-      countPending(source, 1);
-      toRelease.push(() -> countPending(source, -1));
+      countPending(source, places);
+      toRelease.push(() -> countPending(source, -places));
       verifier.submit(
           () -> update.signature().isBy(update.key()),
           authentic -> attempt(() -> verified(update, authentic)),

@@ -105,13 +105,21 @@ class LimitsTest extends OnRig {
     assertThat(rig.counter("refused_busy")).isEqualTo(1000 - Updates.MAX_PENDING_PER_SOURCE);
   }
 
-  @Test
-  void queueLogAndStatusAreBoundedInAll() {
+  @Test void largeUpdatesFillTheQueueSooner() {
+ byte[] forged = OTHER.blank().signed(numbered(1).option(12, new byte[3 * Updates.PENDING_BYTES]).message());
+ IntStream.range(0, 320).forEach(i -> rig.submit(forged, "10.6.6.6", Transport.TCP));
+ rig.pass(0);
+
+ assertThat(rig.counter("refused_signature")).isEqualTo(Updates.MAX_PENDING_PER_SOURCE / 4);
+ assertThat(rig.status().get(0).gauges()).containsEntry("pending", 0L);
+}
+
+@Test void queueLogAndStatusAreBoundedInAll() {
     byte[] forged = OTHER.blank().signed(numbered(1).message());
-    IntStream.range(0, 300).forEach(i -> rig.submit(forged, "fd00::" + i, Transport.TCP));
+    IntStream.range(0, 2560).forEach(i -> rig.submit(forged, "fd00::" + i, Transport.TCP));
     rig.pass(0);
 
-    assertThat(rig.counter("refused_busy")).isEqualTo(300 - Updates.MAX_PENDING);
+    assertThat(rig.counter("refused_busy")).isEqualTo(2560 - Updates.MAX_PENDING);
     assertThat(rig.counter("logged")).isEqualTo(Refusals.LINES_A_MINUTE);
     assertThat(rig.status()).hasSize(1 + Refusals.KEPT);
     assertThat(rig.status().get(0).gauges()).containsEntry("pending", 0L);
