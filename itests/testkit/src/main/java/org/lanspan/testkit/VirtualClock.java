@@ -13,6 +13,7 @@ public final class VirtualClock implements Scheduler {
       new TreeSet<>(Comparator.comparingLong(Timer::due).thenComparingLong(Timer::order));
   private long now;
   private long scheduled;
+  private boolean memoryShort;
 
   @Override
   public long now() {
@@ -24,6 +25,15 @@ public final class VirtualClock implements Scheduler {
     Timer timer = new Timer(now + Math.max(0, delayMillis), scheduled++, task);
     timers.add(timer);
     return () -> timers.remove(timer);
+  }
+
+  @Override
+  public boolean isMemoryShort() {
+    return memoryShort;
+  }
+
+  public void setMemoryShort(boolean isShort) {
+    memoryShort = isShort;
   }
 
   /** Runs, each at its own time, every task due within this long. */

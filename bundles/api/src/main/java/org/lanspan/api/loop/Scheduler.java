@@ -2,7 +2,7 @@ package org.lanspan.api.loop;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** All that protocol logic knows of time. Tests supply a virtual one. */
+/** All that protocol logic knows of time and memory. Tests supply a virtual one. */
 @ProviderType
 public interface Scheduler {
   /** A time before every other, yet safe to subtract from {@link #now}. */
@@ -16,4 +16,11 @@ public interface Scheduler {
    * time run in the order given.
    */
   Cancellable after(long delayMillis, Runnable task);
+
+  /**
+   * Whether the heap is nearly full. The limits of all bundles together exceed it, so whatever
+   * grows at the network's bidding asks first, and while this holds grows no further than a small
+   * floor.
+   */
+  boolean isMemoryShort();
 }

@@ -1,13 +1,16 @@
 package org.lanspan.dns.internal;
 
+import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
 import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
@@ -20,6 +23,10 @@ final class Connections {
   static final int MAX_REQUEST_BYTES = 16 * 1024;
   static final int MAX_PER_CLIENT = 128;
   static final int MAX_OF_STRANGERS = 16;
+  static final int MAX_WHEN_SHORT = 64;
+
+  /** A client with no more than these is no burden by itself. */
+  private static final int FEW = 8;
 
   /** Clients that are not served count as this one. */
   private static final InetAddress STRANGERS = Addresses.of(new byte[4]);
@@ -30,6 +37,7 @@ final class Connections {
 
   private final Access access;
   private final Shares<InetAddress, Connection> open = new Shares<>();
+  private final Shares<Prefix, Connection> bySubnet = new Shares<>();
   private int max = Settings.MAX_CONNECTIONS;
   private long displaced;
   private long rejected;
@@ -49,6 +57,7 @@ final class Connections {
     Connection connection = new Connection(this, stream, transport, visitor);
     if (makeRoom(visitor)) {
       open.add(holder(visitor), connection);
+      bySubnet.add(subnet(visitor), connection);
     } else {
       rejected++;
       connection.abort("too many connections");
@@ -59,6 +68,7 @@ final class Connections {
   /** A connection keeps its place until its socket has gone. */
   void release(Connection connection) {
     open.remove(holder(connection.visitor()), connection);
+    bySubnet.remove(subnet(connection.visitor()), connection);
   }
 
   /** Closes the connections of clients that are no longer what they were. */
@@ -80,28 +90,49 @@ final class Connections {
   private boolean makeRoom(Access.Visitor visitor) {
     Collection<Connection> own = open.of(holder(visitor));
     boolean withinShare = own.size() < share(visitor);
-    if (withinShare && open.size() < max) {
+    boolean cramped = open.size() >= MAX_WHEN_SHORT && clock.isMemoryShort();
+    if (withinShare && open.size() < max && !cramped) {
       return true;
     }
     Optional<Connection> victim =
-        withinShare && visitor.served() ? victimFor(own) : longestIdle(own);
-    victim.ifPresent(
-        connection -> {
-          displaced++;
-          release(connection);
-          connection.abort("its place was needed");
-        });
+        withinShare && visitor.served() ? victimFor(visitor) : longestIdle(own);
+    victim.ifPresent(this::displace);
+    if (cramped && victim.isPresent() && open.size() >= MAX_WHEN_SHORT) {
+      // One for one would still grow, where TLS takes the place of TCP.
+      idleOfTheMost().ifPresent(this::displace);
+    }
     return victim.isPresent();
   }
 
-  /** An idle connection, of the client with the most if it has one; else one beyond fair shares. */
-  private Optional<Connection> victimFor(Collection<Connection> own) {
+  private void displace(Connection connection) {
+    displaced++;
+    release(connection);
+    connection.abort("its place was needed");
+  }
+
+  /**
+   * An idle connection of the client or subnet with the most; else one beyond fair shares. Others'
+   * are spared, since a connection is idle too between its handshake and its query.
+   */
+  private Optional<Connection> victimFor(Access.Visitor newcomer) {
+    return idleOfTheMost()
+        .or(() -> beyondShare(heaviestClient(), open.of(holder(newcomer))))
+        .or(() -> beyondShare(bySubnet.largest(), bySubnet.of(subnet(newcomer))));
+  }
+
+  private Optional<Connection> idleOfTheMost() {
+    return longestIdle(heaviestClient()).or(() -> longestIdle(bySubnet.largest()));
+  }
+
+  /** Those of the client with the most, unless it has few and is outside the fullest subnet. */
+  private Collection<Connection> heaviestClient() {
     Collection<Connection> largest = open.largest();
-    return longestIdle(largest)
-        .or(() -> longestIdle(open.all()))
-        .or(
-            () ->
-                largest.size() > own.size() + 1 ? largest.stream().findFirst() : Optional.empty());
+    return largest.size() > FEW || bySubnet.largest().containsAll(largest) ? largest : List.of();
+  }
+
+  private static Optional<Connection> beyondShare(
+      Collection<Connection> theirs, Collection<Connection> own) {
+    return theirs.size() > own.size() + 1 ? theirs.stream().findFirst() : Optional.empty();
   }
 
   /** A forwarder has the whole network behind it. */
@@ -116,6 +147,12 @@ final class Connections {
     return connections.stream()
         .filter(Connection::isIdle)
         .min(Comparator.comparingLong(Connection::activeAt));
+  }
+
+  /** One host can take any number of its link's addresses. */
+  private static Prefix subnet(Access.Visitor visitor) {
+    InetAddress address = holder(visitor);
+    return new Prefix(address, address instanceof Inet4Address ? 24 : 64);
   }
 
   private static InetAddress holder(Access.Visitor visitor) {

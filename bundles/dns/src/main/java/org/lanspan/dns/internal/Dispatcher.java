@@ -104,7 +104,9 @@ final class Dispatcher {
     OpcodeHandler handler = opcode == Opcode.QUERY ? null : opcodes.of(opcode);
     if (handler != null && (served || handler.welcomes(peer.client().address()))) {
       return waiting.<byte[]>start(
-          peer.client().address(), Waiting.placesFor(message, 0), handler,
+          peer.client().address(),
+          Waiting.placesFor(message, 0),
+          handler,
           done -> handler.handle(message, peer, done),
           reply,
           reason ->

@@ -28,6 +28,7 @@ final class PreparedResponses {
   private static final int OVERHEAD_BYTES = 128;
 
   private static final Logger LOG = LoggerFactory.getLogger(PreparedResponses.class);
+  private static final int FLOOR_BYTES = 128 * 1024;
   private static final int SLOTS = 1 << 15;
   private static final int PROBES = 8;
   private static final long SWEEP_MILLIS = 60_000;
@@ -117,6 +118,9 @@ final class PreparedResponses {
     int end = questionEnd(query, query.length);
     int variant = end == UNUSUAL ? UNUSUAL : variant(query, end, query.length, transport);
     if (variant == UNUSUAL || cost(response) > budget || !holds(current)) {
+      return;
+    }
+    if (bytes > FLOOR_BYTES && clock.isMemoryShort()) {
       return;
     }
     if (slots.length == 0) {

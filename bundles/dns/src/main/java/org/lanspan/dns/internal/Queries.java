@@ -78,7 +78,8 @@ final class Queries {
   }
 
   private final class Resolution implements Cancellable {
-    private final byte[] message; private final boolean dnssecOk;
+    private final byte[] message;
+    private final boolean dnssecOk;
     private final boolean withAdditionals;
     private final BiConsumer<Outcome, @Nullable BooleanSupplier> done;
     private final Outcome[] parts;
@@ -93,7 +94,8 @@ final class Queries {
         BiConsumer<Outcome, @Nullable BooleanSupplier> done) {
       this.withAdditionals = withAdditionals;
       this.done = done;
-      message = request.message; dnssecOk = request.dnssecOk();
+      message = request.message;
+      dnssecOk = request.dnssecOk();
       missing = request.questions.size();
       parts = new Outcome[missing];
     }
@@ -104,7 +106,9 @@ final class Queries {
       }
       track(
           waiting.<Answer>start(
-              query.client().address(), Waiting.placesFor(message, 0), authority,
+              query.client().address(),
+              Waiting.placesFor(message, 0),
+              authority,
               reply -> authority.answer(query, reply),
               answer -> answered(index, query, answer),
               reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
@@ -116,7 +120,9 @@ final class Queries {
       if (waits) {
         track(
             waiting.<Query>start(
-                query.client().address(), Waiting.placesFor(message, 0), gap,
+                query.client().address(),
+                Waiting.placesFor(message, 0),
+                gap,
                 again -> gap.await(() -> again.accept(query)),
                 same -> ask(index, same),
                 reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
@@ -160,7 +166,9 @@ final class Queries {
       current = null;
       track(
           waiting.<Optional<Sections>>start(
-              query.client().address(), Waiting.placesFor(message, unsigned.answers().size()), signer,
+              query.client().address(),
+              Waiting.placesFor(message, unsigned.answers().size()),
+              signer,
               reply -> signer.sign(router.zoneOf(query), query, unsigned, reply),
               signed ->
                   signed.ifPresentOrElse(
@@ -173,17 +181,30 @@ final class Queries {
               }));
     }
 
-    private void complete(int index, Query query, Outcome part) { parts[index] = part;
- if (--missing > 0) { hold(query, part.sections()); } else if (!over) { cancel(); done.accept(join(parts), current); } }
+    private void complete(int index, Query query, Outcome part) {
+      parts[index] = part;
+      if (--missing > 0) {
+        hold(query, part.sections());
+      } else if (!over) {
+        cancel();
+        done.accept(join(parts), current);
+      }
+    }
 
- /** An answer that waits for those to the message's other questions takes places too. */
- private void hold(Query query, Sections answer) {
-   int records = answer.answers().size() + answer.additionals().size();
-   if (records >= Waiting.RECORDS_PER_PLACE) {
-   track(waiting.<Outcome>start(query.client().address(), Waiting.placesFor(message, records), this,
-      never -> Cancellable.DONE, never -> {}, reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
-   }
- }
+    /** An answer that waits for those to the message's other questions takes places too. */
+    private void hold(Query query, Sections answer) {
+      int records = answer.answers().size() + answer.additionals().size();
+      if (records >= Waiting.RECORDS_PER_PLACE) {
+        track(
+            waiting.<Outcome>start(
+                query.client().address(),
+                Waiting.placesFor(message, records),
+                this,
+                never -> Cancellable.DONE,
+                never -> {},
+                reason -> fail(query, Outcome.error(Rcode.SERVFAIL, reason))));
+      }
+    }
 
     /** A message has one response code, and NOERROR would deny the records of this question. */
     private void fail(Query query, Outcome error) {

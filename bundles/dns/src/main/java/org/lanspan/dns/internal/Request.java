@@ -20,11 +20,15 @@ final class Request {
   record Question(Name name, int type, int dclass) {}
 
   /**
- * The OPT record (RFC 6891 §6.1).
- *
- * @param options a char for each code, so that thousands take less room than they did on the wire
- */
-  record Edns(int udpBytes, int version, boolean dnssecOk, String options) { boolean has(int code) { return options.indexOf(code) >= 0; } }
+   * The OPT record (RFC 6891 §6.1).
+   *
+   * @param options a char for each code, so that thousands take less room than they did on the wire
+   */
+  record Edns(int udpBytes, int version, boolean dnssecOk, String options) {
+    boolean has(int code) {
+      return options.indexOf(code) >= 0;
+    }
+  }
 
   final byte[] message;
   final List<Question> questions = new ArrayList<>(1);
@@ -114,13 +118,15 @@ final class Request {
     DNSInput data = new DNSInput(in.readByteArray(in.readU16()));
     if (type == Type.OPT) {
       require(additional && edns == null && owner.equals(Name.root));
-      StringBuilder options = new StringBuilder(); boolean named = false;
+      StringBuilder options = new StringBuilder();
+      boolean named = false;
       while (version == 0 && data.remaining() > 0) {
         int code = data.readU16();
         byte[] value = data.readByteArray(data.readU16());
         if (code == EDNSOption.Code.CLIENT_SUBNET) {
           // Of two, one may be the client's own and the other its forwarder's.
-          subnet = named ? null : ClientSubnet.read(value); named = true;
+          subnet = named ? null : ClientSubnet.read(value);
+          named = true;
         }
         options.append((char) code);
       }

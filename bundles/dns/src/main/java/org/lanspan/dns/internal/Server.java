@@ -27,9 +27,10 @@ final class Server {
   private final Router router;
   private final Unanswered unanswered;
   private final SignerGap gap;
-  private final Waiting waiting = new Waiting();
+  private final Waiting waiting;
 
   Server(Scheduler clock, Settings settings) {
+    waiting = new Waiting(clock);
     access = new Access(clock, this::accessChanged);
     zones = new ZoneTable(clock, settings, this::changed);
     presence = new Presence(access);

@@ -1,13 +1,14 @@
 package org.lanspan.dns.internal;
+
+import java.net.InetAddress;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
-
-import java.net.InetAddress;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,12 +17,14 @@ import org.slf4j.LoggerFactory;
  * way. That one is the least likely to get an answer, so the neighbours of a flooder behind the
  * same forwarder still get theirs.
  *
- * <p>The limits are in places. Work takes one, and more if it holds a large request or many records.
+ * <p>The limits are in places. Work takes one, and more if it holds a large request or many
+ * records.
  */
 final class Waiting {
   static final int MAX = 2048;
   static final int MAX_PER_CLIENT = 512;
 
+  static final int MAX_WHEN_SHORT = 256;
   static final int REQUEST_BYTES_PER_PLACE = 512;
   static final int RECORDS_PER_PLACE = 8;
 
@@ -29,12 +32,19 @@ final class Waiting {
 
   private final Shares<InetAddress, Job<?>> jobs = new Shares<>();
   private final Map<InetAddress, Integer> placesByClient = new HashMap<>();
- private int places;
- private long displaced;
+  private final Scheduler clock;
+  private int places;
+  private long displaced;
 
- /** The places for work that holds these. The largest answer has a client's whole share. */
- static int placesFor(byte[] request, int records) {
- return Math.min(MAX_PER_CLIENT, 1 + request.length / REQUEST_BYTES_PER_PLACE + records / RECORDS_PER_PLACE); }
+  Waiting(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  /** The places for work that holds these. The largest answer has a client's whole share. */
+  static int placesFor(byte[] request, int records) {
+    return Math.min(
+        MAX_PER_CLIENT, 1 + request.length / REQUEST_BYTES_PER_PLACE + records / RECORDS_PER_PLACE);
+  }
 
   /**
    * Starts work that calls back once. If it has to wait, it takes its places.
@@ -43,7 +53,10 @@ final class Waiting {
    * @param failed told the reason if it is given up
    */
   <T> Cancellable start(
-      InetAddress client, int size, Object worker, Function<Consumer<T>, Cancellable> work,
+      InetAddress client,
+      int size,
+      Object worker,
+      Function<Consumer<T>, Cancellable> work,
       Consumer<T> done,
       Consumer<String> failed) {
     Job<T> job = new Job<>(client, size, worker, done, failed);
@@ -54,7 +67,9 @@ final class Waiting {
       job.fail("its handler failed; see the log");
     }
     if (!job.over) {
-      jobs.add(client, job); job.placed = true; count(client, size);
+      jobs.add(client, job);
+      job.placed = true;
+      count(client, size);
       makeRoom(client);
     }
     return job;
@@ -76,9 +91,13 @@ final class Waiting {
   }
 
   private void makeRoom(InetAddress client) {
-    while (placesByClient.getOrDefault(client, 0) > MAX_PER_CLIENT) { displaceOldest(client); }
-    while (places > MAX) {
-      displaceOldest(Collections.max(placesByClient.entrySet(), Map.Entry.comparingByValue()).getKey());
+    while (placesByClient.getOrDefault(client, 0) > MAX_PER_CLIENT) {
+      displaceOldest(client);
+    }
+    int max = places > MAX_WHEN_SHORT && clock.isMemoryShort() ? MAX_WHEN_SHORT : MAX;
+    while (places > max) {
+      displaceOldest(
+          Collections.max(placesByClient.entrySet(), Map.Entry.comparingByValue()).getKey());
     }
   }
 
@@ -95,13 +114,17 @@ final class Waiting {
 
   private final class Job<T> implements Cancellable, Consumer<T> {
     private final InetAddress client;
-    private final int size; private final Object worker;
+    private final int size;
+    private final Object worker;
     private final Consumer<T> done;
     private final Consumer<String> failed;
     private @Nullable Cancellable handle;
-    private boolean placed; private boolean over;
+    private boolean placed;
+    private boolean over;
 
-    Job(InetAddress client, int size, Object worker, Consumer<T> done, Consumer<String> failed) { this.client = client; this.size = size;
+    Job(InetAddress client, int size, Object worker, Consumer<T> done, Consumer<String> failed) {
+      this.client = client;
+      this.size = size;
       this.worker = worker;
       this.done = done;
       this.failed = failed;
@@ -131,7 +154,10 @@ final class Waiting {
     private boolean end() {
       boolean first = !over;
       over = true;
-      if (first && placed) { jobs.remove(client, this); count(client, -size); }
+      if (first && placed) {
+        jobs.remove(client, this);
+        count(client, -size);
+      }
       return first;
     }
   }

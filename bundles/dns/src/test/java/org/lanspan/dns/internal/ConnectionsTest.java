@@ -37,6 +37,19 @@ class ConnectionsTest {
   }
 
   @Test
+  void whileMemoryIsShortNewcomersAreServedAndConnectionsDwindle() {
+    IntStream.range(0, 500).forEach(i -> bench.connect("192.168.1." + (100 + i % 10)));
+    bench.clock.setMemoryShort(true);
+    IntStream.range(0, 640)
+        .forEach(
+            i -> assertThat(bench.connect("192.168.1." + (100 + i % 10)).state).isEqualTo("open"));
+
+    assertThat(bench.server.status().get(0).gauges())
+        .containsEntry("connections", (long) Connections.MAX_WHEN_SHORT);
+    assertThat(stream.state).isEqualTo("open");
+  }
+
+  @Test
   void aLargeAnswerIsWhole() {
     bench.iot.serve(Bench.printers(1000));
     send(stream, PRINTERS, Type.PTR);
@@ -112,6 +125,18 @@ class ConnectionsTest {
     assertThat(List.of(stream.state, second.state, third.state))
         .containsExactly("aborted", "open", "open");
     assertThat(bench.counter("connections_displaced")).isEqualTo(1);
+  }
+
+  @Test
+  void busyConnectionsFromManyAddressesDisplaceNoneOfAnotherSubnet() {
+    bench.configure(Map.of("max_connections", 20, "allow", new String[] {"10.0.0.0/8"}));
+    bench.iot.slow = true;
+    for (int i = 1; i <= 200; i++) {
+      send(bench.connect("10.0.0." + i), "n" + i + ".iot.home.arpa", Type.A);
+    }
+
+    assertThat(bench.connect("192.168.1.52").state).isEqualTo("open");
+    assertThat(stream.state).isEqualTo("open");
   }
 
   @Test

@@ -1,6 +1,4 @@
 package org.lanspan.dns.internal;
-import org.xbill.DNS.GenericEDNSOption;
-import org.xbill.DNS.EDNSOption;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lanspan.dns.internal.Bench.CLIENT;
@@ -26,6 +24,8 @@ import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
+import org.xbill.DNS.EDNSOption;
+import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
@@ -155,36 +155,50 @@ class RoutingTest {
       bench.send("192.168.1." + i % 200, query("n" + i + ".iot.home.arpa", Type.A).toWire());
     }
     assertThat(bench.iot.held).hasSize(Waiting.MAX);
-    assertThat(bench.sent).hasSize(9 * Waiting.MAX); }
-
-@Test void largeRequestsTakeMorePlacesAndGiveThemBack() {
-  bench.iot.slow = true;
-  EDNSOption ballast = new GenericEDNSOption(65001, new byte[7 * Waiting.REQUEST_BYTES_PER_PLACE]);
-  for (int round = 0; round < 2; round++) {
-  for (int i = 0; i < 10 * Waiting.MAX / 8; i++) {
-    Message large = Bench.edns(query("n" + i + ".iot.home.arpa", Type.A), 1232, 0, ballast);
-    bench.send("192.168.1." + i % 200, large.toWire());
+    assertThat(bench.sent).hasSize(9 * Waiting.MAX);
   }
-  assertThat(bench.iot.held).hasSize(Waiting.MAX / 8);
-  bench.iot.release();
-  }
-}
 
-@Test void aLongAnswerThatWaitsForAnotherQuestionTakesPlaces() {
-  bench.iot.serve(Bench.printers(127 * Waiting.RECORDS_PER_PLACE)).slow = true;
-  for (int i = 0; i < 30; i++) {
-    Message two = query("n" + i + ".iot.home.arpa", Type.A);
-    two.addRecord(query(Bench.PRINTERS, Type.PTR).getQuestion(), Section.QUESTION);
-    bench.send(CLIENT, two.toWire());
-    bench.iot.held.remove(bench.iot.held.size() - 1).run();
+  @Test
+  void whileMemoryIsShortFewerQueriesWait() {
+    bench.iot.slow = true;
+    bench.clock.setMemoryShort(true);
+    for (int i = 0; i < 10 * Waiting.MAX_WHEN_SHORT; i++) {
+      bench.send("n" + i + ".iot.home.arpa", Type.A);
+    }
+    assertThat(bench.iot.held).hasSize(Waiting.MAX_WHEN_SHORT);
   }
-  assertThat(bench.iot.held).hasSize(3);
-  assertThat(bench.counter("waiting_displaced")).isEqualTo(27);
 
-  bench.iot.release();
-  assertThat(bench.sent).hasSize(30);
-  assertThat(bench.server.status().get(0).gauges()).containsEntry("waiting", 0L);
-}
+  @Test
+  void largeRequestsTakeMorePlacesAndGiveThemBack() {
+    bench.iot.slow = true;
+    EDNSOption ballast =
+        new GenericEDNSOption(65001, new byte[7 * Waiting.REQUEST_BYTES_PER_PLACE]);
+    for (int round = 0; round < 2; round++) {
+      for (int i = 0; i < 10 * Waiting.MAX / 8; i++) {
+        Message large = Bench.edns(query("n" + i + ".iot.home.arpa", Type.A), 1232, 0, ballast);
+        bench.send("192.168.1." + i % 200, large.toWire());
+      }
+      assertThat(bench.iot.held).hasSize(Waiting.MAX / 8);
+      bench.iot.release();
+    }
+  }
+
+  @Test
+  void aLongAnswerThatWaitsForAnotherQuestionTakesPlaces() {
+    bench.iot.serve(Bench.printers(127 * Waiting.RECORDS_PER_PLACE)).slow = true;
+    for (int i = 0; i < 30; i++) {
+      Message two = query("n" + i + ".iot.home.arpa", Type.A);
+      two.addRecord(query(Bench.PRINTERS, Type.PTR).getQuestion(), Section.QUESTION);
+      bench.send(CLIENT, two.toWire());
+      bench.iot.held.remove(bench.iot.held.size() - 1).run();
+    }
+    assertThat(bench.iot.held).hasSize(3);
+    assertThat(bench.counter("waiting_displaced")).isEqualTo(27);
+
+    bench.iot.release();
+    assertThat(bench.sent).hasSize(30);
+    assertThat(bench.server.status().get(0).gauges()).containsEntry("waiting", 0L);
+  }
 
   @Test
   void statusListsTheLastUnansweredQueriesWithTheirReasons() {

@@ -176,19 +176,21 @@ class OnlineSignerTest {
 
   @Test
   void aFloodIsRefusedAtItsShareAndOthersAreStillServed() {
-    flood("10.0.0.66", OnlineSigner.MAX_WAITING_PER_CLIENT + 10);
-    assertThat(results).hasSize(10).containsOnly(Optional.empty());
+    flood("10.0.0.66", OnlineSigner.MAX_WAITING_PER_CLIENT * 10);
+    assertThat(results)
+        .hasSize(9 * OnlineSigner.MAX_WAITING_PER_CLIENT)
+        .containsOnly(Optional.empty());
     submit("10.0.0.1", LASER, Type.A, answer(LASER_A));
     clock.advance(0);
     assertThat(results.get(results.size() - 1).orElseThrow().answers()).hasSize(2);
-    assertThat(counter("signing_refused")).isEqualTo(10);
+    assertThat(counter("signing_refused")).isEqualTo(9 * OnlineSigner.MAX_WAITING_PER_CLIENT);
   }
 
   @Test
   void waitingWorkIsBoundedInAllAndCachedAnswersPassIt() {
     sign(LASER, Type.A, answer(LASER_A));
-    IntStream.range(0, 6).forEach(client -> flood("10.0.0." + client, 100));
-    assertThat(counter("signing_refused")).isEqualTo(600 - OnlineSigner.MAX_WAITING);
+    IntStream.range(0, 52).forEach(client -> flood("10.0.0." + client, 100));
+    assertThat(counter("signing_refused")).isEqualTo(5200 - OnlineSigner.MAX_WAITING);
     submit("10.0.0.1", LASER, Type.A, answer(LASER_A));
     assertThat(results.get(results.size() - 1)).isPresent();
   }

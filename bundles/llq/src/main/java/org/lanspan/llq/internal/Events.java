@@ -1,7 +1,7 @@
 package org.lanspan.llq.internal;
-import java.util.Objects;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.wire.RecordDelta;
@@ -17,21 +17,33 @@ final class Events {
   private static final int TRANSMISSIONS = 3;
 
   /** The unsent end of a list. It is not copied, since a thousand queries may be sending it. */
-private static final class Run {
-  static final Run NONE = new Run(List.of(), 0, false);
+  private static final class Run {
+    static final Run NONE = new Run(List.of(), 0, false);
 
-  final List<Record> records; final boolean removal; int next;
+    final List<Record> records;
+    final boolean removal;
+    int next;
 
-  Run(List<Record> records, int next, boolean removal) { this.records = records; this.next = next; this.removal = removal; }
+    Run(List<Record> records, int next, boolean removal) {
+      this.records = records;
+      this.next = next;
+      this.removal = removal;
+    }
 
-  Record record() { return records.get(next); }
+    Record record() {
+      return records.get(next);
+    }
 
-  long ttl() { return removal ? REMOVED : record().getTTL(); }
-}
+    long ttl() {
+      return removal ? REMOVED : record().getTTL();
+    }
+  }
 
   private final LlqServer server;
   private final Llq llq;
-  private Run removed = Run.NONE; private Run added = Run.NONE; private Run beyondAck = Run.NONE;
+  private Run removed = Run.NONE;
+  private Run added = Run.NONE;
+  private Run beyondAck = Run.NONE;
 
   /** What the client holds once all that is waiting has reached it. */
   private List<Record> told;
@@ -51,9 +63,11 @@ private static final class Run {
    */
   boolean fill(Packet ack) {
     Run all = new Run(told, 0, false);
-while (all.next < told.size() && ack.answer(all.record(), all.ttl())) { all.next++; }
-beyondAck = all;
-return all.next == told.size();
+    while (all.next < told.size() && ack.answer(all.record(), all.ttl())) {
+      all.next++;
+    }
+    beyondAck = all;
+    return all.next == told.size();
   }
 
   void acknowledged(int id) {
@@ -87,13 +101,31 @@ return all.next == told.size();
   private boolean noteChanges() {
     RecordDelta delta = server.deltas.between(told, llq.records());
     told = llq.records();
-    removed = new Run(delta.removed(), 0, true); added = new Run(delta.added(), 0, false); beyondAck = Run.NONE; return waiting() != null; }
+    removed = new Run(delta.removed(), 0, true);
+    added = new Run(delta.added(), 0, false);
+    beyondAck = Run.NONE;
+    return waiting() != null;
+  }
 
-private @Nullable Run waiting() { for (Run run : List.of(removed, added, beyondAck)) { if (run.next < run.records.size()) { return run; } } return null; }
+  private @Nullable Run waiting() {
+    for (Run run : List.of(removed, added, beyondAck)) {
+      if (run.next < run.records.size()) {
+        return run;
+      }
+    }
+    return null;
+  }
 
   private boolean fillEvent(Packet event) {
-    Run first = Objects.requireNonNull(waiting()); boolean fits = event.answerAlone(first.record(), first.ttl()); first.next++;
-for (Run run = waiting(); fits && run != null && event.answer(run.record(), run.ttl()); run = waiting()) { run.next++; } return fits;
+    Run first = Objects.requireNonNull(waiting());
+    boolean fits = event.answerAlone(first.record(), first.ttl());
+    first.next++;
+    for (Run run = waiting();
+        fits && run != null && event.answer(run.record(), run.ttl());
+        run = waiting()) {
+      run.next++;
+    }
+    return fits;
   }
 
   private void transmit(byte[] event, int transmission) {

@@ -37,6 +37,7 @@ import org.xbill.DNS.Type;
 final class LlqServer {
   static final int MAX_QUERIES = 1024;
   static final int MAX_QUERIES_EACH = 128;
+  static final int MAX_QUERIES_WHEN_SHORT = 64;
   static final long MIN_LEASE_SECONDS = 30;
   static final long MAX_LEASE_SECONDS = 3600;
 
@@ -49,7 +50,9 @@ final class LlqServer {
   }
 
   final Scheduler clock;
-  final Deltas deltas = new Deltas(); @Nullable Authority authority; long events;
+  final Deltas deltas = new Deltas();
+  @Nullable Authority authority;
+  long events;
   long retransmissions;
   long unreachable;
   long expired;
@@ -115,7 +118,8 @@ final class LlqServer {
   void forget(Llq llq) {
     byId.remove(llq.id);
     byQuestion.remove(new Asked(llq.peer, llq.question));
-    quota.release(llq.peer.client().address()); deltas.clear();
+    quota.release(llq.peer.client().address());
+    deltas.clear();
   }
 
   private boolean isAwaitingAck(Request request, Peer peer) {
@@ -185,8 +189,7 @@ final class LlqServer {
   }
 
   private LlqOption challenge(LlqOption option, Record question, Peer peer) {
-    if (!quota.hasRoom(peer.client().address())
-        && !byQuestion.containsKey(new Asked(peer, question))) {
+    if (!hasRoom(peer) && !byQuestion.containsKey(new Asked(peer, question))) {
       overLimit++;
       return FULL;
     }
@@ -201,7 +204,9 @@ final class LlqServer {
     if (earlier != null) {
       earlier.end();
     }
-    if (byId.containsKey(option.id()) || !quota.take(peer.client().address())) {
+    if (byId.containsKey(option.id())
+        || (earlier == null && !hasRoom(peer))
+        || !quota.take(peer.client().address())) {
       return null;
     }
     Llq llq = new Llq(this, option.id(), peer, question, packetBytes);
@@ -235,6 +240,11 @@ final class LlqServer {
       return null;
     }
     return llq != null && llq.peer.remote().equals(sender.remote()) ? llq : null;
+  }
+
+  private boolean hasRoom(Peer peer) {
+    return quota.hasRoom(peer.client().address())
+        && (quota.total() < MAX_QUERIES_WHEN_SHORT || !clock.isMemoryShort());
   }
 
   private Tickets tickets() {

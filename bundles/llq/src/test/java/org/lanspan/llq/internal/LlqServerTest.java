@@ -325,6 +325,32 @@ class LlqServerTest {
   }
 
   @Test
+  void tenTimesTheQueriesInAllAreHeldToTheLimit() {
+    for (int i = 0; i < 10 * LlqServer.MAX_QUERIES; i++) {
+      peer = peer("192.168.1." + i % 200 + ":" + (1 + i));
+      if (i < LlqServer.MAX_QUERIES) {
+        established(ONE);
+      } else {
+        assertThat(ask(BROWSE, option(1, 0, NO_ID, 600)))
+            .containsExactly(reply(BROWSE, option(1, 1, NO_ID, 60)));
+      }
+    }
+    assertThat(held()).isEqualTo(LlqServer.MAX_QUERIES);
+  }
+
+  @Test
+  void whileMemoryIsShortOnlyAFewQueriesAreTaken() {
+    clock.setMemoryShort(true);
+    for (int port = 1; port <= LlqServer.MAX_QUERIES_WHEN_SHORT; port++) {
+      peer = peer("192.168.1.10:" + port);
+      established(ONE);
+    }
+    peer = peer("192.168.1.11:5352");
+    assertThat(ask(BROWSE, option(1, 0, NO_ID, 600)))
+        .containsExactly(reply(BROWSE, option(1, 1, NO_ID, 60)));
+  }
+
+  @Test
   void queryOutlastsAZoneThatFailsForAWhile() {
     String id = established(ONE);
     zone.fail(new Answer.Failed("stopped"));

@@ -27,6 +27,9 @@ final class Cache {
 
   private static final int MAX_EVICTION_TRIES = 64;
 
+  /** Up to this size it grows even while memory is short. */
+  static final int FLOOR_BYTES = 128 * 1024;
+
   /** The cache's side of the querier. */
   interface Demand {
     /** Whether an open question has this record for an answer. */
@@ -200,7 +203,9 @@ final class Cache {
   }
 
   private boolean makeRoom(int cost, boolean urgent) {
-    while (index.bytes() + cost > maxBytes) {
+    boolean frozen = index.bytes() > FLOOR_BYTES && clock.isMemoryShort();
+    long limit = frozen ? Math.min(maxBytes, index.bytes()) : maxBytes;
+    while (index.bytes() + cost > limit) {
       Entry victim = unused.oldest() != null ? unused.oldest() : leastUsed(urgent);
       if (victim == null) {
         return false;

@@ -3,6 +3,7 @@ package org.lanspan.mdns.internal;
 import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.Map;
+import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
 
 /** Bounds the questions that are open on a link. */
@@ -16,11 +17,17 @@ final class QuestionQuota {
   static final int FEW = 32;
 
   private final Map<InetAddress, Integer> held = new HashMap<>();
+  private final Scheduler clock;
   private int total;
   private long refused;
 
+  QuestionQuota(Scheduler clock) {
+    this.clock = clock;
+  }
+
   boolean take(InetAddress client) {
-    int allowed = total >= PER_LINK - RESERVED ? FEW : PER_CLIENT;
+    boolean scarce = total >= PER_LINK - RESERVED || (total >= RESERVED && clock.isMemoryShort());
+    int allowed = scarce ? FEW : PER_CLIENT;
     if (total >= PER_LINK || held.getOrDefault(client, 0) >= allowed) {
       refused++;
       return false;

@@ -22,7 +22,7 @@ import org.xbill.DNS.Type;
 final class Questions {
   private static final long MAX_INTERVAL_MILLIS = 3_600_000;
 
-  final QuestionQuota quota = new QuestionQuota();
+  final QuestionQuota quota;
   final QuerySender sender;
   private final Map<Name, List<OpenQuestion>> byName = new HashMap<>();
   private final Agenda<OpenQuestion> agenda;
@@ -32,6 +32,7 @@ final class Questions {
 
   Questions(Scheduler clock, Cache cache, LinkPort port) {
     this.clock = clock;
+    this.quota = new QuestionQuota(clock);
     this.cache = cache;
     this.port = port;
     this.sender = new QuerySender(clock, cache.index, port, this::wentOut);

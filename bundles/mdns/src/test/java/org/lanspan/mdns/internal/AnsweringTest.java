@@ -200,11 +200,11 @@ class AnsweringTest extends ResponderScene {
   void plainResolversAreAnsweredOnlyOnTheLinkAndWithinALimit() {
     link.deliver("10.9.9.9:40000", Packets.query(BROWSE));
     assertSilent(0);
-    for (int i = 0; i < 200; i++) {
+    for (int i = 0; i < 500; i++) {
       link.deliver("192.168.7.20:40000", Packets.query(BROWSE));
     }
     assertEquals(UnicastAnswers.PER_SECOND, sentWithin(0).size());
-    assertEquals(150, counter("refused_unicast_answers"));
+    assertEquals(450, counter("refused_unicast_answers"));
   }
 
   @Test

@@ -241,6 +241,17 @@ class CacheTest extends Scene {
   }
 
   @Test
+  void whileMemoryIsShortNewRecordsTakeThePlaceOfUnusedOnes() {
+    clock.setMemoryShort(true);
+    for (int i = 0; i < 5000; i++) {
+      hear("flood-" + i + ".local. 4500 A 10.0.0.1 !");
+    }
+    hear(ADDRESS);
+    assertTrue(gauge("cache_bytes") <= Cache.FLOOR_BYTES + 1024);
+    assertEquals(List.of("192.168.7.20"), cached("printer.local. A"));
+  }
+
+  @Test
   void aFloodOnAWatchedNameLeavesRoomForOthers() {
     engine.setCacheKb(64);
     ask(BROWSE);

@@ -127,6 +127,23 @@ class QuerierTest extends Scene {
   }
 
   @Test
+  void tenTimesTheQuestionsOfALinkLeavePlacesForClientsWithFew() {
+    long taken =
+        IntStream.range(0, 10 * QuestionQuota.PER_LINK)
+            .filter(
+                i ->
+                    querier
+                        .ask(
+                            question("flood-" + i + ".local. A"),
+                            Addresses.parse("10.0.0." + i % 20),
+                            () -> {})
+                        .isPresent())
+            .count();
+    assertEquals(QuestionQuota.PER_LINK - QuestionQuota.RESERVED, taken);
+    assertTrue(querier.ask(question(BROWSE), CLIENT, () -> {}).isPresent());
+  }
+
+  @Test
   void aKnownAnswerListHasAnEnd() {
     hear(pointers(900));
     ask(BROWSE);

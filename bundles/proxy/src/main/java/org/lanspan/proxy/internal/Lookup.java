@@ -38,9 +38,9 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private static final long NEXT_PACKET_MILLIS = 100;
 
   /** Thousands may wait for one long list. Past this, a query looks again at any change. */
- private static final int MAX_FOLLOWED_NAMES = 256;
+  private static final int MAX_FOLLOWED_NAMES = 256;
 
- private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
+  private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
   private static final Answer NO_SUCH_TYPE =
       new Answer.NoData("the host has no such record", false);
 
@@ -101,8 +101,9 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       finish(new Answer.Failed("the link is down: " + down.reason()));
     } else {
       Subject current = subject.get();
- Reading reading = new Reading(querier, link.reach(current));
- look(querier, current, reading).ifPresentOrElse(this::finish, () -> follow(reading.consulted()));
+      Reading reading = new Reading(querier, link.reach(current));
+      look(querier, current, reading)
+          .ifPresentOrElse(this::finish, () -> follow(reading.consulted()));
     }
   }
 
@@ -117,14 +118,16 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
   }
 
-  private void follow(Set<Name> names) { consulted = names.size() > MAX_FOLLOWED_NAMES ? Footprint.EVERYTHING : Footprint.of(names); }
+  private void follow(Set<Name> names) {
+    consulted = names.size() > MAX_FOLLOWED_NAMES ? Footprint.EVERYTHING : Footprint.of(names);
+  }
 
-/** Empty while there is reason to wait. */
-private Optional<Answer> look(Querier querier, Subject current, Reading reading) {
+  /** Empty while there is reason to wait. */
+  private Optional<Answer> look(Querier querier, Subject current, Reading reading) {
     if (!Sieve.mayShow(current.sight(), question)) {
       return Optional.of(NOT_SHARED);
     }
-    
+
     Sieve sieve = link.sieve(current, reading);
     if (sieve.hidesHost(question.name())) {
       link.survey.runFor(current, query.client());

@@ -124,7 +124,7 @@ final class SharedWatch implements LinkCache.Dependent {
     List<Item> items =
         link.sieve(subject, reading)
             .apply(name, reading.setOrAlias(name, subject.question().type()));
-    
+
     Set<Record> before = null;
     boolean deferred = false;
     for (Item item : items) {
@@ -140,7 +140,8 @@ final class SharedWatch implements LinkCache.Dependent {
         }
       }
     }
-    link.tally.noteHidden(items); consulted = Footprint.of(reading.consulted());
+    link.tally.noteHidden(items);
+    consulted = Footprint.of(reading.consulted());
     return deferred;
   }
 

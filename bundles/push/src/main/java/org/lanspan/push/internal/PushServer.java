@@ -1,5 +1,6 @@
 package org.lanspan.push.internal;
 
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -22,6 +23,7 @@ public final class PushServer {
   static final int MAX_SESSIONS_EACH = 64;
   static final int MAX_SUBSCRIPTIONS = 4096;
   static final int MAX_SUBSCRIPTIONS_EACH = 512;
+  static final int MAX_SUBSCRIPTIONS_WHEN_SHORT = 128;
 
   private static final long RETURN_AFTER_MILLIS = 1_000;
   private static final long RETURN_SPACING_MILLIS = 50;
@@ -75,6 +77,11 @@ public final class PushServer {
         .counter("sessions_aborted", aborted)
         .counter("sessions_stalled", stalled)
         .counter("oversize_records", oversize);
+  }
+
+  boolean takeSubscription(InetAddress client) {
+    return (subscriptions.total() < MAX_SUBSCRIPTIONS_WHEN_SHORT || !clock.isMemoryShort())
+        && subscriptions.take(client);
   }
 
   void forget(PushSession session) {

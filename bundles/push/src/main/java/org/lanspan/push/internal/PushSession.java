@@ -207,7 +207,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
       return Rcode.NOTAUTH;
     } else if (!admits()) {
       return Rcode.SERVFAIL;
-    } else if (!server.subscriptions.take(address())) {
+    } else if (!server.takeSubscription(address())) {
       server.subscriptionsOverLimit++;
       return Rcode.SERVFAIL;
     }

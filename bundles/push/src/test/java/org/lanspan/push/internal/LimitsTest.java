@@ -31,6 +31,18 @@ class LimitsTest extends PushFixture {
   }
 
   @Test
+  void whileMemoryIsShortOnlyAFewSubscriptionsAreTaken() {
+    clock.setMemoryShort(true);
+    for (int id = 1; id <= 10 * PushServer.MAX_SUBSCRIPTIONS_WHEN_SHORT; id++) {
+      client.subscribe(id, "'h" + id + "'" + ZONE + "0001 0001");
+    }
+    assertThat(server.subscriptions.total()).isEqualTo(PushServer.MAX_SUBSCRIPTIONS_WHEN_SHORT);
+
+    clock.setMemoryShort(false);
+    assertThat(client.subscribe(5000, BROWSE)).containsExactly(accepted(5000));
+  }
+
+  @Test
   void subscriptionsInAllAreLimited() {
     server.subscriptions.setMax(1);
     client.subscribe(1, BROWSE);

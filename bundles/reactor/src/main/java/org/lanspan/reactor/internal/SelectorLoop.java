@@ -38,6 +38,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
 
   private final Selector selector = Selector.open();
   private final Timers timers = new Timers();
+  private final Headroom headroom = Headroom.ofThisHeap(this::now);
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<SelectionKey> ready = new ArrayDeque<>();
   private final Consumer<SelectionKey> noteReady = ready::add;
@@ -79,6 +80,11 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
     // One more, because now() rounds down and a protocol's least interval must not be cut short.
     long delay = delayMillis <= 0 ? 0 : Math.min(delayMillis, Long.MAX_VALUE / 4) + 1;
     return timers.add(now() + delay, task);
+  }
+
+  @Override
+  public boolean isMemoryShort() {
+    return headroom.isShort();
   }
 
   @Override
@@ -128,12 +134,13 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
 
   @Override
   public List<StatusItem> status() {
-    return List.of(
+    StatusItem.Builder item =
         StatusItem.of("server", "loop")
             .counter("failed_callbacks", failedCallbacks)
             .gauge("timers", timers.size())
-            .gauge("sockets", selector.keys().size())
-            .build());
+            .gauge("sockets", selector.keys().size());
+    headroom.report(item);
+    return List.of(item.build());
   }
 
   private void loop() {

@@ -26,6 +26,9 @@ final class Showcase {
    */
   static final long EVICTION_MILLIS = 2000;
 
+  /** Up to this size it grows even while memory is short. */
+  private static final int FLOOR_BYTES = 128 * 1024;
+
   private static final long TYPE_LIST_TTL = 4500;
   private static final int CONTESTED_SHOWN = 10;
 
@@ -66,7 +69,8 @@ final class Showcase {
 
   /** Sets what the service takes, unless it grows beyond the route's memory. */
   boolean charge(SharedService service, int cost) {
-    if (cost > service.bytes && bytes + cost - service.bytes > maxBytes) {
+    boolean noRoomForNew = service.bytes == 0 && bytes > FLOOR_BYTES && clock.isMemoryShort();
+    if (cost > service.bytes && (noRoomForNew || bytes + cost - service.bytes > maxBytes)) {
       refused++;
       return false;
     }

@@ -204,6 +204,21 @@ class ChangesTest extends Scene {
   }
 
   @Test
+  void aFloodOfQuestionsForMissingNamesLeavesKnownServicesAnswered() {
+    startLaser();
+    skip(5000);
+    for (int i = 0; i < 10 * Errands.MAX_GUESSES_PER_CLIENT; i++) {
+      guest.ask(CLIENT, "x" + i + "._ipp._tcp.local SRV");
+      skip(10);
+    }
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
+    assertTrue(
+        gateway.status().counters().get("refused_questions") >= 9 * Errands.MAX_GUESSES_PER_CLIENT);
+  }
+
+  @Test
   void aFloodOfServicesStaysWithinTheRoutesMemory() {
     startLaser();
     skip(5000);

@@ -71,13 +71,13 @@ class ProofsTest {
   void theOldestThatIsNotInUseMakesRoom() {
     Proofs proofs = new Proofs(FORMAT_1, text -> {});
 
-    for (int i = 0; i < Proofs.MAX_PROOFS; i++) {
+    for (int i = 0; i < 10 * Proofs.MAX_PROOFS; i++) {
       proofs.put(Names.parse("h" + i), PROOF, OnLink.NAS::equals);
     }
 
     assertThat(proofs.of(OnLink.NAS)).isPresent();
-    assertThat(proofs.of(Names.parse("h0"))).isEmpty();
-    assertThat(proofs.of(Names.parse("h1"))).isPresent();
+    assertThat(proofs.of(Names.parse("h" + 9 * Proofs.MAX_PROOFS))).isEmpty();
+    assertThat(proofs.of(Names.parse("h" + (9 * Proofs.MAX_PROOFS + 1)))).isPresent();
   }
 
   @Test

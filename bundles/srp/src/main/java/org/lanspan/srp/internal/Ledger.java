@@ -18,7 +18,7 @@ import org.xbill.DNS.Name;
 /** The registry with what keeps it true: its file, its limits and the ends of its leases. */
 final class Ledger {
   final Registry registry;
-  final Quota quota = new Quota();
+  final Quota quota;
 
   private final Scheduler clock;
   private final Store store;
@@ -30,6 +30,7 @@ final class Ledger {
   /** Takes an empty registry. */
   Ledger(Scheduler clock, Registry registry, Store store) {
     this.clock = clock;
+    this.quota = new Quota(clock);
     this.registry = registry;
     this.store = store;
     registry.listen(this::changed);

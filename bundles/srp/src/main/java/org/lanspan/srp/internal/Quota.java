@@ -9,17 +9,26 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
 import org.xbill.DNS.TXTRecord;
 
 /** Bounds the registry in all, by source and by host. What is held may always be refreshed. */
 final class Quota {
   static final int MAX_HOST_BYTES = 64 * 1024;
 
+  /** Up to this size it grows even while memory is short. */
+  static final int FLOOR_BYTES = 128 * 1024;
+
   record Limits(int hosts, int hostsPerSource, long bytes) {}
 
   private final Map<InetAddress, Integer> bySource = new HashMap<>();
+  private final Scheduler clock;
   private int hosts;
   private long bytes;
+
+  Quota(Scheduler clock) {
+    this.clock = clock;
+  }
 
   /** Follows the registry. */
   void changed(@Nullable Host before, @Nullable Host after) {
@@ -45,6 +54,9 @@ final class Quota {
     }
     if (growth > 0 && bytes + growth > limits.bytes()) {
       throw FULL.because("the registry has reached 'max_kb'");
+    }
+    if (growth > 0 && bytes > FLOOR_BYTES && clock.isMemoryShort()) {
+      throw FULL.because("memory is short; raise -Xmx in JAVA_OPTS");
     }
     add(newHosts, source, arrivals, growth);
     return () -> add(-newHosts, source, -arrivals, -growth);

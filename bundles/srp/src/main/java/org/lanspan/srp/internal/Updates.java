@@ -37,10 +37,11 @@ import org.xbill.DNS.WireParseException;
 final class Updates {
   static final int MAX_BYTES = 8192;
   static final int MAX_PENDING = 256;
+  static final int MAX_PENDING_WHEN_SHORT = 64;
   static final int MAX_PENDING_PER_SOURCE = 32;
 
-/** An update counts once more for each of these, so the limits bound memory too. */
-static final int PENDING_BYTES = 1280;
+  /** An update counts once more for each of these, so the limits bound memory too. */
+  static final int PENDING_BYTES = 1280;
 
   /** What it needs to know of a configuration that may change at any time. */
   interface Context {
@@ -151,7 +152,10 @@ static final int PENDING_BYTES = 1280;
       context.settings().check(update, domains);
       Plan.checkNames(update, ledger.registry);
       update.signature().check(update.key(), wallClock.instant());
-      int places = 1 + size / PENDING_BYTES; if (pending + places > MAX_PENDING || pendingBySource.getOrDefault(source, 0) + places > MAX_PENDING_PER_SOURCE) {
+      int places = 1 + size / PENDING_BYTES;
+      if (pending + places > MAX_PENDING
+          || (pending + places > MAX_PENDING_WHEN_SHORT && clock.isMemoryShort())
+          || pendingBySource.getOrDefault(source, 0) + places > MAX_PENDING_PER_SOURCE) {
         throw BUSY.because("too many updates are waiting");
       }
       countPending(source, places);

@@ -79,6 +79,17 @@ class LimitsTest extends OnRig {
   }
 
   @Test
+  void whileMemoryIsShortTheRegistryStopsGrowingAndStillRefreshes() {
+    rig.set("max_hosts_per_source", 1000);
+    rig.clock.setMemoryShort(true);
+    List<String> rcodes = IntStream.range(0, 200).mapToObj(i -> rig.send(numbered(i))).toList();
+
+    assertThat(rcodes).startsWith("NOERROR").endsWith("SERVFAIL");
+    assertThat(rig.lastReason()).contains("memory is short");
+    assertThat(rig.send(numbered(0))).isEqualTo("NOERROR");
+  }
+
+  @Test
   void oneHostCannotGrowWithoutEnd() {
     List<String> rcodes =
         IntStream.range(0, 90)
@@ -105,16 +116,19 @@ class LimitsTest extends OnRig {
     assertThat(rig.counter("refused_busy")).isEqualTo(1000 - Updates.MAX_PENDING_PER_SOURCE);
   }
 
-  @Test void largeUpdatesFillTheQueueSooner() {
- byte[] forged = OTHER.blank().signed(numbered(1).option(12, new byte[3 * Updates.PENDING_BYTES]).message());
- IntStream.range(0, 320).forEach(i -> rig.submit(forged, "10.6.6.6", Transport.TCP));
- rig.pass(0);
+  @Test
+  void largeUpdatesFillTheQueueSooner() {
+    byte[] forged =
+        OTHER.blank().signed(numbered(1).option(12, new byte[3 * Updates.PENDING_BYTES]).message());
+    IntStream.range(0, 320).forEach(i -> rig.submit(forged, "10.6.6.6", Transport.TCP));
+    rig.pass(0);
 
- assertThat(rig.counter("refused_signature")).isEqualTo(Updates.MAX_PENDING_PER_SOURCE / 4);
- assertThat(rig.status().get(0).gauges()).containsEntry("pending", 0L);
-}
+    assertThat(rig.counter("refused_signature")).isEqualTo(Updates.MAX_PENDING_PER_SOURCE / 4);
+    assertThat(rig.status().get(0).gauges()).containsEntry("pending", 0L);
+  }
 
-@Test void queueLogAndStatusAreBoundedInAll() {
+  @Test
+  void queueLogAndStatusAreBoundedInAll() {
     byte[] forged = OTHER.blank().signed(numbered(1).message());
     IntStream.range(0, 2560).forEach(i -> rig.submit(forged, "fd00::" + i, Transport.TCP));
     rig.pass(0);

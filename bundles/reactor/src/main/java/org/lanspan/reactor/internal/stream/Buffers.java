@@ -5,20 +5,26 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.lanspan.api.loop.Scheduler;
 
 /** The memory that all streams share. */
 final class Buffers {
   /** Room for a whole TLS record. */
   static final int SCRATCH_BYTES = 17 * 1024;
 
+  /** The budget while memory is short. */
+  private static final int FLOOR_BYTES = 512 * 1024;
+
   private final ByteBuffer scratch = ByteBuffer.allocate(SCRATCH_BYTES);
   private final ByteBuffer cipherScratch = ByteBuffer.allocate(SCRATCH_BYTES);
   private final Map<FramedStream, Integer> held = new HashMap<>();
+  private final Scheduler clock;
   private final int budget;
   private long total;
   private long evicted;
 
-  Buffers(int budget) {
+  Buffers(Scheduler clock, int budget) {
+    this.clock = clock;
     this.budget = budget;
   }
 
@@ -36,7 +42,7 @@ final class Buffers {
   void hold(FramedStream stream, int bytes) {
     Integer before = held.put(stream, bytes);
     total += bytes - (before == null ? 0 : before);
-    while (total > budget) {
+    while (total > budget || (total > FLOOR_BYTES && clock.isMemoryShort())) {
       evicted++;
       Collections.max(held.entrySet(), Map.Entry.comparingByValue())
           .getKey()

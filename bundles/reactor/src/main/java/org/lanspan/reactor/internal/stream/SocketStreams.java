@@ -50,7 +50,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
 
   SocketStreams(EventLoop loop, Worker worker, int budgetBytes) {
     this.loop = loop;
-    this.buffers = new Buffers(budgetBytes);
+    this.buffers = new Buffers(loop, budgetBytes);
     handshakes = new Handshakes(loop);
     // One piece of work for each handshake, and room for those abandoned and for preparation.
     lane = worker.lane("tls", 2 * Handshakes.PLACES);

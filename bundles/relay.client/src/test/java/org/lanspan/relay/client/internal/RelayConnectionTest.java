@@ -198,12 +198,12 @@ class RelayConnectionTest extends Scene {
   @Test
   void whatIsKeptOfLinksThatAreNotConfiguredIsBounded() {
     accept();
-    for (int id = 100; id < 100 + 2 * Availability.MAX_ENTRIES; id++) {
+    for (int id = 100; id < 100 + 10 * Availability.MAX_ENTRIES; id++) {
       say(unidirectional("f900 0005 01 %08x".formatted(id)));
     }
     say(UP4);
 
-    assertThat(relays.status().get(0).counters()).containsEntry("ignored_links", 512L);
+    assertThat(relays.status().get(0).counters()).containsEntry("ignored_links", 9 * 512L);
     assertThat(up().families()).containsExactly(Family.IPV4);
   }
 
