@@ -1,0 +1,186 @@
+package org.lanspan.lab;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.lab.RemoteSite.RELAY_PORT;
+import static org.lanspan.lab.Siege.BROWSE;
+import static org.lanspan.lab.Siege.DENIED;
+import static org.lanspan.lab.Siege.HTTP_PORT;
+import static org.lanspan.lab.Siege.UNIQUE;
+
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.xbill.DNS.Type;
+
+/** The limits at ten times their values. Too long for every build: {@code itests/overload}. */
+@LabTest
+class Overload {
+  private static final byte[] LONGEST_MESSAGE = {-1, -1};
+  private static final byte[] LONGEST_RECORD = {22, 3, 3, 64, 0};
+
+  private Siege siege;
+  private Mob clients;
+
+  @BeforeEach
+  void start(Lab lab) {
+    siege = Siege.in(lab);
+    clients = siege.clients();
+  }
+
+  @Test
+  void namesFromDevices() {
+    siege.withstand(
+        siege.iotDevices().services(20_000, "unit-#", "_ipp._tcp"),
+        siege.guestDevices().services(20_000, "thing-#", "_t#._tcp"));
+
+    for (String link : List.of("iot", "guest")) {
+      Status.Item item = siege.lanspan().status().link(link);
+      assertThat(item.counter("cache_evictions") + item.counter("cache_refusals")).isPositive();
+      assertThat(item.gauge("cache_bytes")).isLessThanOrEqualTo(item.gauge("cache_limit_bytes"));
+    }
+  }
+
+  @Test
+  void namesFromClients() {
+    Flood small = clients.queries(20_480, "n#.iot.home.arpa", Type.A, 0);
+    siege.withstand(small);
+    Flood large = clients.queries(20_480, UNIQUE, Type.PTR, 4000);
+    siege.withstand(large);
+    siege.withstand(clients.pipelines(320, UNIQUE, 16_000));
+
+    assertThat(small.count("SERVFAIL")).isGreaterThan(10_000);
+    assertThat(large.count("SERVFAIL")).isGreaterThan(10_000);
+    assertThat(siege.counter("server", "dns", "waiting_displaced")).isPositive();
+  }
+
+  @Test
+  void silentAndDrippingConnections() {
+    Flood silent = clients.silentConnections(10_240, Lanspan.PORT);
+    siege.withstand(silent);
+    Flood plain = clients.drippingConnections(5120, Lanspan.PORT, LONGEST_MESSAGE, 40_000);
+    Flood secure = clients.drippingConnections(5120, PushClient.PORT, LONGEST_RECORD, 16_000);
+    siege.withstand(plain, secure);
+
+    assertThat(silent.count("cut off")).isGreaterThan(8000);
+    assertThat(plain.count("left open") + secure.count("left open")).isZero();
+    assertThat(siege.counter("server", "streams", "aborted_for_memory")).isPositive();
+  }
+
+  @Test
+  void handshakes() {
+    Flood hellos = clients.hellos(10_240, PushClient.PORT);
+    siege.withstand(hellos);
+
+    assertThat(hellos.count("cut off")).isGreaterThan(8000);
+    assertThat(siege.counter("server", "streams", "handshakes_delayed")).isPositive();
+  }
+
+  @Test
+  void subscriptions() {
+    Flood subscribers = clients.subscribers(1100, UNIQUE, 40);
+    siege.withstand(subscribers);
+
+    assertThat(subscribers.tally()).doesNotContainKey("kept waiting");
+    assertThat(subscribers.count("NOERROR")).isPositive();
+    assertThat(subscribers.count("SERVFAIL")).isGreaterThan(10_000);
+    assertThat(siege.counter("subscriptions", "push", "subscriptions_refused")).isPositive();
+  }
+
+  @Test
+  void stalledSubscribersOfAGrowingList() {
+    siege.withstand(clients.subscribers(640, BROWSE, 1));
+    long sessions = pushSessions();
+    // Long names, for a list that the kernel's buffers cannot hide.
+    siege.withstand(siege.iotDevices().services(20_000, "#-" + "x".repeat(55), "_ipp._tcp"));
+
+    assertThat(sessions).isGreaterThan(320);
+    Wait.eventually(() -> assertThat(pushSessions()).isLessThan(sessions / 2));
+  }
+
+  @Test
+  void aLongListAskedForInEveryWay() {
+    siege.withstand(siege.iotDevices().services(1500, "unit-#", "_ipp._tcp"));
+    siege.withstand(clients.queries(640, BROWSE, Type.PTR, 0));
+    siege.withstand(clients.signedQueries(320, BROWSE, Type.PTR));
+    siege.withstand(clients.withPorts(4).llqs(320, BROWSE));
+    siege.withstand(clients.pipelines(40, BROWSE, 0));
+
+    assertThat(siege.counter("server", "dns", "truncated")).isPositive();
+    assertThat(siege.counter("subscriptions", "llq", "events")).isPositive();
+  }
+
+  @Test
+  void forgedAndTrueRegistrations() {
+    Flood forged = clients.datagrams(2560, 10_000, Siege.forgeries(320, 3000));
+    siege.withstand(forged);
+    assertThat(forged.tally()).containsKeys("REFUSED", "SERVFAIL").doesNotContainKey("NOERROR");
+
+    siege.withstand(clients.datagrams(5000, 200, Siege.updates(2500, 3000)));
+    assertThat(siege.counter("srp", "registrar", "refused_busy")).isPositive();
+    assertThat(siege.counter("srp", "registrar", "refused_full")).isPositive();
+  }
+
+  @Test
+  void signing() {
+    Flood denials = clients.signedQueries(20_480, DENIED, Type.A);
+    siege.withstand(denials);
+
+    assertThat(denials.tally()).containsKeys("NOERROR", "SERVFAIL");
+    assertThat(siege.counter("server", "dnssec", "signing_refused")).isPositive();
+  }
+
+  @Test
+  void longLivedQueries() {
+    Flood setUps = clients.llqs(10_240, UNIQUE);
+    siege.withstand(setUps);
+
+    assertThat(setUps.count("SERV-FULL")).isGreaterThan(8000);
+  }
+
+  @Test
+  void statusPageAndRelay() {
+    Flood heads = clients.drippingConnections(160, HTTP_PORT, "GET /".getBytes(US_ASCII), 7000);
+    Flood hellos = clients.hellos(320, RELAY_PORT);
+    siege.withstand(heads, hellos, clients.silentConnections(320, RELAY_PORT));
+    Flood oversize = clients.pages(160, HTTP_PORT, "/" + "a".repeat(81_920));
+    siege.withstand(oversize, siege.iotDevices().services(5000, "unit-#", "_ipp._tcp"));
+    Flood pages = clients.pages(160, HTTP_PORT, "/");
+    siege.withstand(pages, clients.pages(160, HTTP_PORT, "/metrics"));
+
+    assertThat(heads.count("left open")).isZero();
+    assertThat(oversize.tally()).doesNotContainKey("200");
+    assertThat(pages.count("200")).isPositive();
+    assertThat(siege.counter("server", "status", "connections_displaced")).isPositive();
+    assertThat(siege.counter("server", "relay", "connections_refused")).isPositive();
+  }
+
+  /** First what stays: caches, registrations and subscriptions. Then all that passes, on top. */
+  @Test
+  void everythingAtOnce() {
+    siege.withstand(
+        siege.iotDevices().services(10_000, "unit-#", "_ipp._tcp"),
+        siege.guestDevices().services(10_000, "thing-#", "_t#._tcp"),
+        clients.datagrams(2500, 200, Siege.updates(2500, 600)));
+    siege.withstand(
+        clients.subscribers(1000, "_n#._tcp.guest.home.arpa", 6), clients.llqs(10_240, UNIQUE));
+    siege.withstand(
+        clients.queries(20_480, "n#.iot.home.arpa", Type.A, 1000),
+        clients.queries(20_480, "unit-#._ipp._tcp.iot.home.arpa", Type.SRV, 0),
+        clients.signedQueries(10_240, DENIED, Type.A),
+        clients.datagrams(2560, 10_000, Siege.forgeries(320, 3000)),
+        clients.drippingConnections(2048, Lanspan.PORT, LONGEST_MESSAGE, 40_000),
+        clients.hellos(2048, PushClient.PORT),
+        clients.hellos(320, RELAY_PORT),
+        clients.pages(160, HTTP_PORT, "/metrics"),
+        siege.iotDevices().services(10_000, "other-#", "_ipp._tcp"));
+
+    assertThat(siege.counter("server", "dns", "failed")).isPositive();
+    assertThat(siege.counter("subscriptions", "llq", "subscriptions_over_limit")).isPositive();
+    assertThat(siege.counter("server", "loop", "memory_shortages")).isPositive();
+  }
+
+  private long pushSessions() {
+    return siege.lanspan().status().item("subscriptions", "push").gauge("sessions");
+  }
+}

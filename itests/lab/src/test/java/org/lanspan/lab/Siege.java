@@ -1,0 +1,136 @@
+package org.lanspan.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Family;
+import org.lanspan.testkit.SrpDevice;
+
+/**
+ * A gateway with every feature on. Its mobs are on {@code guest} and {@code iot}, and a
+ * well-behaved client and its printer on {@code lan}.
+ */
+record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotDevices) {
+  static final int HTTP_PORT = 8053;
+  static final String BROWSE = "_ipp._tcp.iot.home.arpa";
+  static final String UNIQUE = "_n#._tcp.iot.home.arpa";
+
+  /** The registrar's zone denies at once, and each denial needs a signature of its own. */
+  static final String DENIED = "n#.srp.home.arpa";
+
+  private static final long ASKING_PAUSE_MILLIS = 500;
+  private static final String CONFIGURATION =
+      """
+      config dns
+        list listen '0.0.0.0:5300'
+        list listen_tls '0.0.0.0:8853'
+        option dnssec '1'
+      config link 'lan'
+        option interface 'lan'
+      config link 'iot'
+        option interface 'iot'
+        option id '2'
+      config link 'guest'
+        option interface 'guest'
+      config share 'out'
+        option from 'iot'
+        list to 'guest'
+      config share 'in'
+        option from 'guest'
+        list to 'iot'
+      config srp
+        list allow_udp 'guest'
+        list advertise 'iot'
+        list sleep_proxy 'guest'
+      config status
+        list listen '192.168.3.1:8053'
+      config relay
+        list listen '192.168.3.1:1917'
+      config relay_client 'other'
+        option certificate '%s'
+        list address '192.168.3.0/24'
+        list link 'iot'
+      """;
+
+  static Siege in(Lab lab) {
+    Home home = Home.in(lab);
+    Link guest = lab.link("guest");
+    home.gateway().join(guest, 1);
+    Service printer = new Service("Office", "_ipp._tcp", "laser", home.lan().v4(20));
+    new ScriptedDevice(home.lan().host("laser", 20), home.lan(), Family.IPV4)
+        .serve(printer.records());
+    Lanspan lanspan = new Lanspan(home.gateway()).granting("net_raw");
+    Path certificate = lab.write("peer.crt", lanspan.command("identity", "--certificate").output());
+    lanspan.start(CONFIGURATION.formatted(certificate));
+    Siege siege =
+        new Siege(
+            home, lanspan, Mob.on(guest, 100, 80), Mob.on(guest, 50, 1), Mob.on(home.iot(), 50, 1));
+    siege.assertServed();
+    return siege;
+  }
+
+  /** Valid updates of hosts that share one key, each with a TXT record of about that size. */
+  static List<byte[]> updates(int count, int txtBytes) {
+    SrpDevice device = new SrpDevice("first");
+    String txt = ("x".repeat(200) + "\" \"").repeat(txtBytes / 200) + "last";
+    return IntStream.range(0, count)
+        .mapToObj(
+            n ->
+                device
+                    .named("host-" + n)
+                    .update("fd00:7::%x".formatted(n + 1))
+                    .service("thing-" + n + "._matter._tcp", 5540, txt)
+                    .signed())
+        .toList();
+  }
+
+  /** The same, with a wrong bit in each signature. */
+  static List<byte[]> forgeries(int count, int txtBytes) {
+    List<byte[]> updates = updates(count, txtBytes);
+    updates.forEach(update -> update[update.length - 1] ^= 1);
+    return updates;
+  }
+
+  /** Has the good client ask for as long as the floods run, and once more while they hold on. */
+  void withstand(Flood... floods) {
+    try {
+      while (!Stream.of(floods).allMatch(Flood::isDone)) {
+        assertServed();
+        Io.run(() -> Thread.sleep(ASKING_PAUSE_MILLIS));
+      }
+      Stream.of(floods).forEach(Flood::tally);
+      assertServed();
+    } finally {
+      assertThat(lanspan.process().isAlive()).as(lanspan.process().log()).isTrue();
+    }
+    keepHeapHistogram();
+  }
+
+  long counter(String kind, String name, String counter) {
+    return lanspan.status().item(kind, name).counter(counter);
+  }
+
+  private void assertServed() {
+    for (String transport : List.of("+notcp", "+tcp")) {
+      assertPrinterFound(home.dig(), transport);
+    }
+    assertPrinterFound(new Dig(home.client(), home.lan().v4(1), PushClient.PORT), "+tls");
+  }
+
+  private static void assertPrinterFound(Dig dig, String transport) {
+    Dig.Reply reply = dig.ask("Office._ipp._tcp.lan.home.arpa", "SRV", transport);
+    assertThat(reply.data())
+        .as("%s: %s", transport, reply.output())
+        .containsExactly("0 0 631 laser.lan.home.arpa.");
+  }
+
+  /** Left with the logs, to show what fills the heap. */
+  private void keepHeapHistogram() {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    String pid = Long.toString(lanspan.process().pid());
+    home.gateway().start("heap", jcmd, pid, "GC.class_histogram").awaitExit();
+  }
+}
