@@ -18,7 +18,10 @@ record Footprint(
     long classLoaders = column(histogram, "$BundleClassLoader", 1);
     long heapBytes = column(histogram, "Total ", 2);
     List<String> threads =
-        each(jvm, "task", task -> Files.readString(task.resolve("comm")).strip());
+        each(jvm, "task", task -> Files.readString(task.resolve("comm")).strip()).stream()
+            // The JVM starts and ends these as it has code to compile.
+            .filter(name -> !name.contains("CompilerThre"))
+            .toList();
     List<String> open = each(jvm, "fd", fd -> Files.readSymbolicLink(fd).toString());
     long sockets = open.stream().filter(target -> target.startsWith("socket:")).count();
     return new Footprint(classLoaders, heapBytes, threads, sockets, open.size() - sockets);

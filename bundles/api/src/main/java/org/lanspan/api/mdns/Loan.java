@@ -40,4 +40,10 @@ public interface Loan extends Cancellable {
 
   /** Leaves everything out, with a goodbye to all that it has said. */
   void withdraw();
+
+  /**
+   * Leaves everything out, and has browsers ask again within a minute. That is how a successor
+   * learns of them, and they let go of whatever it does not lend.
+   */
+  void handOver();
 }

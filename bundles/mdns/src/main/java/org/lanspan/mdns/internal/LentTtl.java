@@ -18,6 +18,9 @@ final class LentTtl {
   /** Odd values below the usual ones. python-zeroconf raises a PTR's TTL to 1125. */
   private static final long[] MARKS = {1129, 113, 53, 17};
 
+  /** The shortest mark whose last fifth JmDNS, which looks every 10 s, is sure to notice. */
+  static final long HANDOVER = MARKS[2];
+
   private LentTtl() {}
 
   /** A device that happens to use such a TTL gives itself away by sending its own address. */

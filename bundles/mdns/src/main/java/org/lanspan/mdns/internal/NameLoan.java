@@ -102,6 +102,20 @@ final class NameLoan implements Loan {
   }
 
   @Override
+  public void handOver() {
+    Map<Place, List<Record>> said = new HashMap<>(told);
+    fallSilent();
+    said.forEach(
+        (place, records) -> {
+          Offer parting = new Offer(place.kind(), records);
+          if (parting.kind == Kind.SHARED && parting.ttl() > LentTtl.HANDOVER) {
+            parting.partingTtl = LentTtl.HANDOVER;
+            stage.sayGoodbye(parting);
+          }
+        });
+  }
+
+  @Override
   public void cancel() {
     if (!ended) {
       ended = true;

@@ -33,6 +33,9 @@ final class Offer {
   /** Whether it has been withdrawn, and is sent only to say so (§10.1). */
   boolean leaving;
 
+  /** The TTL that it is sent with when it leaves. */
+  long partingTtl;
+
   /** Whether it is a copy of what a device says on another link. */
   boolean lent;
 

@@ -93,7 +93,7 @@ final class Response {
 
   private boolean write(int section, Offer offer, Record record) {
     return offer.leaving
-        ? packet.add(section, record, 0, false)
+        ? packet.add(section, record, offer.partingTtl, false)
         : packet.add(section, record, offer.ttl(), offer.kind != Offer.Kind.SHARED);
   }
 }

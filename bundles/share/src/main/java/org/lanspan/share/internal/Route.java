@@ -106,7 +106,12 @@ final class Route implements Querier.Observer {
 
   void close(boolean goodbye) {
     detach();
-    showcase.services().forEach(service -> showcase.remove(service, goodbye));
+    for (SharedService service : showcase.services()) {
+      if (!goodbye && service.loan != null) {
+        service.loan.handOver();
+      }
+      showcase.remove(service, goodbye);
+    }
   }
 
   void describe(StatusItem.Builder item) {

@@ -71,7 +71,9 @@ final class Sharing {
     match();
   }
 
-  /** Says no goodbye: the devices are still there, and a successor answers the next refresh. */
+  /**
+   * Says no goodbye: the devices are still there, and a successor answers when browsers ask again.
+   */
   void close() {
     routes.values().forEach(route -> route.close(false));
     routes.clear();

@@ -219,6 +219,16 @@ class ChangesTest extends Scene {
   }
 
   @Test
+  void withNoSuccessorBrowsersAreGivenAMinuteToAskAgain() {
+    startLaser();
+    skip(5000);
+    gateway.sharing.close();
+
+    assertEquals(
+        List.of(PTR.replace(" 4500 ", " 53 "), TYPE.replace(" 4500 ", " 53 ")), saidWithin(MINUTE));
+  }
+
+  @Test
   void aFloodOfServicesStaysWithinTheRoutesMemory() {
     startLaser();
     skip(5000);
