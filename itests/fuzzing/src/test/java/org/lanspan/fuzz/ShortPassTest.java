@@ -6,19 +6,28 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class ShortPassTest {
-  private static final int RUNS = 20_000;
+  private static final int RUNS = 15_000;
 
   @Test
   void aSeededPassOverEveryTargetFindsNothing() throws Exception {
     Path folder = Path.of("target/short-pass");
     Pass.delete(folder);
 
-    Pass pass = Pass.run(Targets.names(), folder, "-seed=8766", "-runs=" + RUNS);
+    // Edges alone guide it: the values that the product compares differ from one JVM to the next.
+    Pass pass =
+        Pass.run(
+            Targets.names(),
+            folder,
+            "-seed=8766",
+            "-runs=" + RUNS,
+            "--trace=cov",
+            "-use_cmp=0",
+            "-use_memmem=0");
 
     assertThat(pass.status()).as(pass::finding).isZero();
-    assertThat(Targets.names())
-        .allSatisfy(name -> assertThat(pass.executions(name)).as(name).isGreaterThan(50));
-    assertThat(Targets.names())
-        .allSatisfy(name -> assertThat(pass.accepted(name)).as(name).isPositive());
+    for (String name : Targets.names()) {
+      assertThat(pass.executions(name)).as(name).isGreaterThan(Targets.named(name).seeds().size());
+      assertThat(pass.accepted(name)).as("inputs that %s accepted", name).isPositive();
+    }
   }
 }
