@@ -25,7 +25,7 @@ public final class Benchmark {
           new RelayDelay(),
           new ManyRelayedLinks());
 
-  private static final Scene.Effort FULL = new Scene.Effort(7, 5);
+  private static final Scene.Effort FULL = new Scene.Effort(5, 3);
   private static final Scene.Effort QUICK = new Scene.Effort(1, 1);
 
   private Benchmark() {}
