@@ -61,7 +61,7 @@ public final class ConfigTarget implements FuzzTarget {
       assertTrue(problem.line() >= 0 && problem.line() <= input.length + 1, problem::toString);
       assertTrue(text.isEmpty() || problem.line() <= text.lines().count() + 1, problem::toString);
     }
-    settings.errors().forEach(Checks::printable);
+    settings.problems().forEach(problem -> Checks.printable(withoutFolder(problem).text("f")));
     if (settings.problems().isEmpty()) {
       Set<String> pids = new HashSet<>();
       for (var section : settings.sections()) {
@@ -70,6 +70,11 @@ public final class ConfigTarget implements FuzzTarget {
       }
     }
     return settings.problems().isEmpty() && !settings.sections().isEmpty();
+  }
+
+  /** The folder's name is random, and would change the coverage from one pass to the next. */
+  private Problem withoutFolder(Problem problem) {
+    return new Problem(problem.line(), problem.message().replace(file.getParent().toString(), ""));
   }
 
   /** The reader opens the files that options name, and must stay within the scratch folder. */
