@@ -116,6 +116,8 @@ class Overload {
     siege.withstand(forged);
     assertThat(forged.tally()).containsKeys("REFUSED", "SERVFAIL").doesNotContainKey("NOERROR");
 
+    // Probing at the link's rate would take minutes to fill the default size.
+    siege.limitRegistry(512);
     siege.withstand(clients.datagrams(5000, 200, Siege.updates(2500, 3000)));
     assertThat(siege.counter("srp", "registrar", "refused_busy")).isPositive();
     assertThat(siege.counter("srp", "registrar", "refused_full")).isPositive();

@@ -13,7 +13,13 @@ import org.lanspan.testkit.SrpDevice;
  * A gateway with every feature on. Its mobs are on {@code guest} and {@code iot}, and a
  * well-behaved client and its printer on {@code lan}.
  */
-record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotDevices) {
+record Siege(
+    Home home,
+    Lanspan lanspan,
+    String configuration,
+    Mob clients,
+    Mob guestDevices,
+    Mob iotDevices) {
   static final int HTTP_PORT = 8053;
   static final String BROWSE = "_ipp._tcp.iot.home.arpa";
   static final String UNIQUE = "_n#._tcp.iot.home.arpa";
@@ -41,10 +47,6 @@ record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotD
       config share 'in'
         option from 'guest'
         list to 'iot'
-      config srp
-        list allow_udp 'guest'
-        list advertise 'iot'
-        list sleep_proxy 'guest'
       config status
         list listen '192.168.3.1:8053'
       config relay
@@ -53,6 +55,10 @@ record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotD
         option certificate '%s'
         list address '192.168.3.0/24'
         list link 'iot'
+      config srp
+        list allow_udp 'guest'
+        list advertise 'iot'
+        list sleep_proxy 'guest'
       """;
 
   static Siege in(Lab lab) {
@@ -64,10 +70,16 @@ record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotD
         .serve(printer.records());
     Lanspan lanspan = new Lanspan(home.gateway()).granting("net_raw");
     Path certificate = lab.write("peer.crt", lanspan.command("identity", "--certificate").output());
-    lanspan.start(CONFIGURATION.formatted(certificate));
+    String configuration = CONFIGURATION.formatted(certificate);
+    lanspan.start(configuration);
     Siege siege =
         new Siege(
-            home, lanspan, Mob.on(guest, 100, 80), Mob.on(guest, 50, 1), Mob.on(home.iot(), 50, 1));
+            home,
+            lanspan,
+            configuration,
+            Mob.on(guest, 100, 80),
+            Mob.on(guest, 50, 1),
+            Mob.on(home.iot(), 50, 1));
     siege.assertServed();
     return siege;
   }
@@ -107,6 +119,11 @@ record Siege(Home home, Lanspan lanspan, Mob clients, Mob guestDevices, Mob iotD
       assertThat(lanspan.process().isAlive()).as(lanspan.process().log()).isTrue();
     }
     keepHeapHistogram();
+  }
+
+  void limitRegistry(int kb) {
+    lanspan.configure(configuration + "  option max_kb '" + kb + "'\n");
+    assertThat(lanspan.command("reload").status()).isZero();
   }
 
   long counter(String kind, String name, String counter) {

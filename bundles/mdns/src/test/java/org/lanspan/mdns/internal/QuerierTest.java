@@ -144,6 +144,14 @@ class QuerierTest extends Scene {
   }
 
   @Test
+  void whileMemoryIsShortAClientWithManyQuestionsIsRefusedSooner() {
+    clock.setMemoryShort(true);
+    IntStream.range(0, QuestionQuota.RESERVED).forEach(i -> ask("flood-" + i + ".local. A"));
+    assertTrue(querier.ask(question(BROWSE), CLIENT, () -> {}).isEmpty());
+    assertTrue(querier.ask(question(BROWSE), Addresses.parse("10.0.0.1"), () -> {}).isPresent());
+  }
+
+  @Test
   void aKnownAnswerListHasAnEnd() {
     hear(pointers(900));
     ask(BROWSE);

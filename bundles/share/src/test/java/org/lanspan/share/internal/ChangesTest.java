@@ -229,6 +229,21 @@ class ChangesTest extends Scene {
   }
 
   @Test
+  void whileMemoryIsShortARouteStopsGrowingAndKeepsWhatItHas() {
+    startLaser();
+    skip(5000);
+    clock.setMemoryShort(true);
+    for (int i = 0; i < 200; i++) {
+      iot.say(66, "x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");
+    }
+    skip(MINUTE);
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
+    assertTrue(gateway.status().counters().get("refused_services") > 0);
+  }
+
+  @Test
   void aFloodOfServicesStaysWithinTheRoutesMemory() {
     startLaser();
     skip(5000);
