@@ -82,15 +82,15 @@
           </systemPropertyVariables>
         </configuration>
         <executions>
-          <!-- Labs share nothing and mostly wait, so two run at once. -->
+          <!-- Labs share nothing and mostly wait, so three run at once. -->
           <execution>
-            <id>in-pairs</id>
+            <id>side-by-side</id>
             <goals>
               <goal>integration-test</goal>
             </goals>
             <configuration>
               <excludedGroups>alone</excludedGroups>
-              <forkCount>2</forkCount>
+              <forkCount>3</forkCount>
             </configuration>
           </execution>
           <execution>

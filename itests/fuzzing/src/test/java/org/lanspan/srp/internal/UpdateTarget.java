@@ -91,11 +91,13 @@ public final class UpdateTarget implements FuzzTarget {
   }
 
   private record Vouching(Worker.Lane lane, Supplier<Boolean> real) implements Worker.Lane {
+    private static final Object VALID = true;
+
     @Override
     @SuppressWarnings("unchecked") // The only work on this lane is a signature's check.
     public <T> Cancellable submit(Callable<T> work, Consumer<T> done, Consumer<Exception> failed) {
       return lane.submit(
-          real.get() ? work : () -> (T) Boolean.TRUE,
+          real.get() ? work : () -> (T) VALID,
           done,
           cause -> {
             throw new AssertionError("the check threw", cause);
