@@ -18,6 +18,11 @@ public final class Rdata {
 
   /** The data, uncompressed. Unlike dnsjava's canonical form, it keeps the case of names. */
   public static byte[] of(Record record) {
+    if (record.getType() == Type.A
+        || record.getType() == Type.AAAA
+        || record.getType() == Type.TXT) {
+      return record.rdataToWireCanonical(); // The same bytes, without writing the owner first.
+    }
     byte[] wire = record.toWire(Section.ANSWER);
     return Arrays.copyOfRange(wire, record.getName().length() + FIXED_BYTES, wire.length);
   }
