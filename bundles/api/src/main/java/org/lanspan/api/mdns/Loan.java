@@ -6,8 +6,9 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * One name that a {@link Lender} speaks for. Cancelling falls silent and leaves the records in the
- * link's caches, which is right while the device may still be there.
+ * One name that a {@link Lender} speaks for. Cancelling falls silent and says no goodbye, since the
+ * device may still be there. Browsers that hold it are made to ask again within a minute: that is
+ * how a successor learns of them, and they let go of what is no longer lent.
  */
 @ProviderType
 public interface Loan extends Cancellable {
@@ -40,10 +41,4 @@ public interface Loan extends Cancellable {
 
   /** Leaves everything out, with a goodbye to all that it has said. */
   void withdraw();
-
-  /**
-   * Leaves everything out, and has browsers ask again within a minute. That is how a successor
-   * learns of them, and they let go of whatever it does not lend.
-   */
-  void handOver();
 }

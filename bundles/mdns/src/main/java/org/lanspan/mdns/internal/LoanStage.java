@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Family;
 
 /** Brings what loans say onto the link, in as few packets as will do. */
 final class LoanStage {
@@ -62,6 +63,17 @@ final class LoanStage {
     if (catalog.counterpart(offer) == null) {
       offer.leaving = true;
       outboxes.forEach(outbox -> outbox.retract(offer));
+    }
+  }
+
+  /** Shortens the life of a shared record in the caches that would keep it for long. */
+  void cutShort(Offer offer) {
+    long sentAt = Math.max(offer.sentAt(Family.IPV4), offer.sentAt(Family.IPV6));
+    if (offer.kind == Offer.Kind.SHARED
+        && sentAt + (offer.ttl() - LentTtl.HANDOVER) * 1000 > clock.now()) {
+      Offer parting = new Offer(offer.kind, offer.content);
+      parting.partingTtl = LentTtl.HANDOVER;
+      sayGoodbye(parting);
     }
   }
 

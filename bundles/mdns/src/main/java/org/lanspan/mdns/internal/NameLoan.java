@@ -102,24 +102,12 @@ final class NameLoan implements Loan {
   }
 
   @Override
-  public void handOver() {
-    Map<Place, List<Record>> said = new HashMap<>(told);
-    fallSilent();
-    said.forEach(
-        (place, records) -> {
-          Offer parting = new Offer(place.kind(), records);
-          if (parting.kind == Kind.SHARED && parting.ttl() > LentTtl.HANDOVER) {
-            parting.partingTtl = LentTtl.HANDOVER;
-            stage.sayGoodbye(parting);
-          }
-        });
-  }
-
-  @Override
   public void cancel() {
     if (!ended) {
       ended = true;
+      List<Offer> last = List.copyOf(live.values());
       fallSilent();
+      last.forEach(stage::cutShort);
       custody.remove(this);
     }
   }

@@ -106,12 +106,7 @@ final class Route implements Querier.Observer {
 
   void close(boolean goodbye) {
     detach();
-    for (SharedService service : showcase.services()) {
-      if (!goodbye && service.loan != null) {
-        service.loan.handOver();
-      }
-      showcase.remove(service, goodbye);
-    }
+    showcase.services().forEach(service -> showcase.remove(service, goodbye));
   }
 
   void describe(StatusItem.Builder item) {

@@ -219,6 +219,18 @@ class ChangesTest extends Scene {
   }
 
   @Test
+  void whatAnOutageTakesWhileNoBrowserIsKnownIsGivenAMinute() {
+    startLaser();
+    skip(5000);
+    laser.node.powered = false;
+    Segment.Node port = gateway.nodes.get(iot);
+    port.link.become(port.up(1));
+
+    assertEquals(
+        List.of(PTR.replace(" 4500 ", " 53 "), TYPE.replace(" 4500 ", " 53 ")), saidWithin(MINUTE));
+  }
+
+  @Test
   void withNoSuccessorBrowsersAreGivenAMinuteToAskAgain() {
     startLaser();
     skip(5000);
