@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Random;
@@ -76,8 +77,10 @@ class Soak {
     Program lampBrowse = avahi.browse("_hap._udp");
     List<String> queries = List.of(PRINTERS + " PTR", LAMPS + " PTR", "nobody.iot.home.arpa A");
     Dnsperf pollers = new Dnsperf(home.dig(), queries, seconds, "-Q", "20", "-D", "-t", "8");
-    home.gateway().drop("iifname iot numgen random mod 5 == 0");
-    churn.host().drop("numgen random mod 5 == 0");
+    List<Firewall> losses =
+        List.of(
+            home.gateway().drop("iifname iot numgen random mod 5 == 0"),
+            churn.host().drop("numgen random mod 5 == 0"));
 
     // By then the link is full and, in a run of full length, each bundle has been updated.
     int warm = seconds / 3;
@@ -85,6 +88,7 @@ class Soak {
     Footprint before = footprint();
     live(warm, seconds, true);
     Footprint after = footprint();
+    losses.forEach(Firewall::close);
     reload("*");
     live(seconds, seconds + 32, false);
 
@@ -120,12 +124,13 @@ class Soak {
   }
 
   private void signReleases() throws IOException {
-    for (File jar : lanspan.installed().resolve("bundles").toFile().listFiles()) {
+    File[] jars = lanspan.installed().resolve("bundles").toFile().listFiles();
+    Arrays.sort(jars);
+    for (File jar : jars) {
       if (jar.getName().startsWith("org.lanspan.")) {
         releases.add(vendor.sign(JarDraft.of(jar.toPath()).version("99.0.0")));
       }
     }
-    releases.sort(null);
   }
 
   /** The periods share no factor, so that in time each trouble meets each other. */

@@ -4,6 +4,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Family;
 import org.lanspan.lab.Capture;
@@ -37,11 +39,15 @@ final class Idle implements Scene {
     Figure written = new Figure("Idle: bytes written to disk", "%.0f");
     Duration span = Duration.ofSeconds(2L * effort.seconds());
     for (int round = 0; round < effort.rounds(); round++) {
-      long nanosBefore = nanosOnCore(process);
+      Map<Path, Long> nanosBefore = nanosOnCore(process);
       long packetsBefore = sent(links);
       long bytesBefore = bytesWritten(process);
       Wait.throughout(span, () -> {});
-      core.add(100.0 * (nanosOnCore(process) - nanosBefore) / span.toNanos());
+      long nanos =
+          nanosOnCore(process).entrySet().stream()
+              .mapToLong(it -> it.getValue() - nanosBefore.getOrDefault(it.getKey(), 0L))
+              .sum();
+      core.add(100.0 * nanos / span.toNanos());
       packets.add((double) (sent(links) - packetsBefore));
       written.add((double) (bytesWritten(process) - bytesBefore));
     }
@@ -52,15 +58,18 @@ final class Idle implements Scene {
     return links.stream().mapToLong(link -> link.mdnsFrom(1).size()).sum();
   }
 
-  /** The process's own total is in ticks of 10 ms, which is too coarse. */
-  private static long nanosOnCore(Path process) {
+  /** By thread. The process's own total is in ticks of 10 ms, which is too coarse. */
+  private static Map<Path, Long> nanosOnCore(Path process) {
     return Io.get(
         () -> {
           try (Stream<Path> threads = Files.list(process.resolve("task"))) {
-            return threads
-                .map(thread -> Io.get(() -> Files.readString(thread.resolve("schedstat"))))
-                .mapToLong(line -> Long.parseLong(line.split(" ", -1)[0]))
-                .sum();
+            return threads.collect(
+                Collectors.toMap(
+                    thread -> thread,
+                    thread ->
+                        Long.parseLong(
+                            Io.get(() -> Files.readString(thread.resolve("schedstat")))
+                                .split(" ", -1)[0])));
           }
         });
   }
