@@ -1,38 +1,60 @@
 package org.lanspan.link.internal;
 
-import java.net.SocketException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.loop.Scheduler;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** Follows interfaces for every link of this bundle. Java reports no changes, so it polls. */
+/**
+ * Follows interfaces for every link of this bundle. Java reports no changes, so it polls: often
+ * while an interface is awaited or has just changed, since changes come in runs, and else seldom,
+ * since polling is most of what an idle gateway does.
+ */
 @Component(service = InterfacePoller.class)
 public final class InterfacePoller {
-  private static final long PERIOD_MILLIS = 2000;
+  private static final long ALERT_PERIOD_MILLIS = 2000;
+  private static final long CALM_PERIOD_MILLIS = 5000;
+  private static final long ALERT_AFTER_CHANGE_MILLIS = 10_000;
 
-  private record Follower(String name, Consumer<InterfaceView> listener) {}
+  private static final class Follower {
+    final String name;
+    final Consumer<InterfaceView> listener;
+    @Nullable InterfaceView last;
 
-  private final EventLoop loop;
+    Follower(String name, Consumer<InterfaceView> listener) {
+      this.name = name;
+      this.listener = listener;
+    }
+  }
+
+  private final Scheduler clock;
+  private final Supplier<Function<String, InterfaceView>> machine;
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
+  private long alertUntil;
 
   @Activate
   public InterfacePoller(@Reference EventLoop loop) {
-    this.loop = loop;
+    this(loop, SystemInterfaces::read);
+  }
+
+  InterfacePoller(Scheduler clock, Supplier<Function<String, InterfaceView>> machine) {
+    this.clock = clock;
+    this.machine = machine;
   }
 
   /** Reports the interface now and at every poll, changed or not. */
   Cancellable follow(String name, Consumer<InterfaceView> listener) {
     Follower follower = new Follower(name, listener);
-    if (followers.isEmpty()) {
-      timer = loop.after(PERIOD_MILLIS, this::poll);
-    }
     followers.add(follower);
     report(List.of(follower));
     return () -> {
@@ -42,32 +64,22 @@ public final class InterfacePoller {
     };
   }
 
-  private void poll() {
-    timer = loop.after(PERIOD_MILLIS, this::poll);
-    report(List.copyOf(followers));
-  }
-
-  private static void report(List<Follower> followers) {
-    SystemInterfaces interfaces;
-    try {
-      interfaces = new SystemInterfaces();
-    } catch (SocketException e) {
-      followers.forEach(follower -> follower.listener().accept(unreadable(follower, e)));
-      return;
-    }
-    for (Follower follower : followers) {
-      InterfaceView view;
-      try {
-        view = interfaces.view(follower.name());
-      } catch (SocketException e) {
-        view = unreadable(follower, e);
+  private void report(List<Follower> due) {
+    Function<String, InterfaceView> interfaces = machine.get();
+    List<InterfaceView> views = due.stream().map(it -> interfaces.apply(it.name)).toList();
+    for (int i = 0; i < due.size(); i++) {
+      InterfaceView view = views.get(i);
+      if (view instanceof InterfaceView.Unusable || !view.equals(due.get(i).last)) {
+        alertUntil = clock.now() + ALERT_AFTER_CHANGE_MILLIS;
       }
-      follower.listener().accept(view);
+      due.get(i).last = view;
     }
-  }
-
-  private static InterfaceView unreadable(Follower follower, SocketException e) {
-    return new InterfaceView.Unusable(
-        "interface " + follower.name() + " cannot be read: " + e.getMessage());
+    // Before the listeners, so that one that throws does not end the polling.
+    timer.cancel();
+    long period = clock.now() < alertUntil ? ALERT_PERIOD_MILLIS : CALM_PERIOD_MILLIS;
+    timer = clock.after(period, () -> report(List.copyOf(followers)));
+    for (int i = 0; i < due.size(); i++) {
+      due.get(i).listener.accept(views.get(i));
+    }
   }
 }

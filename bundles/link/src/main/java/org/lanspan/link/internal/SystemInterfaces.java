@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.link.internal.InterfaceView.Assigned;
@@ -20,11 +21,28 @@ import org.lanspan.link.internal.InterfaceView.Usable;
 final class SystemInterfaces {
   private final List<NetworkInterface> all;
 
-  SystemInterfaces() throws SocketException {
-    all = Collections.list(NetworkInterface.getNetworkInterfaces());
+  private SystemInterfaces(List<NetworkInterface> all) {
+    this.all = all;
   }
 
-  InterfaceView view(String name) throws SocketException {
+  /** Gives the view of an interface by its name. */
+  static Function<String, InterfaceView> read() {
+    try {
+      return new SystemInterfaces(Collections.list(NetworkInterface.getNetworkInterfaces()))::view;
+    } catch (SocketException e) {
+      return name -> unreadable(name, e);
+    }
+  }
+
+  private InterfaceView view(String name) {
+    try {
+      return inspect(name);
+    } catch (SocketException e) {
+      return unreadable(name, e);
+    }
+  }
+
+  private InterfaceView inspect(String name) throws SocketException {
     Optional<NetworkInterface> found = all.stream().filter(i -> i.getName().equals(name)).findAny();
     if (found.isEmpty()) {
       // Java lists only interfaces that have an address.
@@ -69,6 +87,10 @@ final class SystemInterfaces {
 
   private static InetAddress unscoped(InetAddress address) {
     return Addresses.of(address.getAddress());
+  }
+
+  private static Unusable unreadable(String name, SocketException e) {
+    return unusable(name, "cannot be read: " + e.getMessage());
   }
 
   private static Unusable unusable(String name, String why) {

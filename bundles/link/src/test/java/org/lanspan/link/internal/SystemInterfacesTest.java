@@ -12,15 +12,15 @@ class SystemInterfacesTest {
   @Test
   void loopbackCarriesIpv4Only() throws SocketException {
     String name = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress()).getName();
-    assertThat(new SystemInterfaces().view(name))
+    assertThat(SystemInterfaces.read().apply(name))
         .isInstanceOfSatisfying(
             InterfaceView.Usable.class,
             view -> assertThat(view.families()).containsExactly(Family.IPV4));
   }
 
   @Test
-  void aMissingInterfaceIsNamed() throws SocketException {
-    assertThat(new SystemInterfaces().view("no-such-if0"))
+  void aMissingInterfaceIsNamed() {
+    assertThat(SystemInterfaces.read().apply("no-such-if0"))
         .isEqualTo(new InterfaceView.Unusable("interface no-such-if0 does not exist"));
   }
 }
