@@ -18,15 +18,16 @@ noticed() {
     sed -E ':more; s/(\t.*), /\1 AND /; t more'
 }
 
-# embedded_component WORK LICENCE BUNDLE
-embedded_component() {
+# For a work whose jar does not say what it is: component_from_pom WORK LICENCE JAR
+component_from_pom() {
   local artifact found
   case $1 in
     Bouncy*) artifact=org.bouncycastle/bcprov-jdk18on ;;
+    kXML*) artifact=net.sf.kxml/kxml2 ;;
     *JNA* | Java\ Native*) artifact=net.java.dev.jna/jna ;;
     *) fail "add the Maven artifact of '$1' to target-images/lib/sbom.sh" ;;
   esac
-  found=$(cat "$checkout"/{.,bundles/*}/pom.xml | tr -d ' \n' |
+  found=$(cat "$checkout"/{.,felix-runtime,bundles/*}/pom.xml | tr -d ' \n' |
     sed -n "s,.*<artifactId>${artifact#*/}</artifactId><version>\([0-9][^<]*\)<.*,\1,p")
   [[ -n $found ]] || fail "no pom gives the version of $artifact"
   component "${artifact#*/}" "$found" "$2" "pkg:maven/$artifact@$found" "$3"
@@ -44,10 +45,13 @@ application_components() {
         "$(maven_purl "$jar")" "$jar"
       # Others' works inside one of our bundles.
       while IFS=$'\t' read -r work_name licence && [[ -n $work_name ]]; do
-        embedded_component "$work_name" "$licence" "$jar"
+        component_from_pom "$work_name" "$licence" "$jar"
       done <<<"$rows"
+    elif [[ -z $rows ]]; then
+      fail "$file has no row in NOTICE; add its name and licence there"
+    elif [[ -z $jar_version ]]; then
+      component_from_pom "${rows%$'\t'*}" "${rows##*$'\t'}" "$jar"
     else
-      [[ -n $rows ]] || fail "$file has no row in NOTICE; add its name and licence there"
       component "$(basename "$jar" .jar)" "$jar_version" "${rows##*$'\t'}" \
         "$(maven_purl "$jar")" "$jar"
     fi

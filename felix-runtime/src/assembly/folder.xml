@@ -51,6 +51,7 @@
       <includes>
         <include>org.apache.felix:org.apache.felix.framework</include>
         <include>org.slf4j:slf4j-api</include>
+        <include>net.sf.kxml:kxml2</include>
       </includes>
     </dependencySet>
     <dependencySet>
@@ -68,6 +69,7 @@
       <excludes>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.slf4j:slf4j-api</exclude>
+        <exclude>net.sf.kxml:kxml2</exclude>
         <exclude>org.lanspan:org.lanspan.demo</exclude>
         <exclude>org.jmdns:jmdns</exclude>
         <exclude>org.lanspan:features</exclude>

@@ -70,6 +70,7 @@ public final class Container implements AutoCloseable {
     // The command line has the bundles on its class path, and they must never see those copies.
     settings.put("felix.bootdelegation.implicit", "false");
     settings.put("ds.log.extension", "false");
+    DescriptorParsers.makeDefault();
     felix = new Felix(settings);
   }
 
