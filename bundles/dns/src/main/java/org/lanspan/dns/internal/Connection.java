@@ -168,7 +168,7 @@ final class Connection implements Stream.Handler, Session {
   /** Closes for a reason of the server's, after any session has had its last word. */
   void shutDown() {
     if (session != null && !over) {
-      ZoneTable.guarded(session::shuttingDown);
+      Guard.run(session::shuttingDown);
     }
     close();
   }

@@ -88,7 +88,7 @@ final class Dispatcher {
       for (int code : edns.options().chars().toArray()) {
         OptionHandler handler = options.of(code);
         if (handler != null) {
-          ZoneTable.guarded(() -> handler.received(message, peer));
+          Guard.run(() -> handler.received(message, peer));
           return true;
         }
       }

@@ -141,6 +141,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
         file == null
             ? Cancellable.DONE
             : loop.call(() -> new ZoneFile(loop, worker, Path.of(file), created::zoneList));
+    loop.execute(() -> Rehearsal.run(loop, (to, id, response) -> {}));
   }
 
   /** Activation follows the first binds, so no query arrives before the zones that exist. */

@@ -8,12 +8,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
-import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Client;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.xbill.DNS.EDNSOption;
-import org.xbill.DNS.Type;
 
 /**
  * Responses ready to send again. The key is everything that a response depends on: the sender, the
@@ -27,17 +22,10 @@ final class PreparedResponses {
   /** The entry, the array's header, and a guess at what its validity test holds. */
   private static final int OVERHEAD_BYTES = 128;
 
-  private static final Logger LOG = LoggerFactory.getLogger(PreparedResponses.class);
   private static final int FLOOR_BYTES = 128 * 1024;
   private static final int SLOTS = 1 << 15;
   private static final int PROBES = 8;
   private static final long SWEEP_MILLIS = 60_000;
-  private static final int OPT_BYTES = 11;
-  private static final int UNUSUAL = -1;
-  private static final int EDNS = 1;
-  private static final int DNSSEC_OK = 2;
-  private static final int PADDED = 4;
-  private static final int SUBNET = 8;
   private static final byte[] NO_SUBNET = {};
   private static final Entry[] NO_SLOTS = {};
 
@@ -68,7 +56,7 @@ final class PreparedResponses {
   }
 
   private final Scheduler clock;
-  private final IntPredicate handledOption;
+  private final QueryShape shape;
   private final int budget;
   private @Nullable Entry[] slots = NO_SLOTS;
   private Cancellable sweep = Cancellable.DONE;
@@ -84,24 +72,24 @@ final class PreparedResponses {
   PreparedResponses(Scheduler clock, int budget, IntPredicate handledOption) {
     this.clock = clock;
     this.budget = budget;
-    this.handledOption = handledOption;
+    shape = new QueryShape(handledOption);
   }
 
   /** The response with some other ID, not to be changed; or null. */
   byte @Nullable [] find(byte[] query, int length, Access.Visitor sender, Transport transport) {
-    int end = questionEnd(query, length);
-    int variant = end == UNUSUAL || bytes == 0 ? UNUSUAL : variant(query, end, length, transport);
-    if (variant == UNUSUAL) {
+    int end = QueryShape.questionEnd(query, length);
+    int variant = shape.variant(query, end, length, transport);
+    if (variant == QueryShape.UNUSUAL || bytes == 0) {
       return null;
     }
-    int subnet = subnetAt(query, end, variant);
+    int subnet = QueryShape.subnetAt(query, end, variant);
     int slot =
         slotOf(query, end, subnet, hash(query, end, subnet, variant, sender), variant, sender);
     Entry entry = slot < 0 ? null : slots[slot];
     if (entry == null) {
       return null;
     }
-    if (!holds(entry.current)) {
+    if (!Guard.holds(entry.current)) {
       drop(slot);
       return null;
     }
@@ -115,9 +103,9 @@ final class PreparedResponses {
       Transport transport,
       byte[] response,
       BooleanSupplier current) {
-    int end = questionEnd(query, query.length);
-    int variant = end == UNUSUAL ? UNUSUAL : variant(query, end, query.length, transport);
-    if (variant == UNUSUAL || cost(response) > budget || !holds(current)) {
+    int end = QueryShape.questionEnd(query, query.length);
+    int variant = shape.variant(query, end, query.length, transport);
+    if (variant == QueryShape.UNUSUAL || cost(response) > budget || !Guard.holds(current)) {
       return;
     }
     if (bytes > FLOOR_BYTES && clock.isMemoryShort()) {
@@ -127,7 +115,7 @@ final class PreparedResponses {
       slots = new Entry[SLOTS];
       sweep = clock.after(SWEEP_MILLIS, this::sweep);
     }
-    int subnet = subnetAt(query, end, variant);
+    int subnet = QueryShape.subnetAt(query, end, variant);
     int hash = hash(query, end, subnet, variant, sender);
     int slot = slotOf(query, end, subnet, hash, variant, sender);
     slot = slot < 0 ? freeSlot(hash) : slot;
@@ -137,7 +125,9 @@ final class PreparedResponses {
       evicted += age(hand) ? 1 : 0;
     }
     byte[] named =
-        subnet == 0 ? NO_SUBNET : Arrays.copyOfRange(query, subnet, subnetEnd(query, subnet));
+        subnet == 0
+            ? NO_SUBNET
+            : Arrays.copyOfRange(query, subnet, QueryShape.subnetEnd(query, subnet));
     slots[slot] = new Entry(hash, variant, sender, named, response, current);
     bytes += cost(response);
   }
@@ -166,7 +156,12 @@ final class PreparedResponses {
           && entry.variant == variant
           && isSame(entry.sender, sender)
           && Arrays.equals(
-              query, subnet, subnetEnd(query, subnet), entry.subnet, 0, entry.subnet.length)
+              query,
+              subnet,
+              QueryShape.subnetEnd(query, subnet),
+              entry.subnet,
+              0,
+              entry.subnet.length)
           && entry.response.length >= end
           && Arrays.equals(query, Header.BYTES, end, entry.response, Header.BYTES, end)) {
         return slot;
@@ -230,15 +225,6 @@ final class PreparedResponses {
     }
   }
 
-  private static boolean holds(BooleanSupplier current) {
-    try {
-      return current.getAsBoolean();
-    } catch (RuntimeException e) {
-      LOG.error("a zone failed", e);
-      return false;
-    }
-  }
-
   private static int cost(byte[] response) {
     return response.length + OVERHEAD_BYTES;
   }
@@ -248,83 +234,10 @@ final class PreparedResponses {
     for (int at = Header.BYTES; at < end; at++) {
       hash = hash * 131 + query[at];
     }
-    for (int at = subnet, last = subnetEnd(query, subnet); at < last; at++) {
+    for (int at = subnet, last = QueryShape.subnetEnd(query, subnet); at < last; at++) {
       hash = hash * 131 + query[at];
     }
     hash *= 0x9E3779B1;
     return hash ^ (hash >>> 16);
-  }
-
-  /** Where the client subnet option starts in a query that has this variant; 0 if it has none. */
-  private static int subnetAt(byte[] query, int end, int variant) {
-    if ((variant & (SUBNET << 16)) == 0) {
-      return 0;
-    }
-    int at = end + OPT_BYTES;
-    while (Header.u16(query, at) != EDNSOption.Code.CLIENT_SUBNET) {
-      at += 4 + Header.u16(query, at + 2);
-    }
-    return at;
-  }
-
-  private static int subnetEnd(byte[] query, int subnet) {
-    return subnet == 0 ? 0 : subnet + 4 + Header.u16(query, subnet + 2);
-  }
-
-  /** Where the question of a plain query ends. */
-  private static int questionEnd(byte[] query, int length) {
-    if (length < Header.BYTES
-        || (Header.flags(query) & (Header.QR | Header.OPCODE)) != 0
-        || Header.u16(query, 4) != 1
-        || (query[6] | query[7] | query[8] | query[9]) != 0) {
-      return UNUSUAL;
-    }
-    int at = Header.BYTES;
-    while (at < length && query[at] > 0) {
-      at += 1 + query[at];
-    }
-    return at + 5 <= length && query[at] == 0 ? at + 5 : UNUSUAL;
-  }
-
-  /**
-   * The size limit, the echoed flags, EDNS, DO, padding and whether a subnet is named, as one
-   * number.
-   */
-  private int variant(byte[] query, int end, int length, Transport transport) {
-    int flags = Header.flags(query) & Header.ECHOED;
-    int additionals = Header.u16(query, 10);
-    int limit = Request.CLASSIC_UDP_BYTES;
-    int edns = additionals == 1 ? ednsVariant(query, end, length, transport) : UNUSUAL;
-    if (edns != UNUSUAL) {
-      flags |= edns;
-      limit = Request.udpLimit(Header.u16(query, end + 3));
-    } else if (additionals != 0 || end != length) {
-      return UNUSUAL;
-    }
-    return flags << 16 | (transport == Transport.UDP ? limit : Stream.MAX_MESSAGE_BYTES);
-  }
-
-  private int ednsVariant(byte[] query, int start, int length, Transport transport) {
-    int at = start + OPT_BYTES;
-    if (at > length
-        || query[start] != 0
-        || Header.u16(query, start + 1) != Type.OPT
-        || query[start + 6] != 0
-        || Header.u16(query, start + 9) != length - at) {
-      return UNUSUAL;
-    }
-    int variant = (Header.u16(query, start + 7) & Request.DO) == 0 ? EDNS : EDNS | DNSSEC_OK;
-    while (at + 4 <= length && !handledOption.test(Header.u16(query, at))) {
-      if (transport == Transport.TLS && Header.u16(query, at) == EDNSOption.Code.PADDING) {
-        variant |= PADDED;
-      } else if (Header.u16(query, at) == EDNSOption.Code.CLIENT_SUBNET) {
-        if ((variant & SUBNET) != 0) {
-          return UNUSUAL;
-        }
-        variant |= SUBNET;
-      }
-      at += 4 + Header.u16(query, at + 2);
-    }
-    return at == length ? variant : UNUSUAL;
   }
 }

@@ -16,6 +16,9 @@ final class Request {
   static final int CLASSIC_UDP_BYTES = 512;
   static final int DO = 0x8000;
 
+  /** An OPT record that has no options. */
+  static final int OPT_BYTES = 11;
+
   /** One entry of the question section. */
   record Question(Name name, int type, int dclass) {}
 

@@ -23,7 +23,6 @@ import org.xbill.DNS.Type;
  * that a resolver's random case never reaches the names that people read.
  */
 final class ResponseWriter {
-  private static final int OPT_BYTES = 11;
   private static final int POINTER = 0xC000;
   private static final int MAX_OFFSET = 0x3FFF;
 
@@ -44,7 +43,9 @@ final class ResponseWriter {
     this.limit = limit;
     this.subnet = subnet;
     room =
-        limit - (request.edns() == null ? 0 : OPT_BYTES) - (subnet == null ? 0 : 4 + subnet.length);
+        limit
+            - (request.edns() == null ? 0 : Request.OPT_BYTES)
+            - (subnet == null ? 0 : 4 + subnet.length);
   }
 
   static byte[] write(

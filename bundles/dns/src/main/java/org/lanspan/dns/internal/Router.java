@@ -7,8 +7,6 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Query;
 import org.lanspan.dns.internal.ZoneTable.Route;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
@@ -17,7 +15,6 @@ final class Router {
   static final Answer.Refused NOT_OURS = new Answer.Refused("the name is in none of our zones");
   static final Answer.Failed ZONE_FAILED = new Answer.Failed("the zone failed; see the log");
 
-  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
   private static final Answer HIDDEN = new Answer.Refused("the zone is not for this client");
   private static final Answer UNNAMED =
       new Answer.Refused("the zone has visible_to, and the forwarder names no client");
@@ -44,22 +41,11 @@ final class Router {
   }
 
   Target route(Query query) {
-    try {
-      return find(query);
-    } catch (RuntimeException e) {
-      LOG.error("a zone failed", e);
-      return new Known(ZONE_FAILED);
-    }
+    return Guard.get(() -> find(query), () -> new Known(ZONE_FAILED));
   }
 
   Optional<Apex> apexOf(Name name) {
-    List<Route> routes;
-    try {
-      routes = routes(name);
-    } catch (RuntimeException e) {
-      LOG.error("a zone failed", e);
-      routes = zones.closest(name, route -> true);
-    }
+    List<Route> routes = Guard.get(() -> routes(name), () -> zones.closest(name, route -> true));
     return Optional.ofNullable(routes.isEmpty() ? ownApex(name) : routes.get(0).apex());
   }
 

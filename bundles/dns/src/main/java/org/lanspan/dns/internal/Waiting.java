@@ -147,7 +147,7 @@ final class Waiting {
     @Override
     public void cancel() {
       if (end() && handle != null) {
-        ZoneTable.guarded(handle::cancel);
+        Guard.run(handle::cancel);
       }
     }
 

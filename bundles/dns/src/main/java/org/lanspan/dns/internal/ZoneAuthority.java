@@ -13,14 +13,11 @@ import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /** Keeps each open query and watch attached to whoever answers it now. */
 final class ZoneAuthority implements Authority {
-  private static final Logger LOG = LoggerFactory.getLogger(ZoneAuthority.class);
   private static final Answer NO_SUCCESSOR = new Answer.Failed("the zone has stopped");
   private static final Answer STOPPED = new Answer.Failed("the server has stopped");
 
@@ -39,7 +36,7 @@ final class ZoneAuthority implements Authority {
   void changed() {
     generation++;
     for (Open request : List.copyOf(open)) {
-      ZoneTable.guarded(request::follow);
+      Guard.run(request::follow);
     }
   }
 
@@ -77,7 +74,7 @@ final class ZoneAuthority implements Authority {
   public void reconfirm(Record record, Client client) {
     Query query = new Query(record.getName(), record.getType(), client);
     if (router.route(query) instanceof Router.Ask ask) {
-      ZoneTable.guarded(() -> ask.member().zone.reconfirm(ask.apex(), record, client));
+      Guard.run(() -> ask.member().zone.reconfirm(ask.apex(), record, client));
     }
   }
 
@@ -137,7 +134,7 @@ final class ZoneAuthority implements Authority {
           handle.cancel();
         }
       } catch (RuntimeException e) {
-        LOG.error("a zone failed", e);
+        Guard.report(e);
         if (isAt(zone)) {
           known(Router.ZONE_FAILED);
         }
@@ -147,7 +144,7 @@ final class ZoneAuthority implements Authority {
     private void leaveZone() {
       Cancellable handle = atZone;
       atZone = Cancellable.DONE;
-      ZoneTable.guarded(handle::cancel);
+      Guard.run(handle::cancel);
     }
 
     @Override

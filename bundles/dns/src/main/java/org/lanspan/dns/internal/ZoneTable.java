@@ -14,16 +14,12 @@ import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 
 /** The zones by apex, and for a while the apexes of those that have gone. */
 final class ZoneTable {
   /** How long a service that has gone is waited for. */
   static final long GRACE_MILLIS = 2000;
-
-  private static final Logger LOG = LoggerFactory.getLogger(ZoneTable.class);
 
   /** One apex of one zone. */
   record Route(Member member, Apex apex) {}
@@ -148,7 +144,7 @@ final class ZoneTable {
     Member member = new Member(zone);
     members.add(member);
     attaching = true;
-    guarded(() -> member.attachment = zone.attach(member));
+    Guard.run(() -> member.attachment = zone.attach(member));
     attaching = false;
     member.readApexes();
   }
@@ -164,17 +160,8 @@ final class ZoneTable {
     changed.run();
     for (Observer observer : List.copyOf(observers)) {
       if (observers.contains(observer)) {
-        guarded(observer.task);
+        Guard.run(observer.task);
       }
-    }
-  }
-
-  /** Runs another bundle's code, whose failure must not spread. */
-  static void guarded(Runnable task) {
-    try {
-      task.run();
-    } catch (RuntimeException e) {
-      LOG.error("a zone or its user failed", e);
     }
   }
 
@@ -242,26 +229,16 @@ final class ZoneTable {
     }
 
     private boolean lists(Client client) {
-      try {
-        return zone.admits(client);
-      } catch (RuntimeException e) {
-        LOG.error("a zone failed", e);
-        return false;
-      }
+      return Guard.holds(() -> zone.admits(client));
     }
 
     private long serial(Client client) {
-      try {
-        return zone.serial(client);
-      } catch (RuntimeException e) {
-        LOG.error("a zone failed", e);
-        return 0;
-      }
+      return Guard.get(() -> zone.serial(client), () -> 0L);
     }
 
     private void readApexes() {
       List<Name> before = apexes.stream().map(Apex::name).toList();
-      guarded(() -> apexes = new ArrayList<>(zone.apexes()));
+      Guard.run(() -> apexes = new ArrayList<>(zone.apexes()));
       apexes.stream().map(Apex::name).filter(name -> !before.contains(name)).forEach(this::inherit);
     }
 
@@ -278,7 +255,7 @@ final class ZoneTable {
       detached = true;
       expiry.cancel();
       observers.removeIf(observer -> observer.owner == this);
-      guarded(attachment::cancel);
+      Guard.run(attachment::cancel);
       attachment = Cancellable.DONE;
     }
 

@@ -37,7 +37,6 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
 /** Runs an {@link MdnsEngine} for each configured link. */
 @Component(
@@ -76,9 +75,6 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
     this.loop = loop;
     this.linkName = LinkService.nameIn(properties);
     this.engine = new MdnsEngine(linkName, loop, new SplittableRandom());
-    // dnsjava loads all its record classes at their first use, which should not be a client's
-    // query.
-    Type.check(Type.PTR);
     configure(config);
   }
 

@@ -1,0 +1,100 @@
+package org.lanspan.dns.internal;
+
+import java.util.function.IntPredicate;
+import org.lanspan.api.server.Transport;
+import org.lanspan.api.stream.Stream;
+import org.xbill.DNS.EDNSOption;
+import org.xbill.DNS.Type;
+
+/** Reads in place, and without allocating, what a plain query's response depends on. */
+final class QueryShape {
+  /** In place of a position or a variant: the query must go the ordinary way. */
+  static final int UNUSUAL = -1;
+
+  private static final int EDNS = 1;
+  private static final int DNSSEC_OK = 2;
+  private static final int PADDED = 4;
+  private static final int SUBNET = 8;
+
+  private final IntPredicate handledOption;
+
+  QueryShape(IntPredicate handledOption) {
+    this.handledOption = handledOption;
+  }
+
+  /** Where the client subnet option starts in a query that has this variant; 0 if it has none. */
+  static int subnetAt(byte[] query, int end, int variant) {
+    if ((variant & (SUBNET << 16)) == 0) {
+      return 0;
+    }
+    int at = end + Request.OPT_BYTES;
+    while (Header.u16(query, at) != EDNSOption.Code.CLIENT_SUBNET) {
+      at += 4 + Header.u16(query, at + 2);
+    }
+    return at;
+  }
+
+  static int subnetEnd(byte[] query, int subnet) {
+    return subnet == 0 ? 0 : subnet + 4 + Header.u16(query, subnet + 2);
+  }
+
+  /** Where the question of a plain query ends. */
+  static int questionEnd(byte[] query, int length) {
+    if (length < Header.BYTES
+        || (Header.flags(query) & (Header.QR | Header.OPCODE)) != 0
+        || Header.u16(query, 4) != 1
+        || (query[6] | query[7] | query[8] | query[9]) != 0) {
+      return UNUSUAL;
+    }
+    int at = Header.BYTES;
+    while (at < length && query[at] > 0) {
+      at += 1 + query[at];
+    }
+    return at + 5 <= length && query[at] == 0 ? at + 5 : UNUSUAL;
+  }
+
+  /**
+   * The size limit, the echoed flags, EDNS, DO, padding and whether a subnet is named, as one
+   * number.
+   */
+  int variant(byte[] query, int end, int length, Transport transport) {
+    if (end == UNUSUAL) {
+      return UNUSUAL;
+    }
+    int flags = Header.flags(query) & Header.ECHOED;
+    int additionals = Header.u16(query, 10);
+    int limit = Request.CLASSIC_UDP_BYTES;
+    int edns = additionals == 1 ? ednsVariant(query, end, length, transport) : UNUSUAL;
+    if (edns != UNUSUAL) {
+      flags |= edns;
+      limit = Request.udpLimit(Header.u16(query, end + 3));
+    } else if (additionals != 0 || end != length) {
+      return UNUSUAL;
+    }
+    return flags << 16 | (transport == Transport.UDP ? limit : Stream.MAX_MESSAGE_BYTES);
+  }
+
+  private int ednsVariant(byte[] query, int start, int length, Transport transport) {
+    int at = start + Request.OPT_BYTES;
+    if (at > length
+        || query[start] != 0
+        || Header.u16(query, start + 1) != Type.OPT
+        || query[start + 6] != 0
+        || Header.u16(query, start + 9) != length - at) {
+      return UNUSUAL;
+    }
+    int variant = (Header.u16(query, start + 7) & Request.DO) == 0 ? EDNS : EDNS | DNSSEC_OK;
+    while (at + 4 <= length && !handledOption.test(Header.u16(query, at))) {
+      if (transport == Transport.TLS && Header.u16(query, at) == EDNSOption.Code.PADDING) {
+        variant |= PADDED;
+      } else if (Header.u16(query, at) == EDNSOption.Code.CLIENT_SUBNET) {
+        if ((variant & SUBNET) != 0) {
+          return UNUSUAL;
+        }
+        variant |= SUBNET;
+      }
+      at += 4 + Header.u16(query, at + 2);
+    }
+    return at == length ? variant : UNUSUAL;
+  }
+}
