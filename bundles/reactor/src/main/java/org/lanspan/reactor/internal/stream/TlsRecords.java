@@ -58,7 +58,12 @@ final class TlsRecords {
   }
 
   void unwrap(SSLEngine engine, ByteBuffer into) throws SSLException {
-    SSLEngineResult result = engine.unwrap(in.view(), into);
+    SSLEngineResult result;
+    try {
+      result = engine.unwrap(in.view(), into);
+    } catch (RuntimeException e) {
+      throw unexpected(e);
+    }
     in.drop(result.bytesConsumed());
     if (result.getStatus() == SSLEngineResult.Status.CLOSED) {
       ended = true;
@@ -71,7 +76,12 @@ final class TlsRecords {
   /** Queues one record, and says how many of the bytes it took. */
   int wrap(SSLEngine engine, ByteBuffer from) throws SSLException {
     ByteBuffer scratch = buffers.cipherScratch();
-    SSLEngineResult result = engine.wrap(from, scratch);
+    SSLEngineResult result;
+    try {
+      result = engine.wrap(from, scratch);
+    } catch (RuntimeException e) {
+      throw unexpected(e);
+    }
     if (result.bytesProduced() == 0 && from.hasRemaining()) {
       throw new SSLException("the peer has closed the session");
     }
@@ -105,5 +115,11 @@ final class TlsRecords {
 
   int heldBytes() {
     return in.capacity() + out.capacity();
+  }
+
+  /** The runtime's engine trips over some messages, such as a HelloRequest sent to a server. */
+  private static SSLException unexpected(RuntimeException cause) {
+    return new SSLException(
+        "the peer sent an unexpected message (" + cause.getClass().getSimpleName() + ")", cause);
   }
 }

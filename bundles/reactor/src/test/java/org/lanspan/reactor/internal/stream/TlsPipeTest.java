@@ -6,6 +6,7 @@ import static org.lanspan.api.stream.Tls.Version.TLS_1_3;
 import static org.lanspan.reactor.internal.stream.Loopback.PATIENT;
 import static org.lanspan.reactor.internal.stream.Loopback.read;
 import static org.lanspan.reactor.internal.stream.Loopback.write;
+import static org.lanspan.testkit.WireText.bytes;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -121,6 +122,20 @@ class TlsPipeTest {
   void cleartextIsNamedAsSuch() throws IOException {
     write(net.dial(serve(Tls.server(gateway))), "a query");
     assertThat(net.accepted(0).reason()).endsWith("the peer does not speak TLS");
+  }
+
+  @Test
+  void aMessageThatTheRuntimeTripsOverIsThePeersFault() throws IOException {
+    String clientHello =
+        "16 0301 003f 01 00003b 0303"
+            + "5a".repeat(32)
+            + "00 0002 c02b 01 00 0010 000a 0004 0002 0017 000d 0004 0002 0403";
+    String helloRequest = "16 0303 0004 00 000000";
+    net.dial(serve(Tls.server(gateway)))
+        .getOutputStream()
+        .write(bytes(clientHello + helloRequest.repeat(2)));
+    assertThat(net.accepted(0).reason())
+        .startsWith("TLS handshake failed: the peer sent an unexpected message");
   }
 
   @Test
