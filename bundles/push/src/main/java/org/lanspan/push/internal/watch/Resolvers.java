@@ -1,5 +1,7 @@
 package org.lanspan.push.internal.watch;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -15,6 +17,7 @@ import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.Opcode;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 
@@ -32,7 +35,8 @@ record Resolvers(List<InetSocketAddress> addresses) implements Discovery.Lookup 
   /** Those of a resolv.conf, or loopback if it names none, as for the C library. */
   static Resolvers listedIn(Path file) throws IOException {
     List<InetSocketAddress> addresses = new ArrayList<>();
-    for (String line : Files.exists(file) ? Files.readAllLines(file) : List.<String>of()) {
+    for (String line :
+        Files.exists(file) ? Files.readAllLines(file, ISO_8859_1) : List.<String>of()) {
       String[] words = line.trim().split("[\\s#;]+", -1);
       if (words.length > 1 && words[0].equals("nameserver")) {
         try {
@@ -73,13 +77,23 @@ record Resolvers(List<InetSocketAddress> addresses) implements Discovery.Lookup 
       socket.send(new DatagramPacket(wire, wire.length));
       DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
       socket.receive(packet);
-      Message response = new Message(Arrays.copyOf(packet.getData(), packet.getLength()));
-      if (response.getHeader().getID() != query.getHeader().getID()
-          || !response.getHeader().getFlag(Flags.QR)
-          || !query.getQuestion().equals(response.getQuestion())) {
-        throw new IOException("the response is to another query");
-      }
-      return response;
+      return read(query, Arrays.copyOf(packet.getData(), packet.getLength()));
     }
+  }
+
+  static Message read(Message query, byte[] wire) throws IOException {
+    Message response;
+    try {
+      response = new Message(wire);
+    } catch (IOException e) {
+      throw new IOException("the response is malformed", e);
+    }
+    if (response.getHeader().getID() != query.getHeader().getID()
+        || !response.getHeader().getFlag(Flags.QR)
+        || response.getHeader().getOpcode() != Opcode.QUERY
+        || !query.getQuestion().equals(response.getQuestion())) {
+      throw new IOException("the response is to another query");
+    }
+    return response;
   }
 }

@@ -1,7 +1,9 @@
 package org.lanspan.push.internal.watch;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.lanspan.testkit.WireText.bytes;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -72,13 +74,27 @@ class DiscoveryTest {
   }
 
   @Test
+  void aResponseWithTheOpcodeOfAnUpdateIsNotRead() throws IOException {
+    String question = "'a' 00 0001 0001";
+    Message query = new Message(bytes("0007 0100 0001 0000 0000 0000" + question));
+    byte[] emptyAddress =
+        bytes("0007 a800 0001 0001 0000 0000" + question + question + "00000078 0000");
+
+    assertThatIOException()
+        .isThrownBy(() -> Resolvers.read(query, emptyAddress))
+        .withMessage("the response is to another query");
+  }
+
+  @Test
   void readsTheResolversOfTheSystem(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("resolv.conf");
     assertThat(Resolvers.listedIn(file).addresses())
         .containsExactly(Addresses.parseEndpoint("127.0.0.1:53"));
 
     Files.writeString(
-        file, "#nameserver 192.0.2.9\nsearch lan\nnameserver bad\n nameserver\tfd00::1 # gw\n");
+        file,
+        "#nameserver 192.0.2.9\nsearch lan\nnameserver bad\n nameserver\tfd00::1 # Büro\n",
+        ISO_8859_1);
     assertThat(Resolvers.listedIn(file).addresses())
         .containsExactly(Addresses.parseEndpoint("[fd00::1]:53"));
   }
