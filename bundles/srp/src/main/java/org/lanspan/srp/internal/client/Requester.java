@@ -155,6 +155,9 @@ final class Requester {
       } catch (IOException e) {
         failure = e;
         continue;
+      } catch (IllegalArgumentException tooLong) {
+        // The zone may be the network's choice, and a later one may do.
+        throw new Refused(String.valueOf(tooLong.getMessage()));
       }
       int rcode = response.getRcode();
       if (rcode == Rcode.NOERROR || rcode == Rcode.YXDOMAIN) {

@@ -24,6 +24,8 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
   private static final long PATIENCE_MILLIS = 10_000;
 
   private static final long NAP_MILLIS = 10_000;
+  private static final int QR = 0x80;
+  private static final int QR_AND_OPCODE = 0xF8;
 
   @Override
   public Message exchange(Server server, Function<InetAddress, byte[]> request)
@@ -36,11 +38,7 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
       progress.opened.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
       byte[] sent = request.apply(loop.call(stream::local).getAddress());
       loop.run(() -> stream.send(sent));
-      byte[] response = progress.response.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
-      if (response.length < 2 || !Arrays.equals(response, 0, 2, sent, 0, 2)) {
-        throw new IOException(server + " answered another request");
-      }
-      return new Message(response);
+      return read(server, sent, progress.response.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
     } catch (ExecutionException e) {
       throw new IOException(
           "no answer from " + server + ": " + Objects.requireNonNull(e.getCause()).getMessage(), e);
@@ -48,6 +46,20 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
       throw new IOException("no answer from " + server + " in time", e);
     } finally {
       loop.execute(stream::close);
+    }
+  }
+
+  static Message read(Server server, byte[] sent, byte[] response) throws IOException {
+    // Under the opcode of an update, an address record may have no data.
+    if (response.length < 3
+        || !Arrays.equals(response, 0, 2, sent, 0, 2)
+        || (response[2] & QR_AND_OPCODE) != (QR | (sent[2] & QR_AND_OPCODE))) {
+      throw new IOException(server + " answered another request");
+    }
+    try {
+      return new Message(response);
+    } catch (IOException e) {
+      throw new IOException(server + " sent a malformed response", e);
     }
   }
 

@@ -2,6 +2,7 @@ package org.lanspan.srp.internal.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.lanspan.testkit.WireText.bytes;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -211,6 +212,29 @@ class RequesterTest implements Network {
     assertThat(discover().servers())
         .extracting(Server::toString)
         .containsExactly("192.168.1.1:8853 over TLS");
+  }
+
+  @Test
+  void aZoneThatLeavesNoRoomForTheNamesIsARefusal() {
+    Requester.Target target =
+        new Requester.Target(Names.parse(("x".repeat(60) + ".").repeat(4)), List.of(GATEWAY));
+    Requester requester =
+        new Requester(this, () -> target, KEY, NAS, 7200, new Random(1), output::add);
+    assertThatThrownBy(() -> requester.register(true))
+        .isInstanceOf(Requester.Refused.class)
+        .hasMessageContaining("is too long for");
+  }
+
+  @Test
+  void aResponseOfAnotherKindOrAMalformedOneIsNamedAsSuch() {
+    byte[] query = bytes("0007 0100 0001 0000 0000 0000 'gw' 00 0001 0001");
+    byte[] emptyAddress = bytes("0007 a800 0000 0001 0000 0000 'gw' 00 0001 0001 00000078 0000");
+    for (byte[] response : List.of(query, emptyAddress)) {
+      assertThatThrownBy(() -> StreamNetwork.read(GATEWAY, query, response))
+          .hasMessage("192.168.1.1:5300 answered another request");
+    }
+    assertThatThrownBy(() -> StreamNetwork.read(GATEWAY, query, bytes("0007 8400 0001")))
+        .hasMessage("192.168.1.1:5300 sent a malformed response");
   }
 
   @Test
