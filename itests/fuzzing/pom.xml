@@ -50,7 +50,19 @@
     </dependency>
     <dependency>
       <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.proxy</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
       <artifactId>org.lanspan.push</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.reactor</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -35,6 +35,9 @@ public final class Samples {
   /** Three labels that leave room for just one more. */
   public static final String LONG_LABELS = ("'" + "x".repeat(60) + "'").repeat(3);
 
+  /** That of the signer of {@code signed.jar}. */
+  public static final Path CERTIFICATE = Path.of("src/test/resources/vendor.crt");
+
   private Samples() {}
 
   private static String record(int type, String data) {

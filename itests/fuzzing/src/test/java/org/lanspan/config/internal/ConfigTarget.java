@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,7 +28,18 @@ public final class ConfigTarget implements FuzzTarget {
           .map(Option::name)
           .collect(Collectors.toSet());
 
+  private static final String CERTIFICATE = "peer.crt";
+  private static final String LONGEST_NAME = ("x".repeat(62) + ".").repeat(4) + "a";
+
   private final Path file = Samples.scratchFile();
+
+  public ConfigTarget() {
+    try {
+      Files.copy(Samples.CERTIFICATE, file.resolveSibling(CERTIFICATE));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   @Override
   public List<byte[]> seeds() {
@@ -40,7 +53,7 @@ public final class ConfigTarget implements FuzzTarget {
           new StringBuilder(link + "config " + kind.type() + (kind.many() ? " x\n" : "\n"));
       for (Option option : kind.options()) {
         text.append(option.list() ? "list " : "option ").append(option.name());
-        text.append(" '").append(sample(option.type())).append("'\n");
+        text.append(" '").append(samples(option.type()).get(0)).append("'\n");
       }
       seeds.add(text.toString().getBytes(UTF_8));
     }
@@ -85,22 +98,25 @@ public final class ConfigTarget implements FuzzTarget {
         .anyMatch(entry -> NAMING_FILES.contains(entry.name()));
   }
 
-  private static String sample(ValueType type) {
+  /** Good values, some of which agree or clash with each other. */
+  static List<String> samples(ValueType type) {
     if (type instanceof ValueType.Range range) {
-      return Integer.toString(range.max());
+      return List.of(Integer.toString(range.max()), Integer.toString(range.min()));
     } else if (type instanceof ValueType.Choice choice) {
-      return choice.words().get(0);
+      return choice.words();
     } else if (type instanceof ValueType.Text kind) {
       return switch (kind) {
-        case ENDPOINT -> "192.168.1.1:5300";
-        case PREFIX -> "fd00:7::/64";
-        case PUBLIC_KEY -> "A".repeat(43);
-        case NAME, HOST_NAME, MAILBOX -> "a.home.arpa";
-        case SERVICE_TYPE -> "_ipp._tcp";
-        case FILE, CERTIFICATES -> "file";
-        default -> "lan";
+        case ENDPOINT -> List.of("192.168.1.1:5300", "0.0.0.0:5300", "[::]:5300", "[::1]:853");
+        case PREFIX -> List.of("fd00:7::/64", "fd00::/8", "0.0.0.0/0", "192.168.1.7");
+        case PUBLIC_KEY -> List.of("A".repeat(43));
+        case NAME, HOST_NAME, MAILBOX ->
+            List.of("a.home.arpa", "home.arpa", "LAN.home.arpa", "local", LONGEST_NAME);
+        case SERVICE_TYPE -> List.of("_ipp._tcp", "_IPP._tcp.local");
+        case FILE -> List.of("file");
+        case CERTIFICATES -> List.of(CERTIFICATE);
+        default -> List.of("lan", "iot", "guest", "srp", "*");
       };
     }
-    return "1";
+    return List.of("1", "0");
   }
 }
