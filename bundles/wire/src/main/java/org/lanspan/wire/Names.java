@@ -6,12 +6,16 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.lanspan.api.net.Ascii;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.TextParseException;
 
 /** Absolute DNS names as bytes. Text is only for what an operator types or reads. */
 public final class Names {
   public static final Name LOCAL = Name.fromConstantString("local.");
+
+  /** The name whose PTRs list the service types of a link (RFC 6763 §9). */
+  public static final Name TYPE_LIST = Name.fromConstantString("_services._dns-sd._udp.local.");
 
   private static final int MAX_NAME_BYTES = 255;
   private static final int MAX_LABEL_BYTES = 63;
@@ -65,8 +69,7 @@ public final class Names {
       return false;
     }
     for (int i = 0; i < lowerCase.length(); i++) {
-      int b = label[i + 1];
-      if ((b >= 'A' && b <= 'Z' ? b + ('a' - 'A') : b) != lowerCase.charAt(i)) {
+      if (Ascii.lower(label[i + 1]) != lowerCase.charAt(i)) {
         return false;
       }
     }

@@ -67,11 +67,6 @@ public final class PacketBuilder {
     return keep(start, maxBytes - optBytes());
   }
 
-  /** Adds the record to the answer section if it fits. */
-  public boolean answer(Record record, boolean cacheFlush) {
-    return add(Section.ANSWER, record, record.getTTL(), cacheFlush);
-  }
-
   /** Adds the record, with this TTL, to a {@link Section} if it fits. */
   public boolean add(int toSection, Record record, long ttl, boolean cacheFlush) {
     boolean mayFragment = isEmpty() && optBytes() == 0 && !legacy && (flags & RESPONSE) != 0;

@@ -43,7 +43,7 @@ public final class Rdata {
   }
 
   /** How many names in a row may be compressed in this type's data (RFC 6762 §18.14). */
-  static int names(int type) {
+  public static int names(int type) {
     return switch (type) {
       case Type.NS, Type.CNAME, Type.PTR, Type.DNAME, Type.NSEC, Type.SRV -> 1;
       case Type.MX, Type.AFSDB, Type.RT, Type.KX -> 1;
@@ -53,7 +53,7 @@ public final class Rdata {
   }
 
   /** How many bytes come before those names. */
-  static int bytesBeforeNames(int type) {
+  public static int bytesBeforeNames(int type) {
     return switch (type) {
       case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.PX -> 2;
       case Type.SRV -> 6;

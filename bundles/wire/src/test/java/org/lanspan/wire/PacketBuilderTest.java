@@ -26,7 +26,7 @@ class PacketBuilderTest {
   @Test
   void compressesSrvTargetsAndSetsTheCacheFlushBit() {
     PacketBuilder packet = PacketBuilder.response(1452);
-    assertTrue(packet.answer(SERVICE, true));
+    assertTrue(answer(packet, SERVICE, true));
     assertArrayEquals(
         hex(
             "0000 8400 0000 0001 0000 0000 0161056c6f63616c00 0021 8001 00000078"
@@ -37,7 +37,7 @@ class PacketBuilderTest {
   @Test
   void aLegacyResponseDoesNeither() {
     PacketBuilder packet = PacketBuilder.legacyResponse(7, 512);
-    assertTrue(packet.answer(SERVICE, true));
+    assertTrue(answer(packet, SERVICE, true));
     assertArrayEquals(
         hex(
             "0007 8400 0000 0001 0000 0000 0161056c6f63616c00 0021 0001 00000078"
@@ -49,38 +49,38 @@ class PacketBuilderTest {
   void compressionKeepsLetterCase() {
     List<String> lines = List.of("a.local. 120 PTR A.local.", "A.LOCAL. 120 PTR a.Local.");
     PacketBuilder packet = PacketBuilder.response(1452);
-    lines.forEach(line -> packet.answer(record(line), false));
+    lines.forEach(line -> answer(packet, record(line), false));
     assertEquals(lines, lines(MdnsReader.read(packet.toBytes()).answers()));
   }
 
   @Test
   void anOversizeRecordTravelsAlone() {
     PacketBuilder packet = PacketBuilder.response(1452);
-    assertTrue(packet.answer(LARGE, true));
-    assertFalse(packet.answer(ADDRESS, true));
+    assertTrue(answer(packet, LARGE, true));
+    assertFalse(answer(packet, ADDRESS, true));
     assertFalse(packet.option(1, new byte[1]));
     assertEquals(1, MdnsReader.read(packet.toBytes()).answers().size());
   }
 
   @Test
   void aQueryIsNeverFragmented() {
-    assertFalse(PacketBuilder.query(1452).answer(LARGE, false));
+    assertFalse(answer(PacketBuilder.query(1452), LARGE, false));
   }
 
   @Test
   void aGroupThatFailsLeavesNoTrace() {
     PacketBuilder packet = PacketBuilder.response(1452);
-    packet.answer(ADDRESS, true);
+    answer(packet, ADDRESS, true);
     byte[] before = packet.toBytes();
     Record other = record("b.local. 120 A 192.168.7.21");
     assertFalse(
         packet.allOrNothing(
             () ->
-                packet.answer(other, true)
+                answer(packet, other, true)
                     && packet.option(1, new byte[4])
-                    && packet.answer(LARGE, true)));
+                    && answer(packet, LARGE, true)));
     assertArrayEquals(before, packet.toBytes());
-    packet.answer(other, true);
+    answer(packet, other, true);
     assertEquals(other, MdnsReader.read(packet.toBytes()).answers().get(1).record());
   }
 
@@ -88,7 +88,7 @@ class PacketBuilderTest {
   void optionsEndTheMessageInOneOptRecord() throws IOException {
     PacketBuilder packet = PacketBuilder.response(1452);
     packet.option(65002, hex("0102"));
-    packet.answer(ADDRESS, false);
+    answer(packet, ADDRESS, false);
     packet.option(65003, hex("03"));
     assertEquals(1452 - packet.toBytes().length, packet.room());
     assertEquals(
@@ -101,5 +101,9 @@ class PacketBuilderTest {
     PacketBuilder packet = PacketBuilder.query(1452);
     packet.add(Section.AUTHORITY, ADDRESS, 120, false);
     assertThrows(IllegalStateException.class, () -> packet.question(Names.LOCAL, Type.A));
+  }
+
+  private static boolean answer(PacketBuilder packet, Record record, boolean cacheFlush) {
+    return packet.add(Section.ANSWER, record, record.getTTL(), cacheFlush);
   }
 }

@@ -35,7 +35,7 @@ class WirePropertiesTest {
       throws IOException {
     PacketBuilder packet = PacketBuilder.query(limit);
     List<Record> taken = new ArrayList<>(records);
-    taken.removeIf(record -> !packet.answer(record, false));
+    taken.removeIf(record -> !packet.add(Section.ANSWER, record, record.getTTL(), false));
     byte[] bytes = packet.toBytes();
     assertTrue(bytes.length <= limit);
     assertEquals(ZoneText.lines(taken), lines(MdnsReader.read(bytes).answers()));
@@ -102,7 +102,8 @@ class WirePropertiesTest {
 
   private static byte[] packed(List<Record> records) {
     PacketBuilder packet = PacketBuilder.response(PacketBuilder.MAX_FRAGMENTED_BYTES);
-    records.forEach(record -> assertTrue(packet.answer(record, true)));
+    records.forEach(
+        record -> assertTrue(packet.add(Section.ANSWER, record, record.getTTL(), true)));
     return packet.toBytes();
   }
 }

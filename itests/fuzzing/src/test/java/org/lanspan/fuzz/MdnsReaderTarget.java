@@ -14,6 +14,7 @@ import org.lanspan.wire.PacketBuilder;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
 
 /** Whatever the reader accepts can be written, shown and rebuilt, and reads back the same. */
 final class MdnsReaderTarget implements FuzzTarget {
@@ -62,7 +63,7 @@ final class MdnsReaderTarget implements FuzzTarget {
     assertEquals(record, Record.newRecord(record.getName(), record.getType(), DClass.IN, 1, data));
     assertNotNull(record.rdataToString());
     PacketBuilder packet = PacketBuilder.response(1452);
-    if (packet.answer(record, true)) {
+    if (packet.add(Section.ANSWER, record, record.getTTL(), true)) {
       Checks.wellFormed(packet.toBytes());
       MdnsPacket again = MdnsReader.readStrictly(packet.toBytes());
       assertNotNull(again, "what was written is malformed");

@@ -10,6 +10,7 @@ import org.lanspan.api.mdns.Origin;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registration;
+import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
@@ -23,8 +24,6 @@ import org.xbill.DNS.Type;
  * @param holdings the host's and then each service's; none if the host has no address to publish
  */
 record Advert(Name host, List<Holding> holdings) {
-  private static final Name TYPE_LIST = Name.fromConstantString("_services._dns-sd._udp.local.");
-
   /** The TTLs of RFC 6762 §10. A device may ask for shorter ones. */
   private static final long HOST_TTL = 120;
 
@@ -63,7 +62,7 @@ record Advert(Name host, List<Holding> holdings) {
     for (Name browseName : service.browseNames()) {
       pointers.add(new PTRRecord(browseName, DClass.IN, ttl, service.instance()));
       if (service.instance().subdomain(browseName)) {
-        pointers.add(new PTRRecord(TYPE_LIST, DClass.IN, OTHER_TTL, browseName));
+        pointers.add(new PTRRecord(Names.TYPE_LIST, DClass.IN, OTHER_TTL, browseName));
       }
     }
     return new Holding(records, pointers, Optional.of(new Origin(checksum, service.receivedAt())));

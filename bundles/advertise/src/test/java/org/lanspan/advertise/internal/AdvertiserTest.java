@@ -127,6 +127,22 @@ class AdvertiserTest extends Scene {
   }
 
   @Test
+  void ofAHundredConflictsTenAreShownAndAnotherNameIsAdvertised() {
+    for (int i = 0; i < 100; i++) {
+      store(host("h" + i, List.of("10.0.0.5")));
+    }
+    clock.advance(300);
+    for (int i = 0; i < 100; i++) {
+      deviceSays(RIVAL_HOST.replace("lamp", "h" + i));
+    }
+
+    assertEquals(10, status().problems().size());
+    assertEquals(100, status().gauges().get("names_in_conflict"));
+    submit(lamp());
+    assertEquals(LAMP, said(lan, 10_000));
+  }
+
+  @Test
   void aLostNameIsTriedAgainAtGrowingIntervals() {
     establish(lamp());
     deviceHolds(RIVAL_HOST);

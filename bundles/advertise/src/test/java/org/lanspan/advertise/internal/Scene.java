@@ -30,6 +30,7 @@ import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
+import org.xbill.DNS.Section;
 import org.xbill.DNS.TXTRecord;
 
 /** An advertiser between a registrar that the test plays and real responders on virtual links. */
@@ -147,12 +148,17 @@ abstract class Scene implements Registrar {
 
   /** A device on lan announces the record, and answers a probe that follows with it. */
   void deviceHolds(String line) {
-    PacketBuilder packet = PacketBuilder.response(1452);
-    packet.answer(ZoneText.record(line), true);
-    lan.deliver("192.168.7.20:5353", packet.toBytes());
+    deviceSays(line);
     clock.advance(300);
-    lan.deliver("192.168.7.20:5353", packet.toBytes());
+    deviceSays(line);
     clock.advance(0);
+  }
+
+  void deviceSays(String line) {
+    PacketBuilder packet = PacketBuilder.response(1452);
+    Record record = ZoneText.record(line);
+    packet.add(Section.ANSWER, record, record.getTTL(), true);
+    lan.deliver("192.168.7.20:5353", packet.toBytes());
   }
 
   /** Lets time pass, and takes the distinct answers multicast since the last look, sorted. */

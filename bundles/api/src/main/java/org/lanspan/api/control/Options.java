@@ -24,16 +24,23 @@ public final class Options {
   /** The values for which {@code parse} throws no IllegalArgumentException. */
   public <T> List<T> all(String option, Function<String, T> parse) {
     List<T> values = new ArrayList<>();
-    for (Object item : items(properties.get(option))) {
+    for (String text : texts(option)) {
       try {
-        if (!item.toString().isEmpty()) {
-          values.add(parse.apply(item.toString()));
+        if (!text.isEmpty()) {
+          values.add(parse.apply(text));
         }
       } catch (IllegalArgumentException e) {
         problems.add("option " + option + ": " + e.getMessage());
       }
     }
     return List.copyOf(values);
+  }
+
+  /** Every value, empty ones too, for a list that must not lose any. */
+  public List<String> texts(String option) {
+    List<String> texts = new ArrayList<>();
+    items(properties.get(option)).forEach(item -> texts.add(item.toString()));
+    return texts;
   }
 
   /** One for each bad value read so far. */

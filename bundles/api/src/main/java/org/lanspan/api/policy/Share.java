@@ -1,6 +1,7 @@
 package org.lanspan.api.policy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.lanspan.api.net.Ascii.lower;
 
 import java.util.List;
 import org.xbill.DNS.Name;
@@ -66,9 +67,5 @@ public record Share(String name, String from, Audience to, List<Name> types, Lis
       inPattern++;
     }
     return inPattern == pattern.length;
-  }
-
-  private static int lower(byte b) {
-    return b >= 'A' && b <= 'Z' ? b + ('a' - 'A') : b;
   }
 }

@@ -19,7 +19,6 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
@@ -35,8 +34,6 @@ final class Survey {
 
   /** A question that went out this recently is not sent again at once (RFC 6762 §5.2). */
   private static final long SHARED_MILLIS = 1000;
-
-  private static final Name TYPES = Names.parse("_services._dns-sd._udp.local");
 
   /** No client has this address, so a survey uses up nobody's share of the link. */
   private static final InetAddress OPERATOR = Addresses.of(new byte[4]);
@@ -129,7 +126,7 @@ final class Survey {
   private Set<Question> questions() {
     Set<Question> questions = new LinkedHashSet<>();
     if (onlyType.isEmpty()) {
-      questions.add(new Question(TYPES, Type.PTR));
+      questions.add(new Question(Names.TYPE_LIST, Type.PTR));
     }
     types().forEach(type -> questions.add(new Question(type, Type.PTR)));
     for (Name instance : instances()) {
@@ -156,15 +153,14 @@ final class Survey {
   private Stream<Name> types() {
     return onlyType.isPresent()
         ? onlyType.stream()
-        : Stream.concat(targets(TYPES), overheard.stream()).distinct();
+        : Stream.concat(targets(Names.TYPE_LIST), overheard.stream()).distinct();
   }
 
   /** Not every device answers the question for all types, but each announces its own. */
   private static List<Name> overheardTypes(Querier link) {
     return link.all().stream()
-        .map(CachedRecord::record)
-        .filter(record -> record.getType() == Type.PTR)
-        .map(Record::getName)
+        .filter(cached -> cached.type() == Type.PTR)
+        .map(CachedRecord::name)
         .filter(
             name ->
                 name.labels() == 4

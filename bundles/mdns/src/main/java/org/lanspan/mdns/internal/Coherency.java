@@ -12,6 +12,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.mdns.internal.Entry.Standing;
 import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
@@ -44,7 +45,7 @@ final class Coherency {
     List<Resource> denials = new ArrayList<>();
     for (Resource resource : resources) {
       Record record = resource.record();
-      if (record.getTTL() == 0 && record.getName().equals(DnsSd.TYPE_LIST)) {
+      if (record.getTTL() == 0 && record.getName().equals(Names.TYPE_LIST)) {
         typeGoodbyes.add(record);
       } else if (record.getTTL() == 0) {
         goodbye(record);

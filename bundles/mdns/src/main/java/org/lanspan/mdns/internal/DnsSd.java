@@ -1,16 +1,12 @@
 package org.lanspan.mdns.internal;
 
 import org.lanspan.wire.Names;
+import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
 /** What the shape of a name says about its records (RFC 6763). */
 final class DnsSd {
-  static final Name TYPE_LIST = Name.fromConstantString("_services._dns-sd._udp.local.");
-
-  private static final Name IPV4_REVERSE = Name.fromConstantString("in-addr.arpa.");
-  private static final Name IPV6_REVERSE = Name.fromConstantString("ip6.arpa.");
-
   /** Those of {@code _ipp._tcp.local.}, the root included. */
   private static final int TYPE_LABELS = 4;
 
@@ -18,7 +14,7 @@ final class DnsSd {
 
   /** Whether Multicast DNS may speak for it (RFC 6762 §3, §4). */
   static boolean isLinkName(Name name) {
-    return name.subdomain(Names.LOCAL) || isReverse(name);
+    return name.subdomain(Names.LOCAL) || ReverseZones.isReverse(name);
   }
 
   static boolean isServiceType(Name name) {
@@ -44,13 +40,9 @@ final class DnsSd {
   /** Whether one host owns the set. Devices get the bit wrong in both directions. */
   static boolean isUnique(Name name, int type, boolean cacheFlush) {
     if (type == Type.PTR) {
-      return cacheFlush && isReverse(name) && !isBelowDomainList(name);
+      return cacheFlush && ReverseZones.isReverse(name) && !isBelowDomainList(name);
     }
     return cacheFlush || describesInstance(type) || type == Type.NSEC;
-  }
-
-  private static boolean isReverse(Name name) {
-    return name.subdomain(IPV4_REVERSE) || name.subdomain(IPV6_REVERSE);
   }
 
   private static boolean isBelowDomainList(Name name) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.mdns.internal.Entry.Standing;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
 
 /** Reconfirms records (RFC 6762 §10.4). */
@@ -49,7 +50,7 @@ final class Doubts {
         || !cache.index.set(entry.name, Type.PTR).isEmpty()) {
       return;
     }
-    Entry listing = cache.index.find(DnsSd.TYPE_LIST, Type.PTR, entry.name.toWireCanonical());
+    Entry listing = cache.index.find(Names.TYPE_LIST, Type.PTR, entry.name.toWireCanonical());
     if (listing != null) {
       questions
           .watcherOf(listing)

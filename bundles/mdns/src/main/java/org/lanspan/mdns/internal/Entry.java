@@ -3,6 +3,8 @@ package org.lanspan.mdns.internal;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.net.Ascii;
+import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -24,8 +26,6 @@ final class Entry extends Agenda.Item implements CachedRecord {
 
   /** This object, its slots in the agenda and in its owner's list, and its data's array header. */
   private static final int OVERHEAD_BYTES = 96 + 6 + 6 + 20;
-
-  private static final int SRV_TARGET_AT = 6;
 
   final Name name;
   final int type;
@@ -71,20 +71,18 @@ final class Entry extends Agenda.Item implements CachedRecord {
     if (type != otherType) {
       return type - otherType;
     }
-    int targetAt = type == Type.PTR ? 0 : type == Type.SRV ? SRV_TARGET_AT : Integer.MAX_VALUE;
+    int targetAt =
+        type == Type.PTR || type == Type.SRV ? Rdata.bytesBeforeNames(type) : Integer.MAX_VALUE;
     for (int at = 0; at < Math.min(data.length, otherData.length); at++) {
-      int ours = data[at] & 0xFF;
-      int theirs = otherData[at] & 0xFF;
-      int order = at < targetAt ? ours - theirs : lower(ours) - lower(theirs);
+      int order =
+          at < targetAt
+              ? Byte.compareUnsigned(data[at], otherData[at])
+              : Ascii.lower(data[at]) - Ascii.lower(otherData[at]);
       if (order != 0) {
         return order;
       }
     }
     return data.length - otherData.length;
-  }
-
-  private static int lower(int octet) {
-    return octet >= 'A' && octet <= 'Z' ? octet + ('a' - 'A') : octet;
   }
 
   long lifetimeMillis() {
@@ -123,6 +121,16 @@ final class Entry extends Agenda.Item implements CachedRecord {
   /** An estimate of the heap it takes. */
   int bytes() {
     return OVERHEAD_BYTES + data.length;
+  }
+
+  @Override
+  public Name name() {
+    return name;
+  }
+
+  @Override
+  public int type() {
+    return type;
   }
 
   @Override

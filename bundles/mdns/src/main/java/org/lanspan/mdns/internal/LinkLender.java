@@ -32,7 +32,7 @@ final class LinkLender implements Lender {
   /** Names that are remembered as clear with no loan, so that a device's return costs no check. */
   static final int MAX_IDLE_NAMES = 512;
 
-  private static final int MAX_GATEWAYS = 16;
+  static final int MAX_GATEWAYS = 16;
   private static final long GATEWAY_MILLIS = 7_200_000;
 
   final Scheduler clock;

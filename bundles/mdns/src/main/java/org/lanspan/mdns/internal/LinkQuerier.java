@@ -22,6 +22,7 @@ import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
@@ -168,7 +169,7 @@ final class LinkQuerier implements Querier {
     List<Entry> stale = new ArrayList<>();
     if (offer.kind != Offer.Kind.SHARED) {
       stale.addAll(cache.index.set(offer.name(), Type.ANY));
-    } else if (!offer.name().equals(DnsSd.TYPE_LIST)) {
+    } else if (!offer.name().equals(Names.TYPE_LIST)) {
       Optional.ofNullable(cache.index.find(offer.content.get(0))).ifPresent(stale::add);
     }
     stale.forEach(entry -> cache.endWithin(entry, 0, Entry.Standing.LEAVING));

@@ -25,6 +25,7 @@ import org.lanspan.mdns.internal.Tsr.Relation;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
@@ -142,7 +143,7 @@ final class LinkResponder implements Responder {
     for (Resource resource : genuine) {
       Record record = resource.record();
       // A device lists a type with the very record that we would use.
-      if (record.getName().equals(DnsSd.TYPE_LIST)
+      if (record.getName().equals(Names.TYPE_LIST)
           || (!ours.contains(record.getName()) && catalog.find(record) == null)) {
         foreign.add(resource);
       }

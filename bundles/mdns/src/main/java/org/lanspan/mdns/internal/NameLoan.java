@@ -11,6 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.mdns.internal.Offer.Kind;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -28,7 +29,7 @@ final class NameLoan implements Loan {
   }
 
   /** A device can pile up subtypes that lapse. Those beyond this many get no goodbye. */
-  private static final int MAX_LAPSED = 64;
+  static final int MAX_LAPSED = 64;
 
   private final Custody custody;
   private final LoanStage stage;
@@ -198,6 +199,6 @@ final class NameLoan implements Loan {
   }
 
   private static boolean isTypeListing(Offer offer) {
-    return offer.name().equals(DnsSd.TYPE_LIST);
+    return offer.name().equals(Names.TYPE_LIST);
   }
 }

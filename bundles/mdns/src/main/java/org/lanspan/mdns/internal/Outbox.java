@@ -35,6 +35,9 @@ final class Outbox {
     final Pace pace;
     final long repeatMillis;
 
+    /** Whether its next packet waits for the pace. */
+    boolean paced;
+
     Lane(Pace pace, long repeatMillis) {
       this.pace = pace;
       this.repeatMillis = repeatMillis;
@@ -139,7 +142,7 @@ final class Outbox {
   private void add(Lane lane, Offer offer, int times) {
     if (port.families().contains(family)) {
       lane.waiting.merge(offer, times, Math::max);
-      agenda.planBy(lane, Math.max(lane.pace.nextAt(), lane.readyAt(offer)));
+      plan(lane, lane.readyAt(offer));
     }
   }
 
@@ -161,9 +164,10 @@ final class Outbox {
       port.sendResponse(family, message);
     }
     response.offers().forEach(this::sent);
-    if (lane.pace.nextAt() > now && !lane.waiting.isEmpty()) {
+    if (lane.paced && !response.offers().isEmpty()) {
       pacedPackets++;
     }
+    lane.paced = false;
     wake(lane);
   }
 
@@ -185,6 +189,11 @@ final class Outbox {
     lane.waiting.keySet().stream()
         .mapToLong(lane::readyAt)
         .min()
-        .ifPresent(ready -> agenda.planBy(lane, Math.max(ready, lane.pace.nextAt())));
+        .ifPresent(ready -> plan(lane, ready));
+  }
+
+  private void plan(Lane lane, long readyAt) {
+    lane.paced |= lane.pace.nextAt() > Math.max(readyAt, clock.now());
+    agenda.planBy(lane, Math.max(readyAt, lane.pace.nextAt()));
   }
 }

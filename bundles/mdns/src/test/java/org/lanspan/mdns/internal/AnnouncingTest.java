@@ -1,5 +1,7 @@
 package org.lanspan.mdns.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -15,6 +17,10 @@ import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 
 class AnnouncingTest extends ResponderScene {
   private static final String LISTING = "_services._dns-sd._udp.local. 4500 PTR _hap._udp.local.";
@@ -133,12 +139,32 @@ class AnnouncingTest extends ResponderScene {
     assertEquals(
         2 * 4000,
         announcements.stream().mapToInt(s -> MdnsReader.read(s.message()).answers().size()).sum());
-    assertTrue(announcements.size() < 220, announcements.size() + " packets");
+    assertThat(announcements).hasSizeBetween(10 * Outbox.ANNOUNCEMENTS_PER_SECOND, 219);
+    assertTrue(counter("paced_responses") > announcements.size() / 2);
     int most = Outbox.ANNOUNCEMENTS_PER_SECOND + Outbox.ANNOUNCEMENT_BURST;
     for (int i = most; i < announcements.size(); i++) {
       assertTrue(announcements.get(i).at() - announcements.get(i - most).at() >= 1000);
     }
     assertEquals(2000, gauge("held_names"));
+  }
+
+  @Test
+  void goodbyesBeyondTheLimitAreDroppedAndDelayNoAnswer() {
+    establishLamp();
+    int all = 10 * Outbox.MAX_WAITING_GOODBYES;
+    publishAndWithdraw(all);
+
+    assertEquals(all - Outbox.MAX_WAITING_GOODBYES, counter("dropped_goodbyes"));
+    hearQuery("? lamp.local. A");
+    assertTrue(linesWithin(0).contains(ADDRESS + " !"));
+  }
+
+  @Test
+  void aStopSendsOnlySomePacketsOfGoodbyes() {
+    publishAndWithdraw(10 * Outbox.MAX_PARTING_PACKETS * 20); // Fewer than twenty fit a packet.
+    engine.close();
+
+    assertEquals(Outbox.MAX_PARTING_PACKETS, sentWithin(0).size());
   }
 
   @Test
@@ -177,6 +203,14 @@ class AnnouncingTest extends ResponderScene {
     responder.publishShared(ZoneText.records(LISTING));
     hear(LISTING);
     assertEquals(List.of(LISTING), wholeCache());
+  }
+
+  private void publishAndWithdraw(int count) {
+    Name type = Names.parse("_hap._udp.local");
+    for (int i = 0; i < count; i++) {
+      Name instance = Names.child(("x".repeat(57) + i).getBytes(UTF_8), type).orElseThrow();
+      responder.publishShared(List.of(new PTRRecord(type, DClass.IN, 4500, instance))).cancel();
+    }
   }
 
   private void publishHosts(int count) {

@@ -1,11 +1,15 @@
 package org.lanspan.mdns.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
@@ -137,11 +141,13 @@ class AnsweringTest extends ResponderScene {
 
   @Test
   void askersBeyondTheLimitAreAnsweredWithoutTheirWait() {
-    for (int i = 0; i <= Replies.MAX_WAITING_ASKERS; i++) {
-      link.deliver("192.168.7." + (100 + i) + ":5353", Packets.query(BROWSE + "\nTC"));
+    dualStack();
+    settle();
+    for (int i = 0; i < 10 * Replies.MAX_WAITING_ASKERS; i++) {
+      link.deliver("[fe80::" + i + "]:5353", Packets.query(BROWSE + "\nTC"));
     }
     assertSent(120, RESOLVED);
-    assertEquals(1, counter("crowded_out_askers"));
+    assertEquals(9 * Replies.MAX_WAITING_ASKERS, counter("crowded_out_askers"));
   }
 
   @Test
@@ -205,6 +211,31 @@ class AnsweringTest extends ResponderScene {
     }
     assertEquals(UnicastAnswers.PER_SECOND, sentWithin(0).size());
     assertEquals(450, counter("refused_unicast_answers"));
+    hearQuery("? lamp.local. A !");
+    assertEquals(null, sentWithin(0).get(0).destination());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFloodOfQueriesOrProbesIsAnsweredInFewerPacketsAndDelaysNoneOfTheOther(boolean probes) {
+    int hosts = 10 * (Outbox.ANSWERS_PER_SECOND + Outbox.ANSWER_BURST);
+    numbered(0, hosts, "h#.local. 120 A 10.0.0.5").lines().forEach(this::publish);
+    sentWithin(60_000);
+    long pacedBefore = counter("paced_responses");
+    for (int i = 0; i < hosts; i++) {
+      askOrProbe("h" + i, probes);
+      clock.advance(1);
+    }
+    askOrProbe("lamp", !probes);
+    List<Sent> sent = new ArrayList<>(sentWithin(0));
+
+    assertThat(Packets.lines(sent.get(sent.size() - 1).message())).contains(ADDRESS + " !");
+    sent.addAll(sentWithin(200));
+    assertThat(sent).hasSizeLessThanOrEqualTo(Outbox.ANSWERS_PER_SECOND + Outbox.ANSWER_BURST);
+    assertEquals(
+        hosts + 1,
+        sent.stream().mapToInt(it -> MdnsReader.read(it.message()).answers().size()).sum());
+    assertThat(counter("paced_responses")).isGreaterThan(pacedBefore);
   }
 
   @Test
@@ -220,5 +251,9 @@ class AnsweringTest extends ResponderScene {
     hearQuery(BROWSE);
     service.cancel();
     assertTrue(linesWithin(5000).stream().allMatch(line -> line.contains(" 0 ")));
+  }
+
+  private void askOrProbe(String host, boolean probe) {
+    hearQuery((probe ? "? lamp.local. ANY\n^ " + RIVAL : "? lamp.local. A").replace("lamp", host));
   }
 }

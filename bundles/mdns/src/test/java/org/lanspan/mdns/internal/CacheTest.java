@@ -1,5 +1,6 @@
 package org.lanspan.mdns.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,6 +22,8 @@ class CacheTest extends Scene {
   private static final String GOODBYE = POINTER.replace("4500", "0");
   private static final String LISTING = "_services._dns-sd._udp.local. 4500 PTR _ipp._tcp.local.";
   private static final String ADDRESS = "printer.local. 120 A 192.168.7.20 !";
+  private static final int CACHE_BYTES = MdnsEngine.DEFAULT_CACHE_KB * 1024;
+  private static final String KILOBYTE = (" " + "x".repeat(255)).repeat(4);
   private static final String SERVICE =
       """
       _ipp._tcp.local. 4500 PTR One._ipp._tcp.local.
@@ -229,15 +232,29 @@ class CacheTest extends Scene {
 
   @Test
   void aFloodOfNewNamesSparesTheRecordsThatClientsUse() {
-    engine.setCacheKb(64);
     hear(ADDRESS);
     cached("printer.local. A");
-    for (int i = 0; i < 2000; i++) {
-      hear("flood-" + i + ".local. 4500 A 10.0.0.1 !");
-    }
-    assertTrue(gauge("cache_bytes") <= 64 * 1024);
-    assertTrue(counter("cache_evictions") > 1500);
+    int flood = 10 * MdnsEngine.DEFAULT_CACHE_KB;
+    hearEach(flood, "flood-#.local. 4500 TXT" + KILOBYTE);
+
+    assertThat(gauge("cache_bytes")).isBetween(CACHE_BYTES - 2048L, (long) CACHE_BYTES);
+    assertEquals(flood + 1 - gauge("cached_records"), counter("cache_evictions"));
     assertEquals(List.of("192.168.7.20"), cached("printer.local. A"));
+  }
+
+  @Test
+  void aCacheFullOfUsedRecordsRefusesNewOnesUnlessAClientAsks() {
+    int flood = 10 * MdnsEngine.DEFAULT_CACHE_KB;
+    for (int i = 0; i < flood; i++) {
+      hear("flood-" + i + ".local. 4500 TXT" + KILOBYTE);
+      cached("flood-" + i + ".local. TXT");
+    }
+
+    assertEquals(flood - gauge("cached_records"), counter("cache_refusals"));
+    ask("printer.local. TXT");
+    hear("printer.local. 4500 TXT" + KILOBYTE);
+    assertEquals(1, cached("printer.local. TXT").size());
+    assertTrue(gauge("cache_bytes") <= CACHE_BYTES);
   }
 
   @Test
@@ -253,13 +270,16 @@ class CacheTest extends Scene {
 
   @Test
   void aFloodOnAWatchedNameLeavesRoomForOthers() {
-    engine.setCacheKb(64);
     ask(BROWSE);
-    for (int i = 0; i < 2000; i++) {
-      hear("_ipp._tcp.local. 4500 PTR flood-" + i + "._ipp._tcp.local.");
-    }
+    int flood = 10 * (CACHE_BYTES / 2) / 256; // Each takes more than that in the cache.
+    hearEach(
+        flood,
+        "_ipp._tcp.local. 4500 PTR flood-#."
+            + ("x".repeat(60) + ".").repeat(2)
+            + "_ipp._tcp.local.");
+    assertThat(gauge("cache_bytes")).isBetween(CACHE_BYTES / 2L - 1024, CACHE_BYTES / 2L);
+    assertEquals(flood - gauge("cached_records"), counter("cache_refusals"));
     hear(ADDRESS);
-    assertTrue(counter("cache_refusals") > 1500);
     assertEquals(List.of("192.168.7.20"), cached("printer.local. A"));
   }
 

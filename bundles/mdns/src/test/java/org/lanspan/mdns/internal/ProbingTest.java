@@ -166,6 +166,24 @@ class ProbingTest extends ResponderScene {
   }
 
   @Test
+  void tenTimesTheConflictsSlowOnlyTheProbingAndNotForLong() {
+    establishLamp();
+    int names = 10 * Claims.CONFLICT_LIMIT;
+    numbered(0, names, "h#.local. 120 A 10.0.0.5").lines().forEach(this::publish);
+    sentWithin(250);
+    hearEach(names, "h#.local. 120 A 192.168.7.20 !");
+
+    assertEquals(names, counter("name_conflicts"));
+    hearQuery("? lamp.local. A");
+    assertSent(0, ANNOUNCEMENT);
+    publish("next.local. 120 A 10.0.0.5");
+    assertNextSentAfter(5000, 5000);
+    settle();
+    publish("last.local. 120 A 10.0.0.5");
+    assertNextSentAfter(0, 250);
+  }
+
+  @Test
   void aNewEpochIsProbedAgain() {
     publish(ADDRESS);
     settle();

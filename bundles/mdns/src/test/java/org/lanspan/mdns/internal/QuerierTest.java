@@ -140,6 +140,23 @@ class QuerierTest extends Scene {
                         .isPresent())
             .count();
     assertEquals(QuestionQuota.PER_LINK - QuestionQuota.RESERVED, taken);
+    assertEquals(10 * QuestionQuota.PER_LINK - taken, counter("refused_questions"));
+    assertTrue(querier.ask(question(BROWSE), CLIENT, () -> {}).isPresent());
+  }
+
+  @Test
+  void manyClientsWithFewQuestionsFillTheLinkUntilOneLeaves() {
+    Inquiry first = ask(BROWSE);
+    for (int i = 1; i < 10 * QuestionQuota.PER_LINK; i++) {
+      querier.ask(
+          question("flood-" + i + ".local. A"),
+          Addresses.parse("10.0." + i / 256 + "." + i % 256),
+          () -> {});
+    }
+
+    assertEquals(QuestionQuota.PER_LINK, gauge("open_questions"));
+    assertEquals(9 * QuestionQuota.PER_LINK, counter("refused_questions"));
+    first.cancel();
     assertTrue(querier.ask(question(BROWSE), CLIENT, () -> {}).isPresent());
   }
 
@@ -153,12 +170,15 @@ class QuerierTest extends Scene {
 
   @Test
   void aKnownAnswerListHasAnEnd() {
-    hear(pointers(900));
+    hearEach(
+        4000, "_ipp._tcp.local. 4500 PTR The-printer-on-floor-#._ipp._tcp.local."); // 100 packets
     ask(BROWSE);
     List<Sent> train = sentWithin(0);
     assertEquals(1 + QuerySender.MAX_CONTINUATIONS, train.size());
     assertFalse(MdnsReader.read(train.get(train.size() - 1).message()).isTruncated());
     assertEquals(1, counter("shortened_known_answer_lists"));
+    ask("a.local. A");
+    assertSent(0, "? a.local. A");
   }
 
   @Test
@@ -193,10 +213,14 @@ class QuerierTest extends Scene {
 
   @Test
   void aClientWithTooManyQuestionsIsRefusedAlone() {
-    IntStream.range(0, QuestionQuota.PER_CLIENT).forEach(i -> ask("flood-" + i + ".local. A"));
+    for (int i = 0; i < 10 * QuestionQuota.PER_CLIENT; i++) {
+      assertEquals(
+          i < QuestionQuota.PER_CLIENT,
+          querier.ask(question("flood-" + i + ".local. A"), CLIENT, () -> {}).isPresent());
+    }
     assertTrue(querier.ask(question(BROWSE), CLIENT, () -> {}).isEmpty());
     assertTrue(querier.ask(question(BROWSE), Addresses.parse("10.0.0.1"), () -> {}).isPresent());
-    assertEquals(1, counter("refused_questions"));
+    assertEquals(9 * QuestionQuota.PER_CLIENT + 1, counter("refused_questions"));
   }
 
   @Test

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
@@ -72,6 +74,19 @@ abstract class Scene {
   /** A device's response, in the notation of {@link Packets}. */
   void hear(String lines) {
     link.deliver(DEVICE, Packets.response(lines));
+  }
+
+  /** The line for each number below the count, in place of {@code #}, in packets of eight. */
+  void hearEach(int count, String line) {
+    for (int first = 0; first < count; first += 8) {
+      hear(numbered(first, Math.min(first + 8, count), line));
+    }
+  }
+
+  static String numbered(int from, int to, String line) {
+    return IntStream.range(from, to)
+        .mapToObj(i -> line.replace("#", "" + i))
+        .collect(Collectors.joining("\n"));
   }
 
   void hearQuery(String lines) {

@@ -1,8 +1,8 @@
 package org.lanspan.policy.internal;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.lanspan.api.control.Options;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Share;
 import org.lanspan.wire.Names;
@@ -32,13 +32,14 @@ public final class ShareSettings {
 
   /** Throws IllegalArgumentException with the cause, since a part of a share could show more. */
   static Share read(String name, Map<String, ?> properties) {
-    List<String> from = values(properties, "from");
-    Audience to = Audience.parse(values(properties, "to"));
+    Options options = new Options(properties);
+    List<String> from = options.texts("from");
+    Audience to = Audience.parse(options.texts("to"));
     if (from.size() != 1 || to.isEmpty()) {
       throw new IllegalArgumentException("it needs one 'from' and at least one 'to'");
     }
-    List<Name> types = values(properties, "type").stream().map(ShareSettings::type).toList();
-    return new Share(name, from.get(0), to, types, values(properties, "name"));
+    List<Name> types = options.texts("type").stream().map(ShareSettings::type).toList();
+    return new Share(name, from.get(0), to, types, options.texts("name"));
   }
 
   private static Name type(String text) {
@@ -47,16 +48,5 @@ public final class ShareSettings {
       throw new IllegalArgumentException("'" + text + "' is not a type such as _ipp._tcp");
     }
     return Names.move(type, Name.root, Names.LOCAL).orElseThrow();
-  }
-
-  private static List<String> values(Map<String, ?> properties, String option) {
-    Object value = properties.get(option);
-    List<?> items =
-        value instanceof Object[] array
-            ? List.of(array)
-            : value instanceof Collection<?> many
-                ? List.copyOf(many)
-                : value == null ? List.of() : List.of(value);
-    return items.stream().map(Object::toString).toList();
   }
 }

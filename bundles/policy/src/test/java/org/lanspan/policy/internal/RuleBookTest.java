@@ -65,6 +65,20 @@ class RuleBookTest {
   }
 
   @Test
+  void anEmptyNameOrTypeDoesNotStandForEveryOne() {
+    book.configure(
+        Map.of(
+            "name",
+            Map.of("from", "iot", "to", "lan", "name", ""),
+            "type",
+            Map.of("from", "iot", "to", "lan", "type", new String[] {""})));
+
+    assertThat(last().shares()).extracting(Share::name).containsExactly("name");
+    assertThat(last().sightOnLink("iot", "lan").shows(Names.parse("TV._cast._tcp.local")))
+        .isFalse();
+  }
+
+  @Test
   void aShortOutageOfALinkChangesNoRule() {
     book.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
     book.subnets.update("lan", new LinkState.Down("unplugged"));

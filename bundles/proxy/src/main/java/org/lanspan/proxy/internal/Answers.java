@@ -22,7 +22,7 @@ final class Answers {
   static final long MAX_TTL = 10;
 
   /** About what the largest message has room for. */
-  private static final int MAX_ADDITIONALS = 2048;
+  static final int MAX_ADDITIONALS = 2048;
 
   private final Reading reading;
   private final Translator translator;
@@ -104,6 +104,9 @@ final class Answers {
   private List<Item> add(Name name, int type, Optional<Name> owner) {
     List<Item> usable = reading.set(name, type);
     usable.removeIf(item -> !item.usable());
+    if (additionals.size() + usable.size() > MAX_ADDITIONALS) {
+      return List.of();
+    }
     long ttl = ttl(usable);
     for (Item item : usable) {
       owner.flatMap(to -> translator.record(item.record(), to, ttl)).ifPresent(additionals::add);

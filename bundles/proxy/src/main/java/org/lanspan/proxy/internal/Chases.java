@@ -24,8 +24,16 @@ final class Chases implements LinkCache.Dependent {
   /** How long a client that has something else to be told waits for a reply. */
   static final long PATIENCE_MILLIS = 400;
 
-  /** How long a name that did not answer is left in peace. */
+  /** How long a name that did not answer is not waited for again. */
   static final long SILENCE_MILLIS = 60_000;
+
+  /**
+   * On a lossy link three queries in a row may fail. This is time for three more (RFC 6762 §5.2).
+   */
+  static final long LINGER_MILLIS = 26_000;
+
+  /** A flood of names that lead nowhere must not use up its clients' questions for that long. */
+  static final int MAX_LINGERING = 128;
 
   /** How far the asking has come. */
   enum Stage {
@@ -142,7 +150,12 @@ final class Chases implements LinkCache.Dependent {
     }
 
     private void giveUp() {
-      stop();
+      stage = Stage.SILENT;
+      if (open.size() > MAX_LINGERING) {
+        stop();
+      } else {
+        held.add(clock.after(LINGER_MILLIS, this::stop));
+      }
       silent.put(need, clock.now() + SILENCE_MILLIS);
       if (need.blind()) {
         // RFC 6762 §10.4: a record that leads nowhere is probably stale.

@@ -10,7 +10,8 @@ import org.xbill.DNS.Name;
  */
 final class Footprint {
   static final Footprint NONE = new Footprint(new int[0], false);
-  static final Footprint EVERYTHING = new Footprint(new int[0], true);
+  private static final Footprint EVERYTHING = new Footprint(new int[0], true);
+  private static final int MAX_BRIEF_NAMES = 256;
 
   private final int[] hashes;
   private final boolean everything;
@@ -30,9 +31,18 @@ final class Footprint {
     return new Footprint(hashes, false);
   }
 
+  /** For what thousands may hold at once. With too many names, it takes in every name. */
+  static Footprint brief(Set<Name> names) {
+    return names.size() > MAX_BRIEF_NAMES ? EVERYTHING : of(names);
+  }
+
+  boolean holds(int hash) {
+    return everything || Arrays.binarySearch(hashes, hash) >= 0;
+  }
+
   boolean touches(Set<Name> names) {
     for (Name name : names) {
-      if (everything || Arrays.binarySearch(hashes, name.hashCode()) >= 0) {
+      if (holds(name.hashCode())) {
         return true;
       }
     }

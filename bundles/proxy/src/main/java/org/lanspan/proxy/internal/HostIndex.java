@@ -9,7 +9,6 @@ import java.util.Set;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
@@ -37,12 +36,11 @@ final class HostIndex {
     Set<Name> located = new HashSet<>();
     Set<Name> described = new HashSet<>();
     for (CachedRecord cached : querier.all()) {
-      Record record = cached.record();
-      if (record instanceof SRVRecord srv && LinkNames.listsInstances(srv.getName())) {
-        located.add(srv.getName());
-        add(index, srv.getTarget(), srv.getName());
-      } else if (record.getType() == Type.TXT) {
-        described.add(record.getName());
+      if (cached.type() == Type.SRV && LinkNames.listsInstances(cached.name())) {
+        located.add(cached.name());
+        add(index, ((SRVRecord) cached.record()).getTarget(), cached.name());
+      } else if (cached.type() == Type.TXT) {
+        described.add(cached.name());
       }
     }
     // An SRV expires within minutes if nobody asks for it. The service is there while its TXT is.

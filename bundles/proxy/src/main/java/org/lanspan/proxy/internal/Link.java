@@ -3,7 +3,6 @@ package org.lanspan.proxy.internal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
@@ -68,7 +67,7 @@ final class Link implements LinkCache.Dependent {
       reply.accept(NEVER_EXISTS);
       return Cancellable.DONE;
     }
-    Lookup lookup = new Lookup(this, () -> request.subject(question.get()), request.query(), reply);
+    Lookup lookup = new Lookup(this, request, question.get(), reply);
     lookup.refresh();
     return lookup;
   }
@@ -129,17 +128,8 @@ final class Link implements LinkCache.Dependent {
 
   /** Only an answer from the rich-text zone names anything in it (RFC 8766 §5.5). */
   Translator translator(Subject subject) {
-    if (subject.zone().equals(Names.LOCAL)) {
-      return new Translator(Names.LOCAL, Names.LOCAL, false);
-    }
     Name services = subject.zone().equals(names.services()) ? names.services() : names.hosts();
     return new Translator(services, names.hosts(), settings.trimPrinterTxt());
-  }
-
-  /** True until that time or the next change. */
-  BooleanSupplier unchangedUntil(long time) {
-    long version = cache.version();
-    return () -> cache.version() == version && clock.now() < time;
   }
 
   @Override

@@ -33,6 +33,8 @@ final class LinkCache implements Querier.Observer {
     void restart();
   }
 
+  final Changes changes;
+
   private final Scheduler clock;
   private final Consumer<LinkState> stateChanged;
   private final Set<Dependent> dependents = new LinkedHashSet<>();
@@ -42,11 +44,11 @@ final class LinkCache implements Querier.Observer {
   private @Nullable Querier querier;
   private long epoch;
   private long replacedAt;
-  private long version;
   private long servicesVersion;
 
   LinkCache(Scheduler clock, Consumer<LinkState> stateChanged) {
     this.clock = clock;
+    this.changes = new Changes(clock);
     this.stateChanged = stateChanged;
     this.replacedAt = clock.now();
   }
@@ -60,11 +62,6 @@ final class LinkCache implements Querier.Observer {
     return replacedAt;
   }
 
-  /** Changes whenever an answer might. */
-  long version() {
-    return version;
-  }
-
   /** Changes whenever a service might have. */
   long servicesVersion() {
     return servicesVersion;
@@ -74,7 +71,7 @@ final class LinkCache implements Querier.Observer {
     observation.cancel();
     querier = next;
     replacedAt = clock.now();
-    version++;
+    changes.addEverything();
     servicesVersion++;
     observation = next == null ? Cancellable.DONE : next.observe(this);
     if (next != null) {
@@ -94,14 +91,14 @@ final class LinkCache implements Querier.Observer {
   }
 
   void refreshAll() {
-    version++;
+    changes.addEverything();
     tell(Dependent::refresh);
   }
 
   /** A burst of packets is reported once, since a large answer is costly to work out. */
   @Override
   public void recordsChanged(Set<Name> names) {
-    version++;
+    names.forEach(changes::add);
     if (unreported.isEmpty()) {
       report.cancel();
       report = clock.after(0, this::report);
@@ -109,6 +106,7 @@ final class LinkCache implements Querier.Observer {
     unreported.addAll(names);
     if (names.stream().anyMatch(LinkNames::isService)) {
       servicesVersion++;
+      changes.add(ANY_SERVICE);
       unreported.add(ANY_SERVICE);
     }
   }
@@ -117,7 +115,7 @@ final class LinkCache implements Querier.Observer {
   public void linkChanged(LinkState state) {
     boolean sameEpoch = epoch == epochOf(state);
     epoch = epochOf(state);
-    version++;
+    changes.addEverything();
     servicesVersion++;
     stateChanged.accept(state);
     tell(sameEpoch ? Dependent::refresh : Dependent::restart);
@@ -128,7 +126,7 @@ final class LinkCache implements Querier.Observer {
     report.cancel();
     dependents.clear();
     querier = null;
-    version++;
+    changes.addEverything();
   }
 
   private void report() {

@@ -8,8 +8,6 @@ import org.xbill.DNS.Type;
 
 /** What the shape of a name on the link says of its records. */
 final class LinkNames {
-  static final Name TYPE_LIST = Names.parse("_services._dns-sd._udp.local");
-
   private static final Name DNS_SD = Names.parse("_dns-sd._udp.local");
 
   private LinkNames() {}

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
@@ -37,9 +36,6 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   /** A host may spread its reply over several packets. */
   private static final long NEXT_PACKET_MILLIS = 100;
 
-  /** Thousands may wait for one long list. Past this, a query looks again at any change. */
-  private static final int MAX_FOLLOWED_NAMES = 256;
-
   private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
   private static final Answer NO_SUCH_TYPE =
       new Answer.NoData("the host has no such record", false);
@@ -49,12 +45,11 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
 
   private final Link link;
   private final Scheduler clock;
-  private final Supplier<Subject> subject;
+  private final Request request;
   private final Question question;
   private final Query query;
   private final Consumer<Answer> reply;
   private final long startedAt;
-  private final long deadline;
   private Gathering gathering;
   private @Nullable Asking asking;
   private Footprint consulted = Footprint.NONE;
@@ -62,16 +57,14 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private long hostHeardAt = Scheduler.NEVER;
   private boolean waiting;
 
-  /** The subject is asked for at each look, since the policy may change meanwhile. */
-  Lookup(Link link, Supplier<Subject> subject, Query query, Consumer<Answer> reply) {
+  Lookup(Link link, Request request, Question question, Consumer<Answer> reply) {
     this.link = link;
     this.clock = link.clock;
-    this.subject = subject;
-    this.question = subject.get().question();
-    this.query = query;
+    this.request = request;
+    this.question = question;
+    this.query = request.query();
     this.reply = reply;
     this.startedAt = clock.now();
-    this.deadline = clock.now() + Asking.LIMIT_MILLIS;
     this.gathering = new Gathering(clock.now());
   }
 
@@ -100,10 +93,11 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     } else if (querier.linkState() instanceof LinkState.Down down) {
       finish(new Answer.Failed("the link is down: " + down.reason()));
     } else {
-      Subject current = subject.get();
+      // The policy may have changed since the last look.
+      Subject current = request.subject(question);
       Reading reading = new Reading(querier, link.reach(current));
       look(querier, current, reading)
-          .ifPresentOrElse(this::finish, () -> follow(reading.consulted()));
+          .ifPresentOrElse(this::finish, () -> consulted = Footprint.brief(reading.consulted()));
     }
   }
 
@@ -116,10 +110,6 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       link.cache.remove(this);
       link.tally.waiting--;
     }
-  }
-
-  private void follow(Set<Name> names) {
-    consulted = names.size() > MAX_FOLLOWED_NAMES ? Footprint.EVERYTHING : Footprint.of(names);
   }
 
   /** Empty while there is reason to wait. */
@@ -138,10 +128,12 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     if (!LinkNames.isHost(question.name())) {
       link.survey.runFor(current, query.client());
     }
-    return items.isEmpty() ? withNothing(querier, reading) : withRecords(querier, reading, items);
+    return items.isEmpty()
+        ? withNothing(querier, current, reading)
+        : withRecords(querier, current, reading, items);
   }
 
-  private Optional<Answer> withNothing(Querier querier, Reading reading) {
+  private Optional<Answer> withNothing(Querier querier, Subject current, Reading reading) {
     boolean denied =
         !LinkNames.isShared(question) && reading.denies(question.name(), question.type());
     if (denied || link.absent.holds(question)) {
@@ -161,12 +153,12 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       link.absent.put(question, clock.now() + TTL_MILLIS);
       return Optional.of(NO_SUCH_TYPE);
     }
-    if (waitUntil(deadline)) {
+    if (waitUntil(deadline())) {
       return Optional.empty();
     }
     return Optional.of(
         // The querier does not ask for a unique record that it has, though it is hidden.
-        asked.sent() || subject.get().sight() instanceof Sight.Through
+        asked.sent() || current.sight() instanceof Sight.Through
             ? new Answer.NoData("no device answered within 6 s", true)
             : new Answer.Failed("the link's query budget did not let the question out"));
   }
@@ -181,7 +173,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
                 .anyMatch(item -> item.usable() || question.type() != Type.A));
   }
 
-  private Optional<Answer> withRecords(Querier querier, Reading reading, List<Item> items) {
+  private Optional<Answer> withRecords(
+      Querier querier, Subject current, Reading reading, List<Item> items) {
     long now = clock.now();
     long readyAt = now;
     long wholeUntil = wholeUntil(items);
@@ -199,11 +192,12 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
     List<Item> usable = items.stream().filter(Item::usable).toList();
     boolean chasing = chase(querier, reading, items, usable.isEmpty());
-    if (waitUntil(readyAt <= now && chasing ? deadline : readyAt)) {
+    if (waitUntil(readyAt <= now && chasing ? deadline() : readyAt)) {
       return Optional.empty();
     }
     link.tally.suppressed(items);
-    return Optional.of(usable.isEmpty() ? suppressed(items) : found(reading, usable, wholeUntil));
+    return Optional.of(
+        usable.isEmpty() ? suppressed(items) : found(current, reading, usable, wholeUntil));
   }
 
   /** Until when the cache can be taken to hold the whole set. */
@@ -245,8 +239,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     return new Answer.NoData(items.get(0).verdict().reason(), question.type() != Type.AAAA);
   }
 
-  private Answer found(Reading reading, List<Item> usable, long wholeUntil) {
-    Answers answers = new Answers(reading, link.translator(subject.get()), clock.now());
+  private Answer found(Subject current, Reading reading, List<Item> usable, long wholeUntil) {
+    Answers answers = new Answers(reading, link.translator(current), clock.now());
     List<Record> records =
         query.type() == Type.NSEC
             ? answers.nsec(usable, query.name())
@@ -256,7 +250,10 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
     // Asking again now and then is what shows the cache that the records are in use.
     long until = Math.min(Math.min(wholeUntil, answers.sameUntil()), clock.now() + TTL_MILLIS);
-    return new Answer.Found(records, answers.additionals(), link.unchangedUntil(until));
+    return new Answer.Found(
+        records,
+        answers.additionals(),
+        link.cache.changes.spare(Footprint.brief(reading.consulted()), until));
   }
 
   private Asking ask(Querier querier) {
@@ -272,9 +269,13 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
   }
 
+  private long deadline() {
+    return startedAt + Asking.LIMIT_MILLIS;
+  }
+
   /** Looks again at that time or at a change. False if the time, or the deadline, has come. */
   private boolean waitUntil(long time) {
-    long delay = Math.min(time, deadline) - clock.now();
+    long delay = Math.min(time, deadline()) - clock.now();
     if (delay <= 0) {
       return false;
     }

@@ -40,6 +40,7 @@ final class SharedWatch implements LinkCache.Dependent {
   private Footprint consulted = Footprint.NONE;
   private List<Record> local = List.of();
   private List<Record> shown = List.of();
+  private @Nullable Translator shownBy;
   private long holdUntil = Scheduler.NEVER;
   private long firstSentAt = Long.MAX_VALUE;
 
@@ -108,8 +109,14 @@ final class SharedWatch implements LinkCache.Dependent {
     if (retry || holdFor > 0) {
       alarm = link.clock.after(retry ? RETRY_MILLIS : holdFor, this::refresh);
     }
+    Translator translator = link.translator(subject);
+    // Most changes are of the SRVs and addresses behind the set, and leave it as it is.
+    if (translator.equals(shownBy) && isSame(records, local)) {
+      return;
+    }
     local = records;
-    List<Record> translated = translate(records);
+    shownBy = translator;
+    List<Record> translated = translate(records, translator);
     if (!isSame(translated, shown)) {
       shown = translated;
       publish.accept(translated);
@@ -145,8 +152,7 @@ final class SharedWatch implements LinkCache.Dependent {
     return deferred;
   }
 
-  private List<Record> translate(List<Record> records) {
-    Translator translator = link.translator(subject);
+  private List<Record> translate(List<Record> records, Translator translator) {
     List<Record> translated = new ArrayList<>(records.size());
     for (Record record : records) {
       Name owner =

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -21,7 +22,7 @@ record Sieve(Sight sight, Reading reading, HostIndex hosts) {
     if (sight instanceof Sight.All || !LinkNames.isService(name)) {
       return true;
     }
-    return name.equals(LinkNames.TYPE_LIST)
+    return name.equals(Names.TYPE_LIST)
         || (LinkNames.listsInstances(name)
             && (LinkNames.isShared(question) ? sight.coversType(name) : sight.shows(name)));
   }
@@ -30,7 +31,7 @@ record Sieve(Sight sight, Reading reading, HostIndex hosts) {
   static boolean needsServices(Subject subject) {
     Name name = subject.question().name();
     return subject.sight() instanceof Sight.Through
-        && (!LinkNames.isService(name) || name.equals(LinkNames.TYPE_LIST));
+        && (!LinkNames.isService(name) || name.equals(Names.TYPE_LIST));
   }
 
   /** What is visible of the items that answer a question for this name. */
@@ -74,7 +75,7 @@ record Sieve(Sight sight, Reading reading, HostIndex hosts) {
     if (!LinkNames.isLocal(owner)) {
       return LinkNames.isHost(target) && !hidesHost(target);
     }
-    if (!owner.equals(LinkNames.TYPE_LIST)) {
+    if (!owner.equals(Names.TYPE_LIST)) {
       return LinkNames.listsInstances(target) && sight.shows(target);
     }
     return LinkNames.listsInstances(target)

@@ -8,6 +8,6 @@ import org.xbill.DNS.Name;
  * A question in the link's terms, and how its answer is to be shown. Clients with equal subjects
  * get equal answers.
  *
- * @param zone the apex that was asked, or {@code local} to leave names as they are
+ * @param zone the apex that was asked
  */
 record Subject(Question question, Name zone, boolean sameRealm, Sight sight) {}

@@ -1,12 +1,16 @@
 package org.lanspan.proxy.internal;
 
-import java.util.function.Consumer;
+import java.net.InetAddress;
+import java.util.HashSet;
+import java.util.Set;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Sight;
-import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
-import org.lanspan.api.zone.Query;
+import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.proxy.internal.Verdict.Undecided;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -22,6 +26,8 @@ final class Survey {
 
   static final int MAX_TYPES = 64;
 
+  private static final int QUERIES = 2;
+
   private final Link link;
   private final Memo<Name> browsed;
 
@@ -34,33 +40,81 @@ final class Survey {
     if (Sieve.needsServices(subject) && subject.sight() instanceof Sight.Through sight) {
       for (Share share : sight.shares()) {
         if (share.types().isEmpty()) {
-          browse(LinkNames.TYPE_LIST, client, types -> browseEach(types, client));
+          browse(Names.TYPE_LIST, client.address());
         }
-        share.types().forEach(type -> browse(type, client, instances -> {}));
+        share.types().forEach(type -> browse(type, client.address()));
       }
-    }
-  }
-
-  private void browseEach(Answer types, Client client) {
-    if (types instanceof Answer.Found found) {
-      found.records().stream()
-          .filter(PTRRecord.class::isInstance)
-          .map(record -> ((PTRRecord) record).getTarget())
-          .filter(LinkNames::listsInstances)
-          .limit(MAX_TYPES)
-          .forEach(type -> browse(type, client, instances -> {}));
-    }
-  }
-
-  private void browse(Name name, Client client, Consumer<Answer> done) {
-    if (!browsed.holds(name)) {
-      browsed.put(name, link.clock.now() + Lookup.COMPLETE_MILLIS);
-      Subject subject = new Subject(new Question(name, Type.PTR), Names.LOCAL, true, Sight.ALL);
-      new Lookup(link, () -> subject, new Query(name, Type.PTR, client), done).refresh();
     }
   }
 
   void forget() {
     browsed.clear();
+  }
+
+  private void browse(Name name, InetAddress client) {
+    Querier querier = link.cache.querier();
+    if (querier != null && !browsed.holds(name)) {
+      browsed.put(name, link.clock.now() + Lookup.COMPLETE_MILLIS);
+      Browse browse = new Browse(querier, name, client);
+      link.cache.add(browse);
+      browse.refresh();
+    }
+  }
+
+  /** Follows the PTRs of one name for as long as a query would wait. */
+  private final class Browse implements LinkCache.Dependent {
+    private final Querier querier;
+    private final Name name;
+    private final InetAddress client;
+    private final Asking asking;
+    private final Cancellable timer;
+    private final Set<Name> types = new HashSet<>();
+    private int queries;
+
+    Browse(Querier querier, Name name, InetAddress client) {
+      this.querier = querier;
+      this.name = name;
+      this.client = client;
+      this.asking =
+          new Asking(link.clock, querier, new Question(name, Type.PTR), client, this::sent);
+      this.timer = link.clock.after(Asking.LIMIT_MILLIS, this::restart);
+    }
+
+    @Override
+    public void changed(Set<Name> names) {
+      if (names.contains(name)) {
+        refresh();
+      }
+    }
+
+    /** A host is known only by its SRV, so that is sought even if nothing is suppressed. */
+    @Override
+    public void refresh() {
+      for (Item item : new Reading(querier, Reach.SAME_REALM).set(name, Type.PTR)) {
+        Name target = ((PTRRecord) item.record()).getTarget();
+        if (item.verdict() instanceof Undecided undecided) {
+          link.chases.follow(querier, undecided, client);
+        } else if (name.equals(Names.TYPE_LIST)
+            && LinkNames.listsInstances(target)
+            && types.size() < MAX_TYPES
+            && types.add(target)) {
+          browse(target, client);
+        }
+      }
+    }
+
+    /** Whoever needs the survey starts it again. */
+    @Override
+    public void restart() {
+      asking.cancel();
+      timer.cancel();
+      link.cache.remove(this);
+    }
+
+    private void sent() {
+      if (++queries == QUERIES) {
+        asking.cancel();
+      }
+    }
   }
 }

@@ -53,7 +53,7 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
     DNSInput in = new DNSInput(rdata);
     try {
       out.writeBytes(in.readByteArray(start));
-      for (int left = type == Type.RP || type == Type.PX ? 2 : 1; left > 0; left--) {
+      for (int left = Math.max(1, Rdata.names(type)); left > 0; left--) {
         Optional<Name> name = inData(type, new Name(in));
         if (name.isEmpty()) {
           return Optional.empty();
@@ -78,9 +78,7 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
   /** Where the names in this type's data begin, or -1 if it has none. */
   private static int firstName(int type, byte[] rdata) {
     return switch (type) {
-      case Type.PTR, Type.CNAME, Type.DNAME, Type.RP -> 0;
-      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.PX, Type.SVCB, Type.HTTPS -> 2;
-      case Type.SRV -> 6;
+      case Type.SVCB, Type.HTTPS -> 2;
       case Type.NAPTR -> {
         int at = 4;
         for (int strings = 0; strings < 3 && at < rdata.length; strings++) {
@@ -88,7 +86,7 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
         }
         yield at;
       }
-      default -> -1;
+      default -> Rdata.names(type) == 0 ? -1 : Rdata.bytesBeforeNames(type);
     };
   }
 

@@ -33,6 +33,7 @@ class AggregationTest extends Scene {
     assertThat(query.noData().notable()).isTrue();
     assertThat(query.tookMillis).isEqualTo(6000);
     assertThat(questionsWithin(600_000)).hasSize(3).containsOnly("a._ipp._tcp.local. SRV");
+    assertThat(counter("no_data")).isEqualTo(1);
     assertThat(clock.pendingTimers()).isZero();
   }
 
@@ -124,7 +125,10 @@ class AggregationTest extends Scene {
   @Test
   void aQuestionThatNeverWentOutIsNotDenied() {
     budgetWaitMillis = 60_000;
-    assertThat(ask("a.host.test A").await()).isInstanceOf(Answer.Failed.class);
+    Pending query = ask("a.host.test A");
+    assertThat(query.await()).isInstanceOf(Answer.Failed.class);
+    assertThat(query.tookMillis).isEqualTo(6000);
+    assertThat(counter("failed")).isEqualTo(1);
   }
 
   @Test
@@ -244,22 +248,37 @@ class AggregationTest extends Scene {
   @Test
   void aFloodOfQuestionsIsRefusedAtOnceAndAnotherClientIsServed() {
     Pending last = null;
-    for (int i = 0; i < 5000; i++) {
+    for (int i = 0; i < 20_480; i++) {
       last = ask("n" + i + "._ipp._tcp.svc.test SRV");
     }
     assertThat(last.answer).isInstanceOf(Answer.Failed.class);
+    assertThat(zone.status().get(0).gauges()).containsEntry("waiting_queries", 2048L);
+    assertThat(counter("failed")).isEqualTo(9 * 2048);
     Pending other = ask("a.host.test A", FAR);
     hearAfter(5, "a.local. 120 A 198.51.100.1");
     assertThat(other.records()).hasSize(1);
   }
 
   @Test
-  void anAnswerMayBeReusedUntilTheCacheChanges() {
+  void anAnswerMayBeReusedUntilOneOfItsNamesChanges() {
     hear("a.local. 120 A 192.168.7.20");
     Answer.Found found = ask("a.host.test A").found();
     hearAfter(5000, "a.local. 120 A 192.168.7.20");
-    assertThat(found.current().getAsBoolean()).isTrue();
+    for (int i = 0; i < Changes.REMEMBERED; i++) {
+      hear(printer("p" + i, "192.168.7.21"));
+      assertThat(found.current().getAsBoolean()).isTrue();
+    }
     hear("a.local. 120 A 192.168.7.21");
+    assertThat(found.current().getAsBoolean()).isFalse();
+  }
+
+  @Test
+  void anAnswerIsNotReusedAfterMoreChangesThanAreRemembered() {
+    hear("a.local. 120 A 192.168.7.20");
+    Answer.Found found = ask("a.host.test A").found();
+    hear("a.local. 120 A 192.168.7.21");
+    hearEach(Changes.REMEMBERED, "p#.local. 120 A 192.168.7.22");
+
     assertThat(found.current().getAsBoolean()).isFalse();
   }
 

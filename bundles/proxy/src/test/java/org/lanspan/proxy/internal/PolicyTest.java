@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,6 +110,73 @@ class PolicyTest extends Scene {
     hear(printer("pub", "192.168.7.20"));
     assertThat(query.records()).containsExactly("pub.host.test. 10 A 192.168.7.20");
     assertThat(query.tookMillis).isEqualTo(50);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true", "false"})
+  void aSavedHostNameIsFoundThoughItsSrvHasExpired(boolean suppressUnusable) {
+    zone.configure(settings(200, suppressUnusable, false, false));
+    hear(printer("pub", "192.168.7.20"));
+    clock.advance(300_000);
+    Pending query = ask("pub.host.test A", GUEST);
+
+    assertThat(questionsWithin(50)).contains("pub._ipp._tcp.local. SRV");
+    hear(printer("pub", "192.168.7.20"));
+    assertThat(query.records()).hasSize(1);
+  }
+
+  @Test
+  void ofTenTimesTheTypesOnlySomeAreBrowsedAndAnotherOpensItsHostWhenAClientBrowsesIt() {
+    share("pub*");
+    Pending first = ask("pub.host.test A", GUEST);
+    for (int type = 10 * Survey.MAX_TYPES; type > 0; type--) {
+      hear("_services._dns-sd._udp.local. 4500 PTR _t%03d._tcp.local.".formatted(type));
+    }
+    first.noData();
+
+    assertThat(questionsWithin(10_000).stream().distinct())
+        .filteredOn(question -> question.startsWith("_t"))
+        .hasSize(Survey.MAX_TYPES);
+    Pending browse = ask(BROWSE, GUEST);
+    hearAfter(20, printer("pub", "192.168.7.20"));
+    assertThat(browse.records()).hasSize(1);
+    assertThat(ask("pub.host.test A", GUEST).answer).isInstanceOf(Answer.Found.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1", "2", "3"})
+  void anAnswerThatMayBeReusedIsTheOneThatWouldBeGiven(int seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<String> lines = EVERYTHING.lines().toList();
+    List<String> questions =
+        List.of(
+            BROWSE,
+            "_services._dns-sd._udp.svc.test PTR",
+            "pub._ipp._tcp.svc.test SRV",
+            "pub._ipp._tcp.svc.test TXT",
+            "pub.host.test A",
+            "20.7.168.192.in-addr.arpa PTR");
+    int reused = 0;
+    for (int round = 0; round < 200; round++) {
+      hear(EVERYTHING);
+      String question = questions.get(random.nextInt(questions.size()));
+      Client client = random.nextBoolean() ? NEAR : GUEST;
+      Pending before = ask(question, client);
+      Answer.Found found = before.found();
+      String line = lines.get(random.nextInt(lines.size()));
+      hear(
+          random.nextBoolean()
+              ? line.replaceFirst(" (120|4500) ", " 0 ")
+              : line.replace("7.2", "7.3").replace("631", "632").replace("print", "other"));
+      clock.advance(1000);
+      if (found.current().getAsBoolean()) {
+        reused++;
+        Pending after = ask(question, client);
+        assertThat(after.records()).as(line).isEqualTo(before.records());
+        assertThat(after.additionals()).as(line).isEqualTo(before.additionals());
+      }
+    }
+    assertThat(reused).isBetween(50, 190);
   }
 
   @Test

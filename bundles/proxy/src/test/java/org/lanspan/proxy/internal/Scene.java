@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
@@ -183,6 +185,20 @@ class Scene implements ZoneHost {
     }
     link.deliver("192.168.7.20:5353", message.toWire());
     clock.advance(0);
+  }
+
+  /** The lines for each number below the count, in place of {@code #}, in few packets. */
+  void hearEach(int count, String lines) {
+    for (int first = 0; first < count; first += 100) {
+      hear(
+          IntStream.range(first, Math.min(first + 100, count))
+              .mapToObj(i -> lines.strip().replace("#", "" + i))
+              .collect(Collectors.joining("\n")));
+    }
+  }
+
+  long counter(String key) {
+    return zone.status().get(0).counters().get(key);
   }
 
   void hearAfter(long millis, String lines) {

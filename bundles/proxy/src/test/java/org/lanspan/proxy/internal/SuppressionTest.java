@@ -84,7 +84,7 @@ class SuppressionTest extends Scene {
       assertThat(ask(BROWSE).answer).isInstanceOf(Answer.Found.class);
       clock.advance(5000);
     }
-    assertThat(questionsWithin(0)).filteredOn("b.local. A"::equals).hasSize(3);
+    assertThat(questionsWithin(0)).filteredOn("b.local. A"::equals).hasSize(6);
   }
 
   @Test
@@ -128,6 +128,20 @@ class SuppressionTest extends Scene {
     Pending query = ask("a._ipp._tcp.svc.test SRV");
     hearAfter(1050, "a.local. 120 A 192.168.7.20");
     assertThat(query.additionals()).containsExactly("a.host.test. 10 A 192.168.7.20");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 7000", "4, 15000", "5, 31000"})
+  void aHostWhoseQueriesWereLostIsShownAtTheFirstThatIsNot(int lost, long nextQueryAt) {
+    hear(printer("a", "fe80::20"));
+    Following watch = watch(BROWSE);
+    assertThat(questionsWithin(nextQueryAt - 1)).filteredOn("a.local. A"::equals).hasSize(lost);
+    assertThat(questionsWithin(1)).contains("a.local. A");
+    hear("a.local. 120 A 192.168.7.20");
+
+    assertThat(watch.now()).hasSize(1);
+    assertThat(ask(BROWSE).records()).containsExactly(A);
+    assertThat(questionsWithin(60_000)).doesNotContain("a.local. A");
   }
 
   @Test

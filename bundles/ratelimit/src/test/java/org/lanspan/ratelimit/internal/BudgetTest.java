@@ -10,7 +10,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.status.StatusItem;
 import org.lanspan.testkit.VirtualClock;
 
 class BudgetTest {
@@ -68,6 +71,21 @@ class BudgetTest {
     flood(open(20), clock, sent);
     clock.advance(10_000);
     assertThat(sent.size()).isBetween(195, 200);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {20, 200})
+  void tenTimesTheRateWaitsAndIsCounted(int rate) {
+    Budget budget = open(rate);
+    for (int i = 0; i < 10 * rate; i++) {
+      budget.request(() -> sent.add(clock.now()));
+    }
+    clock.advance(11_000);
+
+    assertWithin(rate, sent);
+    assertThat(sent).hasSize(10 * rate);
+    assertThat(budget.describe(StatusItem.of("link", "iot")).build().counters())
+        .containsEntry("query_packets_delayed", sent.stream().filter(at -> at > 0).count());
   }
 
   @Test

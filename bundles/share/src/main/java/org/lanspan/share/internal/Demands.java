@@ -2,9 +2,11 @@ package org.lanspan.share.internal;
 
 import java.net.InetAddress;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -13,6 +15,7 @@ import org.lanspan.api.mdns.Lender.Demand;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Sight;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Type;
@@ -31,9 +34,10 @@ final class Demands {
   static final int MAX_SURVEYED_TYPES = 64;
   static final int MAX_WAITING = 128;
 
-  private static final Question TYPES = new Question(Shape.TYPE_LIST_NAME, Type.PTR);
+  private static final Question TYPES = new Question(Names.TYPE_LIST, Type.PTR);
 
   private final Map<Question, Cancellable> waiting = new HashMap<>();
+  private final Set<Name> surveyedTypes = new HashSet<>();
   private final Scheduler clock;
   private final Lender lender;
   private final Source source;
@@ -90,7 +94,7 @@ final class Demands {
       source.lookup(TYPES.name(), Type.PTR).stream()
           .map(record -> ((PTRRecord) record).getTarget())
           .filter(type -> Shape.of(type) == Shape.BROWSE)
-          .limit(MAX_SURVEYED_TYPES)
+          .filter(type -> surveyedTypes.size() < MAX_SURVEYED_TYPES && surveyedTypes.add(type))
           .forEach(type -> errands.guess(new Question(type, Type.PTR), client.get()));
     }
   }
@@ -160,6 +164,7 @@ final class Demands {
       return;
     }
     surveyedAt = clock.now();
+    surveyedTypes.clear();
     for (Share share : sight.shares()) {
       share.types().forEach(type -> errands.ask(new Question(type, Type.PTR), client));
       if (share.types().isEmpty()) {

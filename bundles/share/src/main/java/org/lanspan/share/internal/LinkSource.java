@@ -31,7 +31,7 @@ record LinkSource(Querier link, Scheduler clock) implements Source {
 
   @Override
   public Set<Name> names() {
-    return link.all().stream().map(it -> it.record().getName()).collect(Collectors.toSet());
+    return link.all().stream().map(CachedRecord::name).collect(Collectors.toSet());
   }
 
   /**

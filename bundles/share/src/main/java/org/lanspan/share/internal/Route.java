@@ -13,6 +13,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
@@ -132,7 +133,7 @@ final class Route implements Querier.Observer {
     changed = new LinkedHashSet<>();
     withdrawn = new ArrayList<>();
     mirror.review(names, ended);
-    if (names.contains(Shape.TYPE_LIST_NAME)) {
+    if (names.contains(Names.TYPE_LIST)) {
       demands.typesChanged();
     }
   }

@@ -12,8 +12,6 @@ enum Shape {
   HOST,
   OTHER;
 
-  static final Name TYPE_LIST_NAME = Names.parse("_services._dns-sd._udp.local");
-
   /** Those of {@code _ipp._tcp.local.}, the root included. */
   private static final int TYPE_LABELS = 4;
 
@@ -26,7 +24,7 @@ enum Shape {
       return HOST;
     }
     if (labels < TYPE_LABELS || Names.labelIs(name, labels - TYPE_LABELS, "_dns-sd")) {
-      return name.equals(TYPE_LIST_NAME) ? TYPE_LIST : OTHER;
+      return name.equals(Names.TYPE_LIST) ? TYPE_LIST : OTHER;
     }
     boolean subtype = labels == TYPE_LABELS + 2 && Names.labelIs(name, 1, "_sub");
     return labels == TYPE_LABELS || subtype ? BROWSE : INSTANCE;

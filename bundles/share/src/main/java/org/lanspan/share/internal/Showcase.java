@@ -115,7 +115,7 @@ final class Showcase {
     List<Record> shared = new ArrayList<>(service.pointers.values());
     if (!shared.isEmpty()) {
       Name type = Shape.typeOf(service.instance);
-      shared.add(new PTRRecord(Shape.TYPE_LIST_NAME, DClass.IN, TYPE_LIST_TTL, type));
+      shared.add(new PTRRecord(Names.TYPE_LIST, DClass.IN, TYPE_LIST_TTL, type));
     }
     loan.update(records, shared);
     service.ended.forEach(loan::retract);

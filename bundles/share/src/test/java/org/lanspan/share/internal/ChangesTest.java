@@ -204,21 +204,6 @@ class ChangesTest extends Scene {
   }
 
   @Test
-  void aFloodOfQuestionsForMissingNamesLeavesKnownServicesAnswered() {
-    startLaser();
-    skip(5000);
-    for (int i = 0; i < 10 * Errands.MAX_GUESSES_PER_CLIENT; i++) {
-      guest.ask(CLIENT, "x" + i + "._ipp._tcp.local SRV");
-      skip(10);
-    }
-    guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
-    assertTrue(
-        gateway.status().counters().get("refused_questions") >= 9 * Errands.MAX_GUESSES_PER_CLIENT);
-  }
-
-  @Test
   void whatAnOutageTakesWhileNoBrowserIsKnownIsGivenAMinute() {
     startLaser();
     skip(5000);
@@ -253,22 +238,6 @@ class ChangesTest extends Scene {
 
     assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
     assertTrue(gateway.status().counters().get("refused_services") > 0);
-  }
-
-  @Test
-  void aFloodOfServicesStaysWithinTheRoutesMemory() {
-    startLaser();
-    skip(5000);
-    gateway.nodes.get(iot).engine.setCacheKb(65_536);
-    for (int i = 0; i < 2500; i++) {
-      iot.say(66, "x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");
-    }
-    skip(MINUTE);
-    guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
-    assertTrue(gateway.status().counters().get("refused_services") > 0);
-    assertTrue(gateway.status().gauges().get("bytes") <= Sharing.MAX_BYTES);
   }
 
   @Test

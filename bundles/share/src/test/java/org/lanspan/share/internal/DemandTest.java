@@ -34,6 +34,14 @@ class DemandTest extends Scene {
   }
 
   @Test
+  void afterAStartTheNamesOfAServiceAndItsHostAreCheckedTogether() {
+    iot.say(LASER, PTR, SRV, TXT, ADDRESS);
+
+    assertEquals(lent(PTR, TYPE), saidWithin(399));
+    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(1));
+  }
+
+  @Test
   void aBrowseIsAnsweredFromTheCacheWithin20Milliseconds() {
     startLaser();
     skip(5000);
@@ -60,15 +68,6 @@ class DemandTest extends Scene {
 
     assertEquals(List.of(), saidWithin(MINUTE));
     assertEquals(List.of(), iot.from(LASER));
-  }
-
-  @Test
-  void manyQuestionsCostTheSourceTwoQueriesInHalfAMinute() {
-    laserHasLongBeenOn();
-    keepAsking(BROWSE, 100, 30_000);
-    clock.advance(30_000);
-
-    assertEquals(List.of(BROWSE, BROWSE), iot.asked(GATEWAY));
   }
 
   @Test
@@ -169,25 +168,6 @@ class DemandTest extends Scene {
     iot.say(21, "bare.local. 120 A 10.0.2.21");
 
     assertTrue(saidWithin(200).contains("_ipp._tcp.local. 1129 PTR Bare._ipp._tcp.local."));
-  }
-
-  @Test
-  void oneClientsGuessesLeaveRoomForAnothers() {
-    laserHasLongBeenOn();
-    for (int i = 0; i < 1000; i++) {
-      guest.ask(66, "x" + i + "._ipp._tcp.local SRV");
-      clock.advance(2);
-    }
-    clock.advance(200);
-    assertEquals(Errands.MAX_GUESSES_PER_CLIENT, gateway.status().gauges().get("errands"));
-    assertEquals(
-        1000 - Errands.MAX_GUESSES_PER_CLIENT,
-        gateway.status().counters().get("refused_questions"));
-    guest.ask(CLIENT, RESOLVE);
-
-    assertEquals(lent(SRV, ADDRESS, DENIAL), saidWithin(1000));
-    clock.advance(40_000);
-    assertEquals(1, gateway.status().gauges().get("errands"));
   }
 
   @Test

@@ -16,6 +16,7 @@ import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
 
 /** Other gateways and reflectors on the same links. */
 class LoopsTest extends Scene {
@@ -194,7 +195,7 @@ class LoopsTest extends Scene {
                 .filter(it -> sender != REFLECTOR && it.until() > clock.now())
                 .map(Cached::record)
                 .filter(it -> it.getName().equals(asked.name()) && it.getType() == asked.type())
-                .forEach(it -> reply.answer(it, false));
+                .forEach(it -> reply.add(Section.ANSWER, it, it.getTTL(), false));
           }
           if (!reply.isEmpty()) {
             to.send(REFLECTOR, reply.toBytes());

@@ -143,7 +143,9 @@ final class Segment {
     PacketBuilder packet = PacketBuilder.response(9000);
     Stream.of(lines)
         .map(ZoneText::record)
-        .forEach(record -> packet.answer(record, record.getType() != Type.PTR));
+        .forEach(
+            record ->
+                packet.add(Section.ANSWER, record, record.getTTL(), record.getType() != Type.PTR));
     send(host, packet.toBytes());
   }
 

@@ -69,11 +69,6 @@ public final class DsoClient extends DsoSession {
     return client;
   }
 
-  /** Sends a request that is over with its one response. */
-  public void request(Consumer<DsoMessage> response, Tlv... tlvs) {
-    start(false, response, tlvs);
-  }
-
   /**
    * Starts a long-lived operation. After a NOERROR response it lasts until it is finished here, or
    * the server cancels it with a second, failing response (RFC 8490 §5.6).

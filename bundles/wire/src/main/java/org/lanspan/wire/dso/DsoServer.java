@@ -69,11 +69,6 @@ public final class DsoServer extends DsoSession {
     note(true);
   }
 
-  /** Ends a long-lived operation with a second, failing response (RFC 8490 §5.6). */
-  public void cancel(int id, int rcode, long retryDelayMillis) {
-    transmit(DsoMessage.write(id, true, rcode, List.of(Tlv.retryDelay(retryDelayMillis))), true);
-  }
-
   /**
    * Tells the client to go and when to come back, and resets the connection if it is still there
    * five seconds later (RFC 8490 §6.6.1).

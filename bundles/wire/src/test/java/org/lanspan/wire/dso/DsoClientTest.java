@@ -202,7 +202,7 @@ class DsoClientTest {
   void neverReusesAnIdThatIsInUse() {
     subscribed();
     for (int i = 0; i < 0x10000; i++) {
-      client.request(response -> {}, Tlv.of(0xF802, new byte[0]));
+      client.subscribe(response -> {}, Tlv.of(0xF802, new byte[0])).finish();
       String id = stream.takeHex().get(0).substring(0, 4);
       assertThat(id).isNotIn("0000", "0002");
       receive(id + "b000" + COUNTS);

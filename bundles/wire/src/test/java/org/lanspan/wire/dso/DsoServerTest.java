@@ -290,15 +290,6 @@ class DsoServerTest {
   }
 
   @Test
-  void cancelsAnOperationWithASecondResponse() {
-    exchange(REQUEST + "f800 0000");
-    server.cancel(1, Rcode.NOTAUTH, 1000);
-
-    assertThat(stream.takeHex())
-        .containsExactly(hex("0001 b009" + NO_RECORDS + "0002 0004 000003e8"));
-  }
-
-  @Test
   void retryDelayIsTheLastMessageAndLaterRequestsAreIgnored() {
     establish(15_000, 15_000);
     server.dismiss(Rcode.REFUSED, 1000);

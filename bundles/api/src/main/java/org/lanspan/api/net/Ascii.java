@@ -1,0 +1,11 @@
+package org.lanspan.api.net;
+
+/** The only letter case that names have (RFC 4343). */
+public final class Ascii {
+  private Ascii() {}
+
+  /** A byte of a name as names compare it: unsigned, and in lower case. */
+  public static int lower(byte octet) {
+    return octet >= 'A' && octet <= 'Z' ? octet + ('a' - 'A') : octet & 0xFF;
+  }
+}

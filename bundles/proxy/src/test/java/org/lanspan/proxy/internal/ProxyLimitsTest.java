@@ -1,0 +1,113 @@
+package org.lanspan.proxy.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.lanspan.api.zone.Answer;
+
+/** What a link's zones remember and put in an answer, each pushed to ten times its limit. */
+class ProxyLimitsTest extends Scene {
+  private static final String BROWSE = "_ipp._tcp.svc.test PTR";
+
+  ProxyLimitsTest() {
+    engine.setCacheKb(65_536); // Or the cache's limit would be reached first.
+  }
+
+  @Test
+  void theOldestGatheredSetsAreAskedForAgain() {
+    int all = 10 * Memo.CAPACITY;
+    hearEach(all, "_t#._tcp.local. 4500 PTR a.example.");
+    askEach(all, "_t#._tcp.svc.test PTR");
+
+    assertThat(counter("answered_after_asking")).isEqualTo(all);
+    assertOnlyTheLatestAreRemembered(all, "_t#._tcp.svc.test PTR");
+  }
+
+  @Test
+  void theOldestAbsentTypesAreAskedForAgain() {
+    int all = 10 * Memo.CAPACITY;
+    hearEach(all, "h#.local. 120 A 192.168.7.20");
+    askEach(all, "h#.host.test AAAA");
+
+    assertThat(counter("no_data")).isEqualTo(all);
+    assertOnlyTheLatestAreRemembered(all, "h#.host.test AAAA");
+  }
+
+  @Test
+  void theClientAsksForTheAdditionalsThatWereLeftOut() {
+    zone.configure(settings(0, true, false, false));
+    int printers = 10 * Answers.MAX_ADDITIONALS / 3;
+    hearEach(printers, printer("p#", "192.168.7.20"));
+    Pending browse = ask(BROWSE);
+
+    assertThat(browse.found().records()).hasSize(printers);
+    assertThat(browse.found().additionals()).hasSize(Answers.MAX_ADDITIONALS);
+    assertThat(browse.tookMillis).isZero();
+    assertThat(ask("p" + (printers - 1) + "._ipp._tcp.svc.test SRV").additionals()).hasSize(1);
+  }
+
+  @Test
+  void oneHostCannotSwellTheAdditionals() {
+    hear(printer("a", "192.168.7.20"));
+    hearEach(
+        10 * Answers.MAX_ADDITIONALS / 4,
+        "a.local. 120 AAAA fd00:7::1:#\na.local. 120 AAAA fd00:7::2:#\na.local. 120 AAAA fd00:7::3:#\na.local. 120 AAAA fd00:7::4:#");
+
+    assertThat(ask("a._ipp._tcp.svc.test SRV").additionals())
+        .containsExactly("a.host.test. 10 A 192.168.7.20");
+  }
+
+  @Test
+  void aLongChainOfAliasesEndsAtTheFourth() {
+    for (int i = 0; i < 40; i++) {
+      hear("n" + i + ".local. 120 CNAME n" + (i + 1) + ".local.");
+    }
+    Pending query = ask("n0.host.test A");
+
+    assertThat(query.records()).hasSize(4).endsWith("n3.host.test. 10 CNAME n4.host.test.");
+    assertThat(query.tookMillis).isZero();
+  }
+
+  @Test
+  void statusListsTheLatestHiddenServicesAndCountsAll() {
+    hear(printer("a", "192.168.7.20"));
+    hearEach(10 * Tally.MAX_HIDDEN, printer("p#", "fe80::20"));
+
+    assertThat(ask(BROWSE).records()).hasSize(1);
+    assertThat(zone.status())
+        .filteredOn(it -> it.kind().equals("hidden"))
+        .hasSize(Tally.MAX_HIDDEN);
+    assertThat(counter("records_suppressed")).isEqualTo(10 * Tally.MAX_HIDDEN);
+  }
+
+  @Test
+  void onlySomeSilentNamesAreAskedForAfterSixSeconds() {
+    hear(printer("a", "192.168.7.20"));
+    hearEach(10 * Chases.MAX_LINGERING, "_ipp._tcp.local. 4500 PTR p#._ipp._tcp.local.");
+    assertThat(ask(BROWSE).records()).hasSize(1);
+    questionsWithin(Asking.LIMIT_MILLIS);
+
+    assertThat(questionsWithin(60_000).stream().distinct())
+        .filteredOn(question -> question.endsWith(" SRV"))
+        .hasSize(Chases.MAX_LINGERING);
+    assertThat(engine.status().build().gauges()).containsEntry("open_questions", 0L);
+  }
+
+  /** In batches, to stay within the client's open questions. */
+  private void askEach(int count, String question) {
+    for (int i = 0; i < count; i++) {
+      ask(question.replace("#", "" + i));
+      if (i % 512 == 511) {
+        clock.advance(Lookup.ABSENT_TYPE_MILLIS);
+      }
+    }
+  }
+
+  private void assertOnlyTheLatestAreRemembered(int all, String question) {
+    clock.advance(1000); // Until then the last query stands for a new one.
+    assertThat(ask(question.replace("#", "" + (all - Memo.CAPACITY))).answer).isNotNull();
+    Pending forgotten = ask(question.replace("#", "" + (all - Memo.CAPACITY - 1)));
+    assertThat(forgotten.answer).isNull();
+    assertThat(forgotten.await()).isNotInstanceOf(Answer.Failed.class);
+  }
+}
