@@ -31,7 +31,7 @@ public final class KeyFile {
   }
 
   /** Reads the key, or throws with the file's name and what is wrong with it. */
-  public static SigningKey load(Path file) throws IOException {
+  static SigningKey load(Path file) throws IOException {
     List<String> lines;
     try (InputStream in = Files.newInputStream(file)) {
       lines = new String(in.readNBytes(MAX_BYTES), ISO_8859_1).strip().lines().toList();

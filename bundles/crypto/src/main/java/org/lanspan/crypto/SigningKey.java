@@ -15,7 +15,7 @@ public final class SigningKey {
     this.publicKey = Ecdsa.P256.CURVE.publicKey(secret);
   }
 
-  public static SigningKey generate() {
+  static SigningKey generate() {
     SecureRandom random = new SecureRandom();
     BigInteger secret;
     do {
@@ -34,7 +34,7 @@ public final class SigningKey {
   }
 
   /** The scalar, in 32 bytes. */
-  public byte[] secret() {
+  byte[] secret() {
     return Ecdsa.P256.CURVE.bytes(secret);
   }
 

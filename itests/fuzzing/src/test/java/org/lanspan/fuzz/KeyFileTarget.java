@@ -56,7 +56,7 @@ final class KeyFileTarget implements FuzzTarget {
     Samples.write(file, input);
     try {
       String stated =
-          "public " + Base64.getEncoder().encodeToString(KeyFile.load(file).publicKey());
+          "public " + Base64.getEncoder().encodeToString(KeyFile.loadOrCreate(file).publicKey());
       assertTrue(new String(input, ISO_8859_1).contains(stated));
       return true;
     } catch (IOException refusal) {

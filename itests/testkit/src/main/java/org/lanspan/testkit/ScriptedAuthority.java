@@ -45,10 +45,13 @@ public final class ScriptedAuthority implements Authority {
     Map<Question, List<Record>> before = answers;
     answers = new HashMap<>();
     records = List.copyOf(zone);
+    Map<Question, Boolean> differs = new HashMap<>();
     for (Watch watch : List.copyOf(watches)) {
       List<Record> now = answerTo(watch.question());
       List<Record> old = before.getOrDefault(watch.question(), List.of());
-      if (watches.contains(watch) && !ZoneText.lines(now).equals(ZoneText.lines(old))) {
+      if (watches.contains(watch)
+          && differs.computeIfAbsent(
+              watch.question(), asked -> !ZoneText.lines(now).equals(ZoneText.lines(old)))) {
         watch.watcher().changed(now);
       }
     }

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Sections;
+import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.crypto.SigningKey;
@@ -24,6 +25,8 @@ import org.lanspan.crypto.ZoneKey;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualWorker;
 import org.lanspan.wire.Names;
+import org.xbill.DNS.ARecord;
+import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSSEC;
 import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
@@ -211,6 +214,51 @@ class OnlineSignerTest {
     clock.advance(0);
     assertThat(results).isEmpty();
     assertThat(counter("signatures_made")).isZero();
+  }
+
+  @Test
+  void tenTimesTheCachedSignaturesKeepTheOneInUse() throws GeneralSecurityException {
+    Seals seals = new Seals();
+    Seal seal = new Seal(0, new byte[64]);
+    RecordSet popular = new RecordSet(IOT, records(LASER_A));
+    seals.keep(popular, seal);
+    for (int i = 1; i < 40_960; i++) {
+      Name name = Names.parse(i + "." + LASER);
+      seals.keep(new RecordSet(IOT, List.of(new ARecord(name, DClass.IN, 10, new byte[4]))), seal);
+      if (i <= 5120) {
+        seals.keep(new RecordSet(IOT, List.of(Denials.listing(name, 10, IntStream.empty()))), seal);
+      }
+      if (i % 1000 == 0) {
+        assertThat(seals.find(popular, 0)).isSameAs(seal);
+      }
+    }
+
+    StatusItem.Builder status = StatusItem.of("server", "dnssec");
+    seals.report(status);
+    assertThat(status.build().gauges()).containsEntry("signatures_cached", 4096L + 512);
+    assertThat(status.build().counters()).containsEntry("signatures_evicted", 9L * (4096 + 512));
+  }
+
+  @Test
+  void onlyTheFirst32AdditionalSetsAreSigned() {
+    List<Record> additionals =
+        IntStream.range(0, 320).mapToObj(i -> records(i + "." + LASER_A).get(0)).toList();
+
+    Sections signed = sign(LASER, Type.A, new Sections(records(LASER_A), List.of(), additionals));
+
+    assertThat(signed.additionals()).hasSize(2 * 32).containsAll(additionals.subList(0, 32));
+    assertThat(counter("signatures_made")).isEqualTo(1 + 32);
+  }
+
+  @Test
+  void onlyTheLatest32PrivateTypesAreRemembered() {
+    Denials denials = new Denials();
+    IntStream.range(1000, 1320)
+        .forEach(type -> denials.learn(records(LASER + ". 10 TYPE" + type + " \\# 1 00")));
+
+    int[] types = denials.deny(Names.parse(LASER), Type.A, false, 10).getTypes();
+    assertThat(IntStream.of(types).filter(type -> type >= 1000).toArray())
+        .containsExactly(IntStream.range(1288, 1320).toArray());
   }
 
   private static Sections answer(String line) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.wire.Arrears;
 import org.lanspan.wire.RecordDelta;
 import org.xbill.DNS.Record;
 
@@ -11,7 +12,7 @@ import org.xbill.DNS.Record;
  * Brings one client up to date (RFC 8764 §6). Only one event is under way at a time, so a lost one
  * cannot be overtaken, and changes made meanwhile merge.
  */
-final class Events {
+final class Events implements Arrears.Subscriber {
   private static final long REMOVED = 0xFFFF_FFFFL;
   private static final long FIRST_WAIT_MILLIS = 2_000;
   private static final int TRANSMISSIONS = 3;
@@ -72,7 +73,8 @@ final class Events {
 
   void acknowledged(int id) {
     if (retry != null && id == messageId) {
-      stop();
+      retry.cancel();
+      retry = null;
       sendNext();
     }
   }
@@ -88,6 +90,11 @@ final class Events {
         server.oversize++;
       }
     }
+    if (isOutdated() || removed.next < removed.records.size()) {
+      server.arrears.add(this);
+    } else {
+      server.arrears.remove(this);
+    }
   }
 
   void stop() {
@@ -95,6 +102,23 @@ final class Events {
       retry.cancel();
       retry = null;
     }
+    server.arrears.remove(this);
+  }
+
+  @Override
+  public List<List<Record>> outdated() {
+    return isOutdated() ? List.of(told, removed.records) : List.of(removed.records);
+  }
+
+  @Override
+  public void drop() {
+    server.stalled++;
+    llq.end();
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A zone gives a new list only for a new answer.
+  private boolean isOutdated() {
+    return told != llq.records();
   }
 
   /** A new TTL is no event, since clients ignore TTLs (§5.3). */

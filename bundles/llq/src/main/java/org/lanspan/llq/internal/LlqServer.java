@@ -25,6 +25,7 @@ import org.lanspan.api.net.ClientQuota;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.wire.Arrears;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -37,7 +38,8 @@ import org.xbill.DNS.Type;
 final class LlqServer {
   static final int MAX_QUERIES = 1024;
   static final int MAX_QUERIES_EACH = 128;
-  static final int MAX_QUERIES_WHEN_SHORT = 64;
+  static final int FEW_QUERIES = 8;
+  static final int QUERIES_FLOOR = 64;
   static final long MIN_LEASE_SECONDS = 30;
   static final long MAX_LEASE_SECONDS = 3600;
 
@@ -51,15 +53,17 @@ final class LlqServer {
 
   final Scheduler clock;
   final Deltas deltas = new Deltas();
+  final Arrears arrears;
   @Nullable Authority authority;
   long events;
   long retransmissions;
   long unreachable;
+  long stalled;
   long expired;
   long oversize;
 
   private final Supplier<RandomGenerator> randomSource;
-  private final ClientQuota quota = new ClientQuota(MAX_QUERIES, MAX_QUERIES_EACH);
+  private final ClientQuota quota;
   private final Map<Long, Llq> byId = new HashMap<>();
   private final Map<Asked, Llq> byQuestion = new HashMap<>();
   private @Nullable RandomGenerator random;
@@ -72,6 +76,10 @@ final class LlqServer {
   LlqServer(Scheduler clock, Supplier<RandomGenerator> randomSource) {
     this.clock = clock;
     this.randomSource = randomSource;
+    quota =
+        new ClientQuota(
+            MAX_QUERIES, MAX_QUERIES_EACH, FEW_QUERIES, QUERIES_FLOOR, clock::isMemoryShort);
+    arrears = new Arrears(clock);
   }
 
   void received(byte[] message, Peer peer) {
@@ -101,6 +109,7 @@ final class LlqServer {
         .counter("events", events)
         .counter("retransmissions", retransmissions)
         .counter("unreachable", unreachable)
+        .counter("subscriptions_stalled", stalled)
         .counter("expired", expired)
         .counter("subscriptions_over_limit", overLimit)
         .counter("oversize_records", oversize)
@@ -189,7 +198,8 @@ final class LlqServer {
   }
 
   private LlqOption challenge(LlqOption option, Record question, Peer peer) {
-    if (!hasRoom(peer) && !byQuestion.containsKey(new Asked(peer, question))) {
+    if (!quota.hasRoom(peer.client().address())
+        && !byQuestion.containsKey(new Asked(peer, question))) {
       overLimit++;
       return FULL;
     }
@@ -204,9 +214,7 @@ final class LlqServer {
     if (earlier != null) {
       earlier.end();
     }
-    if (byId.containsKey(option.id())
-        || (earlier == null && !hasRoom(peer))
-        || !quota.take(peer.client().address())) {
+    if (byId.containsKey(option.id()) || !quota.take(peer.client().address())) {
       return null;
     }
     Llq llq = new Llq(this, option.id(), peer, question, packetBytes);
@@ -240,11 +248,6 @@ final class LlqServer {
       return null;
     }
     return llq != null && llq.peer.remote().equals(sender.remote()) ? llq : null;
-  }
-
-  private boolean hasRoom(Peer peer) {
-    return quota.hasRoom(peer.client().address())
-        && (quota.total() < MAX_QUERIES_WHEN_SHORT || !clock.isMemoryShort());
   }
 
   private Tickets tickets() {

@@ -25,9 +25,11 @@ import org.lanspan.testkit.RecordingSession;
 import org.lanspan.testkit.ScriptedAuthority;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.ZoneText;
+import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
+import org.xbill.DNS.Type;
 
 /** Every message here is written from the tables of RFC 8764. */
 class LlqServerTest {
@@ -70,7 +72,7 @@ class LlqServerTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 30", "7200, 3600", "-1, 3600"})
+  @CsvSource({"0, 30", "3, 30", "36000, 3600", "-1, 3600"})
   void leaseIsKeptWithinBounds(int wanted, int granted) {
     assertThat(only(ask(BROWSE, option(1, 0, NO_ID, wanted)))).endsWith("%08x".formatted(granted));
   }
@@ -238,6 +240,7 @@ class LlqServerTest {
 
     clock.advance(1);
     assertThat(peer.take()).isEmpty();
+    assertThat(counter("unreachable")).isOne();
     assertThat(zone.openWatches()).isZero();
     assertThat(clock.pendingTimers()).isZero();
   }
@@ -289,6 +292,7 @@ class LlqServerTest {
 
     assertThat(ask(BROWSE, option(2, 0, id, 600)))
         .containsExactly(reply(BROWSE, option(2, 4, id, 0)));
+    assertThat(counter("expired")).isOne();
     assertThat(zone.openWatches()).isZero();
   }
 
@@ -312,42 +316,68 @@ class LlqServerTest {
 
   @Test
   void clientPastItsLimitGetsServFullWithATimeAndOthersDoNot() {
-    for (int port = 1; port <= LlqServer.MAX_QUERIES_EACH; port++) {
-      peer = peer("192.168.1.10:" + port);
-      established(ONE);
-    }
-    peer = peer("192.168.1.10:5352");
-    assertThat(ask(BROWSE, option(1, 0, NO_ID, 600)))
-        .containsExactly(reply(BROWSE, option(1, 1, NO_ID, 60)));
+    zone.set(ONE);
 
-    peer = peer("192.168.1.11:5352");
-    assertThat(challenge(BROWSE)).isNotEqualTo(NO_ID);
+    assertThat(setUpMany("192.168.1.10", 1280)).isEqualTo(128);
+    assertThat(counter("subscriptions_over_limit")).isEqualTo(1280 - 128);
+    assertThat(setUpMany("192.168.1.11", 1)).isOne();
   }
 
   @Test
-  void tenTimesTheQueriesInAllAreHeldToTheLimit() {
-    for (int i = 0; i < 10 * LlqServer.MAX_QUERIES; i++) {
-      peer = peer("192.168.1." + i % 200 + ":" + (1 + i));
-      if (i < LlqServer.MAX_QUERIES) {
-        established(ONE);
-      } else {
-        assertThat(ask(BROWSE, option(1, 0, NO_ID, 600)))
-            .containsExactly(reply(BROWSE, option(1, 1, NO_ID, 60)));
-      }
-    }
-    assertThat(held()).isEqualTo(LlqServer.MAX_QUERIES);
+  void tenTimesTheQueriesInAllLeaveAQuarterForClientsThatHoldFew() {
+    zone.set(ONE);
+    IntStream.range(0, 10).forEach(i -> setUpMany("10.0.0." + i, 1024));
+
+    assertThat(held()).isEqualTo(768 + 4 * 8);
+    assertThat(counter("subscriptions_over_limit")).isEqualTo(10_240 - held());
+    assertThat(setUpMany("192.168.1.11", 1)).isOne();
+
+    IntStream.range(0, 100).forEach(i -> setUpMany("10.0.1." + i, 8));
+    assertThat(zone.openWatches()).isEqualTo(1024);
   }
 
   @Test
-  void whileMemoryIsShortOnlyAFewQueriesAreTaken() {
+  void whileMemoryIsShortOnlyClientsThatHoldFewGetMoreAndNotWithoutEnd() {
+    zone.set(ONE);
     clock.setMemoryShort(true);
-    for (int port = 1; port <= LlqServer.MAX_QUERIES_WHEN_SHORT; port++) {
-      peer = peer("192.168.1.10:" + port);
-      established(ONE);
+
+    assertThat(setUpMany("192.168.1.10", 640)).isEqualTo(64);
+    assertThat(setUpMany("192.168.1.11", 80)).isEqualTo(8);
+
+    IntStream.range(0, 160).forEach(i -> setUpMany("10.0.0." + i, 8));
+    assertThat(held()).isEqualTo(64 + 128);
+  }
+
+  @Test
+  void queriesLongestBehindEndOnceTheirOldAnswersTakeTooMuch() {
+    List<Record> all = ZoneText.records(printers(0, 440));
+    zone.set(all);
+    clock.setMemoryShort(true);
+    for (int i = 0; i < 40; i++) {
+      assertThat(setUpMany("10.0.0." + i, 1)).isOne();
+      zone.set(all.subList(i, i + 400));
+      clock.advance(0);
     }
-    peer = peer("192.168.1.11:5352");
-    assertThat(ask(BROWSE, option(1, 0, NO_ID, 600)))
-        .containsExactly(reply(BROWSE, option(1, 1, NO_ID, 60)));
+
+    // An answer takes about 55 kB of the 256.
+    assertThat(held()).isBetween(2L, 6L);
+    assertThat(counter("subscriptions_stalled")).isEqualTo(40 - held());
+    assertThat(setUpMany("192.168.1.11", 1)).isOne();
+  }
+
+  @Test
+  void recordThatFitsInNoDatagramIsLeftOutAndCounted() {
+    String id = established(ONE);
+    Record one = ZoneText.record(ONE);
+    Record huge = Record.newRecord(one.getName(), Type.NULL, DClass.IN, 120, new byte[65_000]);
+    String question = IPP + "000a 0001";
+    ask(question, option(1, 0, challenge(question), 600));
+    clock.advance(6_000);
+    peer.take();
+    zone.set(List.of(one, huge, ZoneText.record(TWO)));
+
+    assertThat(only(peer.takeHex())).endsWith(event(id, 1, ADD_TWO));
+    assertThat(counter("oversize_records")).isOne();
   }
 
   @Test
@@ -443,6 +473,26 @@ class LlqServerTest {
   private void acknowledge(String event, RecordingSession from) {
     String header = event.substring(0, 4) + "8000 0000 0000 0000 0001";
     server.received(bytes(header + opt(option(3, 0, idIn(event), 0))), from);
+  }
+
+  /** Gives how many were taken. Each of the others must have got SERV-FULL at once. */
+  private int setUpMany(String address, int count) {
+    int taken = 0;
+    for (int port = 1; port <= count; port++) {
+      peer = peer(address + ":" + port);
+      String reply = only(ask(BROWSE, option(1, 0, NO_ID, 600)));
+      if (idIn(reply).equals(NO_ID)) {
+        assertThat(reply).isEqualTo(reply(BROWSE, option(1, 1, NO_ID, 60)));
+      } else {
+        assertThat(ask(BROWSE, option(1, 0, idIn(reply), 600))).isNotEmpty();
+        taken++;
+      }
+    }
+    return taken;
+  }
+
+  private long counter(String name) {
+    return server.status().counters().get(name);
   }
 
   private long held() {

@@ -1,6 +1,5 @@
 package org.lanspan.push.internal;
 
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -16,6 +15,7 @@ import org.lanspan.api.server.Session;
 import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.wire.Arrears;
 
 /** All sessions, their limits, and the moment at which their changes go out. */
 public final class PushServer {
@@ -23,15 +23,19 @@ public final class PushServer {
   static final int MAX_SESSIONS_EACH = 64;
   static final int MAX_SUBSCRIPTIONS = 4096;
   static final int MAX_SUBSCRIPTIONS_EACH = 512;
-  static final int MAX_SUBSCRIPTIONS_WHEN_SHORT = 128;
+  static final int FEW_SESSIONS = 4;
+  static final int FEW_SUBSCRIPTIONS = 16;
+  static final int SESSIONS_FLOOR = 64;
+  static final int SUBSCRIPTIONS_FLOOR = 128;
 
   private static final long RETURN_AFTER_MILLIS = 1_000;
   private static final long RETURN_SPACING_MILLIS = 50;
   private static final int MAX_SHARED_STEPS = 16;
 
   final Scheduler clock;
-  final ClientQuota sessions = new ClientQuota(MAX_SESSIONS, MAX_SESSIONS_EACH);
-  final ClientQuota subscriptions = new ClientQuota(MAX_SUBSCRIPTIONS, MAX_SUBSCRIPTIONS_EACH);
+  final ClientQuota sessions;
+  final ClientQuota subscriptions;
+  final Arrears arrears;
   @Nullable Authority authority;
   long pushes;
   long reconfirms;
@@ -49,6 +53,17 @@ public final class PushServer {
 
   public PushServer(Scheduler clock) {
     this.clock = clock;
+    sessions =
+        new ClientQuota(
+            MAX_SESSIONS, MAX_SESSIONS_EACH, FEW_SESSIONS, SESSIONS_FLOOR, clock::isMemoryShort);
+    subscriptions =
+        new ClientQuota(
+            MAX_SUBSCRIPTIONS,
+            MAX_SUBSCRIPTIONS_EACH,
+            FEW_SUBSCRIPTIONS,
+            SUBSCRIPTIONS_FLOOR,
+            clock::isMemoryShort);
+    arrears = new Arrears(clock);
   }
 
   public void setAuthority(@Nullable Authority newAuthority) {
@@ -79,14 +94,10 @@ public final class PushServer {
         .counter("oversize_records", oversize);
   }
 
-  boolean takeSubscription(InetAddress client) {
-    return (subscriptions.total() < MAX_SUBSCRIPTIONS_WHEN_SHORT || !clock.isMemoryShort())
-        && subscriptions.take(client);
-  }
-
   void forget(PushSession session) {
     open.remove(session);
     due.remove(session);
+    arrears.remove(session);
     if (due.isEmpty() && flush != null) {
       flush.cancel();
       flush = null;

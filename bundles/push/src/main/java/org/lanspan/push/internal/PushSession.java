@@ -17,6 +17,7 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.wire.Arrears;
 import org.lanspan.wire.dso.DsoChannel;
 import org.lanspan.wire.dso.DsoMessage;
 import org.lanspan.wire.dso.DsoServer;
@@ -33,7 +34,7 @@ import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
 /** One client's connection and its subscriptions. */
-final class PushSession implements SessionHandler.Listener, DsoServer.Service {
+final class PushSession implements SessionHandler.Listener, DsoServer.Service, Arrears.Subscriber {
   /** With this much unsent, changes wait and merge, so a slow reader costs no more than this. */
   static final int HOLD_AT_BYTES = 32 * 1024;
 
@@ -162,7 +163,23 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
       writer.finish();
     }
     held = !changed.isEmpty();
+    if (held) {
+      server.arrears.add(this);
+    } else {
+      server.arrears.remove(this);
+    }
     dismissal.ifPresent(this::dismiss);
+  }
+
+  @Override
+  public List<List<Record>> outdated() {
+    return changed.stream().map(Topic::told).toList();
+  }
+
+  @Override
+  public void drop() {
+    server.stalled++;
+    dismiss(Rcode.SERVFAIL);
   }
 
   private void dismiss(int rcode) {
@@ -207,7 +224,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service {
       return Rcode.NOTAUTH;
     } else if (!admits()) {
       return Rcode.SERVFAIL;
-    } else if (!server.takeSubscription(address())) {
+    } else if (!server.subscriptions.take(address())) {
       server.subscriptionsOverLimit++;
       return Rcode.SERVFAIL;
     }

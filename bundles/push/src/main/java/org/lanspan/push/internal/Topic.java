@@ -25,6 +25,10 @@ final class Topic {
     return subscriptions.stream().anyMatch(each -> each.type == type && each.dclass == dclass);
   }
 
+  List<Record> told() {
+    return told;
+  }
+
   boolean isEmpty() {
     return subscriptions.isEmpty();
   }

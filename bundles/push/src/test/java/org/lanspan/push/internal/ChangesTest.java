@@ -160,10 +160,10 @@ class ChangesTest extends PushFixture {
   @Test
   void recordThatFitsInNoMessageIsLeftOutAndCounted() {
     subscribed("", "'h'" + ZONE + "000a 0001");
-    zone.set(opaque(16_340) + opaque(1));
+    zone.set(opaque(16_340) + opaque(32_000) + opaque(1));
 
     assertThat(lengths(client.heard())).containsExactly(44);
-    assertThat(counter("oversize_records")).isOne();
+    assertThat(counter("oversize_records")).isEqualTo(2);
   }
 
   @Test

@@ -1,15 +1,17 @@
 package org.lanspan.sleep.internal;
 
 import java.net.InetAddress;
-import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.net.Addresses;
 import org.xbill.DNS.Name;
 
@@ -19,7 +21,7 @@ import org.xbill.DNS.Name;
  */
 final class Proofs {
   static final int MAX_PROOFS = 256;
-  static final String HEADER = "lanspan sleep proofs 1";
+  static final String HEADER = "lanspan-sleep-proofs 1";
 
   /** On that link, these addresses answered from that MAC. */
   record Proof(String link, Mac mac, List<InetAddress> addresses) {
@@ -51,20 +53,13 @@ final class Proofs {
     return Optional.ofNullable(proofs.get(host));
   }
 
-  /** Makes room by forgetting the oldest that is not in use. */
-  void put(Name host, Proof proof, Predicate<Name> inUse) {
+  /** Makes room by forgetting the oldest of those that are needed least. */
+  void put(Name host, Proof proof, ToIntFunction<Name> need) {
     if (proof.addresses().isEmpty()) {
       remove(host);
       return;
     }
-    Proof before = proofs.remove(host);
-    if (proofs.size() >= MAX_PROOFS) {
-      List<Name> oldestFirst = new ArrayList<>(proofs.keySet());
-      proofs.remove(
-          oldestFirst.stream().filter(inUse.negate()).findFirst().orElse(oldestFirst.get(0)));
-    }
-    proofs.put(host, proof);
-    if (!proof.equals(before)) {
+    if (!proof.equals(keep(host, proof, need))) {
       write();
     }
   }
@@ -75,6 +70,16 @@ final class Proofs {
     }
   }
 
+  /** Gives the proof that it replaces. */
+  private @Nullable Proof keep(Name host, Proof proof, ToIntFunction<Name> need) {
+    Proof before = proofs.remove(host);
+    if (proofs.size() >= MAX_PROOFS) {
+      proofs.remove(Collections.min(proofs.keySet(), Comparator.comparingInt(need)));
+    }
+    proofs.put(host, proof);
+    return before;
+  }
+
   private void read(String line) {
     String[] fields = line.split("\t", -1);
     try {
@@ -83,9 +88,10 @@ final class Proofs {
       }
       List<InetAddress> addresses =
           Stream.of(fields[3].split(",", -1)).map(Addresses::parse).toList();
-      proofs.put(
+      keep(
           Name.fromConstantString(fields[0]),
-          new Proof(fields[1], Mac.parse(fields[2]), addresses));
+          new Proof(fields[1], Mac.parse(fields[2]), addresses),
+          host -> 0);
     } catch (IllegalArgumentException e) {
       unreadable++;
     }

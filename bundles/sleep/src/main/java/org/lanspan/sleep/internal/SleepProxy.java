@@ -209,7 +209,7 @@ final class SleepProxy implements RegistrationProxy {
   private void found(SleepLink link, Registration proposed, Finding finding) {
     Name host = proposed.host();
     Proof proof = new Proof(link.name(), finding.mac().orElse(Mac.ZERO), finding.addresses());
-    proofs.put(host, proof, requests::containsKey);
+    proofs.put(host, proof, this::needOfProof);
     Request standing = requests.get(host);
     if (standing != null && standing.registration.receivedAt() == proposed.receivedAt()) {
       // The registrar did not wait for us.
@@ -218,6 +218,15 @@ final class SleepProxy implements RegistrationProxy {
     } else {
       reviewed.put(host, finding.doubts());
     }
+  }
+
+  /** Hosts past a link's limit must not cost one that is served, or about to be, its proof. */
+  private int needOfProof(Name host) {
+    if (reviewed.containsKey(host)
+        || links.values().stream().anyMatch(link -> link.state(host).isPresent())) {
+      return 2;
+    }
+    return requests.containsKey(host) ? 1 : 0;
   }
 
   private void apply(Request request) {
@@ -274,7 +283,8 @@ final class SleepProxy implements RegistrationProxy {
     public void lost(Name host, InetAddress address, Mac to) {
       proofs
           .of(host)
-          .ifPresent(proof -> proofs.put(host, proof.without(address), requests::containsKey));
+          .ifPresent(
+              proof -> proofs.put(host, proof.without(address), SleepProxy.this::needOfProof));
       Request request = requests.get(host);
       if (request != null) {
         String doubt = Addresses.text(address) + " is in use by " + to;

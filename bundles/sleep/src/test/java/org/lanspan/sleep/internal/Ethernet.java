@@ -61,7 +61,7 @@ final class Ethernet implements Tap, Tap.Opener {
 
   /** Station 20 is {@code 02:00:00:00:00:20}. */
   static Mac mac(int number) {
-    return Mac.parse("02:00:00:00:00:%02d".formatted(number));
+    return Mac.parse("02:00:00:00:%02d:%02d".formatted(number / 100, number % 100));
   }
 
   Station station(int number, String... addresses) {

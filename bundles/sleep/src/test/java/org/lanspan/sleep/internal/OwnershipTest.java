@@ -2,6 +2,8 @@ package org.lanspan.sleep.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -9,6 +11,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
+import org.lanspan.api.srp.Registration;
+import org.lanspan.api.srp.Verdict;
 import org.lanspan.wire.Names;
 
 class OwnershipTest extends OnLink {
@@ -120,28 +124,63 @@ class OwnershipTest extends OnLink {
 
   @Test
   void aHostHasAtMostEightAddresses() {
-    String[] nine =
-        IntStream.rangeClosed(21, 29).mapToObj(n -> "fd00:7::" + n).toArray(String[]::new);
-    wire.station(21, nine);
+    String[] eighty = IntStream.range(21, 101).mapToObj(n -> "fd00:7::" + n).toArray(String[]::new);
+    wire.station(21, eighty);
+    register(owner(21), eighty);
 
-    register(owner(21), nine);
+    assertThat(facts().get("addresses").split(" ", -1)).hasSize(8);
+    assertThat(facts().get("not_claimed"))
+        .startsWith("fd00:7::29 is one too many")
+        .endsWith("fd00:7::36 is one too many");
+    assertThat(linkStatus().counters()).containsEntry("addresses_not_claimed", 72L);
+  }
 
-    assertThat(facts()).containsEntry("not_claimed", "fd00:7::29 is one too many");
+  @ParameterizedTest
+  @CsvSource({"1, 320, 32", "8, 160, 16"})
+  void aFullLinkKeepsItsHostsAndServesNoMore(int addressesEach, int hosts, long served) {
+    register(OWNER, V4);
+    List<Registration> crowd =
+        IntStream.range(1, hosts).mapToObj(n -> stranger(n, addressesEach)).toList();
+    for (int from = 0; from < crowd.size(); from += 16) {
+      List<Registration> batch = crowd.subList(from, Math.min(from + 16, crowd.size()));
+      batch.forEach(each -> proxy.review(each, verdict -> registered.put(each.host(), each)));
+      clock.advance(600);
+      batch.forEach(proxy::changed);
+    }
+
+    assertThat(proxy.sleepers().get(hosts - 1).facts())
+        .containsEntry("reason", "the link is at its limit of 32 hosts or 128 addresses");
+    assertThat(linkStatus().gauges()).containsEntry("hosts", served);
+    assertThat(linkStatus().counters()).containsEntry("over_limit", hosts - served);
+
+    nas.awake = false;
+    proxy.close();
+    start();
+    assertThat(claims(saidWithin(4000))).as("after a restart").containsExactly(V4);
   }
 
   @Test
-  void aFullLinkKeepsItsHostsAndServesNoMore() {
-    for (int number = 30; number < 30 + SleepLink.MAX_HOSTS; number++) {
-      wire.station(number, "192.168.7." + number);
-      register(
-          update(Names.parse("host" + number + ".local"), owner(number), "192.168.7." + number));
-    }
+  void hostsPastThoseBeingCheckedAreAcceptedAtOnceAndServedFromTheirNextUpdate() {
+    List<Verdict> verdicts = new ArrayList<>();
+    proxy.review(update(NAS, OWNER, V4), verdicts::add);
+    IntStream.range(1, 320).forEach(n -> proxy.review(stranger(n, 1), verdicts::add));
 
-    register(OWNER, V4);
+    assertThat(verdicts).hasSize(320 - 32).containsOnly(Verdict.ACCEPTED);
+    assertThat(linkStatus().counters()).containsEntry("over_limit", 320L - 32);
 
-    assertThat(facts())
-        .containsEntry("reason", "the link is at its limit of 32 hosts or 128 addresses");
-    assertThat(linkStatus().gauges()).containsEntry("hosts", 32L);
-    assertThat(linkStatus().counters()).containsEntry("over_limit", 1L);
+    clock.advance(600);
+    assertThat(verdicts).hasSize(320);
+    register(update(Names.parse("late.local"), owner(10), "192.168.7.10"));
+    assertThat(linkStatus().gauges()).containsEntry("hosts", 1L);
+  }
+
+  /** A further station on the link, and its update. */
+  private Registration stranger(int number, int addresses) {
+    String[] own =
+        IntStream.range(0, addresses)
+            .mapToObj(i -> "fd00:7::" + number + ":" + i)
+            .toArray(String[]::new);
+    wire.station(100 + number, own);
+    return update(Names.parse("host" + number + ".local"), owner(100 + number), own);
   }
 }

@@ -19,7 +19,7 @@ import org.xbill.DNS.Name;
 class ProofsTest {
   private static final String FORMAT_1 =
       """
-      lanspan sleep proofs 1
+      lanspan-sleep-proofs 1
       nas.local.\tlan\t02:00:00:00:00:20\t192.168.7.20,fd00:7::20
       """;
   private static final Proof PROOF =
@@ -31,7 +31,7 @@ class ProofsTest {
 
   @Test
   void format1IsWrittenAndRead() {
-    new Proofs("", stored::add).put(OnLink.NAS, PROOF, host -> true);
+    new Proofs("", stored::add).put(OnLink.NAS, PROOF, host -> 1);
 
     assertThat(stored).containsExactly(FORMAT_1);
     assertThat(new Proofs(FORMAT_1, stored::add).of(OnLink.NAS)).contains(PROOF);
@@ -42,7 +42,7 @@ class ProofsTest {
     Name odd =
         Names.child(new byte[] {'a', '\t', '\n', '.', (byte) 0x85}, Names.LOCAL).orElseThrow();
 
-    new Proofs("", stored::add).put(odd, PROOF, host -> true);
+    new Proofs("", stored::add).put(odd, PROOF, host -> 1);
 
     assertThat(new Proofs(stored.get(0), stored::add).of(odd)).contains(PROOF);
   }
@@ -72,7 +72,7 @@ class ProofsTest {
     Proofs proofs = new Proofs(FORMAT_1, text -> {});
 
     for (int i = 0; i < 10 * Proofs.MAX_PROOFS; i++) {
-      proofs.put(Names.parse("h" + i), PROOF, OnLink.NAS::equals);
+      proofs.put(Names.parse("h" + i), PROOF, host -> host.equals(OnLink.NAS) ? 1 : 0);
     }
 
     assertThat(proofs.of(OnLink.NAS)).isPresent();
@@ -81,10 +81,28 @@ class ProofsTest {
   }
 
   @Test
+  void onlyTheNewest256OfALongFileAreKept() {
+    StringBuilder text = new StringBuilder(FORMAT_1);
+    for (int i = 0; i < 2560; i++) {
+      text.append("h" + i + ".\tlan\t02:00:00:00:00:20\t192.168.7.20\n");
+    }
+    Proofs proofs = new Proofs(text.toString(), stored::add);
+
+    assertThat(proofs.of(Names.parse("h2303"))).isEmpty();
+    assertThat(proofs.of(Names.parse("h2304"))).isPresent();
+    proofs.put(OnLink.NAS, PROOF, host -> 0);
+    assertThat(stored.get(0).lines()).hasSize(1 + 256);
+  }
+
+  @Test
   void aBurstIsWrittenAtItsStartAndItsEnd(@TempDir Path folder) {
     ProofFile file = fileAt(folder.resolve("sleep/proofs"));
 
-    List.of("first", "second", "third").forEach(file::write);
+    file.write("first");
+    for (int i = 0; i < 10; i++) {
+      file.write("between");
+    }
+    file.write("third");
 
     clock.advance(ProofFile.PAUSE_MILLIS - 1);
     assertThat(file.read()).isEqualTo("first");

@@ -124,9 +124,9 @@ class SleepTest extends OnLink {
   void aHostThatDoesNotWakeGetsTenMagicPacketsHoweverManyCall() {
     registerAndSleep();
 
-    for (int i = 0; i < 90; i++) {
+    for (int i = 0; i < 100; i++) {
       wire.carry(Packets.udp(neighbor.mac, V4));
-      clock.advance(100);
+      clock.advance(90);
     }
 
     assertThat(saidWithin(60_000)).filteredOn(WAKE::equals).hasSize(10);

@@ -184,7 +184,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   }
 
   /** A container that names no state folder has its own storage for bundles. */
-  private static Path folder(BundleContext context) {
+  public static Path folder(BundleContext context) {
     String state = context.getProperty(ControlCommand.STATE_FOLDER);
     return state == null ? context.getDataFile("srp").toPath() : Path.of(state, "srp");
   }

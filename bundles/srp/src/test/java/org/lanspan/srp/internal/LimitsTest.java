@@ -4,16 +4,36 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
+import org.lanspan.api.zone.Answer;
 import org.lanspan.testkit.SrpDevice;
 import org.lanspan.testkit.VirtualLink;
+import org.xbill.DNS.Type;
 
 class LimitsTest extends OnRig {
   private String sendFrom(String source, SrpDevice.Draft update) {
     return rig.exchange(update.signed(), source, Transport.TCP).rcode();
+  }
+
+  private static SrpDevice.Draft crowd() {
+    return LAMP.named("d" + Crowd.NUMBER).update("10.0.0.1");
+  }
+
+  private long bytes() {
+    return rig.status().get(0).gauges().get("bytes");
+  }
+
+  private void assertOnlyTheFirstAreTaken(
+      List<String> rcodes, int taken, String refusal, String counter) {
+    assertThat(Set.copyOf(rcodes.subList(0, taken))).containsExactly("NOERROR");
+    assertThat(Set.copyOf(rcodes.subList(taken, rcodes.size()))).containsExactly(refusal);
+    assertThat(rig.counter(counter)).isEqualTo(rcodes.size() - taken);
   }
 
   private static SrpDevice.Draft numbered(int number) {
@@ -45,13 +65,24 @@ class LimitsTest extends OnRig {
 
   @Test
   void fullSourceHarmsNoOther() {
-    rig.set("max_hosts_per_source", 1);
     rig.register(host());
+    List<String> rcodes = Crowd.send(rig, crowd(), 320, number -> Rig.SOURCE);
 
-    assertThat(rig.send(numbered(1))).isEqualTo("REFUSED");
-    assertThat(rig.counter("refused_source_full")).isEqualTo(1);
+    assertOnlyTheFirstAreTaken(rcodes, 31, "REFUSED", "refused_source_full");
     assertThat(rig.send(lamp())).isEqualTo("NOERROR");
     assertThat(sendFrom("10.9.9.9", numbered(1))).isEqualTo("NOERROR");
+  }
+
+  @Test
+  void tenTimesTheHostsAreHeldToTheLimitAndOneThatIsInStillChanges() {
+    rig.register(host());
+    List<String> rcodes = Crowd.send(rig, crowd(), 20_000, Crowd::ownAddress);
+
+    assertOnlyTheFirstAreTaken(rcodes, 1999, "SERVFAIL", "refused_full");
+    assertThat(rig.lastReason()).contains("max_hosts");
+    assertThat(rig.hostNames()).hasSize(2000);
+    rig.register(lamp());
+    assertThat(browse()).containsExactly(LIGHT);
   }
 
   @Test
@@ -70,12 +101,28 @@ class LimitsTest extends OnRig {
   }
 
   @Test
-  void memoryIsBoundedInAll() {
+  void tenTimesTheMemoryIsHeldToTheLimitAndRefreshesGoOn() {
+    rig.register(lamp());
+    long before = bytes();
+    SrpDevice.Draft large = crowd();
+    IntStream.range(0, 8)
+        .forEach(i -> large.service(i + "s" + Crowd.NUMBER + "._x._udp", 1, "x".repeat(100)));
+    List<String> rcodes = Crowd.send(rig, large, 6600, Crowd::ownAddress);
+
+    int taken = rig.hostNames().size() - 1;
+    assertThat(taken).isLessThanOrEqualTo(660);
+    assertOnlyTheFirstAreTaken(rcodes, taken, "SERVFAIL", "refused_full");
+    assertThat(rig.lastReason()).contains("max_kb");
+    assertThat(bytes()).isBetween(4096 * 1024 - (bytes() - before) / taken, 4096 * 1024L);
+    rig.register(lamp());
+  }
+
+  @Test
+  void maxKbIsTheOperators() {
     rig.set("max_kb", 2);
     rig.register(lamp());
 
     assertThat(rig.send(numbered(1))).isEqualTo("SERVFAIL");
-    assertThat(rig.lastReason()).contains("max_kb");
   }
 
   @Test
@@ -91,18 +138,31 @@ class LimitsTest extends OnRig {
 
   @Test
   void oneHostCannotGrowWithoutEnd() {
-    List<String> rcodes =
-        IntStream.range(0, 90)
-            .mapToObj(i -> rig.send(host().service("s" + i + "._hap._udp", 1, "x".repeat(250))))
-            .toList();
+    SrpDevice.Draft oneMore = host().service("s" + Crowd.NUMBER + "._hap._udp", 1, "x".repeat(250));
+    List<String> rcodes = Crowd.send(rig, oneMore, 750, number -> Rig.SOURCE);
 
-    assertThat(rcodes).startsWith("NOERROR").endsWith("REFUSED");
-    assertThat(rig.status().get(0).gauges().get("bytes")).isLessThanOrEqualTo(Quota.MAX_HOST_BYTES);
+    assertOnlyTheFirstAreTaken(rcodes, browse().size(), "REFUSED", "refused_too_large");
+    assertThat(bytes()).isBetween(63 * 1024L, 64 * 1024L);
+    rig.register(OTHER.update("10.0.0.2"));
   }
 
   @Test
-  void oversizedUpdateIsRefusedUnread() {
-    assertThat(rig.send(host().option(12, new byte[Updates.MAX_BYTES]))).isEqualTo("REFUSED");
+  void answerResolvesOnlyItsFirst32Instances() {
+    Crowd.send(
+        rig, crowd().service("s" + Crowd.NUMBER + "._hap._udp", 1, ""), 320, Crowd::ownAddress);
+
+    Answer.Found found = (Answer.Found) rig.answer("_hap._udp", Type.PTR);
+    assertThat(found.records()).hasSize(320);
+    assertThat(found.additionals()).filteredOn(record -> record.getType() == Type.SRV).hasSize(32);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {Updates.MAX_BYTES, 65_000})
+  void oversizedUpdateIsRefusedUnread(int padding) {
+    assertThat(
+            rig.submit(host().option(12, new byte[padding]).signed(), Rig.SOURCE, Transport.TCP)
+                .rcode())
+        .isEqualTo("REFUSED");
     assertThat(rig.counter("refused_too_large")).isEqualTo(1);
   }
 
@@ -131,10 +191,12 @@ class LimitsTest extends OnRig {
   void queueLogAndStatusAreBoundedInAll() {
     byte[] forged = OTHER.blank().signed(numbered(1).message());
     IntStream.range(0, 2560).forEach(i -> rig.submit(forged, "fd00::" + i, Transport.TCP));
+    assertThat(rig.counter("refused_busy")).isEqualTo(2560 - Updates.MAX_PENDING);
     rig.pass(0);
 
-    assertThat(rig.counter("refused_busy")).isEqualTo(2560 - Updates.MAX_PENDING);
+    rig.register(lamp());
     assertThat(rig.counter("logged")).isEqualTo(Refusals.LINES_A_MINUTE);
+    assertThat(rig.counter("not_logged")).isEqualTo(2560 - Refusals.LINES_A_MINUTE);
     assertThat(rig.status()).hasSize(1 + Refusals.KEPT);
     assertThat(rig.status().get(0).gauges()).containsEntry("pending", 0L);
   }

@@ -118,6 +118,10 @@ class ProxiesTest extends OnRig {
 
     assertThat(exchange.rcode()).isEqualTo("NOERROR");
     assertThat(rig.counter("reviews_overdue")).isEqualTo(1);
+
+    rig.clock.advance(9 * RegistrationProxy.REVIEW_MILLIS);
+    judge(new Verdict.Conflict("too late"));
+    assertThat(browse()).containsExactly(LIGHT);
   }
 
   @Test

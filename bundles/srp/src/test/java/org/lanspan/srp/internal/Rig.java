@@ -12,8 +12,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Worker;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.server.Transport;
@@ -78,6 +80,7 @@ public final class Rig implements ZoneHost {
   SrpEngine engine;
   Instant wallClock = START;
   int zoneChanges;
+  boolean checksSignatures = true;
   private Journal journal;
   private SrpEngine.Lanes lanes;
 
@@ -91,7 +94,8 @@ public final class Rig implements ZoneHost {
     clock = new VirtualClock();
     clock.advance(12_345);
     journal = new Journal(file, disk, () -> wallClock);
-    lanes = SrpEngine.Lanes.of(new VirtualWorker(clock));
+    SrpEngine.Lanes real = SrpEngine.Lanes.of(new VirtualWorker(clock));
+    lanes = new SrpEngine.Lanes(skippable(real.signatures()), real.disk());
     engine =
         new SrpEngine(
             clock, () -> wallClock, lanes, journal, journal.open(clock.now()), settings());
@@ -249,6 +253,19 @@ public final class Rig implements ZoneHost {
   @Override
   public Cancellable observeBrowseDomains(Runnable changed) {
     throw new UnsupportedOperationException();
+  }
+
+  private Worker.Lane skippable(Worker.Lane signatures) {
+    return (Worker.Lane)
+        Proxy.newProxyInstance(
+            Worker.class.getClassLoader(),
+            new Class<?>[] {Worker.Lane.class},
+            (self, method, arguments) -> {
+              if (!checksSignatures && method.getName().equals("submit")) {
+                arguments[0] = (Callable<Boolean>) () -> true;
+              }
+              return method.invoke(signatures, arguments);
+            });
   }
 
   private Settings settings() {

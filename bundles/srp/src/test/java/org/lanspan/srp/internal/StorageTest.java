@@ -248,9 +248,10 @@ class StorageTest extends OnRig {
   @Test
   void fileStaysSmallHoweverManyChangesThereAre() throws IOException {
     rig.register(numbered(1));
-    for (int port = 1; port <= 250; port++) {
-      rig.register(host().service(LIGHT, port, "x".repeat(250)));
-    }
+    Crowd.send(
+        rig, host().service(LIGHT, 1, Crowd.NUMBER + "x".repeat(245)), 1200, i -> Rig.SOURCE);
+    rig.register(host().service(LIGHT, 250, "x"));
+    assertThat(rig.counter("changes")).isEqualTo(1202);
     rig.start();
 
     assertThat(Files.size(rig.file)).isLessThan(Journal.SLACK_BYTES + 4096);

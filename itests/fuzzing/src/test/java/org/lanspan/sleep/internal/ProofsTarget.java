@@ -36,7 +36,7 @@ public final class ProofsTarget implements FuzzTarget {
     List<String> writes = new ArrayList<>();
     Proofs proofs = new Proofs(stored, writes::add);
     proofs.remove(HOST);
-    proofs.put(HOST, PROOF, name -> false);
+    proofs.put(HOST, PROOF, name -> 0);
     return writes.get(writes.size() - 1);
   }
 }

@@ -11,6 +11,8 @@ import static org.lanspan.testkit.WireText.sized;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -235,6 +237,20 @@ class WatchTest {
 
     assertThat(stream.state()).isEqualTo(CLOSED);
     assertThat(clock.pendingTimers()).isZero();
+  }
+
+  @Test
+  void answerOfMoreThan16384RecordsEndsTheWatch() {
+    subscribed();
+    for (int batch = 0; batch < 1640 && stream.state() == OPEN; batch++) {
+      push(
+          IntStream.range(100 * batch, 100 * batch + 100)
+              .mapToObj(number -> IPP + "000c 0001 00001194 0009 '%06d' c010".formatted(number))
+              .collect(Collectors.joining()));
+    }
+
+    assertThat(heard).hasSize(16_401).endsWith("the answer has more than 16384 records");
+    assertThat(stream.state()).isEqualTo(CLOSED);
   }
 
   private Watch.Server server(String endpoint) {

@@ -8,6 +8,8 @@ import static org.lanspan.testkit.WireText.sized;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +49,17 @@ class RelayedLinkTest extends Scene {
     accept(unidirectional("f900 0005 01 00000003 f90b 0005 00 00000000 f90b 0005 10 a9fe0000"));
 
     assertThat(up().prefixes()).isEmpty();
+  }
+
+  @Test
+  void onlyTheFirst32PrefixesOfAFamilyAreKept() {
+    String prefixes =
+        IntStream.range(0, 320)
+            .mapToObj(n -> "f90b 0005 18 0a%04x00".formatted(n))
+            .collect(Collectors.joining());
+    accept(unidirectional("f900 0005 01 00000003" + prefixes), UP6);
+
+    assertThat(up().prefixes()).hasSize(32 + 1);
   }
 
   @Test
@@ -138,12 +151,13 @@ class RelayedLinkTest extends Scene {
   void aCongestedConnectionDropsPackets() {
     subscribe();
     latest().stream().stall(true);
-    for (int i = 0; i < 5000; i++) {
+    for (int i = 0; i < 10_000; i++) {
       user.port.multicast(Family.IPV4, bytes(RESPONSE));
     }
 
     assertThat(latest().stream().queuedBytes()).isBetween(60_000, RelayConnection.CONGESTED_BYTES);
-    assertThat(link.status().counters()).containsEntry("dropped_congested", 5000L - sent().size());
+    assertThat(link.status().counters())
+        .containsEntry("dropped_congested", 10_000L - sent().size());
   }
 
   @Test

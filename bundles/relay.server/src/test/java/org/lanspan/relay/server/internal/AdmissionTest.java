@@ -32,16 +32,16 @@ class AdmissionTest extends Scene {
 
   @Test
   void strangersWithManyAddressesGetSixtyFourLinesOfTheLogInTenMinutes() {
-    for (int host = 1; host <= 100; host++) {
-      refuse("198.51.100." + host);
+    for (int host = 1; host <= 640; host++) {
+      refuse("[2001:db8::" + host + "]");
     }
-    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 36L);
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 576L);
 
     clock.advance(600_000);
     refuse("198.51.100.100");
-    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 36L);
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 576L);
     refuse("198.51.100.100");
-    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 37L);
+    assertThat(status("server", "relay").counters()).containsEntry("refusals_not_logged", 577L);
   }
 
   @Test
@@ -73,16 +73,25 @@ class AdmissionTest extends Scene {
     assertThat(peers).filteredOn(peer -> peer.state() != OPEN).containsExactly(peers.get(1));
     assertThat(peers.get(1).takeHex())
         .containsExactly(hex("0000 3002" + NO_RECORDS + "0002 0004 0000ea60"));
+
+    Peer other = otherSubscriber();
+    IntStream.range(0, 80).forEach(i -> subscriber());
+
+    assertThat(status("relay_client", "main").gauges()).containsEntry("connections", 8L);
+    assertThat(counters()).containsEntry("connections_displaced", 81L);
+    assertThat(other.state()).isEqualTo(OPEN);
   }
 
   @Test
   void aFullRelayRefusesANewClientButNotOneThatReturns() {
-    relay.setClients(
-        IntStream.rangeClosed(0, 32).mapToObj(n -> client("c" + n, "10.0.0." + n)).toList());
-    IntStream.rangeClosed(1, 32).forEach(n -> new Peer("10.0.0." + n, MAIN).open());
+    relay.setClients(IntStream.range(0, 320).mapToObj(n -> client("c" + n, "fd00::" + n)).toList());
+    List<Peer> peers =
+        IntStream.range(0, 320).mapToObj(n -> new Peer("[fd00::" + n + "]", MAIN).open()).toList();
 
-    assertThat(new Peer("10.0.0.0", MAIN).open().state()).isEqualTo(ABORTED);
-    assertThat(new Peer("10.0.0.1", MAIN).open().state()).isEqualTo(OPEN);
+    assertThat(peers.subList(0, 32)).allMatch(peer -> peer.state() == OPEN);
+    assertThat(peers.subList(32, 320)).allMatch(peer -> peer.state() == ABORTED);
+    assertThat(status("server", "relay").counters()).containsEntry("connections_refused", 288L);
+    assertThat(new Peer("[fd00::1]", MAIN).open().state()).isEqualTo(OPEN);
     assertThat(status("server", "relay").gauges()).containsEntry("connections", 32L);
   }
 
@@ -93,6 +102,9 @@ class AdmissionTest extends Scene {
 
     assertThat(patient.state()).isEqualTo(OPEN);
     assertThat(flood).filteredOn(peer -> peer.state() == OPEN).hasSize(Relay.MAX_HANDSHAKES - 1);
+    assertThat(status("server", "relay").counters()).containsEntry("connections_refused", 289L);
+    assertThat(patient.open().say(request(1, "f901 0005 01 00000003")))
+        .containsExactly(response(1, 0, ""));
   }
 
   @Test

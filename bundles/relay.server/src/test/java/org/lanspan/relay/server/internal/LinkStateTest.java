@@ -6,6 +6,7 @@ import static org.lanspan.testkit.WireText.bytes;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Family;
@@ -109,5 +110,18 @@ class LinkStateTest extends Scene {
     relay.links.remove(attic);
     clock.advance(LentLink.REPLACEMENT_MILLIS);
     assertThat(peer.takeHex()).containsExactly(DOWN4, DOWN6);
+  }
+
+  @Test
+  void onlyTheFirst32PrefixesOfAFamilyAreReported() {
+    attic.become(
+        VirtualLink.up(
+            0,
+            IntStream.range(0, 320).mapToObj(n -> "fd00:" + n + "::/64").toArray(String[]::new)));
+
+    assertThat(peer.takeHex())
+        .last()
+        .asString()
+        .satisfies(report -> assertThat(report.split("f90b0011", -1)).hasSize(1 + 32));
   }
 }

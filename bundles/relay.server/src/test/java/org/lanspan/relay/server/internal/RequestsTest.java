@@ -76,13 +76,15 @@ class RequestsTest extends Scene {
   @Test
   void tooManySubscriptionsAreServfail() {
     Peer peer = connect();
-    List<String> last = List.of();
-    for (long id = 1; id <= Session.MAX_SUBSCRIBED_LINKS + 1; id++) {
-      relay.setLinkIds(Map.of("attic", id));
-      last = peer.say(request(1, "f901 0005 01 %08x".formatted(id)));
+    for (long id = 1; id <= 10_240; id++) {
+      relay.setLinkIds(Map.of("attic", Math.min(id, 1025)));
+      assertThat(peer.say(request(1, "f901 0005 01 %08x".formatted(Math.min(id, 1025)))))
+          .containsExactly(response(1, id <= 1024 ? 0 : 2, ""));
     }
 
-    assertThat(last).containsExactly(response(1, 2, ""));
+    assertThat(status("server", "relay").counters()).containsEntry("requests_refused", 9216L);
+    assertThat(connect().say(request(1, "f901 0005 01 00000401")))
+        .containsExactly(response(1, 0, ""));
   }
 
   @Test

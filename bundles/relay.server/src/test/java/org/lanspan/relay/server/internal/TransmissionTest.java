@@ -5,6 +5,9 @@ import static org.lanspan.testkit.RecordingStream.State.OPEN;
 import static org.lanspan.testkit.WireText.hex;
 import static org.lanspan.testkit.WireText.sized;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,7 +42,7 @@ class TransmissionTest extends Scene {
 
   @Test
   void aFloodingClientTakesTurnsWithOtherSenders() {
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < 200; i++) {
       peer.say(encapsulated(QUERY));
     }
     String another = QUERY.replace("_ipp", "_ssh");
@@ -51,21 +54,46 @@ class TransmissionTest extends Scene {
 
   @Test
   void whatWaitsIsBoundedInSizeAndAge() {
-    for (int i = 0; i < 1000; i++) {
+    for (int i = 0; i < 3400; i++) {
       peer.say(encapsulated(QUERY));
     }
-    assertThat(counters().get("dropped_over_budget")).isBetween(600L, 700L);
+    // With what it costs to keep one, 337 of these fill 32 kB.
+    assertThat(counters()).containsEntry("dropped_over_budget", 3400L - 337);
 
     clock.advance(Outbox.MAX_WAIT_MILLIS + 1);
-    limiter.grant(1000);
+    limiter.grant(3400);
+
     assertThat(onTheAttic()).isEmpty();
-    assertThat(counters()).containsEntry("dropped_over_budget", 1000L);
+    assertThat(counters())
+        .containsEntry("dropped_over_budget", 3400L)
+        .containsEntry("queries_sent", 0L);
+  }
+
+  @Test
+  void whatWaitsForFortyLinksIsBoundedForTheConnection() {
+    Map<String, Long> ids = new HashMap<>(Map.of("attic", 3L));
+    for (long id = 10; id < 50; id++) {
+      ids.put("link" + id, id);
+      relay.links.add(new VirtualLink("link" + id, clock));
+    }
+    relay.setLinkIds(ids);
+    grant(ids.keySet().toArray(String[]::new));
+    for (int id = 10; id < 50; id++) {
+      peer.say(request(id, "f901 0005 01 %08x".formatted(id)));
+      String query = unidirectional("f903" + sized(QUERY) + "f904 0005 01 %08x".formatted(id));
+      IntStream.range(0, 337).forEach(i -> peer.say(query));
+    }
+
+    assertThat(counters()).containsEntry("dropped_over_budget", 40L * 337 - 128 * 1024 / 97);
+    otherSubscriber().say(encapsulated(QUERY));
+    limiter.grant(1);
+    assertThat(onTheAttic()).hasSize(1);
   }
 
   @Test
   void responsesOfAllClientsShareABudgetOfTheirOwn() {
     Peer other = otherSubscriber();
-    for (int i = 0; i < 150; i++) {
+    for (int i = 0; i < 500; i++) {
       peer.say(encapsulated(RESPONSE));
       other.say(encapsulated(RESPONSE));
     }
@@ -74,6 +102,7 @@ class TransmissionTest extends Scene {
     clock.advance(1000);
     assertThat(onTheAttic()).hasSize(100);
     assertThat(counters()).containsEntry("responses_sent", 100L);
+    assertThat(counters().get("dropped_over_budget")).isPositive();
     assertThat(limiter.waiting).isEmpty();
   }
 
@@ -132,7 +161,9 @@ class TransmissionTest extends Scene {
 
     peer.say(encapsulated(txt(2, 4)));
     peer.say(encapsulated(txt(1, 45)));
+    peer.say(encapsulated(txt(1, 320)));
     assertThat(onTheAttic()).isEmpty();
+    assertThat(counters()).containsEntry("dropped_malformed", 3L);
   }
 
   @Test

@@ -13,6 +13,7 @@ import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.TlsStreams;
 import org.lanspan.api.stream.Trust;
 import org.lanspan.crypto.KeyFile;
+import org.lanspan.srp.internal.SrpComponent;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -63,7 +64,7 @@ public final class RegisterCommand implements ControlCommand {
         options
             .one("--key")
             .map(Path::of)
-            .orElseGet(() -> Path.of(context.getProperty(STATE_FOLDER), "srp", "client.key"));
+            .orElseGet(() -> SrpComponent.folder(context).resolve("client.key"));
     if (invocation.has("--show-key")) {
       invocation.print(
           Base64.getEncoder().encodeToString(KeyFile.loadOrCreate(keyFile).publicKey()));

@@ -54,7 +54,7 @@ class RegisterOptionsTest {
   })
   void wakeOptionsAreSentAsTheOwnerOption(String line, String option) throws IOException {
     byte[] update =
-        new UpdateWriter(Names.parse("srp.home.arpa"), SigningKey.generate())
+        new UpdateWriter(Names.parse("srp.home.arpa"), SigningKey.of(new byte[] {1}))
             .write(
                 1,
                 device(line + " --once"),

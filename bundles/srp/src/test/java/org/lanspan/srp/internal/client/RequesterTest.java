@@ -32,7 +32,7 @@ import org.xbill.DNS.Type;
 class RequesterTest implements Network {
   private static final Server GATEWAY =
       new Server(Addresses.parseEndpoint("192.168.1.1:5300"), false);
-  private static final SigningKey KEY = SigningKey.generate();
+  private static final SigningKey KEY = SigningKey.of(new byte[] {1});
   private static final Device NAS =
       new Device(
           Names.parse("nas"),
