@@ -32,6 +32,11 @@ final class Arguments {
     }
     if (!arguments.has(Flag.HELP)) {
       syntax.checkOperands(arguments.operands);
+      for (Flag flag : syntax.flags()) {
+        if (flag.times() == Flag.Times.ONCE && !arguments.has(flag)) {
+          throw new UsageException(flag.usage() + " is missing");
+        }
+      }
     }
     return arguments;
   }
@@ -71,7 +76,7 @@ final class Arguments {
     if (takesValue && (value.isBlank() || (parts.length == 1 && value.startsWith("--")))) {
       throw new UsageException(parts[0] + " needs " + flag.value() + " after it");
     }
-    if (takesValue && has(flag) && !flag.repeatable()) {
+    if (takesValue && has(flag) && flag.times() != Flag.Times.ANY) {
       throw new UsageException(parts[0] + " is given twice");
     }
     values.computeIfAbsent(flag.name(), name -> new ArrayList<>()).add(value);

@@ -13,13 +13,13 @@ import org.lanspan.config.internal.Source;
 
 /** {@code lanspan check}. */
 final class CheckCommand implements Command {
+  private static final Flag STATE =
+      Flag.one("--state", "DIR", "Taken, as by every command, but not needed");
+
   @Override
   public Syntax syntax() {
     return new Syntax(
-        "check",
-        "[FILE]",
-        "Validate a configuration file",
-        List.of(Flag.CONFIG, Flag.JSON, Flag.STATE));
+        "check", "[FILE]", "Validate a configuration file", List.of(Flag.CONFIG, Flag.JSON, STATE));
   }
 
   @Override
@@ -35,7 +35,7 @@ final class CheckCommand implements Command {
     List<Section> sections = valid ? settings.sections() : List.of();
     if (arguments.has(Flag.JSON)) {
       Map<String, Object> byPid = new LinkedHashMap<>();
-      sections.forEach(section -> byPid.put(section.pid(), withLists(section.properties())));
+      sections.forEach(section -> byPid.put(section.pid(), section.properties()));
       System.out.println(settings.json().with("configurations", byPid));
     } else if (valid) {
       List<String> titles = sections.stream().map(Section::title).toList();
@@ -45,10 +45,5 @@ final class CheckCommand implements Command {
       settings.errors().forEach(System.err::println);
     }
     return valid ? ControlCommand.DONE : ControlCommand.WRONG_USAGE;
-  }
-
-  private static Map<String, Object> withLists(Map<String, Object> properties) {
-    properties.replaceAll((name, value) -> value instanceof String[] all ? List.of(all) : value);
-    return properties;
   }
 }

@@ -12,6 +12,8 @@ import org.lanspan.api.control.Table;
  * @param operands such as {@code NAME [TYPE]}: brackets make one optional, and dots allow many
  */
 record Syntax(String name, String operands, String summary, List<Flag> flags) {
+  private static final int MOST_FLAGS_IN_USAGE = 6;
+
   List<String> words() {
     return List.of(name.split(" "));
   }
@@ -33,9 +35,10 @@ record Syntax(String name, String operands, String summary, List<Flag> flags) {
   String usage() {
     StringJoiner usage =
         new StringJoiner(" ").add(("Usage: lanspan " + name + " " + operands).strip());
-    for (Flag flag : flags) {
-      String shortest = flag.letter().isEmpty() ? flag.name() : flag.letter();
-      usage.add("[" + (shortest + " " + flag.value()).strip() + (flag.repeatable() ? "]..." : "]"));
+    if (flags.size() > MOST_FLAGS_IN_USAGE) {
+      usage.add("[OPTION]...");
+    } else {
+      flags.forEach(flag -> usage.add(flag.usage()));
     }
     return usage.toString();
   }

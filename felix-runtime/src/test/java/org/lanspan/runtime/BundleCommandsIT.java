@@ -1,9 +1,21 @@
 package org.lanspan.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.Closeable;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -14,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
 import org.lanspan.testkit.JarDraft;
 import org.lanspan.testkit.Vendor;
+import org.lanspan.update.internal.overlay.Overlay;
 
 /** One instance takes good and bad bundles. After each test it must serve the shipped ones. */
 @EnabledOnOs(OS.LINUX)
@@ -165,6 +178,98 @@ class BundleCommandsIT {
     assertThat(bundle("stop", "control").exits(1).err()).contains("to start it again");
 
     bundle("start", "reactor").exits(0);
+  }
+
+  @Test
+  void jarsFarPastTheLimitsAreRefusedWithinTheHeap() throws Exception {
+    Path large = Files.write(folder.resolve("large.jar"), new byte[40 << 20]);
+    JarDraft crowded = JarDraft.bundle("a", "1.0.0");
+    IntStream.range(0, 40_960).forEach(n -> crowded.put(Integer.toString(n, 36), new byte[0]));
+
+    assertRefused("a jar may have 4 MB", large);
+    assertRefused("more than 4096 entries", crowded.writeIn(folder));
+    assertRefused("too large when unpacked", bomb("x", 320));
+    assertRefused("too large when unpacked", bomb("META-INF/MANIFEST.MF", 10));
+  }
+
+  /** The JDK makes objects of both before it knows who signed. */
+  @Test
+  void aManifestOrSignatureOfCountlessSmallPartsIsRefusedWithinTheHeap() throws Exception {
+    Path signed = vendor.sign(JarDraft.bundle("a", "1.0.0").put("a", new byte[1]));
+    String sections =
+        IntStream.range(0, 85_000)
+            .mapToObj(n -> "Name: " + Integer.toString(n, 36) + "\n\n")
+            .collect(Collectors.joining("", "Manifest-Version: 1.0\n\n", ""));
+    // PKCS #7 signed data, whose set of digest algorithms is half a million nulls.
+    byte[] nulls =
+        HexFormat.of()
+            .parseHex(
+                "30830f425d 06092a864886f70d010702 a0830f424d 30830f4248 020101 31830f4240"
+                        .replace(" ", "")
+                    + "0500".repeat(500_000));
+
+    assertRefused(
+        "too large when unpacked",
+        JarDraft.of(signed).put("META-INF/MANIFEST.MF", sections.getBytes(UTF_8)).writeIn(folder));
+    assertRefused(
+        "too large when unpacked",
+        JarDraft.of(signed).put("META-INF/VENDOR.EC", nulls).writeIn(folder));
+  }
+
+  @Test
+  void anUpdateOfTooManyBytesOrBundlesIsRefused() throws Exception {
+    byte[] noise = new byte[4_000_000];
+    new Random(1).nextBytes(noise);
+    Path[] heavy = new Path[42];
+    for (int n = 0; n < heavy.length; n++) {
+      heavy[n] = n < 5 ? vendor.sign(JarDraft.bundle("a" + n, "1.0.0").put("x", noise)) : heavy[4];
+    }
+    Path[] many = new Path[1280];
+    for (int n = 0; n < many.length; n++) {
+      many[n] =
+          n < 129
+              ? Files.move(
+                  vendor.sign(JarDraft.bundle("a" + n, "1.0.0")), folder.resolve(n + ".jar"))
+              : many[0];
+    }
+
+    assertRefused("an update 16 MB", heavy);
+    assertRefused("more than 128 bundles", Arrays.copyOf(many, 129));
+    assertThat(update(many)).contains("the command is too long");
+  }
+
+  @Test
+  void oneChangeIsMadeAtATime() throws Exception {
+    Path jar = vendor.sign(proxy());
+    try (Closeable another = new Overlay(gateway.state).tryLock().orElseThrow()) {
+      for (int n = 0; n < 10; n++) {
+        assertRefused("another change is under way", jar);
+      }
+    }
+
+    assertThat(update(jar)).startsWith("updated");
+    assertThat(gateway.ask("bundle reset")).startsWith("reset");
+  }
+
+  private static Path bomb(String entry, int megabytes) throws IOException {
+    Path jar = folder.resolve("bomb.jar");
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(jar))) {
+      out.setLevel(Deflater.BEST_SPEED);
+      out.putNextEntry(new ZipEntry(entry));
+      byte[] megabyte = new byte[1 << 20];
+      for (int n = 0; n < megabytes; n++) {
+        out.write(megabyte);
+      }
+    }
+    return jar;
+  }
+
+  private static void assertRefused(String reason, Path... jars) {
+    assertThat(update(jars)).startsWith("lanspan: refused: ").contains(reason);
+  }
+
+  private static String update(Path... jars) {
+    return gateway.ask("bundle update", Stream.of(jars).map(Path::toString).toArray(String[]::new));
   }
 
   private static JarDraft proxy() throws Exception {

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -37,6 +40,7 @@ class CommandLineIT {
     run.awaitOut("lanspan: ready on " + endpoint + " for lo.home.arpa\n");
 
     assertThat(here.lanspan("status", "--json").exits(0).out()).contains("\"name\":\"" + endpoint);
+    assertThat(here.lanspan("reload").exits(0).out()).contains("started with no file");
     assertThat(here.lanspan("run", "--link", "lo").exits(1).err()).contains("already running");
     assertThat(run.signal("TERM").exits(0).err()).doesNotContain("WARN", "ERROR");
     assertThat(here.scratch()).isEmptyDirectory();
@@ -72,6 +76,43 @@ class CommandLineIT {
 
     here.write("conf", dns + LINK + " option zone 'Café.home.arpa'\n" + other);
     run.signal("HUP").awaitErr("reloaded: added org.lanspan.link~b\n");
+  }
+
+  @Test
+  void filesFarPastTheLimitsLeaveTheInstanceAsItWas() throws Exception {
+    String good = "config dns\n list listen '" + Installation.freeEndpoint() + "'\n" + LINK;
+    here.write("conf", good);
+    here.write("large.crt", "x".repeat(10 * 512 * 1024));
+    Run run = here.lanspan("run", "-c", "conf").awaitOut("lanspan: ready");
+    String links =
+        IntStream.range(0, 1000)
+            .mapToObj(n -> "config link %060d;o interface e%d\n".formatted(n, n))
+            .collect(Collectors.joining());
+    Map<String, String> reasons =
+        Map.of(
+            "#".repeat(10 * 256 * 1024),
+            "larger than 256 KB",
+            "x\n".repeat(120_000),
+            "there are more errors",
+            "x ".repeat(120_000),
+            "more than 30000 words",
+            "c dns\n".repeat(10_240),
+            "more than 1024 sections",
+            links + "c share s;o from a;l to '" + "x ".repeat(25_000) + "'",
+            "there are more errors",
+            "c relay_client r;o certificate large.crt",
+            "too large to be a certificate");
+
+    for (Map.Entry<String, String> bad : reasons.entrySet()) {
+      here.write("conf", good + bad.getKey());
+      assertThat(here.lanspan("reload", "--json").exits(2).out())
+          .contains(bad.getValue())
+          .hasSizeLessThan(40_000);
+    }
+
+    here.write("conf", good);
+    assertThat(here.lanspan("reload").exits(0).out()).isEqualTo("reloaded: no change\n");
+    run.signal("TERM").exits(0);
   }
 
   @Test
@@ -115,6 +156,12 @@ class CommandLineIT {
   void helpIsAResultAndWrongUsageAnError() throws Exception {
     assertThat(here.lanspan("browse", "--help").exits(0).out())
         .startsWith("Usage: lanspan browse [TYPE]");
+    assertThat(here.lanspan("why", "Printer").exits(2).err())
+        .isEqualTo(
+"""
+lanspan: --from ADDRESS is missing
+Usage: lanspan why NAME --from ADDRESS [--state DIR] [--json]
+""");
     assertThat(here.lanspan("stauts").exits(2).err()).contains("did you mean 'status'?");
     assertThat(here.lanspan("run", "--feature", "proxi").exits(2).err())
         .contains("did you mean 'proxy'?");

@@ -3,6 +3,9 @@ package org.lanspan.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.Field;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -97,6 +100,22 @@ class OptionsAgreeIT {
                 .filter(a -> a.pid().equals("org.lanspan.dns") && a.id().equals("listen")))
         .map(Attribute::byDefault)
         .isEqualTo(Settings.read(new Source(Optional.empty(), List.of(), List.of())).listen());
+  }
+
+  /** Else the clients of a link that has gone would see what the next rules show. */
+  @Test
+  void aReloadOutwaitsTheServersGraceForALinkThatHasGone() throws Exception {
+    assertThat(constant("org.lanspan.config.internal.Transition", "DEPARTURE_MILLIS"))
+        .isGreaterThan(constant("org.lanspan.dns.internal.ZoneTable", "GRACE_MILLIS"));
+  }
+
+  private static long constant(String type, String name) throws Exception {
+    URL[] server = {Path.of("target/lanspan/bundles/org.lanspan.dns.jar").toUri().toURL()};
+    try (URLClassLoader loader = new URLClassLoader(server, Settings.class.getClassLoader())) {
+      Field field = loader.loadClass(type).getDeclaredField(name);
+      field.setAccessible(true);
+      return field.getLong(null);
+    }
   }
 
   private static String typeOf(Option option) {

@@ -62,11 +62,16 @@ class OverlayBootIT {
   }
 
   @Test
-  void aBundleThatKillsOrHangsTheProcessIsNeverStored() throws Exception {
+  void aBundleThatKillsExhaustsOrHangsTheProcessIsNeverStored() throws Exception {
     Run run = gateway.start();
     Files.writeString(gateway.orders, "halt");
     assertThat(gateway.update(sabotaged()).exits(1).err()).contains("hung up", "old bundles");
     run.exits(Saboteur.HALTED);
+
+    run = gateway.start();
+    Files.writeString(gateway.orders, "hoard");
+    assertThat(gateway.update(sabotaged()).exits(1).err()).contains("hung up", "old bundles");
+    run.exits(3);
 
     gateway.configure(2);
     run = gateway.start();

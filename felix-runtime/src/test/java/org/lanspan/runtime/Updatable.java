@@ -77,10 +77,10 @@ final class Updatable implements AutoCloseable {
   }
 
   /** The output of a command, without the time that starting the command line takes. */
-  String ask(String command) {
+  String ask(String command, String... arguments) {
     List<String> lines = new ArrayList<>();
     new ControlClient(state)
-        .send(new Request(command, List.of(), Map.of()), lines::add, lines::add);
+        .send(new Request(command, List.of(arguments), Map.of()), lines::add, lines::add);
     return String.join("\n", lines).replaceAll(" +", " ");
   }
 

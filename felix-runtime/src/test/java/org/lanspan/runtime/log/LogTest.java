@@ -40,7 +40,7 @@ class LogTest {
 
   @Test
   void aLongLineIsCut() {
-    log.info("{}", "x".repeat(10_000));
+    log.info("{}", "x".repeat(10 * LogLines.MAX_CHARACTERS));
 
     assertThat(written.get(0)).hasSize(LogLines.MAX_CHARACTERS + 3);
   }
@@ -56,13 +56,13 @@ class LogTest {
 
   @Test
   void aFloodIsDroppedAndCounted() {
-    IntStream.range(0, LogLines.LINES_PER_SECOND + 7).forEach(i -> log.info("flood"));
+    IntStream.range(0, 10 * LogLines.LINES_PER_SECOND).forEach(i -> log.info("flood"));
     aSecondPasses();
     log.info("after");
 
     assertThat(written)
         .hasSize(LogLines.LINES_PER_SECOND + 2)
-        .endsWith("WARN log: dropped 7 lines", "INFO dns: after");
+        .endsWith("WARN log: dropped 450 lines", "INFO dns: after");
   }
 
   @Test
@@ -84,7 +84,10 @@ class LogTest {
     CompletableFuture<Void> reader = new CompletableFuture<>();
     BackgroundOutput output = new BackgroundOutput(line -> reader.join());
 
-    long taken = IntStream.range(0, 1000).filter(i -> output.offer("line")).count();
+    long taken =
+        IntStream.range(0, 10 * BackgroundOutput.MAX_WAITING_LINES)
+            .filter(i -> output.offer("line"))
+            .count();
     reader.complete(null);
     output.finish();
 

@@ -2,7 +2,11 @@ package org.lanspan.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -137,6 +141,45 @@ class HncpIT {
 
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.errors()).contains("127.0.0.2:54", "CAP_NET_BIND_SERVICE");
+    assertThat(plain.status().item("hncp", "hnetd").fact("links")).isEqualTo("lan=lan.r1.home");
+  }
+
+  @Test
+  void theMostLinksAreServedAndACallWithMoreLeavesThem() {
+    String[] links =
+        IntStream.range(0, 640)
+            .mapToObj(n -> "e%d=e%d.home".formatted(n, n))
+            .toArray(String[]::new);
+    lanspan.start(FILE);
+    assertThat(start(Arrays.copyOf(links, 64)).status()).isZero();
+
+    Host.Result refusal = start(links);
+
+    assertThat(refusal.status()).isEqualTo(2);
+    assertThat(refusal.errors()).contains("give 1 to 64 links");
+    lanspan.process().awaitLog("hncp start changed nothing");
+    assertThat(zones("e63.home", "e64.home")).containsExactly("NOERROR", "REFUSED");
+  }
+
+  @Test
+  void theHookGivesUpOnACallThatNeverSucceeds(Lab lab) throws IOException {
+    Path standIns = Files.createDirectory(lab.newPath("stand-ins"));
+    Files.writeString(standIns.resolve("lanspan"), "#!/bin/sh\nexit 1\n");
+    Files.writeString(standIns.resolve("sleep"), "#!/bin/sh\necho $1\n");
+    home.gateway().run("chmod", "-R", "+x", standIns.toString());
+
+    Host.Result result =
+        home.gateway()
+            .attempt(
+                "env",
+                "PATH=" + standIns + ":/usr/bin:/bin",
+                "LANSPAN_HNCP_LOCK=" + standIns.resolve("lock"),
+                lanspan.installed() + "/bin/lanspan-hncp-hook",
+                "stop");
+
+    assertThat(result.status()).isOne();
+    assertThat(result.output()).hasLineCount(14);
+    assertThat(result.output().lines().mapToInt(Integer::parseInt).sum()).isBetween(3600, 3900);
   }
 
   private Host.Result start(String... links) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -124,6 +126,25 @@ class OpenWrtScriptsIT {
 
     assertThat(root.read(FORWARDING).lines().filter(line -> !line.startsWith("# ")))
         .containsExactly("server=/home.arpa/127.0.0.1#5300", "rebind-domain-ok=/home.arpa/");
+  }
+
+  @Test
+  void aListFarTooLongIsCutBetweenTwoZones(Lab lab) {
+    BusyboxRoot root = started(lab);
+    // The limit falls within a line, after "zone link".
+    String zone = "zone link%05d." + "x".repeat(52) + ".home.arpa\n";
+    int length = zone.formatted(0).length();
+    int room = 256 * 1024 - HEAD.length() - "zone link".length();
+    String head = HEAD + "\n".repeat(room % length);
+    root.write(
+        ZONES,
+        IntStream.range(0, 10 * room / length)
+            .mapToObj(zone::formatted)
+            .collect(Collectors.joining("", head, "")));
+
+    assertThat(root.sh(FOLLOWER + " once")).contains("forward " + room / length + " zones");
+    assertThat(root.read(FORWARDING).lines().filter(line -> !line.contains("x.home.arpa/")))
+        .containsExactly("# left out: the rest of a long list");
   }
 
   @Test

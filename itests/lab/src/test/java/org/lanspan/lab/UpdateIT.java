@@ -5,8 +5,6 @@ import static org.assertj.core.api.SoftAssertions.assertSoftly;
 
 import java.io.File;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.OperatingSystemMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -149,7 +147,7 @@ class UpdateIT {
             load.awaitAllRight();
             int to = load.mark();
             if (bundle.matches(SOCKET_OWNERS)) {
-              assertShortGap(softly, bundle, load.between(from, to));
+              assertNobodyMisled(softly, bundle, load.between(from, to));
             } else {
               assertNothingLost(softly, bundle, from, to);
               assertSubscriberHearsOfANewService();
@@ -226,22 +224,8 @@ class UpdateIT {
     }
   }
 
-  /** The relayed link has to connect again first, so it may fail for longer, but not mislead. */
-  private static void assertShortGap(SoftAssertions softly, String bundle, List<Sent> sent) {
-    long gap = 0;
-    long lastRight = sent.get(0).millis();
-    for (Sent query : sent) {
-      if (query.fate() == Fate.RIGHT && !query.check().equals(RELAYED)) {
-        gap = Math.max(gap, query.millis() - lastRight);
-        lastRight = query.millis();
-      }
-    }
-    // A second is the limit where the gateway has the processors to itself.
-    OperatingSystemMXBean machine = ManagementFactory.getOperatingSystemMXBean();
-    double crowding =
-        Math.max(1, machine.getSystemLoadAverage() / machine.getAvailableProcessors());
-    System.out.printf("%s: a gap of %d ms at %.1f tasks a processor%n", bundle, gap, crowding);
-    softly.assertThat(gap).as("the gap for " + bundle).isLessThan((long) (1000 * crowding));
+  /** Queries are lost or fail for a moment, whose length the benchmark measures. */
+  private static void assertNobodyMisled(SoftAssertions softly, String bundle, List<Sent> sent) {
     softly
         .assertThat(faults(sent.stream().filter(query -> query.fate() == Fate.WRONG).toList()))
         .as("during the update of " + bundle)

@@ -2,9 +2,20 @@ package org.lanspan.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Family;
+import org.lanspan.control.internal.ControlClient;
+import org.lanspan.control.internal.Request;
 
 /** What {@code lanspan why} says, beside what the client really gets. */
 @LabTest
@@ -94,6 +105,51 @@ class WhyIT {
     Host.Result mistake = lanspan.command("why", "Lobby", "--from=phone");
     assertThat(mistake.status()).isEqualTo(2);
     assertThat(mistake.errors()).contains("neither an IP address nor a link (attic, iot, lan)");
+  }
+
+  /** In a gateway of its own, whose cache the crowd fills. */
+  @Test
+  void aCrowdOfCommandsAboutACrowdedLinkStaysWithinTheHeap(Lab lab) throws Exception {
+    Host other = lab.host("other");
+    Link hall = lab.link("hall");
+    other.join(hall, 1);
+    Lanspan crowded =
+        new Lanspan(other)
+            .start("config link 'hall'\n option interface 'hall'\n option cache_kb 4096\n");
+    ScriptedDevice crowd = new ScriptedDevice(hall.host("crowd", 20), hall, Family.IPV4);
+    for (int packet = 0; packet < 2000; packet++) {
+      Response response = new Response();
+      for (int n = 25 * packet; n < 25 * (packet + 1); n++) {
+        response.shared(
+            "_t%d._tcp.local. 4500 PTR n%d._t%d._tcp.local.".formatted(n % 10, n, n % 10));
+      }
+      crowd.send(response.toWire(), Duration.ofMillis(packet));
+    }
+    Wait.eventually(
+        () ->
+            assertThat(crowded.status().item("link", "hall").gauge("cached_records"))
+                .isGreaterThan(7000));
+
+    Set<String> said = ConcurrentHashMap.newKeySet();
+    Request browse = new Request("browse", List.of(), Map.of());
+    Request why = new Request("why", List.of("n"), Map.of("--from", List.of("hall")));
+    ExecutorService clients = Executors.newCachedThreadPool();
+    List<Callable<Integer>> calls = new ArrayList<>();
+    for (int n = 0; n < 160; n++) {
+      Request request = n % 2 == 0 ? browse : why;
+      calls.add(() -> new ControlClient(crowded.state()).send(request, line -> {}, said::add));
+    }
+    clients.invokeAll(calls);
+    clients.shutdown();
+
+    assertThat(said)
+        .contains(
+            "lanspan: 16 commands are under way; try again",
+            "lanspan: link hall has too many services to list; name a type");
+    assertThat(new Dig(other, "127.0.0.1", Lanspan.PORT).isAnswered("hall.home.arpa", "SOA"))
+        .isTrue();
+    assertThat(crowded.status().item("server", "control").counter("connections_rejected"))
+        .isPositive();
   }
 
   private String why(String... arguments) {

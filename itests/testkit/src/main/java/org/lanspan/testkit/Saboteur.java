@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** A component that goes wrong on activation as a file tells it to: throw, halt or hang. */
+/** A component that goes wrong on activation as a file tells it to: throw, halt, hang or hoard. */
 public final class Saboteur {
   /** The exit status of {@code halt}. */
   public static final int HALTED = 99;
@@ -15,6 +15,7 @@ public final class Saboteur {
       case "throw" -> throw new IllegalStateException("sabotaged");
       case "halt" -> Runtime.getRuntime().halt(HALTED);
       case "hang" -> Thread.sleep(Long.MAX_VALUE);
+      case "hoard" -> System.out.println(new byte[320][1 << 20].length);
       default -> {}
     }
   }

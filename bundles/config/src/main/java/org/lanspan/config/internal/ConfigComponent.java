@@ -70,7 +70,9 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
               .toString());
     } else if (errors.isEmpty()) {
       List<String> lines = changes.lines();
-      invocation.print("reloaded: " + (lines.isEmpty() ? "no change" : String.join(", ", lines)));
+      String none =
+          source.file().isEmpty() ? "no change; it was started with no file (-c)" : "no change";
+      invocation.print("reloaded: " + (lines.isEmpty() ? none : String.join(", ", lines)));
     }
     errors.forEach(invocation::error);
     if (!settings.problems().isEmpty()) {

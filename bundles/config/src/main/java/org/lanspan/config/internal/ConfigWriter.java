@@ -52,7 +52,7 @@ final class ConfigWriter {
     for (Section section : sections) {
       Map<String, Object> properties = section.properties();
       properties.put(WRITER, FILE);
-      next.put(section.pid(), comparable(properties));
+      next.put(section.pid(), properties);
     }
     Map<String, Map<String, Object>> old = held(next.keySet());
     for (Step step : Transition.between(old, next)) {

@@ -3,6 +3,7 @@ package org.lanspan.config.internal;
 import static org.lanspan.config.internal.Option.list;
 import static org.lanspan.config.internal.Option.one;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.lanspan.config.internal.Section.Value;
@@ -45,7 +46,7 @@ final class DnsSection implements SectionType {
   }
 
   @Override
-  public void check(Section section, List<Section> all, List<Problem> problems) {
+  public void check(Section section, List<Section> all, Problems problems) {
     section.get("domain").ifPresent(domain -> checkNotLocal("domain", domain, problems));
     section.get("hostname").ifPresent(name -> checkNotLocal("hostname", name, problems));
     for (Value endpoint : section.list("listen_tls")) {
@@ -57,6 +58,18 @@ final class DnsSection implements SectionType {
     if (section.get("certificate").isEmpty()) {
       String message = "private_key needs certificate; set both, or neither for a self-signed one";
       section.get("private_key").ifPresent(key -> problems.add(new Problem(key.line(), message)));
+    }
+  }
+
+  /** Checks that another section's {@code listen} has none of the DNS server's TCP ports. */
+  static void checkListensApart(Section section, List<Section> all, Problems problems) {
+    List<String> taken = new ArrayList<>(listen(all));
+    in(all).list("listen_tls").forEach(endpoint -> taken.add(endpoint.text()));
+    for (Value endpoint : section.list("listen")) {
+      if (taken.contains(endpoint.text())) {
+        String message = "listen: %s is the DNS server's; choose another port";
+        problems.add(new Problem(endpoint.line(), message.formatted(endpoint.text())));
+      }
     }
   }
 
@@ -74,7 +87,7 @@ final class DnsSection implements SectionType {
   }
 
   /** Clients never send such a name to a unicast server (RFC 6762 §3). */
-  static void checkNotLocal(String option, Value name, List<Problem> problems) {
+  static void checkNotLocal(String option, Value name, Problems problems) {
     if (Names.parse(name.text()).subdomain(Names.LOCAL)) {
       String message = "%s: '%s' is in .local, which is for multicast; use a name in home.arpa";
       problems.add(new Problem(name.line(), message.formatted(option, name.text())));

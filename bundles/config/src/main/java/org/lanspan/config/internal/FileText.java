@@ -11,7 +11,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.List;
 
 /** A file's text, however an editor saved it. What cannot be read is a problem and no text. */
 final class FileText {
@@ -20,7 +19,7 @@ final class FileText {
 
   private FileText() {}
 
-  static String read(Path file, List<Problem> problems) {
+  static String read(Path file, Problems problems) {
     String cause;
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
@@ -43,7 +42,7 @@ final class FileText {
    * The text with every line ended by LF alone, and no byte-order mark. A byte that is not text
    * becomes {@link #UNREADABLE}, which does no harm in a comment.
    */
-  private static String decode(byte[] bytes, List<Problem> problems) {
+  private static String decode(byte[] bytes, Problems problems) {
     String text =
         new String(bytes, charsetOf(bytes))
             // Joining files leaves a mark in the middle too.

@@ -17,9 +17,9 @@ final class LinkPlace {
   private static final List<String> TRUST = List.of(CERTIFICATE, NAME, CA);
 
   private final Section link;
-  private final List<Problem> problems;
+  private final Problems problems;
 
-  LinkPlace(Section link, List<Problem> problems) {
+  LinkPlace(Section link, Problems problems) {
     this.link = link;
     this.problems = problems;
   }

@@ -72,7 +72,7 @@ final class LinkSection implements SectionType {
   }
 
   @Override
-  public void check(Section section, List<Section> all, List<Problem> problems) {
+  public void check(Section section, List<Section> all, Problems problems) {
     List<Section> links = Section.ofType(TYPE, all);
     List<Section> earlier = links.subList(0, links.indexOf(section));
     new LinkPlace(section, problems).check(earlier);
@@ -91,14 +91,13 @@ final class LinkSection implements SectionType {
   }
 
   /** Each element of the option that is not a prefix must name a link. */
-  static void checkAudience(
-      String option, Section section, List<Section> all, List<Problem> problems) {
+  static void checkAudience(String option, Section section, List<Section> all, Problems problems) {
     section.list(option).stream()
         .filter(value -> !value.text().contains("/"))
         .forEach(value -> checkIsAmong(option, value, names(all), problems));
   }
 
-  static void checkIsAmong(String option, Value value, List<String> links, List<Problem> problems) {
+  static void checkIsAmong(String option, Value value, List<String> links, Problems problems) {
     if (!links.contains(value.text())) {
       String mend = links.isEmpty() ? "add a 'config link'" : Spelling.suggest(value.text(), links);
       problems.add(

@@ -14,11 +14,13 @@ final class LinkZones {
   private record Zone(String option, Name name, int line) {}
 
   private final List<Section> all;
-  private final List<Problem> problems;
+  private final Problems problems;
+  private final String domain;
 
-  LinkZones(List<Section> all, List<Problem> problems) {
+  LinkZones(List<Section> all, Problems problems) {
     this.all = all;
     this.problems = problems;
+    domain = DnsSection.domain(all).text();
   }
 
   void check(Section link, List<Section> earlier) {
@@ -89,7 +91,7 @@ final class LinkZones {
   }
 
   private Optional<Zone> zone(Section link, String option) {
-    Value value = link.get(option, link.name() + "." + DnsSection.domain(all).text());
+    Value value = link.get(option, link.name() + "." + domain);
     return parse(value).map(name -> new Zone(option, name, value.line()));
   }
 

@@ -29,7 +29,7 @@ record Networks(Optional<Path> file) {
    * Gives a link that names a network that network's device. To have none yet is no error: one
    * network that is down must not stop the others.
    */
-  Section resolve(Section link, List<Problem> problems) {
+  Section resolve(Section link, Problems problems) {
     Value network = link.get(NETWORK).orElse(null);
     if (network == null || !link.kind().type().equals(LinkSection.TYPE)) {
       return link;

@@ -14,6 +14,18 @@ public record Problem(int line, String message) {
   static final int WHOLE_FILE = 0;
   static final int COMMAND_LINE = -1;
 
+  private static final int KEPT_AT_EACH_END = 300;
+
+  /** A message quotes the file, whose words may be of any length. The mend is at its end. */
+  public Problem {
+    if (message.length() > 2 * KEPT_AT_EACH_END + 3) {
+      message =
+          message.substring(0, KEPT_AT_EACH_END)
+              + "..."
+              + message.substring(message.length() - KEPT_AT_EACH_END);
+    }
+  }
+
   /** The problem as compilers write theirs, safe for a terminal. */
   String text(String file) {
     String place =

@@ -34,7 +34,7 @@ final class RelayClientSection implements SectionType {
   }
 
   @Override
-  public void check(Section section, List<Section> all, List<Problem> problems) {
+  public void check(Section section, List<Section> all, Problems problems) {
     List<Section> links = Section.ofType(LinkSection.TYPE, all);
     for (Value name : section.list("link")) {
       objection(name.text(), links)

@@ -28,7 +28,7 @@ public record Section(SectionType kind, String name, int line, Map<String, List<
     return name.isEmpty() ? kind.type() : kind.type() + " '" + name + "'";
   }
 
-  /** Only what was written: the defaults belong to the components. */
+  /** Only what was written: the defaults belong to the components. A list is a List of String. */
   public Map<String, Object> properties() {
     Map<String, Object> properties = new LinkedHashMap<>();
     for (Option option : kind.options()) {
@@ -37,7 +37,7 @@ public record Section(SectionType kind, String name, int line, Map<String, List<
         properties.put(
             option.name(),
             option.list()
-                ? written.stream().map(Value::text).distinct().toArray(String[]::new)
+                ? written.stream().map(Value::text).distinct().toList()
                 : written.get(0).value());
       }
     }

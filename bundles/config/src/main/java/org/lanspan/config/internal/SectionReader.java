@@ -14,9 +14,10 @@ import org.lanspan.config.internal.ValueType.Text;
 final class SectionReader {
   private final List<SectionType> kinds = SectionType.all();
   private final Path folder;
-  private final List<Problem> problems;
+  private final Problems problems;
+  private int valueCount;
 
-  SectionReader(Path folder, List<Problem> problems) {
+  SectionReader(Path folder, Problems problems) {
     this.folder = folder;
     this.problems = problems;
   }
@@ -77,6 +78,7 @@ final class SectionReader {
       report(entry, "'" + option.name() + "' is already set " + where + "; " + mend);
     } else {
       for (String text : elements(option, entry.value().strip())) {
+        Problems.requireAtMost(UciLexer.MAX_WORDS, ++valueCount, "words");
         try {
           Value value = new Value(option.type().parse(text, folder), entry.line());
           values.computeIfAbsent(option.name(), name -> new ArrayList<>()).add(value);
@@ -94,7 +96,9 @@ final class SectionReader {
     }
     boolean holdsSpaces =
         List.of(Text.ANY, Text.NAME, Text.INSTANCE, Text.FILE).contains(option.type());
-    return option.list() && !holdsSpaces ? List.of(value.split("\\s+")) : List.of(value);
+    return option.list() && !holdsSpaces
+        ? List.of(value.split("\\s+", UciLexer.MAX_WORDS + 1))
+        : List.of(value);
   }
 
   private String whereToFind(String name, SectionType kind) {

@@ -46,5 +46,5 @@ public interface SectionType {
   }
 
   /** Adds what is wrong between options, or between this section and others. */
-  default void check(Section section, List<Section> all, List<Problem> problems) {}
+  default void check(Section section, List<Section> all, Problems problems) {}
 }

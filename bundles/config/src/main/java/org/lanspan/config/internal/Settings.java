@@ -2,7 +2,6 @@ package org.lanspan.config.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,14 +16,24 @@ import org.lanspan.config.internal.UciSection.Entry;
  * @param file the file's name as it was given; empty if there is none
  */
 public record Settings(String file, List<Section> sections, List<Problem> problems) {
-  private static final int MAX_ERRORS_SHOWN = 50;
 
   public static Settings read(Source source) {
     return read(source, Networks.ofThisSystem());
   }
 
   static Settings read(Source source, Networks networks) {
-    List<Problem> problems = new ArrayList<>();
+    String file = source.file().map(Path::toString).orElse("");
+    Problems problems = new Problems();
+    try {
+      return new Settings(file, sections(source, networks, problems), problems.sorted());
+    } catch (Problems.GivenUp e) {
+      List<Problem> all = new ArrayList<>(problems.sorted());
+      all.add(new Problem(Problem.WHOLE_FILE, String.valueOf(e.getMessage())));
+      return new Settings(file, List.of(), all);
+    }
+  }
+
+  private static List<Section> sections(Source source, Networks networks, Problems problems) {
     String text = source.file().map(file -> FileText.read(file, problems)).orElse("");
     Path folder = source.file().map(file -> file.toAbsolutePath().getParent()).orElse(Path.of(""));
     SectionReader reader = new SectionReader(folder, problems);
@@ -49,8 +58,7 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
 
     List<Section> sections = List.copyOf(byPid.values());
     sections.forEach(section -> section.kind().check(section, sections, problems));
-    problems.sort(Comparator.comparingInt(Problem::line));
-    return new Settings(source.file().map(Path::toString).orElse(""), sections, problems);
+    return sections;
   }
 
   /** The names of the links. */
@@ -65,12 +73,7 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
 
   /** The problems as lines for a person. */
   public List<String> errors() {
-    List<String> lines = new ArrayList<>();
-    problems.stream().limit(MAX_ERRORS_SHOWN).forEach(problem -> lines.add(problem.text(file)));
-    if (problems.size() > MAX_ERRORS_SHOWN) {
-      lines.add(file + ": and " + (problems.size() - MAX_ERRORS_SHOWN) + " more");
-    }
-    return lines;
+    return problems.stream().map(problem -> problem.text(file)).toList();
   }
 
   /** The verdict as a report, to which a command adds its own fields. */
@@ -82,7 +85,7 @@ public record Settings(String file, List<Section> sections, List<Problem> proble
     return new Json().with("file", file).with("valid", errors.isEmpty()).with("errors", errors);
   }
 
-  private static void add(Section section, Map<String, Section> byPid, List<Problem> problems) {
+  private static void add(Section section, Map<String, Section> byPid, Problems problems) {
     Section earlier = byPid.putIfAbsent(section.pid(), section);
     if (earlier != null) {
       String mend = section.kind().many() ? "rename one, or merge them" : "merge them";

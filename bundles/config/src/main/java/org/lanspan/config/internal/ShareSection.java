@@ -36,7 +36,7 @@ final class ShareSection implements SectionType {
   }
 
   @Override
-  public void check(Section section, List<Section> all, List<Problem> problems) {
+  public void check(Section section, List<Section> all, Problems problems) {
     List<String> sources = new ArrayList<>(LinkSection.names(all));
     if (!Section.ofType(Share.REGISTRAR, all).isEmpty()) {
       sources.add(Share.REGISTRAR);

@@ -6,6 +6,9 @@ import java.util.Locale;
 
 /** Finds what a mistyped word was meant to be. */
 public final class Spelling {
+  /** Comparing two words takes the product of their lengths in memory. */
+  private static final int LONGEST = 64;
+
   private Spelling() {}
 
   /** A question that names the nearest choice or, if none is near, the list of all. */
@@ -19,7 +22,8 @@ public final class Spelling {
 
   static boolean isNear(String word, String choice) {
     int allowed = Math.max(1, choice.length() / 3);
-    return Math.abs(word.length() - choice.length()) <= allowed
+    return choice.length() <= LONGEST
+        && Math.abs(word.length() - choice.length()) <= allowed
         && distance(word, choice) <= allowed;
   }
 

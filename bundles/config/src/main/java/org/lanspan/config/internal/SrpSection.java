@@ -46,7 +46,7 @@ final class SrpSection implements SectionType {
   }
 
   @Override
-  public void check(Section section, List<Section> all, List<Problem> problems) {
+  public void check(Section section, List<Section> all, Problems problems) {
     checkOrder(section, "min_lease", "max_lease", problems);
     checkOrder(section, "max_lease", "max_key_lease", problems);
     checkOrder(section, "min_ttl", "max_ttl", problems);
@@ -66,14 +66,14 @@ final class SrpSection implements SectionType {
     }
   }
 
-  private static void checkZone(Section section, List<Section> all, List<Problem> problems) {
+  private static void checkZone(Section section, List<Section> all, Problems problems) {
     section.get("zone").ifPresent(zone -> DnsSection.checkNotLocal("zone", zone, problems));
     Value zone = section.get("zone", "srp." + DnsSection.domain(all).text());
     new LinkZones(all, problems).checkIsNoLinks("zone", zone);
   }
 
   private static void checkOrder(
-      Section section, String lesser, String greater, List<Problem> problems) {
+      Section section, String lesser, String greater, Problems problems) {
     Optional<Value> low = section.get(lesser);
     Optional<Value> high = section.get(greater);
     if (low.isPresent() && high.isPresent() && (int) low.get().value() > (int) high.get().value()) {

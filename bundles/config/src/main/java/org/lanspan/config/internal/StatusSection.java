@@ -24,4 +24,9 @@ final class StatusSection implements SectionType {
         list("allow", Text.PREFIX),
         list("hostname", Text.HOST_NAME));
   }
+
+  @Override
+  public void check(Section section, List<Section> all, Problems problems) {
+    DnsSection.checkListensApart(section, all, problems);
+  }
 }

@@ -2,6 +2,7 @@ package org.lanspan.config.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Splits text into statements as libuci does. Single quotes are literal; elsewhere a backslash
@@ -9,6 +10,8 @@ import java.util.List;
  * quote ends with its line: no option holds a line break, and a lost quote is then found at once.
  */
 final class UciLexer {
+  static final int MAX_WORDS = 30_000;
+
   private static final String TYPOGRAPHIC_QUOTES = "‘’“”„«»`´";
 
   /**
@@ -19,26 +22,25 @@ final class UciLexer {
   record Statement(int line, List<String> words, boolean broken) {}
 
   private final String text;
-  private final List<Problem> problems;
+  private final Problems problems;
   private int position;
   private int line = 1;
+  private int wordCount;
   private boolean broken;
 
-  private UciLexer(String text, List<Problem> problems) {
+  private UciLexer(String text, Problems problems) {
     this.text = text + "\n\n";
     this.problems = problems;
   }
 
-  static List<Statement> statements(String text, List<Problem> problems) {
+  static void read(String text, Problems problems, Consumer<Statement> each) {
     UciLexer lexer = new UciLexer(text, problems);
-    List<Statement> statements = new ArrayList<>();
     while (lexer.position < text.length()) {
       Statement statement = lexer.statement();
       if (!statement.words().isEmpty()) {
-        statements.add(statement);
+        each.accept(statement);
       }
     }
-    return statements;
   }
 
   private Statement statement() {
@@ -51,6 +53,7 @@ final class UciLexer {
       } else if (isSpace(peek())) {
         position++;
       } else if (!joinLines()) {
+        Problems.requireAtMost(MAX_WORDS, ++wordCount, "words");
         words.add(word());
       }
     }

@@ -11,34 +11,39 @@ import org.lanspan.config.internal.UciLexer.Statement;
  * @param broken whether a statement in it was unreadable, so that an option may seem to be missing
  */
 record UciSection(String type, String name, int line, List<Entry> entries, boolean broken) {
+  static final int MAX_SECTIONS = 1024;
+
   private static final List<String> KEYWORDS = List.of("config", "option", "list", "package");
 
   /** An {@code option} or {@code list} statement. */
   record Entry(boolean list, String name, String value, int line) {}
 
-  static List<UciSection> parse(String text, List<Problem> problems) {
+  static List<UciSection> parse(String text, Problems problems) {
     List<UciSection> sections = new ArrayList<>();
-    for (Statement statement : UciLexer.statements(text, problems)) {
-      String keyword = keyword(statement.words().get(0));
-      String mistake = statement.broken() ? "" : mistake(keyword, statement, sections.isEmpty());
-      if (!mistake.isEmpty()) {
-        problems.add(new Problem(statement.line(), mistake));
-      }
-      boolean broken = statement.broken() || !mistake.isEmpty();
-      String first = word(statement, 1);
-      String second = word(statement, 2);
-      int last = sections.size() - 1;
-      if (keyword.equals("config") || Spelling.isNear(keyword, "config")) {
-        sections.add(new UciSection(first, second, statement.line(), new ArrayList<>(), broken));
-      } else if (broken && last >= 0) {
-        UciSection open = sections.get(last);
-        sections.set(last, new UciSection(open.type, open.name, open.line, open.entries, true));
-      } else if (!broken && !keyword.equals("package")) {
-        Entry entry = new Entry(keyword.equals("list"), first, second, statement.line());
-        sections.get(last).entries.add(entry);
-      }
-    }
+    UciLexer.read(text, problems, statement -> add(statement, sections, problems));
     return sections;
+  }
+
+  private static void add(Statement statement, List<UciSection> sections, Problems problems) {
+    String keyword = keyword(statement.words().get(0));
+    String mistake = statement.broken() ? "" : mistake(keyword, statement, sections.isEmpty());
+    if (!mistake.isEmpty()) {
+      problems.add(new Problem(statement.line(), mistake));
+    }
+    boolean broken = statement.broken() || !mistake.isEmpty();
+    String first = word(statement, 1);
+    String second = word(statement, 2);
+    int last = sections.size() - 1;
+    if (keyword.equals("config") || Spelling.isNear(keyword, "config")) {
+      sections.add(new UciSection(first, second, statement.line(), new ArrayList<>(), broken));
+      Problems.requireAtMost(MAX_SECTIONS, sections.size(), "sections");
+    } else if (broken && last >= 0) {
+      UciSection open = sections.get(last);
+      sections.set(last, new UciSection(open.type, open.name, open.line, open.entries, true));
+    } else if (!broken && !keyword.equals("package")) {
+      Entry entry = new Entry(keyword.equals("list"), first, second, statement.line());
+      sections.get(last).entries.add(entry);
+    }
   }
 
   /** libuci takes a keyword's first letter for the keyword. */

@@ -113,7 +113,44 @@ class MistakesTest {
 
   @Test
   void aFloodOfErrorsIsCutShort() {
-    assertThat(Reading.of("nonsense\n".repeat(80)).errors()).hasSize(51).endsWith("f: and 30 more");
+    assertThat(Reading.of("nonsense\n".repeat(Problems.MAX)).errors())
+        .hasSize(50)
+        .allMatch(error -> error.contains("nonsense"));
+    assertThat(Reading.of("nonsense\n".repeat(10 * Problems.MAX)).errors())
+        .hasSize(51)
+        .endsWith("f: there are more errors; mend these first");
+  }
+
+  @Test
+  void aFileWithTooManySectionsOrWordsIsRejected() {
+    assertOneError("config dns;".repeat(10 * UciSection.MAX_SECTIONS), " more than 1024 sections");
+    assertOneError("config dns;" + "l allow ::;".repeat(20_000), " more than 30000 words");
+    assertOneError(
+        "config dns;list allow '" + ":: ".repeat(80_000) + "'", " more than 30000 words");
+  }
+
+  @Test
+  void anEndlessWordIsQuotedInPartAndKeepsItsMend() {
+    String word = "x".repeat(100_000);
+
+    assertThat(
+            Reading.of(
+                    "config link %s;o interface a;l visible_to %sy;o rate %s"
+                        .formatted(word, word, word.substring(50_000)))
+                .errors())
+        .hasSize(3)
+        .allMatch(error -> error.length() < 700)
+        .anyMatch(error -> error.endsWith("use a whole number from 1 to 10000"));
+  }
+
+  @Test
+  void theStatusPageCannotShareAPortWithTheDnsServer() {
+    assertOneError(
+        "config status;list listen 127.0.0.1:5300",
+        "2: listen: 127.0.0.1:5300 is the DNS server's");
+    assertOneError(
+        "config dns;list listen_tls [::1]:853;config status;list listen [::1]:853",
+        "4: listen: [::1]:853 is");
   }
 
   private static void assertOneError(String lines, String error) {

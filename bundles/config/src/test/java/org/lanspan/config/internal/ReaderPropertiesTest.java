@@ -16,11 +16,13 @@ class ReaderPropertiesTest {
   void aValueSurvivesEitherQuoting(@ForAll("values") String value) {
     String single = "'" + value.replace("'", "'\\''") + "'";
     String twice = '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
-    List<Problem> problems = new ArrayList<>();
+    Problems problems = new Problems();
+    List<Statement> statements = new ArrayList<>();
 
-    assertThat(UciLexer.statements(single + " " + twice, problems))
-        .containsExactly(new Statement(1, List.of(value, value), false));
-    assertThat(problems).isEmpty();
+    UciLexer.read(single + " " + twice, problems, statements::add);
+
+    assertThat(statements).containsExactly(new Statement(1, List.of(value, value), false));
+    assertThat(problems.sorted()).isEmpty();
   }
 
   @Property(seed = "2", tries = 1000)

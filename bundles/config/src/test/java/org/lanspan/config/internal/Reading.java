@@ -33,16 +33,14 @@ final class Reading {
     }
   }
 
-  /** Properties by PID, with lists for arrays. Fails if there is an error. */
+  /** Properties by PID. Fails if there is an error. */
   static Map<String, Map<String, Object>> configurations(Settings settings) {
     if (!settings.problems().isEmpty()) {
       throw new AssertionError(settings.errors());
     }
     Map<String, Map<String, Object>> byPid = new LinkedHashMap<>();
     for (Section section : settings.sections()) {
-      Map<String, Object> properties = section.properties();
-      properties.replaceAll((name, value) -> value instanceof String[] all ? List.of(all) : value);
-      byPid.put(section.pid(), properties);
+      byPid.put(section.pid(), section.properties());
     }
     return byPid;
   }

@@ -115,7 +115,7 @@ class SavedFormsTest {
 
   @Test
   void whatIsNoConfigurationFileIsNamed(@TempDir Path folder) throws IOException {
-    Path large = Files.write(folder.resolve("large"), new byte[FileText.MAX_BYTES + 1]);
+    Path large = Files.write(folder.resolve("large"), new byte[10 * FileText.MAX_BYTES]);
 
     assertThat(errorsOf(folder)).containsExactly(folder + ": a folder; name the file");
     assertThat(errorsOf(folder.resolve("x")))

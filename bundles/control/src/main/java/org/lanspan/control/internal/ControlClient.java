@@ -30,6 +30,13 @@ public final class ControlClient {
 
   /** Runs a command in the instance and returns its exit status. Not reaching it is a failure. */
   public int send(Request request, Consumer<String> output, Consumer<String> error) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      request.write(new DataOutputStream(bytes));
+    } catch (IOException e) {
+      error.accept("lanspan: " + e.getMessage());
+      return ControlCommand.WRONG_USAGE;
+    }
     SocketChannel channel;
     try {
       channel = new ControlSocket(state).connect();
@@ -38,9 +45,11 @@ public final class ControlClient {
       return ControlCommand.FAILED;
     }
     try (channel) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      request.write(new DataOutputStream(bytes));
-      bytes.writeTo(Channels.newOutputStream(channel));
+      try {
+        bytes.writeTo(Channels.newOutputStream(channel));
+      } catch (IOException closedUnread) {
+        // An instance that is busy says so and hangs up, so there may be a reply all the same.
+      }
       return Reply.read(
           new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel))),
           output,

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.lanspan.api.control.ControlCommand;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -32,7 +31,7 @@ public final class ControlComponent {
     Path folder = state == null ? context.getDataFile("").toPath() : Path.of(state);
     server = new ControlServer(folder, this::find);
     // Registered by hand: as a declared service it would form a cycle with the status command.
-    status = context.registerService(StatusSource.class, () -> status(folder), null);
+    status = context.registerService(StatusSource.class, () -> List.of(server.status()), null);
   }
 
   @Deactivate
@@ -52,12 +51,5 @@ public final class ControlComponent {
 
   private Optional<ControlCommand> find(String name) {
     return commands.stream().filter(command -> command.name().equals(name)).findFirst();
-  }
-
-  private List<StatusItem> status(Path folder) {
-    return List.of(
-        StatusItem.of("control", folder.toString())
-            .counter("connections_dropped", server.dropped())
-            .build());
   }
 }

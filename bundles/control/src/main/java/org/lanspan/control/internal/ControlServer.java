@@ -16,9 +16,12 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.lanspan.api.control.ControlCommand;
+import org.lanspan.api.status.StatusItem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,13 +34,32 @@ final class ControlServer implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(ControlServer.class);
 
-  private record Connection(SocketChannel channel, Thread thread) {}
+  private final class Connection {
+    final SocketChannel channel;
+    final Thread thread = thread("lanspan-command", () -> serve(this));
+
+    /** False while it waits for its client, to say what it wants or to take a line. */
+    volatile boolean working;
+
+    Connection(SocketChannel channel) {
+      this.channel = channel;
+    }
+
+    Consumer<String> awaitingClient(Consumer<String> output) {
+      return line -> {
+        working = false;
+        output.accept(line);
+        working = true;
+      };
+    }
+  }
 
   private final ControlSocket socket;
   private final ServerSocketChannel server;
   private final Function<String, Optional<ControlCommand>> commands;
   private final Deque<Connection> connections = new ArrayDeque<>();
-  private volatile long dropped;
+  private final AtomicLong displaced = new AtomicLong();
+  private final AtomicLong rejected = new AtomicLong();
 
   ControlServer(Path state, Function<String, Optional<ControlCommand>> commands)
       throws IOException {
@@ -47,9 +69,11 @@ final class ControlServer implements AutoCloseable {
     thread("lanspan-control", this::accept).start();
   }
 
-  /** How many connections were closed to make room for a newer one. */
-  long dropped() {
-    return dropped;
+  StatusItem status() {
+    return StatusItem.of("server", "control")
+        .counter("connections_displaced", displaced.get())
+        .counter("connections_rejected", rejected.get())
+        .build();
   }
 
   /** Commands under way finish, since one of them may be what is replacing this bundle. */
@@ -76,34 +100,65 @@ final class ControlServer implements AutoCloseable {
   /** Ends the thread of a client that has yet to say what it wants. */
   private static void stopReading(Connection connection) {
     try {
-      connection.channel().shutdownInput();
+      connection.channel.shutdownInput();
     } catch (IOException e) {
       LOG.debug("a client had left already: {}", e.toString());
     }
   }
 
-  /** The oldest gives way, so that clients that hang can never lock the operator out. */
+  /**
+   * A client that hangs gives way, so that it can never lock the operator out. A command at work
+   * does not: its thread would go on, and its outcome would be lost.
+   */
   private void admit(SocketChannel channel) throws IOException {
-    connections.removeIf(connection -> !connection.thread().isAlive());
+    connections.removeIf(connection -> !connection.thread.isAlive());
     if (connections.size() == MAX_CONNECTIONS) {
-      long before = dropped;
-      dropped = before + 1;
-      connections.removeFirst().channel().close();
+      Connection idle = connections.stream().filter(it -> !it.working).findFirst().orElse(null);
+      if (idle == null) {
+        reject(channel);
+        return;
+      }
+      displaced.incrementAndGet();
+      connections.remove(idle);
+      idle.channel.close();
     }
-    Thread thread = thread("lanspan-command", () -> serve(channel));
-    connections.addLast(new Connection(channel, thread));
-    thread.start();
+    Connection connection = new Connection(channel);
+    connections.addLast(connection);
+    connection.thread.start();
   }
 
-  private void serve(SocketChannel channel) {
+  private void reject(SocketChannel channel) {
+    rejected.incrementAndGet();
     try (channel) {
-      Reply reply =
-          new Reply(
-              new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel))));
+      Reply reply = replyOn(channel);
+      reply.error("lanspan: " + MAX_CONNECTIONS + " commands are under way; try again");
+      reply.exit(ControlCommand.FAILED);
+    } catch (IOException | UncheckedIOException e) {
+      LOG.debug("a client hung up: {}", e.getMessage());
+    }
+  }
+
+  private static Reply replyOn(SocketChannel channel) {
+    return new Reply(
+        new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel))));
+  }
+
+  private void serve(Connection connection) {
+    try (SocketChannel channel = connection.channel) {
+      Reply reply = replyOn(channel);
       DataInputStream in =
           new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel)));
       try {
-        reply.exit(run(Request.read(in), reply));
+        Request request = Request.read(in);
+        connection.working = true;
+        int status =
+            run(
+                new Call(
+                    request,
+                    connection.awaitingClient(reply::print),
+                    connection.awaitingClient(reply::error)));
+        connection.working = false;
+        reply.exit(status);
       } catch (ProtocolException e) {
         reply.error("lanspan: " + e.getMessage());
         reply.exit(ControlCommand.FAILED);
@@ -113,17 +168,18 @@ final class ControlServer implements AutoCloseable {
     }
   }
 
-  private int run(Request request, Reply reply) {
+  private int run(Call call) {
+    Request request = call.request();
     Optional<ControlCommand> command = commands.apply(request.command());
     if (command.isEmpty()) {
-      reply.error("lanspan: no running bundle offers '" + request.command() + "'");
+      call.error("lanspan: no running bundle offers '" + request.command() + "'");
       return ControlCommand.FAILED;
     }
     try {
-      return command.get().run(new Call(request, reply::print, reply::error));
+      return command.get().run(call);
     } catch (InterruptedException | RuntimeException e) {
       // If the cause is that the client left, this throws again and nothing is logged.
-      reply.error("lanspan: " + request.command() + " failed: " + e);
+      call.error("lanspan: " + request.command() + " failed: " + e);
       LOG.warn("{} failed", request.command(), e);
       return ControlCommand.FAILED;
     }

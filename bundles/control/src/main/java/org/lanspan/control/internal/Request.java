@@ -5,9 +5,11 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What a client sends: a version byte, the command, its arguments and its options, all counted. */
 public record Request(String command, List<String> arguments, Map<String, List<String>> options) {
@@ -16,6 +18,12 @@ public record Request(String command, List<String> arguments, Map<String, List<S
   private static final int VERSION = 1;
 
   void write(DataOutput out) throws IOException {
+    Stream<String> words =
+        Stream.of(List.of(command), arguments, options.keySet()).flatMap(Collection::stream);
+    requireShort(
+        Stream.concat(words, options.values().stream().flatMap(List::stream))
+            .mapToInt(word -> word.length() + 1)
+            .sum());
     out.writeByte(VERSION);
     out.writeUTF(command);
     write(arguments, out);
@@ -47,6 +55,13 @@ public record Request(String command, List<String> arguments, Map<String, List<S
     return new Request(command, arguments, options);
   }
 
+  private static void requireShort(int characters) throws ProtocolException {
+    if (characters > MAX_CHARACTERS) {
+      throw new ProtocolException(
+          "the command is too long; it may have " + MAX_CHARACTERS + " characters");
+    }
+  }
+
   private static final class BoundedReader {
     private final DataInput in;
     private int characters;
@@ -58,9 +73,7 @@ public record Request(String command, List<String> arguments, Map<String, List<S
     String word() throws IOException {
       String word = in.readUTF();
       characters += word.length() + 1;
-      if (characters > MAX_CHARACTERS) {
-        throw new ProtocolException("the command is too long");
-      }
+      requireShort(characters);
       return word;
     }
 

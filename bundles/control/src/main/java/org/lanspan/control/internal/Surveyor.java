@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.Querier;
 import org.osgi.service.component.annotations.Activate;
@@ -19,6 +20,10 @@ import org.xbill.DNS.Name;
 /** Runs a {@link Survey} of every link at once, and waits for them. */
 @Component(immediate = true, service = Surveyor.class)
 public final class Surveyor {
+  /** Each holds a copy of what the links have, and works on the loop. */
+  private static final int AT_ONCE = 2;
+
+  private final Semaphore turns = new Semaphore(AT_ONCE, true);
   private final EventLoop loop;
 
   @Reference(policy = ReferencePolicy.DYNAMIC)
@@ -31,6 +36,15 @@ public final class Surveyor {
 
   /** One result for each link; empty if the loop stopped meanwhile. */
   Optional<List<Survey.Result>> survey(Optional<Name> type) throws InterruptedException {
+    turns.acquire();
+    try {
+      return surveyNow(type);
+    } finally {
+      turns.release();
+    }
+  }
+
+  private Optional<List<Survey.Result>> surveyNow(Optional<Name> type) throws InterruptedException {
     List<Querier> surveyed = List.copyOf(links);
     BlockingQueue<Survey.Result> arriving = new LinkedBlockingQueue<>();
     loop.run(() -> surveyed.forEach(link -> Survey.start(loop, link, type, arriving::add)));

@@ -12,8 +12,14 @@ import org.lanspan.crypto.DurableFiles;
 
 /** Keeps the last assignment, since hnetd calls its hook only when that changes. */
 record AssignmentFile(Path path) {
+  /** Ample for 64 zones with every byte escaped. */
+  static final int MAX_BYTES = 128 * 1024;
+
   Optional<Assignment> read() throws IOException {
     try {
+      if (Files.size(path) > MAX_BYTES) {
+        throw new IOException("it is too large");
+      }
       return Optional.of(Assignment.restore(Files.readString(path)));
     } catch (NoSuchFileException none) {
       return Optional.empty();
@@ -26,7 +32,9 @@ record AssignmentFile(Path path) {
   void write(Optional<Assignment> assignment) throws IOException {
     if (assignment.isPresent()) {
       byte[] content = assignment.get().stored().getBytes(UTF_8);
-      if (!Files.isReadable(path) || !Arrays.equals(Files.readAllBytes(path), content)) {
+      if (!Files.isReadable(path)
+          || Files.size(path) != content.length
+          || !Arrays.equals(Files.readAllBytes(path), content)) {
         DurableFiles.replace(path, content);
       }
     } else if (Files.deleteIfExists(path)) {

@@ -120,6 +120,13 @@ class AssignmentTest {
         .withMessageContaining("1 to 64 links");
   }
 
+  @Test
+  void aFileThatWouldNotFitInTheHeapIsNotRead() throws IOException {
+    Files.write(file().path(), new byte[10 * AssignmentFile.MAX_BYTES]);
+
+    assertThatIOException().isThrownBy(file()::read).withMessage("it is too large");
+  }
+
   private AssignmentFile file() {
     return new AssignmentFile(folder.resolve("hncp"));
   }

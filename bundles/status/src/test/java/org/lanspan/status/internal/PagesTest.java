@@ -84,17 +84,26 @@ class PagesTest {
 
   @Test
   void waitingIsBounded() {
-    for (int i = 0; i <= SharedReport.MAX_WAITING; i++) {
+    for (int i = 0; i < 10 * SharedReport.MAX_WAITING; i++) {
       ask("/metrics");
     }
-    for (int i = 0; i < Background.MAX_WAITING; i++) {
+    for (int i = 0; i < 10 * Background.MAX_WAITING; i++) {
       ask("/why.json");
     }
 
     assertThat(responses)
         .extracting(Response::status)
-        .containsExactly(Status.UNAVAILABLE, Status.UNAVAILABLE);
-    assertThat(background.overloaded).isOne();
+        .hasSize(9 * SharedReport.MAX_WAITING + 37)
+        .containsOnly(Status.UNAVAILABLE);
+    assertThat(background.overloaded).as("the report has one of the four places").isEqualTo(37);
+
+    responses.clear();
+    queued.remove().run();
+    assertThat(responses)
+        .extracting(Response::status)
+        .hasSize(SharedReport.MAX_WAITING)
+        .containsOnly(Status.OK);
+    assertThat(calls).containsExactly("items");
   }
 
   @Test

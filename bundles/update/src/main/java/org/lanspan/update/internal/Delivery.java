@@ -1,8 +1,12 @@
 package org.lanspan.update.internal;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -70,10 +74,13 @@ final class Delivery implements Closeable {
     }
     Path copy = Files.createDirectories(folder).resolve(copies.size() + ".jar");
     copies.add(copy);
-    byte[] content = new byte[(int) attributes.size()];
-    try (InputStream in = Files.newInputStream(file)) {
-      in.readNBytes(content, 0, content.length);
+    try (FileChannel in = FileChannel.open(file);
+        FileChannel out = FileChannel.open(copy, CREATE, TRUNCATE_EXISTING, WRITE)) {
+      // Past the heap, and no more than was counted, though the file may be growing.
+      for (long done = 0, step = 1; step > 0; done += step) {
+        step = in.transferTo(done, attributes.size() - done, out);
+      }
     }
-    return Files.write(copy, content);
+    return copy;
   }
 }

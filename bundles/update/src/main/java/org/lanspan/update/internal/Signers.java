@@ -1,5 +1,6 @@
 package org.lanspan.update.internal;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -29,6 +30,12 @@ record Signers(List<PublicKey> keys) {
 
   /** The JDK holds the manifest and the signatures in the heap, several times over. */
   static final int MAX_SIGNATURE_BYTES = 1 << 20;
+
+  /** Each header of the manifest and the signature files becomes several objects. */
+  static final int MAX_HEADERS = 8 * MAX_ENTRIES;
+
+  /** In a signature block, every two bytes can become an object. A chain takes a few KB. */
+  static final int MAX_BLOCK_BYTES = 64 << 10;
 
   static Signers trusting(List<Path> files) throws Refusal {
     if (files.isEmpty()) {
@@ -69,14 +76,26 @@ record Signers(List<PublicKey> keys) {
       Set<String> names = new HashSet<>();
       long unpacked = 0;
       long signatures = 0;
+      long headers = 0;
+      long blocks = 0;
       for (ZipEntry entry : zip.stream().toList()) {
         if (!names.add(entry.getName())) {
           throw new Refusal("it holds " + entry.getName() + " twice");
         }
         long size = readThrough(zip, entry);
         unpacked += size;
-        signatures += isReadByTheVerifier(entry) ? size : 0;
-        if (unpacked > MAX_UNPACKED_BYTES || signatures > MAX_SIGNATURE_BYTES) {
+        if (isReadByTheVerifier(entry)) {
+          signatures += size;
+          if (!entry.getName().matches("(?is).*\\.(MF|SF)")) {
+            blocks += size;
+          } else if (signatures <= MAX_SIGNATURE_BYTES) {
+            headers += colonsIn(zip, entry);
+          }
+        }
+        if (unpacked > MAX_UNPACKED_BYTES
+            || signatures > MAX_SIGNATURE_BYTES
+            || headers > MAX_HEADERS
+            || blocks > MAX_BLOCK_BYTES) {
           throw new Refusal("it is too large when unpacked");
         }
         // Nobody signs a folder, yet a look-up of X falls back to the entry X/.
@@ -143,6 +162,16 @@ record Signers(List<PublicKey> keys) {
 
   private static boolean isReadByTheVerifier(ZipEntry entry) {
     return entry.getName().matches("(?is)META-INF/.*\\.(MF|SF|RSA|DSA|EC)");
+  }
+
+  private static int colonsIn(ZipFile zip, ZipEntry entry) throws IOException {
+    int colons = 0;
+    try (InputStream in = new BufferedInputStream(zip.getInputStream(entry))) {
+      for (int c = in.read(); c >= 0; c = in.read()) {
+        colons += c == ':' ? 1 : 0;
+      }
+    }
+    return colons;
   }
 
   /** Returns the entry's length, or any length over the limit. */

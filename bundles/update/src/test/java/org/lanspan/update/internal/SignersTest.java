@@ -122,6 +122,16 @@ class SignersTest {
   }
 
   @Test
+  void aJarWithAlmostTheMostEntriesIsTaken() throws Exception {
+    JarDraft full = bundle();
+    for (int n = 0; n < Signers.MAX_ENTRIES - 5; n++) {
+      full.put("a/" + n + ".class", CODE);
+    }
+
+    assertThatCode(() -> signers.check(vendor.sign(full))).doesNotThrowAnyException();
+  }
+
+  @Test
   void damageIsRefusedOrLeavesTheContentAsItWas() throws Exception {
     byte[] good = Files.readAllBytes(signed);
     Path jar = folder.resolve("damaged.jar");

@@ -63,7 +63,7 @@ public final class ConfigTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) throws IOException {
     Samples.write(file, input);
-    String text = FileText.read(file, new ArrayList<>());
+    String text = FileText.read(file, new Problems());
     if (namesAFileElsewhere(text)) {
       return false;
     }

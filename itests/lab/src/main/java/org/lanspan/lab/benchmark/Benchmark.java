@@ -22,6 +22,7 @@ public final class Benchmark {
           new AgainstReflector(),
           new PushDelay(),
           new Registrations(),
+          new UpdateGap(),
           new RelayDelay(),
           new ManyRelayedLinks());
 

@@ -230,11 +230,19 @@ class WhyTest {
   }
 
   @Test
+  void gridHasAtMost64Columns() {
+    visibleTo =
+        IntStream.range(0, 640).mapToObj(n -> "10.%d.%d.0/24".formatted(n / 256, n % 256)).toList();
+
+    assertThat(Inventory.of(site()).toString()).containsPattern("\"seen\":\"o-d{62}\"");
+  }
+
+  @Test
   void crowdedLinkIsCutShortAndLeavesRoomForTheOthers() {
     heard.put("lan", PRINTER);
     heard.put(
         "iot",
-        IntStream.range(0, 1500)
+        IntStream.range(0, 25_000)
             .mapToObj(i -> PTR.replace("Office", "n" + i))
             .collect(Collectors.joining()));
 
@@ -242,7 +250,10 @@ class WhyTest {
         .containsPattern("\"left_out\":[1-9].*Office Laser")
         .hasSizeLessThan(Inventory.MAX_CHARACTERS);
     assertThat(explain("Laser", PHONE).findings()).hasSize(Why.MAX_FINDINGS);
-    assertThat(explain("Laser", PHONE).warnings()).singleElement().asString().contains("1481 more");
+    assertThat(explain("Laser", PHONE).warnings())
+        .singleElement()
+        .asString()
+        .contains("24981 more");
   }
 
   private void share(String name, String to, String type, String pattern) {

@@ -18,6 +18,9 @@ final class Exchange {
   /** The JDK keeps a direct buffer as large as the largest write. */
   private static final int MAX_WRITE_BYTES = 16 * 1024;
 
+  /** Enough for a question that waits behind others, each of which asks the links. */
+  private static final int ANSWER_PATIENCES = 9;
+
   private enum Phase {
     READING,
     ANSWERING,
@@ -78,7 +81,7 @@ final class Exchange {
         read();
       } else if (phase == Phase.ANSWERING && !out.isEmpty()) {
         write();
-      } else if (phase == Phase.LINGERING && (socket.read(in) < 0 || !in.hasRemaining())) {
+      } else if (phase == Phase.LINGERING && socket.read(in.clear()) < 0) {
         close();
       }
     } catch (IOException e) {
@@ -95,7 +98,7 @@ final class Exchange {
       Optional<Request> request = RequestParser.parse(in.array(), in.position());
       if (request.isPresent()) {
         server.requests++;
-        enter(Phase.ANSWERING, 0, HttpServer.ANSWER_MILLIS);
+        enter(Phase.ANSWERING, 0, ANSWER_PATIENCES * server.patienceMillis);
         boolean headOnly = request.get().headOnly();
         handler.answer(request.get(), client, response -> send(response, headOnly));
       }
@@ -127,7 +130,6 @@ final class Exchange {
       out.removeFirst();
     }
     socket.shutdownOutput();
-    in.clear();
     enter(Phase.LINGERING, OP_READ, server.patienceMillis);
   }
 }

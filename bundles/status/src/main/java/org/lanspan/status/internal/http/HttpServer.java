@@ -25,9 +25,6 @@ public final class HttpServer {
 
   static final int MAX_CONNECTIONS = 16;
 
-  /** Enough for a question that waits behind others, each of which asks the links. */
-  static final long ANSWER_MILLIS = 45_000;
-
   private static final long ACCEPT_RETRY_MILLIS = 1_000;
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
 

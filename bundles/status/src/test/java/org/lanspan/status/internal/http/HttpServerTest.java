@@ -65,17 +65,24 @@ class HttpServerTest {
   void refusalArrivesThoughTheRequestWasNotReadToItsEnd() throws IOException {
     start(PATIENT);
 
-    assertThat(response(send("GET /" + "x".repeat(10_000)))).startsWith("HTTP/1.1 431");
-    assertThat(counter("malformed")).isOne();
+    String tenfold = "x".repeat(10 * RequestParser.MAX_HEAD_BYTES);
+    assertThat(response(send("GET /" + tenfold))).startsWith("HTTP/1.1 431");
+    // More than the sockets hold, so the client is still writing when the refusal is sent.
+    assertThat(
+            response(send("GET / HTTP/1.1\r\nHost: a\r\nContent-Length: 8000000\r\n\r\n" + LARGE)))
+        .startsWith("HTTP/1.1 400");
+    assertThat(counter("malformed")).isEqualTo(2);
+    assertThat(response(send(get("/")))).startsWith("HTTP/1.1 404");
   }
 
   @Test
-  void clientThatDoesNotFinishOrDoesNotReadIsCutOff() throws IOException {
-    start(300);
+  void exchangeThatStallsInAnyPhaseIsCutOff() throws IOException {
+    start(200);
     send("GET / HT");
+    send(get("/held"));
     send(get("/large"));
 
-    await().atMost(Duration.ofSeconds(40)).until(() -> counter("connections_timed_out") == 2);
+    await().atMost(Duration.ofSeconds(40)).until(() -> counter("connections_timed_out") == 3);
     assertThat(status().gauges()).containsEntry("connections", 0L);
   }
 
@@ -85,7 +92,7 @@ class HttpServerTest {
     Socket other = connect("127.0.0.2");
     Socket waiting = send(get("/held"));
     Consumer<Response> reply = held.take();
-    for (int i = 0; i < 2 * HttpServer.MAX_CONNECTIONS; i++) {
+    for (int i = 0; i < 10 * HttpServer.MAX_CONNECTIONS; i++) {
       connect("127.0.0.1");
     }
     assertThat(response(send(get("/")))).startsWith("HTTP/1.1 404");
@@ -95,7 +102,7 @@ class HttpServerTest {
 
     assertThat(response(waiting)).endsWith("late\n");
     assertThat(response(other)).startsWith("HTTP/1.1 404");
-    assertThat(counter("connections_displaced")).isEqualTo(HttpServer.MAX_CONNECTIONS + 3);
+    assertThat(counter("connections_displaced")).isEqualTo(9 * HttpServer.MAX_CONNECTIONS + 3);
   }
 
   @Test

@@ -28,7 +28,9 @@ class BootTest {
     for (int start = 0; start < 2; start++) {
       assertThat(gateway.boot()).containsExactly("a 1.1.0", "b 1.0.0");
     }
-    assertThat(gateway.boot()).containsExactly("a 1.0.0", "b 1.0.0");
+    for (int start = 5; start < 50; start++) {
+      assertThat(gateway.boot()).containsExactly("a 1.0.0", "b 1.0.0");
+    }
     assertThat(gateway.overlay.read().dropped())
         .containsExactly(
             "a 1.2.0, b 1.2.0: 3 starts in a row did not last",
@@ -110,14 +112,14 @@ class BootTest {
 
   @Test
   void aBundleKeepsOneEarlierUpdateToGoBackTo() throws IOException {
-    for (int minor = 1; minor <= 4; minor++) {
+    for (int minor = 1; minor <= 20; minor++) {
       gateway.update("a 1." + minor + ".0");
     }
     assertThat(gateway.stored("").toFile().list())
-        .containsExactlyInAnyOrder("index", "3-a.jar", "4-a.jar");
+        .containsExactlyInAnyOrder("index", "19-a.jar", "20-a.jar");
 
     gateway.rollBack("a");
-    assertThat(gateway.boot()).contains("a 1.3.0");
+    assertThat(gateway.boot()).contains("a 1.19.0");
     gateway.rollBack("a");
     assertThat(gateway.boot()).contains("a 1.0.0");
   }

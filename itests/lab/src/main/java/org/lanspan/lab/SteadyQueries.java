@@ -14,20 +14,20 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 
 /** A client that asks in turn, a hundred times a second, never retries, and notes each outcome. */
-final class SteadyQueries implements AutoCloseable {
+public final class SteadyQueries implements AutoCloseable {
   private static final int PACE_MILLIS = 10;
 
   /** A question, and data that its answer must hold. */
-  record Check(String name, int type, String data) {}
+  public record Check(String name, int type, String data) {}
 
-  enum Fate {
+  public enum Fate {
     UNANSWERED,
     RIGHT,
     SERVFAIL,
     WRONG
   }
 
-  record Sent(Check check, long millis, Fate fate) {}
+  public record Sent(Check check, long millis, Fate fate) {}
 
   private final List<Check> checks;
   private final String server;
@@ -36,7 +36,7 @@ final class SteadyQueries implements AutoCloseable {
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
 
   @SuppressWarnings("FutureReturnValueIgnored")
-  SteadyQueries(Home home, List<Check> checks) {
+  public SteadyQueries(Home home, List<Check> checks) {
     this.checks = checks;
     server = home.lan().v4(1);
     socket = new UdpSocket(home.client(), home.lan(), Family.IPV4, 0, this::received);
@@ -44,16 +44,16 @@ final class SteadyQueries implements AutoCloseable {
   }
 
   /** The number of queries so far. */
-  synchronized int mark() {
+  public synchronized int mark() {
     return sent.size();
   }
 
-  synchronized List<Sent> between(int from, int to) {
+  public synchronized List<Sent> between(int from, int to) {
     return List.copyOf(sent.subList(from, to));
   }
 
   /** Waits until every check has been asked anew and answered rightly. */
-  void awaitAllRight() {
+  public void awaitAllRight() {
     int from = mark();
     Wait.until(
         "right answers to " + checks,
