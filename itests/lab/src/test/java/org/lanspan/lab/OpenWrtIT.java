@@ -91,7 +91,10 @@ class OpenWrtIT {
                 "+dnssec",
                 "laser.iot.home.arpa",
                 "A");
-    assertThat(reply.answers()).map(Dig.Line::type).containsExactly("A", "RRSIG");
+    assertThat(reply.answers())
+        .as(reply.output())
+        .map(Dig.Line::type)
+        .containsExactly("A", "RRSIG");
     assertThat(root.sh("lanspan browse ipp")).contains("Office");
     assertThat(root.sh("lanspan status --json")).contains("\"bundle\"").doesNotContain("Exception");
   }

@@ -137,7 +137,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
         throws IOException {
       Cancellable listener = SocketStreams.this.listen(local, options, pipes(false), acceptor);
       // Loading TLS takes long enough on a router for the first client to give up.
-      lane.submit(TlsEngines::load, ready -> {}, e -> LOG.debug("TLS is not ready", e));
+      lane.submit(TlsEngines::load, ready -> {}, e -> LOG.warn("this Java cannot load TLS", e));
       return listener;
     }
 
