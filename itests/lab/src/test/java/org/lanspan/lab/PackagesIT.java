@@ -56,19 +56,19 @@ class PackagesIT {
   }
 
   @Test
-  void eachJarThatHoldsAnothersWorkHoldsItsLicence(Lab lab) {
+  void eachWorkOfAnotherComesWithItsNotice(Lab lab) {
     BusyboxRoot root = new BusyboxRoot(lab.host("gateway"));
     root.unpackOverlay(Images.of("nojre", "gateway", "nojre.overlay.tar.gz"));
+    String folder = "/usr/lib/lanspan/";
 
-    assertThat(root.sh("grep -oE '^(lib|bundles)/[^ ]+' /usr/lib/lanspan/NOTICE").lines())
-        .isNotEmpty()
-        .allSatisfy(
+    assertThat(root.sh("grep -oE '^(lib|bundles)/[^ ]+' " + folder + "NOTICE").lines())
+        .filteredOn(
             jar ->
-                assertThat(
-                        Images.output(
-                            "unzip", "-Z1", root.path("/usr/lib/lanspan/" + jar).toString()))
-                    .as(jar)
-                    .contains("META-INF/LICENSE"));
+                !Images.output("unzip", "-Z1", root.path(folder + jar).toString())
+                    .contains("META-INF/LICENSE"))
+        .as("the jars whose makers left the licence out")
+        .containsExactly("lib/kxml2.jar");
+    assertThat(root.sh("cat " + folder + "NOTICE")).containsPattern("kXML 2 +Stefan Haustein");
   }
 
   @Test
