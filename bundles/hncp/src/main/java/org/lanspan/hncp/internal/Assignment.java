@@ -17,7 +17,7 @@ import org.xbill.DNS.Name;
 record Assignment(InetSocketAddress listen, List<Link> links) {
   static final int MAX_LINKS = 64;
 
-  private static final String HEADER = "lanspan hncp 1";
+  private static final String HEADER = "lanspan-hncp 1";
 
   /** An interface and the zone that stands for it. */
   record Link(String device, Name zone) {

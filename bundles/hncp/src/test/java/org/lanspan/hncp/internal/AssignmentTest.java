@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AssignmentTest {
   private static final String FORMAT_1 =
       """
-      lanspan hncp 1
+      lanspan-hncp 1
       127.0.0.2:54
       br-lan=lan.r1.home
       eth0.2=eth0_2.r1.home
@@ -73,9 +73,9 @@ class AssignmentTest {
   @ValueSource(
       strings = {
         "",
-        "lanspan hncp 2\n127.0.0.2:54\na=a.home\n",
-        "lanspan hncp 1\n127.0.0.2:54\na=a.ho",
-        "lanspan hncp 1\njunk\na=a.home\n"
+        "lanspan-hncp 2\n127.0.0.2:54\na=a.home\n",
+        "lanspan-hncp 1\n127.0.0.2:54\na=a.ho",
+        "lanspan-hncp 1\njunk\na=a.home\n"
       })
   void aDamagedOrNewerFileIsRefusedAndTheNextStartReplacesIt(String text) throws IOException {
     Files.writeString(file().path(), text);

@@ -13,8 +13,8 @@ public final class AssignmentTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
     return Samples.texts(
-        "lanspan hncp 1\n127.0.0.2:54\neth1=eth1.r1.home\n",
-        "lanspan hncp 1\n[fd00::1]:54\neth0.2=é\\.b\\009.home.\nwlan0=w.home\n");
+        "lanspan-hncp 1\n127.0.0.2:54\neth1=eth1.r1.home\n",
+        "lanspan-hncp 1\n[fd00::1]:54\neth0.2=é\\.b\\009.home.\nwlan0=w.home\n");
   }
 
   @Override
