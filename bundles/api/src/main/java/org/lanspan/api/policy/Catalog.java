@@ -1,6 +1,6 @@
 package org.lanspan.api.policy;
 
-import java.util.List;
+import java.util.stream.Stream;
 import org.lanspan.api.link.LinkService;
 import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
@@ -11,8 +11,11 @@ public interface Catalog extends LinkService {
   /** Who sees all of it by unicast; empty for every client. */
   Audience visibleTo();
 
-  /** Every record that is known now, usable or not, for the operator. Nothing is asked. */
-  List<Record> records();
+  /**
+   * The records of this type, or all for ANY, that are known now, usable or not, for the operator.
+   * Nothing is asked. They are made as they are read, which must be in the same turn of the loop.
+   */
+  Stream<Record> records(int type);
 
   /** Which addresses it leaves out now. */
   default Suppression suppression() {

@@ -1,13 +1,15 @@
 package org.lanspan.control.internal;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
+import org.lanspan.api.loop.EventLoop;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -17,10 +19,17 @@ import org.xbill.DNS.Name;
 /** {@code lanspan browse}. It asks the links, so it also lists what no client would be shown. */
 @Component(immediate = true)
 public final class BrowseCommand implements ControlCommand {
+  private static final int PATIENCE_SECONDS = 10;
+
+  /** A list stays in memory until its client has taken it. */
+  private final Semaphore oneList = new Semaphore(1, true);
+
+  private final EventLoop loop;
   private final Surveyor surveyor;
 
   @Activate
-  public BrowseCommand(@Reference Surveyor surveyor) {
+  public BrowseCommand(@Reference EventLoop loop, @Reference Surveyor surveyor) {
+    this.loop = loop;
     this.surveyor = surveyor;
   }
 
@@ -43,17 +52,23 @@ public final class BrowseCommand implements ControlCommand {
       invocation.error("lanspan: the browse was cut short; see `lanspan status`");
       return FAILED;
     }
-    List<Service> services = new ArrayList<>();
-    List<String> warnings = new ArrayList<>();
-    for (Survey.Result result : results) {
-      services.addAll(result.services());
-      result.warning().ifPresent(warnings::add);
+    if (!oneList.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+      invocation.error("lanspan: another browse is waiting for its output to be read");
+      return FAILED;
     }
-    if (results.isEmpty()) {
-      warnings.add("no link is served");
+    try {
+      boolean withTxt = invocation.json();
+      Findings found = loop.call(() -> Findings.of(results, withTxt, room()));
+      List<String> warnings = results.isEmpty() ? List.of("no link is served") : found.warnings();
+      report(found.services(), warnings, invocation);
+    } finally {
+      oneList.release();
     }
-    report(services, warnings, invocation);
     return DONE;
+  }
+
+  private int room() {
+    return loop.isMemoryShort() ? Findings.MAX_CHARACTERS_WHEN_SHORT : Findings.MAX_CHARACTERS;
   }
 
   /** Reads {@code _ipp._tcp}, with or without {@code .local}, or just {@code ipp}. */

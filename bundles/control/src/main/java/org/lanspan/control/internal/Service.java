@@ -29,7 +29,12 @@ record Service(
     int port,
     List<String> addresses,
     List<String> txt) {
-  static Service of(Querier link, Name instance) {
+  /** What a service takes beyond its text, and each further string, as characters. */
+  private static final int OVERHEAD = 120;
+
+  private static final int STRING_OVERHEAD = 12;
+
+  static Service of(Querier link, Name instance, boolean withTxt) {
     Optional<SRVRecord> srv = records(link, instance, Type.SRV, SRVRecord.class).findFirst();
     Name type = new Name(instance, 1);
     return new Service(
@@ -40,6 +45,7 @@ record Service(
         srv.map(SRVRecord::getPort).orElse(0),
         srv.map(record -> addresses(link, record.getTarget())).orElse(List.of()),
         records(link, instance, Type.TXT, TXTRecord.class)
+            .filter(record -> withTxt)
             .flatMap(record -> record.getStringsAsByteArrays().stream())
             .filter(text -> text.length > 0)
             .map(SafeText::of)
@@ -58,6 +64,16 @@ record Service(
         .flatMap(type -> records(link, host, type, Record.class))
         .map(record -> Addresses.text(Addresses.of(Rdata.of(record))))
         .toList();
+  }
+
+  int characters() {
+    return OVERHEAD
+        + name.length()
+        + type.length()
+        + host.length()
+        + Stream.concat(addresses.stream(), txt.stream())
+            .mapToInt(text -> STRING_OVERHEAD + text.length())
+            .sum();
   }
 
   Json json() {

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.policy.Catalog;
@@ -32,6 +34,7 @@ import org.osgi.service.component.annotations.ReferencePolicy;
     immediate = true,
     service = {Inspector.class, SiteInspector.class})
 public final class SiteInspector implements Inspector {
+  private final Semaphore oneCopy = new Semaphore(1, true);
   private final EventLoop loop;
   private final Reporter reporter;
   private final Surveyor surveyor;
@@ -60,7 +63,7 @@ public final class SiteInspector implements Inspector {
 
   @Override
   public Json services() throws InterruptedException {
-    return Inventory.of(site());
+    return withSite(Optional.empty(), Inventory::of);
   }
 
   @Override
@@ -75,19 +78,28 @@ public final class SiteInspector implements Inspector {
 
   Explanation explain(String name, String from) throws InterruptedException {
     Wanted wanted = Wanted.parse(name);
-    Viewer viewer = site().viewer(from);
+    Viewer viewer = site(List.of()).viewer(from);
     List<String> warnings =
         surveyor.survey(wanted.type()).orElse(List.of()).stream()
             .flatMap(result -> result.warning().stream())
             .toList();
-    return Why.explain(site(), wanted, viewer, warnings);
+    return withSite(Optional.of(wanted), site -> Why.explain(site, wanted, viewer, warnings));
   }
 
-  private Site site() throws InterruptedException {
+  private <T> T withSite(Optional<Wanted> wanted, Function<Site, T> use)
+      throws InterruptedException {
+    oneCopy.acquire();
+    try {
+      return use.apply(site(Source.copy(List.copyOf(catalogs), wanted, loop::call)));
+    } finally {
+      oneCopy.release();
+    }
+  }
+
+  private Site site(List<Source> sources) throws InterruptedException {
     List<StatusItem> items = items();
     AtomicReference<Rules> rules = new AtomicReference<>(Rules.NONE);
     loop.run(() -> policies.forEach(policy -> policy.follow(rules::set).cancel()));
-    List<Source> sources = catalogs.stream().map(each -> Source.copy(each, loop)).toList();
     return new Site(Objects.requireNonNull(rules.get()), sources, items, this::admit);
   }
 

@@ -20,8 +20,13 @@ import org.xbill.DNS.Name;
 /** Runs a {@link Survey} of every link at once, and waits for them. */
 @Component(immediate = true, service = Surveyor.class)
 public final class Surveyor {
-  /** Each holds a copy of what the links have, and works on the loop. */
+  /** Each holds its questions, and works on the loop. */
   private static final int AT_ONCE = 2;
+
+  /** In equal parts for the links. Devices that send additionals need few. */
+  private static final int MAX_QUESTIONS = 8192;
+
+  private static final int MIN_QUESTIONS_EACH = 512;
 
   private final Semaphore turns = new Semaphore(AT_ONCE, true);
   private final EventLoop loop;
@@ -47,7 +52,10 @@ public final class Surveyor {
   private Optional<List<Survey.Result>> surveyNow(Optional<Name> type) throws InterruptedException {
     List<Querier> surveyed = List.copyOf(links);
     BlockingQueue<Survey.Result> arriving = new LinkedBlockingQueue<>();
-    loop.run(() -> surveyed.forEach(link -> Survey.start(loop, link, type, arriving::add)));
+    int questions = Math.max(MIN_QUESTIONS_EACH, MAX_QUESTIONS / Math.max(1, surveyed.size()));
+    for (Querier link : surveyed) {
+      loop.run(() -> Survey.start(loop, new Listing(link, type), questions, arriving::add));
+    }
     List<Survey.Result> results = new ArrayList<>();
     while (results.size() < surveyed.size()) {
       Survey.Result result = arriving.poll(2 * Survey.DEADLINE_MILLIS, MILLISECONDS);

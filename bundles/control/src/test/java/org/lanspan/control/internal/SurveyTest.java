@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +42,8 @@ class SurveyTest {
   private final VirtualLink link = new VirtualLink("iot", clock);
   private final MdnsEngine engine = new MdnsEngine("iot", clock, new Random(1));
   private final List<Survey.Result> results = new ArrayList<>();
+  private final Set<Record> asked = new HashSet<>();
+  private int maxQuestions = 2048;
 
   @BeforeEach
   void connect() {
@@ -60,7 +64,7 @@ class SurveyTest {
 
   @Test
   void resolvesADeviceThatSendsNoAdditionals() throws IOException {
-    Survey.Result result = survey(Optional.empty(), TYPES + PRINTER);
+    Findings result = survey(Optional.empty(), TYPES + PRINTER);
 
     assertThat(result.services())
         .containsExactly(
@@ -72,7 +76,7 @@ class SurveyTest {
                 631,
                 List.of("192.168.7.20", "fe80::20"),
                 List.of("ty=Laser", "x=\\010")));
-    assertThat(result.warning()).isEmpty();
+    assertThat(result.warnings()).isEmpty();
     assertThat(clock.now()).isLessThan(2000);
   }
 
@@ -83,7 +87,7 @@ class SurveyTest {
 
   @Test
   void anAnnouncedTypeIsFoundThoughNoDeviceListsIt() throws IOException {
-    answer(ZoneText.records(PRINTER).get(0));
+    answer(link, ZoneText.records(PRINTER).get(0));
 
     assertThat(survey(Optional.empty(), PRINTER).services())
         .extracting(Service::port)
@@ -109,6 +113,41 @@ class SurveyTest {
   }
 
   @Test
+  void stopsAskingAtItsShareOfQuestions() throws IOException {
+    maxQuestions = 20;
+    StringBuilder devices = new StringBuilder(TYPES);
+    for (int i = 0; i < 100; i++) {
+      devices.append("_ipp._tcp.local. 4500 PTR n%d._ipp._tcp.local.\n".formatted(i));
+    }
+
+    assertThat(survey(Optional.empty(), devices.toString()).warnings())
+        .containsExactly("link iot has too many services to list; name a type");
+    assertThat(asked).hasSize(20);
+  }
+
+  @Test
+  void aLinkWithSwollenTxtIsCutShortAndLeavesRoomForTheOthers() throws IOException {
+    MdnsEngine loud = new MdnsEngine("loud", clock, new Random(2));
+    VirtualLink loudLink = new VirtualLink("loud", clock);
+    loud.setLink(loudLink);
+    survey(Optional.empty(), TYPES + PRINTER);
+    for (int i = 0; i < 100; i++) {
+      String device = PRINTER.replace("A\\.", "n" + i).replace("ty=Laser", "\\001".repeat(250));
+      ZoneText.records(device).forEach(record -> answer(loudLink, record));
+    }
+    Listing listing = new Listing(loud.querier(), Optional.empty());
+    results.add(0, new Survey.Result(listing, loud.querier().all().size(), Optional.empty()));
+
+    Findings found = Findings.of(results, true, 12_000);
+    assertThat(found.services().stream().mapToInt(Service::characters).sum())
+        .isBetween(10_000, 12_000);
+    assertThat(found.services()).extracting(Service::link).containsOnlyOnce("iot");
+    assertThat(found.warnings())
+        .containsExactly("link loud has too many services to list; name a type");
+    assertThat(Findings.of(results, false, 24_000).services()).hasSize(101);
+  }
+
+  @Test
   void sendsNothingAfterItsReport() throws IOException {
     survey(Optional.empty(), TYPES + PRINTER);
     clock.advance(3_600_000);
@@ -120,14 +159,14 @@ class SurveyTest {
   void aLinkThatIsDownIsNamed() throws IOException {
     link.become(new LinkState.Down("no carrier"));
 
-    assertThat(survey(Optional.empty(), TYPES).warning()).contains("link iot is down: no carrier");
+    assertThat(survey(Optional.empty(), TYPES).warnings()).contains("link iot is down: no carrier");
   }
 
   @Test
   void givesUpWhenItsQuestionsCannotGoOut() throws IOException {
     engine.setLimiter(null);
 
-    assertThat(survey(Optional.empty(), TYPES).warning())
+    assertThat(survey(Optional.empty(), TYPES).warnings())
         .contains("link iot is busy, so its list may be incomplete");
   }
 
@@ -143,22 +182,24 @@ class SurveyTest {
     assertThatIllegalArgumentException().isThrownBy(() -> BrowseCommand.serviceType(typed));
   }
 
-  private Survey.Result survey(Optional<String> type, String zone) throws IOException {
+  private Findings survey(Optional<String> type, String zone) throws IOException {
     List<Record> held = ZoneText.records(zone);
-    Survey.start(clock, engine.querier(), type.map(BrowseCommand::serviceType), results::add);
+    Listing listing = new Listing(engine.querier(), type.map(BrowseCommand::serviceType));
+    Survey.start(clock, listing, maxQuestions, results::add);
     while (results.isEmpty() && clock.now() <= Survey.DEADLINE_MILLIS) {
       clock.advance(20);
       for (VirtualLink.Sent sent : link.takeSent()) {
         for (Record question : new Message(sent.message()).getSection(Section.QUESTION)) {
-          held.stream().filter(question::sameRRset).forEach(this::answer);
+          asked.add(question);
+          held.stream().filter(question::sameRRset).forEach(record -> answer(link, record));
         }
       }
     }
     assertThat(results).hasSize(1);
-    return results.get(0);
+    return Findings.of(results, true, Findings.MAX_CHARACTERS);
   }
 
-  private void answer(Record record) {
+  private static void answer(VirtualLink link, Record record) {
     Message response = new Message(0);
     response.getHeader().setFlag(Flags.QR);
     response.addRecord(record, Section.ANSWER);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.loop.Cancellable;
@@ -39,6 +40,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /** Offers one link's {@link ProxyZone}. */
 @Component(
@@ -183,8 +185,12 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   }
 
   @Override
-  public List<Record> records() {
-    return querier == null ? List.of() : querier.all().stream().map(CachedRecord::record).toList();
+  public Stream<Record> records(int type) {
+    return querier == null
+        ? Stream.empty()
+        : querier.all().stream()
+            .filter(cached -> type == Type.ANY || cached.type() == type)
+            .map(CachedRecord::record);
   }
 
   @Override

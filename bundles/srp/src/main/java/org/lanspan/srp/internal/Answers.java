@@ -52,7 +52,7 @@ final class Answers implements Registry.Listener {
   }
 
   /** In {@code .local}. */
-  List<Record> everything() {
+  Stream<Record> everything() {
     return records(Names.LOCAL, Sight.ALL).everything();
   }
 
@@ -77,7 +77,7 @@ final class Answers implements Registry.Listener {
     if (watches.isEmpty()) {
       return;
     }
-    Set<Name> touched = new HashSet<>(List.of(name, ZoneRecords.TYPES));
+    Set<Name> touched = new HashSet<>(List.of(name, Names.TYPE_LIST));
     for (Host host : Stream.concat(Stream.ofNullable(before), Stream.ofNullable(after)).toList()) {
       host.addresses().forEach(address -> touched.add(ReverseMap.fromAddress(address)));
       for (Instance instance : host.instances()) {

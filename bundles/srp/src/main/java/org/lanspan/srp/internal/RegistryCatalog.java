@@ -1,10 +1,11 @@
 package org.lanspan.srp.internal;
 
-import java.util.List;
+import java.util.stream.Stream;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Share;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /** The registry as the source {@code srp} of a share. */
 final class RegistryCatalog implements Catalog {
@@ -27,7 +28,7 @@ final class RegistryCatalog implements Catalog {
   }
 
   @Override
-  public List<Record> records() {
-    return answers.everything();
+  public Stream<Record> records(int type) {
+    return answers.everything().filter(record -> type == Type.ANY || record.getType() == type);
   }
 }

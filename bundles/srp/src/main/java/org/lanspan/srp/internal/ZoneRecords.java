@@ -29,7 +29,6 @@ import org.xbill.DNS.Type;
 record ZoneRecords(
     Registry registry, BrowseIndex index, Settings settings, Name domain, Sight sight) {
   /** RFC 6763 §9. */
-  static final Name TYPES = Names.parse("_services._dns-sd._udp.local");
 
   /** More would not fit any response that a client is likely to want. */
   private static final int MAX_RESOLVED = 32;
@@ -72,15 +71,17 @@ record ZoneRecords(
   }
 
   /** Every registered record but the keys, whether or not it is of use to anyone. */
-  List<Record> everything() {
+  Stream<Record> everything() {
+    return registry.hosts().stream().flatMap(host -> everythingOf(host).stream());
+  }
+
+  private List<Record> everythingOf(Host host) {
     List<Record> records = new ArrayList<>();
-    for (Host host : registry.hosts()) {
-      addAddresses(host, host.addresses(), host.name(), records);
-      for (Instance instance : host.instances()) {
-        addService(host, instance, instance.name(), records);
-        for (Name owner : instance.browseNames()) {
-          records.add(new PTRRecord(owner, DClass.IN, ttlOf(host, instance), instance.name()));
-        }
+    addAddresses(host, host.addresses(), host.name(), records);
+    for (Instance instance : host.instances()) {
+      addService(host, instance, instance.name(), records);
+      for (Name owner : instance.browseNames()) {
+        records.add(new PTRRecord(owner, DClass.IN, ttlOf(host, instance), instance.name()));
       }
     }
     return records;
@@ -90,7 +91,7 @@ record ZoneRecords(
     List<Record> records = new ArrayList<>();
     Name local = Names.move(name, domain, Names.LOCAL).orElse(Names.LOCAL);
     registry.holder(local).ifPresent(host -> describe(host, local, name, records));
-    if (local.equals(TYPES)) {
+    if (local.equals(Names.TYPE_LIST)) {
       Stream<Name> types =
           index.types().filter(type -> index.instancesOf(type).anyMatch(this::lists));
       records.addAll(pointers(name, settings.ttl().min(), types));

@@ -127,7 +127,7 @@ class VisibilityTest extends OnRig {
     assertThat(browse()).containsExactly("door._hap._udp");
     assertThat(rig.lookup(LIGHT, Type.SRV)).isEmpty();
     assertThat(rig.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
-    assertThat(Rig.data(rig.engine.catalog().records()))
+    assertThat(Rig.data(rig.engine.catalog().records(Type.ANY).toList()))
         .contains("fe80:0:0:0:0:0:0:20", "light._hap._udp.local.", "0 0 5683 lamp.local.");
 
     rig.register(host());

@@ -59,7 +59,7 @@ final class FuzzedRegistrar implements ZoneHost, Disk {
       assertEquals(Optional.of(line), JournalLine.read(line.text()));
       assertNotNull(host.registration());
     }
-    for (Record record : engine.catalog().records()) {
+    for (Record record : engine.catalog().records(Type.ANY).toList()) {
       checkServed(record);
       for (Apex apex : engine.zone().apexes()) {
         Names.move(record.getName(), Names.LOCAL, apex.name()).ifPresent(name -> ask(apex, name));

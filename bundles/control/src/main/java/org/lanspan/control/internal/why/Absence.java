@@ -34,7 +34,7 @@ final class Absence {
       steps.add(new Step(label, NO, withProblems("is down", link)));
     } else if (source == null) {
       steps.add(new Step(label, NO, "has no zone: the proxy bundle is not running"));
-    } else if (!source.isEmpty()) {
+    } else if (!source.silent) {
       steps.add(new Step(label, YES, withProblems("answers, with " + examples(source), link)));
     } else if (wanted.type().isPresent() && link.problems().isEmpty()) {
       // Only that type was asked for, so silence tells nothing about the link.
@@ -69,9 +69,9 @@ final class Absence {
 
   private static String examples(Source source) {
     List<String> names =
-        source.instances().filter(Instance::listed).map(Instance::title).distinct().toList();
+        source.instances.stream().filter(Instance::listed).map(Instance::title).distinct().toList();
     String some = String.join(", ", names.subList(0, Math.min(EXAMPLES, names.size())));
-    int more = names.size() - EXAMPLES;
+    int more = Math.max(0, names.size() - EXAMPLES) + source.leftOut;
     return names.isEmpty() ? "no services" : more > 0 ? some + " and " + more + " more" : some;
   }
 

@@ -26,7 +26,7 @@ public final class Inventory {
     List<Json> sources = new ArrayList<>();
     int room = MAX_CHARACTERS;
     for (Source source : site.sources()) {
-      List<Instance> listed = source.instances().filter(Instance::listed).toList();
+      List<Instance> listed = source.instances.stream().filter(Instance::listed).toList();
       // A crowded source leaves each of the later ones its part.
       int reserved = room - room / (site.sources().size() - sources.size());
       List<View> views = viewers.stream().map(viewer -> new View(site, source, viewer)).toList();
@@ -40,7 +40,7 @@ public final class Inventory {
           new Json()
               .with("name", source.name)
               .with("services", services)
-              .with("left_out", listed.size() - services.size()));
+              .with("left_out", source.leftOut + listed.size() - services.size()));
     }
     return new Json()
         .with("viewers", viewers.stream().map(Viewer::name).toList())

@@ -2,92 +2,84 @@ package org.lanspan.control.internal.why;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.lanspan.api.loop.EventLoop;
-import org.lanspan.api.net.Addresses;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Suppression;
-import org.lanspan.wire.Names;
-import org.lanspan.wire.Rdata;
-import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.PTRRecord;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
-import org.xbill.DNS.Type;
 
-/** What one {@link Catalog} held at one moment. */
+/** What one {@link Catalog} held at one moment, as far as there was room. */
 public final class Source {
-  private static final int MAX_ALIASES = 4;
+  /** For all sources together. The status page has no room for more. */
+  static final int MAX_INSTANCES = 2400;
 
   final String name;
   final Audience visibleTo;
 
-  private final Suppression suppression;
-  private final List<Record> records;
-  private final Map<Name, List<Record>> byOwner = new HashMap<>();
-  private final Set<Name> listed = new HashSet<>();
+  /** In order of type and name. */
+  final List<Instance> instances;
 
-  Source(String name, Audience visibleTo, Suppression suppression, List<Record> records) {
+  /** How many more it lists. */
+  final int leftOut;
+
+  /** Whether it has no record at all. */
+  final boolean silent;
+
+  private final Suppression suppression;
+  private final Map<Name, List<InetAddress>> hosts;
+
+  Source(
+      String name,
+      Audience visibleTo,
+      Suppression suppression,
+      List<Instance> instances,
+      Map<Name, List<InetAddress>> hosts,
+      int leftOut,
+      boolean silent) {
     this.name = name;
     this.visibleTo = visibleTo;
     this.suppression = suppression;
-    this.records = records;
-    for (Record record : records) {
-      if (record instanceof PTRRecord ptr) {
-        listed.add(ptr.getTarget());
-      } else if (record.getType() != Type.TXT) {
-        byOwner.computeIfAbsent(record.getName(), owner -> new ArrayList<>(1)).add(record);
-      }
+    this.instances = instances;
+    this.hosts = hosts;
+    this.leftOut = leftOut;
+    this.silent = silent;
+  }
+
+  /**
+   * A crowded catalog leaves each of the later ones its part, and keeps what fits best.
+   *
+   * @param onLoop runs one catalog's copying on the event loop
+   */
+  public static List<Source> copy(
+      List<Catalog> catalogs, Optional<Wanted> wanted, Function<Supplier<Source>, Source> onLoop) {
+    Function<Instance, Wanted.Fit> fit =
+        instance -> wanted.map(it -> it.fit(instance)).orElse(Wanted.Fit.NONE);
+    List<Source> sources = new ArrayList<>();
+    int room = MAX_INSTANCES;
+    for (Catalog catalog : catalogs) {
+      int part = room / (catalogs.size() - sources.size());
+      Source source = onLoop.apply(() -> Excerpt.of(catalog, fit, part));
+      room -= Math.max(source.instances.size(), source.hosts.size());
+      sources.add(source);
     }
+    return sources;
   }
 
-  public static Source copy(Catalog catalog, EventLoop loop) {
-    return new Source(
-        catalog.linkName(),
-        loop.call(catalog::visibleTo),
-        loop.call(catalog::suppression),
-        loop.call(catalog::records));
-  }
-
-  boolean isEmpty() {
-    return records.isEmpty();
-  }
-
-  /** In order of type and name. */
-  Stream<Instance> instances() {
-    return Stream.concat(listed.stream(), byOwner.keySet().stream())
-        .filter(Instance::isInstanceName)
-        .distinct()
-        .sorted()
-        .map(this::instance);
-  }
-
-  Instance instance(Name instance) {
-    Optional<SRVRecord> srv = first(instance, SRVRecord.class);
-    Optional<Name> host = srv.map(record -> followAliases(record.getTarget()));
-    return new Instance(
-        instance,
-        listed.contains(instance),
-        srv,
-        host.map(this::addresses).orElse(List.of()),
-        host.filter(it -> !it.subdomain(Names.LOCAL)).isPresent());
+  Optional<SRVRecord> srv(Name instance) {
+    Instance key = new Instance(instance, false, Optional.empty(), List.of(), false);
+    int at = Collections.binarySearch(instances, key, Comparator.comparing(Instance::name));
+    return at < 0 ? Optional.empty() : instances.get(at).srv();
   }
 
   List<InetAddress> addresses(Name host) {
-    return byOwner.getOrDefault(host, List.of()).stream()
-        .filter(record -> record.getType() == Type.A || record.getType() == Type.AAAA)
-        .sorted(Comparator.comparingInt(Record::getType))
-        .map(record -> Addresses.of(Rdata.of(record)))
-        .toList();
+    return hosts.getOrDefault(host, List.of());
   }
 
   /** The addresses that a client on another link is given. */
@@ -120,19 +112,4 @@ public final class Source {
 
   /** Why a service is of no use on other links. */
   record Flaw(Cause cause, String reason) {}
-
-  private Name followAliases(Name host) {
-    Name owner = host;
-    for (int i = 0; i < MAX_ALIASES; i++) {
-      owner = first(owner, CNAMERecord.class).map(CNAMERecord::getTarget).orElse(owner);
-    }
-    return owner;
-  }
-
-  private <R extends Record> Optional<R> first(Name owner, Class<R> form) {
-    return byOwner.getOrDefault(owner, List.of()).stream()
-        .filter(form::isInstance)
-        .map(form::cast)
-        .findFirst();
-  }
 }

@@ -123,7 +123,7 @@ final class View {
 
   /** The same records there are no rival: they are the device's other leg, or a second gateway. */
   private static Optional<String> rival(Source there, Instance instance) {
-    Optional<SRVRecord> theirs = there.instance(instance.name()).srv();
+    Optional<SRVRecord> theirs = there.srv(instance.name());
     if (theirs.isPresent() && !theirs.equals(instance.srv())) {
       return Optional.of("same name");
     }

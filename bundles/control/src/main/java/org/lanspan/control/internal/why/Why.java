@@ -46,7 +46,9 @@ public final class Why {
     }
     List<String> all = new ArrayList<>(warnings);
     if (best.size() > MAX_FINDINGS) {
-      all.add((best.size() - MAX_FINDINGS) + " more services fit; give more of the name");
+      boolean counted = best.stream().allMatch(match -> match.source().leftOut == 0);
+      String more = (counted ? "" : "at least ") + (best.size() - MAX_FINDINGS);
+      all.add(more + " more services fit; give more of the name");
     }
     return new Explanation(
         best.stream().limit(MAX_FINDINGS).map(it -> new Why(site, it, viewer).find()).toList(),
@@ -56,7 +58,9 @@ public final class Why {
   private static List<Match> bestMatches(Site site, Wanted wanted) {
     List<Match> matches =
         site.sources().stream()
-            .flatMap(source -> source.instances().map(it -> new Match(source, it, wanted.fit(it))))
+            .flatMap(
+                source ->
+                    source.instances.stream().map(it -> new Match(source, it, wanted.fit(it))))
             .filter(match -> match.fit() != Wanted.Fit.NONE)
             .sorted(Comparator.comparing(Match::fit))
             .toList();

@@ -8,21 +8,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
 import org.lanspan.control.internal.why.Explanation.Finding;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 class WhyTest {
   private static final String PHONE = "192.168.1.10";
@@ -253,7 +257,26 @@ class WhyTest {
     assertThat(explain("Laser", PHONE).warnings())
         .singleElement()
         .asString()
-        .contains("24981 more");
+        .matches("at least \\d{4} more services fit.*");
+  }
+
+  @Test
+  void aServiceAmongTooManyToCopyIsFoundWholeByItsNameOrItsHost() {
+    heard.put(
+        "iot",
+        IntStream.range(0, 10 * Source.MAX_INSTANCES)
+                .mapToObj(i -> PTR.replace("Office", "A" + i))
+                .collect(Collectors.joining())
+            + PRINTER);
+
+    for (String name : List.of("Office Laser", "hp1.local")) {
+      assertThat(explain(name, PHONE).findings())
+          .extracting(Finding::cause)
+          .containsExactly(Cause.ALLOWED_BY_RULE);
+    }
+    assertThat(site().sources().stream().mapToInt(it -> it.instances.size()).sum())
+        .isLessThanOrEqualTo(Source.MAX_INSTANCES);
+    assertThat(String.join("\n", explain("Kettle", PHONE).lines())).contains("and 23998 more");
   }
 
   private void share(String name, String to, String type, String pattern) {
@@ -276,17 +299,30 @@ class WhyTest {
   }
 
   private Explanation explain(String name, String from) {
-    return Why.explain(site(), Wanted.parse(name), site().viewer(from), List.of());
+    Wanted wanted = Wanted.parse(name);
+    Site site = site(Optional.of(wanted));
+    return Why.explain(site, wanted, site.viewer(from), List.of());
+  }
+
+  private record Heard(String linkName, Audience visibleTo, List<Record> all) implements Catalog {
+    @Override
+    public Stream<Record> records(int type) {
+      return all.stream().filter(record -> type == Type.ANY || record.getType() == type);
+    }
   }
 
   private Site site() {
-    List<Source> sources = new ArrayList<>();
+    return site(Optional.empty());
+  }
+
+  private Site site(Optional<Wanted> wanted) {
+    List<Catalog> catalogs = new ArrayList<>();
     heard.forEach(
         (name, records) -> {
           Audience audience = Audience.parse(name.equals("iot") ? visibleTo : List.of());
-          sources.add(
-              new Source(name, audience, Suppression.LINK_LOCAL, ZoneText.records(records)));
+          catalogs.add(new Heard(name, audience, ZoneText.records(records)));
         });
+    List<Source> sources = Source.copy(catalogs, wanted, Supplier::get);
     List<StatusItem> items = new ArrayList<>(List.of(iot.build()));
     items.addAll(others);
     for (String bundle : running) {

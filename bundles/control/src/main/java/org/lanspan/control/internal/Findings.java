@@ -1,0 +1,48 @@
+package org.lanspan.control.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.xbill.DNS.Name;
+
+/** The services of every surveyed link as text, and why those may not be all. */
+record Findings(List<Service> services, List<String> warnings) {
+  /** Counted as text, since a device may choose data that swells fourfold when escaped. */
+  static final int MAX_CHARACTERS = 800_000;
+
+  static final int MAX_CHARACTERS_WHEN_SHORT = 200_000;
+
+  /** The least crowded link goes first, and leaves to the others what it does not need. */
+  static Findings of(List<Survey.Result> results, boolean withTxt, int characters) {
+    List<Survey.Result> ordered = new ArrayList<>(results);
+    ordered.sort(Comparator.comparingInt(Survey.Result::cachedRecords));
+    Findings findings = new Findings(new ArrayList<>(), new ArrayList<>());
+    int room = characters;
+    for (int i = 0; i < ordered.size(); i++) {
+      room -= findings.add(ordered.get(i), withTxt, room / (ordered.size() - i));
+    }
+    findings.warnings.sort(null);
+    return findings;
+  }
+
+  /** Gives the characters that it took. */
+  private int add(Survey.Result result, boolean withTxt, int room) {
+    Listing listing = result.listing();
+    List<Name> instances = listing.instances().toList();
+    boolean cut = instances.size() == Listing.MAX_SERVICES;
+    int taken = 0;
+    for (Name instance : instances) {
+      Service service = Service.of(listing.link, instance, withTxt);
+      if (taken + service.characters() > room) {
+        cut = true;
+        break;
+      }
+      taken += service.characters();
+      services.add(service);
+    }
+    String tooMany = "link " + listing.link.linkName() + " " + Survey.TOO_MANY;
+    (cut ? Optional.of(tooMany) : result.warning()).ifPresent(warnings::add);
+    return taken;
+  }
+}
