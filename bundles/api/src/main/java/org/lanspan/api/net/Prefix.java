@@ -30,6 +30,13 @@ public record Prefix(InetAddress network, int length) {
     return new Prefix(Addresses.parse(text.substring(0, slash)), Integer.parseInt(length));
   }
 
+  /**
+   * The /24 or /64 that shares a limit with the address, since a host can take any of its link's.
+   */
+  public static Prefix around(InetAddress address) {
+    return new Prefix(address, Family.of(address) == Family.IPV4 ? 24 : 64);
+  }
+
   public Family family() {
     return Family.of(network);
   }

@@ -1,6 +1,5 @@
 package org.lanspan.dns.internal;
 
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Collection;
@@ -149,10 +148,8 @@ final class Connections {
         .min(Comparator.comparingLong(Connection::activeAt));
   }
 
-  /** One host can take any number of its link's addresses. */
   private static Prefix subnet(Access.Visitor visitor) {
-    InetAddress address = holder(visitor);
-    return new Prefix(address, address instanceof Inet4Address ? 24 : 64);
+    return Prefix.around(holder(visitor));
   }
 
   private static InetAddress holder(Access.Visitor visitor) {

@@ -4,16 +4,18 @@ import java.net.InetAddress;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
 
 /**
- * Bounds the TLS handshakes under way. The rest wait, and the address with the fewest under way
- * goes next. While any waits, a peer that has stalled loses its place.
+ * Bounds the TLS handshakes under way. The rest wait, and the subnet, then the address, with the
+ * fewest under way goes next. While any waits, a peer that has stalled loses its place.
  */
 final class Handshakes {
   static final int PLACES = 64;
@@ -34,9 +36,10 @@ final class Handshakes {
   }
 
   private final Scheduler clock;
-  private final Set<Entrant> waiting = new LinkedHashSet<>();
+  private final Map<Entrant, Prefix> waiting = new LinkedHashMap<>();
   private final Set<Entrant> underWay = new LinkedHashSet<>();
   private final Map<InetAddress, Integer> byAddress = new HashMap<>();
+  private final Map<Prefix, Integer> bySubnet = new HashMap<>();
   private final Deadline patrol;
   private long completed;
   private long failed;
@@ -50,7 +53,7 @@ final class Handshakes {
 
   void enter(Entrant entrant) {
     delayed += underWay.size() < PLACES ? 0 : 1;
-    waiting.add(entrant);
+    waiting.put(entrant, Prefix.around(entrant.address()));
     admit();
   }
 
@@ -75,10 +78,12 @@ final class Handshakes {
     while (underWay.size() < PLACES && !waiting.isEmpty()) {
       Entrant next =
           Collections.min(
-              waiting, Comparator.comparingInt(each -> byAddress.getOrDefault(each.address(), 0)));
+              waiting.keySet(),
+              Comparator.<Entrant>comparingInt(each -> bySubnet.getOrDefault(waiting.get(each), 0))
+                  .thenComparingInt(each -> byAddress.getOrDefault(each.address(), 0)));
       waiting.remove(next);
       underWay.add(next);
-      byAddress.merge(next.address(), 1, Integer::sum);
+      count(next.address(), 1);
       next.admitted();
     }
     patrol.waiting(!waiting.isEmpty());
@@ -86,8 +91,16 @@ final class Handshakes {
 
   private void vacate(Entrant entrant) {
     if (underWay.remove(entrant)) {
-      byAddress.computeIfPresent(entrant.address(), (key, count) -> count == 1 ? null : count - 1);
+      count(entrant.address(), -1);
     }
+  }
+
+  private void count(InetAddress address, int more) {
+    byAddress.merge(address, more, Integer::sum);
+    byAddress.remove(address, 0);
+    Prefix subnet = Prefix.around(address);
+    bySubnet.merge(subnet, more, Integer::sum);
+    bySubnet.remove(subnet, 0);
   }
 
   private void displaceStalled() {

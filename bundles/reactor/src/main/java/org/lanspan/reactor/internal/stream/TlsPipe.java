@@ -17,11 +17,21 @@ import org.jspecify.annotations.Nullable;
 
 /** TCP under TLS. */
 final class TlsPipe implements Pipe {
+  /** A handshake's lists swell when parsed: a key share of five bytes becomes three objects. */
+  private static final int HANDSHAKE_SWELLING = 16;
+
+  /** A session keeps some of those lists. */
+  private static final int SESSION_SWELLING = 2;
+
+  /** Not counted, or an ordinary client would be the fullest. A post-quantum hello fits. */
+  private static final int ORDINARY_HANDSHAKE_BYTES = 2560;
+
   private final SocketChannel channel;
   private final Buffers buffers;
   private final TlsRecords records;
   private final TlsHandshake handshake;
   private @Nullable SSLEngine engine;
+  private int engineBytes;
 
   TlsPipe(
       TlsHandshake.Setting setting,
@@ -46,6 +56,8 @@ final class TlsPipe implements Pipe {
       String cause = String.valueOf(e.getMessage()).replaceAll("\\p{C}", "?");
       throw new SSLException("TLS handshake failed: " + cause, e);
     }
+    int excess = (int) Math.max(0, records.consumed() - ORDINARY_HANDSHAKE_BYTES);
+    engineBytes = excess * (engine == null ? HANDSHAKE_SWELLING : SESSION_SWELLING);
     return engine != null;
   }
 
@@ -106,7 +118,7 @@ final class TlsPipe implements Pipe {
 
   @Override
   public int heldBytes() {
-    return records.heldBytes();
+    return records.heldBytes() + engineBytes;
   }
 
   @Override

@@ -19,6 +19,7 @@ final class TlsRecords {
   private final ByteQueue in = new ByteQueue();
   private final ByteQueue out = new ByteQueue();
   private boolean ended;
+  private long consumed;
 
   TlsRecords(SocketChannel channel, Buffers buffers) {
     this.channel = channel;
@@ -65,6 +66,7 @@ final class TlsRecords {
       throw unexpected(e);
     }
     in.drop(result.bytesConsumed());
+    consumed += result.bytesConsumed();
     if (result.getStatus() == SSLEngineResult.Status.CLOSED) {
       ended = true;
       in.drop(in.size());
@@ -103,6 +105,11 @@ final class TlsRecords {
       out.drop(channel.write(out.view()));
     }
     return out.size() == 0;
+  }
+
+  /** How many bytes the engine has been given. */
+  long consumed() {
+    return consumed;
   }
 
   int unread() {

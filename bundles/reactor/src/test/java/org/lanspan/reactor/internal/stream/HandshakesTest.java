@@ -25,6 +25,14 @@ class HandshakesTest {
   }
 
   @Test
+  void anotherSubnetGoesBeforeAFloodFromManyAddresses() {
+    IntStream.range(100, 200).forEach(host -> new Peer("10.0.0." + host));
+    Peer other = new Peer("10.0.1.7");
+    places.leave(flood.get(0), true);
+    assertThat(other.state).isEqualTo("admitted");
+  }
+
+  @Test
   void aStalledPeerLosesItsPlaceToOneThatWaits() {
     flood.get(5).since = clock.now();
     Peer other = new Peer("10.0.0.7");
