@@ -26,6 +26,7 @@ final class Queries {
   private final OwnRecords own;
   private final SignerGap gap;
   private final Waiting waiting;
+  private final CostlyQuestions costly;
   private final Unanswered unanswered;
 
   Queries(
@@ -34,12 +35,14 @@ final class Queries {
       OwnRecords own,
       SignerGap gap,
       Waiting waiting,
+      CostlyQuestions costly,
       Unanswered unanswered) {
     this.authority = authority;
     this.router = router;
     this.own = own;
     this.gap = gap;
     this.waiting = waiting;
+    this.costly = costly;
     this.unanswered = unanswered;
   }
 
@@ -52,7 +55,7 @@ final class Queries {
     Resolution resolution = new Resolution(request, withAdditionals, done);
     for (int i = 0; i < request.questions.size() && !resolution.over; i++) {
       Request.Question question = request.questions.get(i);
-      resolution.ask(i, new Query(question.name(), question.type(), client));
+      resolution.start(i, new Query(question.name(), question.type(), client));
     }
     return resolution;
   }
@@ -100,7 +103,13 @@ final class Queries {
       parts = new Outcome[missing];
     }
 
-    void ask(int index, Query query) {
+    void start(int index, Query query) {
+      if (!costly.attempt(query, () -> ask(index, query))) {
+        fail(query, Outcome.error(Rcode.SERVFAIL, "this subnet asks costly questions too often"));
+      }
+    }
+
+    private void ask(int index, Query query) {
       if (awaitsSigner(index, query)) {
         return;
       }

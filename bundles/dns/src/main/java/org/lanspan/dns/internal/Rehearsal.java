@@ -11,7 +11,7 @@ import org.xbill.DNS.Type;
 
 /**
  * One query, put to a server that has no sockets and is then dropped. The first query loads and
- * links some hundred classes, which no client should wait for.
+ * links many classes, which no client should wait for.
  */
 final class Rehearsal {
   private Rehearsal() {}

@@ -28,6 +28,7 @@ final class Server {
   private final Unanswered unanswered;
   private final SignerGap gap;
   private final Waiting waiting;
+  private final CostlyQuestions costly;
 
   Server(Scheduler clock, Settings settings) {
     waiting = new Waiting(clock);
@@ -39,7 +40,8 @@ final class Server {
     authority = new ZoneAuthority(zones, router);
     unanswered = new Unanswered(clock);
     gap = new SignerGap(clock);
-    Queries queries = new Queries(authority, router, own, gap, waiting, unanswered);
+    costly = new CostlyQuestions(clock);
+    Queries queries = new Queries(authority, router, own, gap, waiting, costly, unanswered);
     dispatcher = new Dispatcher(clock, access, queries, waiting, unanswered);
     connections = new Connections(clock, access, dispatcher);
     configure(settings);
@@ -120,6 +122,7 @@ final class Server {
             .fact("hostname", Names.text(settings.hostname()));
     dispatcher.report(item);
     connections.report(item);
+    item.counter("costly_refused", costly.refused());
     settings.problems().forEach(item::problem);
     if (gap.isOverdue()) {
       item.problem("dnssec is on but no bundle is signing, so answers are not signed");

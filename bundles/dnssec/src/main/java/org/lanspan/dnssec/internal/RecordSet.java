@@ -3,15 +3,17 @@ package org.lanspan.dnssec.internal;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.lanspan.crypto.SigningKey;
 import org.xbill.DNS.DClass;
-import org.xbill.DNS.DNSSEC;
+import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.RRSIGRecord;
-import org.xbill.DNS.RRset;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -53,10 +55,28 @@ record RecordSet(Name apex, List<Record> records) {
 
   /** Takes long, so it belongs off the loop. */
   Seal sign(SigningKey key, int keyTag, long now) {
-    RRset set = new RRset();
-    records.forEach(set::addRR);
-    byte[] data = DNSSEC.digestRRset(rrsig(keyTag, new Seal(now, new byte[0])), set);
-    return new Seal(now, key.sign(data));
+    return new Seal(now, key.sign(signedData(keyTag, now)));
+  }
+
+  /** RFC 4034 §3.1.8.1. dnsjava's RRset would compare each record with every other. */
+  private byte[] signedData(int keyTag, long now) {
+    // dnsjava writes no RRSIG without a signature, so one byte stands in and is cut off.
+    RRSIGRecord unsigned = rrsig(keyTag, new Seal(now, new byte[1]));
+    byte[] fields = unsigned.rdataToWireCanonical();
+    Set<byte[]> inOrder = new TreeSet<>(Arrays::compareUnsigned);
+    records.forEach(record -> inOrder.add(record.rdataToWireCanonical()));
+    byte[] owner = unsigned.getName().toWireCanonical();
+    DNSOutput out = new DNSOutput();
+    out.writeByteArray(fields, 0, fields.length - 1);
+    for (byte[] data : inOrder) {
+      out.writeByteArray(owner);
+      out.writeU16(type());
+      out.writeU16(DClass.IN);
+      out.writeU32(unsigned.getOrigTTL());
+      out.writeU16(data.length);
+      out.writeByteArray(data);
+    }
+    return out.toByteArray();
   }
 
   RRSIGRecord rrsig(int keyTag, Seal seal) {

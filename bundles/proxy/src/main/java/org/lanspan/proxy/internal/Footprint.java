@@ -11,7 +11,7 @@ import org.xbill.DNS.Name;
 final class Footprint {
   static final Footprint NONE = new Footprint(new int[0], false);
   private static final Footprint EVERYTHING = new Footprint(new int[0], true);
-  private static final int MAX_BRIEF_NAMES = 256;
+  static final int MAX_BRIEF_NAMES = 256;
 
   private final int[] hashes;
   private final boolean everything;

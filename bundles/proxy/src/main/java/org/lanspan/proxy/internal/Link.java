@@ -30,6 +30,7 @@ final class Link implements LinkCache.Dependent {
   final Watches watches;
   final Survey survey;
   final Tally tally = new Tally();
+  final LongWaits longWaits = new LongWaits();
 
   /** Shared sets that the cache holds whole. */
   final Memo<Question> gathered;

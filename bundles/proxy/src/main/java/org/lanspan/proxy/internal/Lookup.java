@@ -55,6 +55,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private Footprint consulted = Footprint.NONE;
   private Cancellable alarm = Cancellable.DONE;
   private long hostHeardAt = Scheduler.NEVER;
+  private long alarmAt;
   private boolean waiting;
 
   Lookup(Link link, Request request, Question question, Consumer<Answer> reply) {
@@ -70,7 +71,12 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
 
   @Override
   public void changed(Set<Name> names) {
-    if (consulted.touches(names)) {
+    if (link.longWaits.holds(this)) {
+      long soon = clock.now() + link.longWaits.restMillis();
+      if (soon < alarmAt) {
+        waitUntil(soon);
+      }
+    } else if (consulted.touches(names)) {
       refresh();
     }
   }
@@ -92,6 +98,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       }
     } else if (querier.linkState() instanceof LinkState.Down down) {
       finish(new Answer.Failed("the link is down: " + down.reason()));
+    } else if (waiting && link.longWaits.shutsOut(this, question)) {
+      finish(new Answer.Failed("too many queries are waiting for that long list"));
     } else {
       // The policy may have changed since the last look.
       Subject current = request.subject(question);
@@ -108,6 +116,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     if (waiting) {
       waiting = false;
       link.cache.remove(this);
+      link.longWaits.leave(this);
       link.tally.waiting--;
     }
   }
@@ -192,7 +201,9 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
     List<Item> usable = items.stream().filter(Item::usable).toList();
     boolean chasing = chase(querier, reading, items, usable.isEmpty());
-    if (waitUntil(readyAt <= now && chasing ? deadline() : readyAt)) {
+    boolean brief = reading.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
+    if (waitUntil(readyAt <= now && chasing ? deadline() : readyAt)
+        && (brief || link.longWaits.admit(this, question))) {
       return Optional.empty();
     }
     link.tally.suppressed(items);
@@ -281,6 +292,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
     alarm.cancel();
     alarm = clock.after(delay, this::refresh);
+    alarmAt = clock.now() + delay;
     if (!waiting) {
       waiting = true;
       link.cache.add(this);

@@ -2,6 +2,8 @@ package org.lanspan.proxy.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.zone.Answer;
 
@@ -44,6 +46,36 @@ class ProxyLimitsTest extends Scene {
     assertThat(browse.found().additionals()).hasSize(Answers.MAX_ADDITIONALS);
     assertThat(browse.tookMillis).isZero();
     assertThat(ask("p" + (printers - 1) + "._ipp._tcp.svc.test SRV").additionals()).hasSize(1);
+  }
+
+  @Test
+  void whoCannotWaitForALongListGetsWhatIsCached() {
+    hearEach(200, printer("p#", "192.168.7.20"));
+    List<Pending> browses = Stream.generate(() -> ask(BROWSE)).limit(10 * LongWaits.MAX).toList();
+    clock.advance(50);
+    hear(printer("late", "192.168.7.21"));
+    clock.advance(1000);
+
+    assertThat(browses.subList(0, LongWaits.MAX))
+        .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(201));
+    assertThat(browses.subList(LongWaits.MAX, browses.size()))
+        .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(200))
+        .allSatisfy(browse -> assertThat(browse.found().current().getAsBoolean()).isFalse());
+    assertThat(ask(BROWSE).found().records()).hasSize(201);
+  }
+
+  @Test
+  void aListThatTurnsOutLongKeepsFewOfThoseWhoWaited() {
+    List<Pending> browses = Stream.generate(() -> ask(BROWSE)).limit(10 * LongWaits.MAX).toList();
+    clock.advance(50);
+    hearEach(200, printer("p#", "192.168.7.20"));
+    clock.advance(1000);
+
+    assertThat(browses)
+        .filteredOn(browse -> browse.answer instanceof Answer.Found)
+        .hasSize(LongWaits.MAX)
+        .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(200));
+    assertThat(counter("failed")).isEqualTo(9 * LongWaits.MAX);
   }
 
   @Test
