@@ -47,7 +47,8 @@ final class KeyFileTarget implements FuzzTarget {
     boolean loaded = load(text.getBytes(ISO_8859_1));
     assertEquals(inRange && scalar.length == 32, loaded);
     if (loaded) {
-      assertTrue(SigningKey.ALGORITHM.verify(publicKey, scalar, KeyFile.load(file).sign(scalar)));
+      assertTrue(
+          SigningKey.ALGORITHM.verify(publicKey, scalar, KeyFile.loadOrCreate(file).sign(scalar)));
     }
     return loaded;
   }

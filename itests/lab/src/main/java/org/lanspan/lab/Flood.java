@@ -42,6 +42,11 @@ public final class Flood implements AutoCloseable {
     return tally().getOrDefault(outcome, 0);
   }
 
+  /** How often it came too soon to be the work of a time-out. */
+  public int countAtOnce(String outcome) {
+    return count(outcome + " at once");
+  }
+
   private Optional<String> tallyLine() {
     return script.log().lines().filter(it -> it.startsWith(TALLY) && it.endsWith("}")).findFirst();
   }

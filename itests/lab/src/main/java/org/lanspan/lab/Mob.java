@@ -2,6 +2,7 @@ package org.lanspan.lab;
 
 import static java.util.stream.Collectors.joining;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,6 +27,11 @@ public record Mob(Host host, Link link, List<String> sources) {
     return new Mob(host, link, sources);
   }
 
+  /** With only its first address. */
+  public Mob alone() {
+    return new Mob(host, link, sources.subList(0, 1));
+  }
+
   /** With that many UDP ports for each address. */
   public Mob withPorts(int ports) {
     return new Mob(
@@ -43,7 +49,11 @@ public record Mob(Host host, Link link, List<String> sources) {
 
   /** Connections with 64 PTR queries each, whose answers are not read. */
   public Flood pipelines(int count, String name, int ballast) {
-    return start("pipelines", Lanspan.PORT, count, name, Type.PTR, ballast);
+    return start("pipelines", Lanspan.PORT, count, name, Type.PTR, 0, ballast);
+  }
+
+  public Flood signedPipelines(int count, String name) {
+    return start("pipelines", Lanspan.PORT, count, name, Type.PTR, ExtendedFlags.DO, 0);
   }
 
   /** Sends these messages round and round. */
@@ -61,6 +71,11 @@ public record Mob(Host host, Link link, List<String> sources) {
     return start("subscribers", PushClient.PORT, count, name, each);
   }
 
+  /** Relay sessions that show the identity in this PEM file, and each ask for that link. */
+  public Flood relayClients(int count, Path identity, int linkId) {
+    return start("relay_clients", RemoteSite.RELAY_PORT, count, identity, linkId);
+  }
+
   public Flood silentConnections(int count, int port) {
     return start("silent", port, count);
   }
@@ -73,6 +88,11 @@ public record Mob(Host host, Link link, List<String> sources) {
   /** Connections that send a ClientHello and no more. */
   public Flood hellos(int count, int port) {
     return start("hellos", port, count);
+  }
+
+  /** The same, each made larger by that many bytes of key shares. */
+  public Flood bloatedHellos(int count, int port, int ballast) {
+    return start("bloated_hellos", port, count, ballast);
   }
 
   public Flood pages(int count, int port, String path) {

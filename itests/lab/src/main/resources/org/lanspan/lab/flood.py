@@ -2,8 +2,9 @@
 
 flood.py KIND SERVER PORT COUNT SOURCE,... [ARGUMENT]...
 
-It prints `tally` and what became of its requests as JSON. Then it keeps its connections until its
-standard input closes.
+It prints `tally` and what became of its requests as JSON. An outcome that came too soon to be a
+time-out is counted again with "at once" after it. Then it keeps its connections until its standard
+input closes.
 """
 
 import collections
@@ -17,13 +18,16 @@ import struct
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 LIFETIME_SECONDS = 600
 PATIENCE_SECONDS = 30
+# The server's shortest time-out is 5 s.
+AT_ONCE_SECONDS = 4
 BATCH = 32
 A, SOA, PTR, TXT, SRV, OPT = 1, 6, 12, 16, 33, 41
 LLQ, UNKNOWN_OPTION, DNSSEC_OK = 1, 65001, 0x8000
-KEEPALIVE, SUBSCRIBE = 1, 0x40
+KEEPALIVE, SUBSCRIBE, LINK_REQUEST = 1, 0x40, 0xF901
 RCODES = {0: "NOERROR", 1: "FORMERR", 2: "SERVFAIL", 5: "REFUSED"}
 TCP_ESTABLISHED = 1
 
@@ -34,7 +38,18 @@ TLS.verify_mode = ssl.CERT_NONE
 kind, address, port, count, sources, *arguments = sys.argv[1:]
 server, count, sources = (address, int(port)), int(count), sources.split(",")
 tally = collections.Counter()
-held = []
+# Each open socket, and when it was opened.
+held = {}
+
+
+def note(outcome, seconds):
+    tally[outcome] += 1
+    if seconds < AT_ONCE_SECONDS:
+        tally[outcome + " at once"] += 1
+
+
+def since(moment):
+    return time.monotonic() - moment
 
 
 def wire(name):
@@ -70,10 +85,15 @@ def bound(source, style):
     return made
 
 
-def exchange(messages, heard=lambda udp, reply: tally.update([rcode(reply)])):
+def exchange(messages, outcome=lambda reply, send: rcode(reply)):
     """Each batch ends with a query that is answered at once, so the kernel drops nothing."""
     sockets = [bound(source, socket.SOCK_DGRAM) for source in sources]
     marker = b"\xff\xff" + query(0, wire("home.arpa"), SOA)[2:]
+    asked = collections.defaultdict(collections.deque)
+
+    def send(udp, message):
+        asked[udp, message[:2]].append(time.monotonic())
+        udp.sendto(message, server)
 
     def catch_up():
         for _ in range(PATIENCE_SECONDS):
@@ -81,19 +101,19 @@ def exchange(messages, heard=lambda udp, reply: tally.update([rcode(reply)])):
             while ready := select.select(sockets, [], [], 1)[0]:
                 replies = [(udp, udp.recv(65535)) for udp in ready]
                 for udp, reply in replies:
-                    if reply[:2] != marker[:2]:
-                        heard(udp, reply)
+                    if times := asked.get((udp, reply[:2])):
+                        note(outcome(reply, partial(send, udp)), since(times.popleft()))
                 if any(reply[:2] == marker[:2] for _, reply in replies):
                     return
         sys.exit("the server fell silent")
 
     for number, message in enumerate(messages):
-        sockets[number % len(sockets)].sendto(message, server)
+        send(sockets[number % len(sockets)], message)
         if number % BATCH == BATCH - 1:
             catch_up()
     for _ in range(BATCH):
         catch_up()
-    held.extend(sockets)
+    held.update(dict.fromkeys(sockets))
 
 
 def queries(pattern, rtype, flags, size):
@@ -119,17 +139,18 @@ def llqs(pattern):
 
     met = set()
 
-    def heard(udp, reply):
+    def outcome(reply, send):
         opcode, error, identifier = struct.unpack("!HHQ", reply[-16:-4])
-        if error:
-            tally["SERV-FULL" if error == 1 else "OTHER"] += 1
-        elif opcode == 1 and identifier not in met:
-            met.add(identifier)
-            tally["challenged"] += 1
-            name = reply[12 : reply.index(0, 12) + 1]
-            udp.sendto(query(0, name, PTR, 0, option(identifier)), server)
+        if error or opcode != 1:
+            return "SERV-FULL" if error == 1 else "OTHER"
+        if identifier in met:
+            return "established"
+        met.add(identifier)
+        name = reply[12 : reply.index(0, 12) + 1]
+        send(query(int.from_bytes(reply[:2], "big"), name, PTR, 0, option(identifier)))
+        return "challenged"
 
-    exchange((query(n, numbered(pattern, n), PTR, 0, option(0)) for n in range(count)), heard)
+    exchange((query(n, numbered(pattern, n), PTR, 0, option(0)) for n in range(count)), outcome)
 
 
 def services(instance, service):
@@ -171,19 +192,20 @@ def connect(number):
 
 
 def reap():
-    for each in held:
+    for each, opened in list(held.items()):
         if each.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, 1)[0] != TCP_ESTABLISHED:
-            tally["cut off"] += 1
+            note("cut off", since(opened))
             each.close()
-    held[:] = [each for each in held if each.fileno() >= 0]
+            del held[each]
 
 
 def connections(opening):
     """Each says its piece and reads nothing."""
     for number in range(count):
         try:
-            held.append(connect(number))
-            held[-1].sendall(opening(number))
+            plain = connect(number)
+            held[plain] = time.monotonic()
+            plain.sendall(opening(number))
         except ConnectionError:
             pass
         if number % 256 == 255:
@@ -218,45 +240,79 @@ def hellos():
         connections(lambda number: hello)
 
 
-def pipelines(pattern, rtype, size):
+def bloated_hellos(size):
+    """Each has that many bytes of tiny key shares, which take far more room parsed."""
+
+    def sized(data, width=2):
+        return len(data).to_bytes(width, "big") + data
+
+    x25519, unknown_group = bytes.fromhex("001d"), bytes.fromhex("7a7a")
+    shares = x25519 + sized(b"\x09" + bytes(31)) + (unknown_group + sized(b"a")) * (int(size) // 5)
+    tls13_x25519_ecdsa = "002b 0003 02 0304 000a 0004 0002 001d 000d 0004 0002 0403"
+    extensions = bytes.fromhex(tls13_x25519_ecdsa + "0033") + sized(sized(shares))
+    start = bytes.fromhex("0303" + "5a" * 32 + "00 0002 1301 01 00")
+    hello = b"\x01" + sized(start + sized(extensions), 3)
+    pieces = (hello[at : at + 16384] for at in range(0, len(hello), 16384))
+    records = b"".join(b"\x16\x03\x03" + sized(piece) for piece in pieces)
+    connections(lambda number: records)
+
+
+def pipelines(pattern, rtype, flags, size):
     def opening(number):
         names = (numbered(pattern, number * 64 + n) for n in range(64))
-        return b"".join(framed(query(0, name, int(rtype), 0, options)) for name in names)
+        return b"".join(framed(query(0, name, int(rtype), int(flags), options)) for name in names)
 
     options = ballast(size)
     connections(opening)
 
 
-def subscribers(pattern, each):
-    """Each reads the responses to its requests, and from then on nothing."""
+def sessions(requests):
+    """DSO sessions. Each reads the responses to its requests, and from then on nothing."""
 
     def dso(identifier, tlv, data):
         return framed(struct.pack("!HH8xHH", identifier, 0x3000, tlv, len(data)) + data)
 
-    def subscribe(number):
-        outcomes, wanted = [], int(each)
+    def converse(number):
+        outcomes, start = [], time.monotonic()
+        wanted = [dso(1 + n, *request) for n, request in enumerate(requests(number))]
         try:
             session = TLS.wrap_socket(connect(number))
-            held.append(session)
-            requests = dso(0xFFFF, KEEPALIVE, struct.pack("!II", 3600000, 3600000))
-            for n in range(wanted):
-                name = numbered(pattern, number * wanted + n)
-                requests += dso(1 + n, SUBSCRIBE, name + struct.pack("!HH", PTR, 1))
-            session.sendall(requests)
+            start = held[session] = time.monotonic()
+            keepalive = dso(0xFFFF, KEEPALIVE, struct.pack("!II", 3600000, 3600000))
+            session.sendall(keepalive + b"".join(wanted))
             with session.makefile("rb") as replies:
-                while len(outcomes) < wanted:
+                while len(outcomes) < len(wanted):
                     reply = replies.read(struct.unpack("!H", replies.read(2))[0])
+                    if reply[:2] == b"\0\0" and rcode(reply) != "NOERROR":
+                        # A Retry Delay, which ends the session.
+                        return outcomes + [(rcode(reply), since(start))]
                     if reply[:2] not in (b"\0\0", b"\xff\xff"):
-                        outcomes.append(rcode(reply))
+                        outcomes.append((rcode(reply), since(start)))
         except TimeoutError:
-            outcomes.append("kept waiting")
+            outcomes.append(("kept waiting", since(start)))
         except (OSError, struct.error, IndexError):
-            outcomes.append("cut off")
+            outcomes.append(("turned away", since(start)))
         return outcomes
 
     with ThreadPoolExecutor(8) as pool:
-        for outcomes in pool.map(subscribe, range(count)):
-            tally.update(outcomes)
+        for first in range(0, count, 256):
+            for outcomes in pool.map(converse, range(first, min(count, first + 256))):
+                for outcome in outcomes:
+                    note(*outcome)
+            reap()
+
+
+def subscribers(pattern, each):
+    def requests(number):
+        names = (numbered(pattern, number * int(each) + n) for n in range(int(each)))
+        return [(SUBSCRIBE, name + struct.pack("!HH", PTR, 1)) for name in names]
+
+    sessions(requests)
+
+
+def relay_clients(identity, link):
+    TLS.load_cert_chain(identity)
+    sessions(lambda number: [(LINK_REQUEST, struct.pack("!BI", 1, int(link)))])
 
 
 def pages(path):
@@ -272,7 +328,8 @@ def pages(path):
         tally.update(pool.map(get, range(count)))
 
 
-KINDS = (queries, datagrams, llqs, services, silent, drip, hellos, pipelines, subscribers, pages)
+KINDS = (queries, datagrams, llqs, services, silent, drip, hellos, bloated_hellos, pipelines)
+KINDS += (subscribers, relay_clients, pages)
 signal.alarm(LIFETIME_SECONDS)
 resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
 {it.__name__: it for it in KINDS}[kind](*arguments)

@@ -11,12 +11,9 @@ import java.util.Objects;
 /** What a JVM holds that a bundle could leak. */
 record Footprint(
     long classLoaders, long heapBytes, List<String> threads, long sockets, long files) {
-  /** The histogram comes after a full collection, so it counts only what is reachable. */
   static Footprint of(Host host, Program jvm) {
-    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    String histogram = host.run(jcmd, Long.toString(jvm.pid()), "GC.class_histogram");
-    long classLoaders = column(histogram, "$BundleClassLoader", 1);
-    long heapBytes = column(histogram, "Total ", 2);
+    HeapHistogram heap = HeapHistogram.of(host, jvm);
+    long classLoaders = heap.instances("$BundleClassLoader");
     List<String> threads =
         each(jvm, "task", task -> Files.readString(task.resolve("comm")).strip()).stream()
             // The JVM starts and ends these as it has code to compile.
@@ -24,16 +21,7 @@ record Footprint(
             .toList();
     List<String> open = each(jvm, "fd", fd -> Files.readSymbolicLink(fd).toString());
     long sockets = open.stream().filter(target -> target.startsWith("socket:")).count();
-    return new Footprint(classLoaders, heapBytes, threads, sockets, open.size() - sockets);
-  }
-
-  private static long column(String histogram, String row, int column) {
-    return histogram
-        .lines()
-        .filter(line -> line.endsWith(row) || line.startsWith(row))
-        .mapToLong(line -> Long.parseLong(line.strip().split("\\s+", -1)[column]))
-        .findAny()
-        .orElseThrow();
+    return new Footprint(classLoaders, heap.liveBytes(), threads, sockets, open.size() - sockets);
   }
 
   private interface Reader {

@@ -6,16 +6,13 @@ import static org.lanspan.lab.RemoteSite.RELAY_ADDRESS;
 import static org.lanspan.lab.RemoteSite.RELAY_PORT;
 import static org.lanspan.testkit.WireText.hex;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Family;
-import org.lanspan.testkit.TestIdentity;
 
 /** Whom each end of a relay connection accepts. The other client is Python on OpenSSL. */
 @LabTest
@@ -41,10 +38,10 @@ class RelayTrustIT {
         .serve("boiler.local. 120 A 192.168.6.20");
     device = new ScriptedDevice(site.attic().host("chatter", 20), site.attic(), Family.IPV4);
     script = lab.resource("relay_peer.py");
-    TestIdentity known = identity(lab, "guest");
-    guest = withKey(lab, known);
-    unknown = withKey(lab, identity(lab, "unknown"));
-    Path guestCertificate = lab.write("guest.crt", certificate(known));
+    PeerFiles known = PeerFiles.make(lab, "guest");
+    guest = known.withKey();
+    unknown = PeerFiles.make(lab, "unknown").withKey();
+    Path guestCertificate = known.certificate();
 
     relayConfiguration =
         site.relayConfiguration().replaceFirst("list listen .*", listeners())
@@ -232,23 +229,5 @@ class RelayTrustIT {
   private static String cellar(String name, int portOffset, String... trust) {
     return "config link %s\noption id 4\noption relay %s:%d\noption %s\n"
         .formatted(name, RELAY_ADDRESS, RELAY_PORT + portOffset, String.join("\noption ", trust));
-  }
-
-  private static TestIdentity identity(Lab lab, String name) throws Exception {
-    return TestIdentity.make(name, Files.createDirectory(lab.newPath(name)));
-  }
-
-  private static Path withKey(Lab lab, TestIdentity identity) throws Exception {
-    byte[] key = identity.credentials().key().getEncoded();
-    return lab.write("peer.pem", certificate(identity) + pem("PRIVATE KEY", key));
-  }
-
-  private static String certificate(TestIdentity identity) throws Exception {
-    return pem("CERTIFICATE", identity.certificate().getEncoded());
-  }
-
-  private static String pem(String label, byte[] der) {
-    return "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
-        .formatted(label, Base64.getMimeEncoder().encodeToString(der));
   }
 }

@@ -3,11 +3,13 @@ package org.lanspan.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Family;
 import org.lanspan.testkit.SrpDevice;
+import org.xbill.DNS.Type;
 
 /**
  * A gateway with every feature on. Its mobs are on {@code guest} and {@code iot}, and a
@@ -28,6 +30,15 @@ record Siege(
   static final String DENIED = "n#.srp.home.arpa";
 
   private static final long ASKING_PAUSE_MILLIS = 500;
+  private static final int CLIENT = 10;
+  private static final String PRINTERS = "_ipp._tcp.lan.home.arpa";
+  private static final String RELAY_CLIENT =
+      """
+      config relay_client '%s'
+        option certificate '%s'
+        list address '192.168.3.0/24'
+        list link 'iot'
+      """;
   private static final String CONFIGURATION =
       """
       config dns
@@ -51,12 +62,9 @@ record Siege(
         list listen '192.168.3.1:8053'
       config relay
         list listen '192.168.3.1:1917'
-      config relay_client 'other'
-        option certificate '%s'
-        list address '192.168.3.0/24'
-        list link 'iot'
       config srp
         list allow_udp 'guest'
+        list allow_udp 'lan'
         list advertise 'iot'
         list sleep_proxy 'guest'
       """;
@@ -70,7 +78,7 @@ record Siege(
         .serve(printer.records());
     Lanspan lanspan = new Lanspan(home.gateway()).granting("net_raw");
     Path certificate = lab.write("peer.crt", lanspan.command("identity", "--certificate").output());
-    String configuration = CONFIGURATION.formatted(certificate);
+    String configuration = RELAY_CLIENT.formatted("other", certificate) + CONFIGURATION;
     lanspan.start(configuration);
     Siege siege =
         new Siege(
@@ -122,7 +130,37 @@ record Siege(
   }
 
   void limitRegistry(int kb) {
-    lanspan.configure(configuration + "  option max_kb '" + kb + "'\n");
+    reloadWith("  option max_kb '" + kb + "'\n");
+  }
+
+  /** Lets that many new clients use {@code iot} through the relay, and gives their identities. */
+  List<Path> admitRelayClients(int count) throws Exception {
+    List<Path> identities = new ArrayList<>();
+    StringBuilder sections = new StringBuilder();
+    for (int n = 0; n < count; n++) {
+      PeerFiles peer = PeerFiles.make(home.gateway().lab(), "peer" + n);
+      identities.add(peer.withKey());
+      sections.append(RELAY_CLIENT.formatted("peer" + n, peer.certificate()));
+    }
+    reloadWith(sections.toString());
+    return identities;
+  }
+
+  /** The well-behaved client, for the requests that only a mob can make. */
+  Mob goodClient() {
+    return new Mob(home.client(), home.lan(), List.of(home.lan().v4(CLIENT)));
+  }
+
+  void assertLongLivedQueryGranted() {
+    assertThat(goodClient().llqs(1, PRINTERS).tally()).containsKey("established");
+  }
+
+  long gauge(String kind, String name, String gauge) {
+    return lanspan.status().item(kind, name).gauge(gauge);
+  }
+
+  private void reloadWith(String lines) {
+    lanspan.configure(configuration + lines);
     assertThat(lanspan.command("reload").status()).isZero();
   }
 
@@ -135,10 +173,13 @@ record Siege(
       assertPrinterFound(home.dig(), transport);
     }
     assertPrinterFound(new Dig(home.client(), home.lan().v4(1), PushClient.PORT), "+tls");
+    try (PushClient subscriber = new PushClient(home.client(), home.lan().v4(1))) {
+      subscriber.subscribe(1, PRINTERS, Type.PTR).await("add Office." + PRINTERS);
+    }
   }
 
   private static void assertPrinterFound(Dig dig, String transport) {
-    Dig.Reply reply = dig.ask("Office._ipp._tcp.lan.home.arpa", "SRV", transport);
+    Dig.Reply reply = dig.ask("Office." + PRINTERS, "SRV", transport);
     assertThat(reply.data())
         .as("%s: %s", transport, reply.output())
         .containsExactly("0 0 631 laser.lan.home.arpa.");
@@ -146,8 +187,7 @@ record Siege(
 
   /** Left with the logs, to show what fills the heap. */
   private void keepHeapHistogram() {
-    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    String pid = Long.toString(lanspan.process().pid());
-    home.gateway().start("heap", jcmd, pid, "GC.class_histogram").awaitExit();
+    HeapHistogram heap = HeapHistogram.of(home.gateway(), lanspan.process());
+    home.gateway().lab().write("heap.log", heap.text());
   }
 }

@@ -37,8 +37,16 @@ class DemandTest extends Scene {
   void afterAStartTheNamesOfAServiceAndItsHostAreCheckedTogether() {
     iot.say(LASER, PTR, SRV, TXT, ADDRESS);
 
-    assertEquals(lent(PTR, TYPE), saidWithin(399));
-    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(1));
+    assertEquals(List.of(), saidWithin(399));
+    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(1 + 120));
+  }
+
+  @Test
+  void aBrowseDoesNotWaitForTheNamesToBeChecked() {
+    iot.say(LASER, PTR, SRV, TXT, ADDRESS);
+    guest.ask(CLIENT, BROWSE);
+
+    assertEquals(lent(PTR), saidWithin(130));
   }
 
   @Test

@@ -92,7 +92,13 @@ public final class ConfigTarget implements FuzzTarget {
 
   /** The reader opens the files that options name, and must stay within the scratch folder. */
   private static boolean namesAFileElsewhere(String text) {
-    return UciSection.parse(text, new ArrayList<>()).stream()
+    List<UciSection> sections;
+    try {
+      sections = UciSection.parse(text, new Problems());
+    } catch (Problems.GivenUp beforeAnyFileIsOpened) {
+      return false;
+    }
+    return sections.stream()
         .flatMap(section -> section.entries().stream())
         .filter(entry -> entry.value().contains("/") || entry.value().contains(".."))
         .anyMatch(entry -> NAMING_FILES.contains(entry.name()));

@@ -1,7 +1,7 @@
 package org.lanspan.lab.benchmark;
 
-import java.nio.file.Path;
 import java.util.List;
+import org.lanspan.lab.HeapHistogram;
 import org.lanspan.lab.Home;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
@@ -39,28 +39,17 @@ final class PushDelay implements Scene {
         crowd.growTo(1);
         crowd.announce(WARM_UP);
         alone.add(crowd.announce(100));
-        long heapBefore = liveBytes(home.gateway(), lanspan);
+        long heapBefore = HeapHistogram.of(home.gateway(), lanspan.process()).liveBytes();
         long residentBefore = lanspan.kernelFigure("VmRSS");
         crowd.growTo(CROWD);
         resident.add((lanspan.kernelFigure("VmRSS") - residentBefore) / (CROWD - 1.0));
-        long heapAfter = liveBytes(home.gateway(), lanspan);
+        long heapAfter = HeapHistogram.of(home.gateway(), lanspan.process()).liveBytes();
         heap.add((heapAfter - heapBefore) / 1024.0 / (CROWD - 1));
         whole.add(heapAfter / 1048576.0);
         crowded.add(crowd.announce(50));
       }
     }
     return List.of(alone.median, alone.p99, crowded.median, crowded.p99, heap, resident, whole);
-  }
-
-  /** The last line of a histogram, which follows a full collection, is its total. */
-  private static long liveBytes(Host gateway, Lanspan lanspan) {
-    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-    String[] words =
-        gateway
-            .run(jcmd, Long.toString(lanspan.process().pid()), "GC.class_histogram")
-            .trim()
-            .split("\\s+", -1);
-    return Long.parseLong(words[words.length - 1]);
   }
 
   private record Delays(Figure median, Figure p99) {
