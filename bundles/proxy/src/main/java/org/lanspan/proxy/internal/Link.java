@@ -38,6 +38,9 @@ final class Link implements LinkCache.Dependent {
   /** Types that a host has been found to lack. */
   final Memo<Question> absent;
 
+  /** Whether an answer has been made ahead of its time. */
+  boolean rehearsed;
+
   private final HostIndex hosts;
   private Settings settings = Settings.DEFAULT;
   private ZoneNames names = new ZoneNames(Names.LOCAL, Names.LOCAL);

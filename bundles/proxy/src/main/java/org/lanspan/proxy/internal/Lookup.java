@@ -204,6 +204,11 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     boolean brief = reading.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
     if (waitUntil(readyAt <= now && chasing ? deadline() : readyAt)
         && (brief || link.longWaits.admit(this, question))) {
+      if (!link.rehearsed && !usable.isEmpty()) {
+        // The first answer loads many classes, which is better done during the wait than after it.
+        link.rehearsed = true;
+        found(current, reading, usable, now);
+      }
       return Optional.empty();
     }
     link.tally.suppressed(items);

@@ -15,6 +15,9 @@ import org.lanspan.lab.Service;
 
 /** An SRV record with its host's address, from five servers that take turns in each round. */
 final class CachedAnswers implements Scene {
+  /** Rates on a shared machine swing by a third from one round to the next. */
+  private static final int ROUNDS_FACTOR = 3;
+
   private static final String RATE = "%,.0f";
   private static final String RATIO = "%.2f";
   private static final String ONE_LINK =
@@ -78,7 +81,7 @@ final class CachedAnswers implements Scene {
 
     List.of(plain, ruled, spread).forEach(Series::warmUp);
     List<Series> all = List.of(echo, dnsmasq, plain, ruled, spread);
-    for (int round = 0; round < effort.rounds(); round++) {
+    for (int round = 0; round < ROUNDS_FACTOR * effort.rounds(); round++) {
       all.forEach(Series::measure);
     }
     if (!crowd.isCachedBy(crowded)) {
