@@ -46,4 +46,13 @@ class OverloadIT {
     assertThat(status.item("server", "status").counter("connections_displaced")).isPositive();
     assertThat(status.item("server", "relay").counter("connections_refused")).isPositive();
   }
+
+  @Test
+  void hellosThatSwellWhenParsedAreCutOff(Lab lab) {
+    Siege siege = Siege.in(lab);
+    siege.withstand(siege.clients().bloatedHellos(64, PushClient.PORT, 30_000));
+
+    // As they arrived, these would take under half of the budget.
+    assertThat(siege.counter("server", "streams", "aborted_for_memory")).isPositive();
+  }
 }

@@ -62,6 +62,18 @@ class OnlineSignerTest {
   }
 
   @Test
+  void aSetIsSignedInCanonicalOrderAndEachRecordOnce() throws Exception {
+    for (String owner : List.of("Laser.iot.home.arpa", "*.iot.home.arpa")) {
+      String lines =
+          "# TXT \\200\n# TXT b c\n# TXT b\n# TXT aa\n# TXT B\n# TXT b\n"
+              .replace("#", owner + ". 10");
+
+      assertThat(verify(sign(owner, Type.TXT, answer(lines)).answers(), IOT).getTypeCovered())
+          .isEqualTo(Type.TXT);
+    }
+  }
+
+  @Test
   void eachSetIsSignedByItsOwnZone() throws Exception {
     String browse = "_ipp._tcp.iot.home.arpa";
     Sections signed =
