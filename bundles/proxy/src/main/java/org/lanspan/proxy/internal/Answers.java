@@ -30,7 +30,7 @@ final class Answers {
 
   private final List<Record> additionals = new ArrayList<>();
   private final Set<Name> hosts = new HashSet<>();
-  private long firstExpiry = Long.MAX_VALUE;
+  private long sameUntil = Long.MAX_VALUE;
 
   Answers(Reading reading, Translator translator, long now) {
     this.reading = reading;
@@ -72,7 +72,7 @@ final class Answers {
 
   /** Until when every TTL given would be the same. */
   long sameUntil() {
-    return firstExpiry - MAX_TTL * 1000;
+    return sameUntil;
   }
 
   /** RFC 6763 §12, one service after another so that a short message resolves some in full. */
@@ -116,11 +116,12 @@ final class Answers {
 
   /** One TTL for a whole set (RFC 2181 §5.2), which outlasts none of it by a second or more. */
   private long ttl(List<Item> items) {
-    long expiry = now + MAX_TTL * 1000;
+    long expiry = Long.MAX_VALUE;
     for (Item item : items) {
       expiry = Math.min(expiry, item.expiresAt());
-      firstExpiry = Math.min(firstExpiry, item.expiresAt());
     }
-    return Math.max(1, (expiry - now + 999) / 1000);
+    long ttl = Math.max(1, (Math.min(expiry, now + MAX_TTL * 1000) - now + 999) / 1000);
+    sameUntil = Math.min(sameUntil, expiry - (ttl - 1) * 1000);
+    return ttl;
   }
 }

@@ -283,12 +283,19 @@ class AggregationTest extends Scene {
   }
 
   @Test
-  void anAnswerIsNotReusedOnceItsTtlWouldOutlastTheRecord() {
+  void anAnswerIsReusedForJustAsLongAsItsTtlIsRight() {
     hear("a.local. 12 A 192.168.7.20");
-    Answer.Found found = ask("a.host.test A").found();
-    clock.advance(2000);
-    assertThat(found.current().getAsBoolean()).isFalse();
-    clock.advance(6000);
-    assertThat(ask("a.host.test A").records()).containsExactly("a.host.test. 4 A 192.168.7.20");
+    Pending given = ask("a.host.test A");
+    for (int at = 100; at < 12_000; at += 100) {
+      clock.advance(100);
+      Pending fresh = ask("a.host.test A");
+      long ttl = Math.min(10, (12_000 - at + 999) / 1000);
+      assertThat(fresh.records()).containsExactly("a.host.test. " + ttl + " A 192.168.7.20");
+      boolean same = fresh.records().equals(given.records());
+      assertThat(given.found().current().getAsBoolean()).as("at %d", at).isEqualTo(same);
+      given = same ? given : fresh;
+    }
+    clock.advance(100);
+    assertThat(given.found().current().getAsBoolean()).isFalse();
   }
 }
