@@ -34,15 +34,16 @@ record Findings(List<Service> services, List<String> warnings) {
     int taken = 0;
     for (Name instance : instances) {
       Service service = Service.of(listing.link, instance, withTxt);
-      if (taken + service.characters() > room) {
+      int characters = service.characters();
+      if (taken + characters > room) {
         cut = true;
         break;
       }
-      taken += service.characters();
+      taken += characters;
       services.add(service);
     }
-    String tooMany = "link " + listing.link.linkName() + " " + Survey.TOO_MANY;
-    (cut ? Optional.of(tooMany) : result.warning()).ifPresent(warnings::add);
+    (cut ? Optional.of(listing.warning(Survey.TOO_MANY)) : result.warning())
+        .ifPresent(warnings::add);
     return taken;
   }
 }

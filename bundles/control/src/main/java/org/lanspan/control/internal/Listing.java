@@ -37,6 +37,10 @@ final class Listing {
     return types().flatMap(this::targets).distinct().limit(MAX_SERVICES);
   }
 
+  String warning(String state) {
+    return "link " + link.linkName() + " " + state;
+  }
+
   /** Not every device answers the question for all types, but each announces its own. */
   private static List<Name> overheardTypes(Querier link) {
     return link.all().stream()

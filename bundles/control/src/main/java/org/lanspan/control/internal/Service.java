@@ -44,12 +44,15 @@ record Service(
         srv.map(record -> Names.text(record.getTarget())).orElse(""),
         srv.map(SRVRecord::getPort).orElse(0),
         srv.map(record -> addresses(link, record.getTarget())).orElse(List.of()),
-        records(link, instance, Type.TXT, TXTRecord.class)
-            .filter(record -> withTxt)
-            .flatMap(record -> record.getStringsAsByteArrays().stream())
-            .filter(text -> text.length > 0)
-            .map(SafeText::of)
-            .toList());
+        withTxt ? txt(link, instance) : List.of());
+  }
+
+  private static List<String> txt(Querier link, Name instance) {
+    return records(link, instance, Type.TXT, TXTRecord.class)
+        .flatMap(record -> record.getStringsAsByteArrays().stream())
+        .filter(text -> text.length > 0)
+        .map(SafeText::of)
+        .toList();
   }
 
   static <R extends Record> Stream<R> records(Querier link, Name name, int type, Class<R> form) {

@@ -153,8 +153,6 @@ final class Survey {
 
   private void finish(Optional<String> warning) {
     askOnly(Set.of());
-    done.accept(
-        new Result(
-            listing, link.all().size(), warning.map(it -> "link " + link.linkName() + " " + it)));
+    done.accept(new Result(listing, link.all().size(), warning.map(listing::warning)));
   }
 }

@@ -5,9 +5,9 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.zone.Query;
-import org.xbill.DNS.Name;
 
 /**
  * Keeps the work on costly questions to half of the loop's time, in equal parts for the subnets
@@ -21,12 +21,10 @@ final class CostlyQuestions {
   /** How far a subnet may run ahead of its part. */
   static final long BURST_MILLIS = 1000;
 
-  private record Asked(Name name, int type) {}
-
   private final Scheduler clock;
 
   /** A cheap answer does not clear a question: the policy may show that client less. */
-  private final Set<Asked> costly = new LinkedHashSet<>();
+  private final Set<Question> costly = new LinkedHashSet<>();
 
   private final Map<Prefix, Long> owingUntil = new HashMap<>();
   private long refused;
@@ -37,7 +35,7 @@ final class CostlyQuestions {
 
   /** Runs the work, unless the question has been costly and the subnet has had its part. */
   boolean attempt(Query query, Runnable work) {
-    Asked asked = new Asked(query.name(), query.type());
+    Question asked = new Question(query.name(), query.type());
     long start = clock.now();
     if (costly.contains(asked)
         && owingUntil.getOrDefault(subnet(query), start) > start + BURST_MILLIS) {
@@ -59,7 +57,7 @@ final class CostlyQuestions {
     return refused;
   }
 
-  private void remember(Asked asked) {
+  private void remember(Question asked) {
     costly.remove(asked);
     costly.add(asked);
     if (costly.size() > MAX_REMEMBERED) {

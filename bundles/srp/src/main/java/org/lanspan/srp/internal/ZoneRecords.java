@@ -28,8 +28,6 @@ import org.xbill.DNS.Type;
  */
 record ZoneRecords(
     Registry registry, BrowseIndex index, Settings settings, Name domain, Sight sight) {
-  /** RFC 6763 §9. */
-
   /** More would not fit any response that a client is likely to want. */
   private static final int MAX_RESOLVED = 32;
 

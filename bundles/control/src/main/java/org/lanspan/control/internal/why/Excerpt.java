@@ -125,6 +125,9 @@ final class Excerpt {
       catalog
           .records(Type.CNAME)
           .forEach(alias -> next.replace(alias.getName(), ((CNAMERecord) alias).getTarget()));
+      if (next.entrySet().stream().allMatch(step -> step.getKey().equals(step.getValue()))) {
+        break;
+      }
       hosts.replaceAll((target, host) -> next.getOrDefault(host, host));
     }
     return hosts;

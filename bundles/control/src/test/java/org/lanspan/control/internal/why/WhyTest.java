@@ -257,7 +257,7 @@ class WhyTest {
     assertThat(explain("Laser", PHONE).warnings())
         .singleElement()
         .asString()
-        .matches("at least \\d{4} more services fit.*");
+        .startsWith("at least 2380 more services fit");
   }
 
   @Test
