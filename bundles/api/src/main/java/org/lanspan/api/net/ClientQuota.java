@@ -28,7 +28,8 @@ public final class ClientQuota {
   /**
    * One in which those who hold many cannot lock the others out. The last quarter is for clients
    * that hold fewer than {@code few}. So is all beyond {@code floor} while memory is short, and the
-   * total then grows by twice the floor at most.
+   * total then grows by twice the floor at most, of which the last {@code few} are for a subnet
+   * that holds fewer than that.
    */
   public ClientQuota(int max, int maxEach, int few, int floor, BooleanSupplier memoryShort) {
     this.max = max;
@@ -72,6 +73,14 @@ public final class ClientQuota {
     return total;
   }
 
+  private int heldAround(InetAddress client) {
+    Prefix subnet = Prefix.around(client);
+    return held.entrySet().stream()
+        .filter(each -> subnet.contains(each.getKey()))
+        .mapToInt(Map.Entry::getValue)
+        .sum();
+  }
+
   private boolean isCramped() {
     return total >= floor && memoryShort.getAsBoolean();
   }
@@ -81,7 +90,8 @@ public final class ClientQuota {
     if (total >= max) {
       return false;
     } else if (cramped) {
-      return own < few && total < beforeShortage + 2 * floor;
+      int left = beforeShortage + 2 * floor - total;
+      return own < few && left > 0 && (left > few || heldAround(client) < few);
     }
     return client.isLoopbackAddress() || own < (total < max - max / 4 ? maxEach : few);
   }

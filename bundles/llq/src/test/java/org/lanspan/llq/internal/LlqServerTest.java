@@ -345,6 +345,8 @@ class LlqServerTest {
     assertThat(setUpMany("192.168.1.11", 80)).isEqualTo(8);
 
     IntStream.range(0, 160).forEach(i -> setUpMany("10.0.0." + i, 8));
+    assertThat(setUpMany("10.0.1.1", 80)).as("another subnet").isEqualTo(8);
+    assertThat(setUpMany("10.0.2.1", 1)).isZero();
     assertThat(held()).isEqualTo(64 + 128);
   }
 

@@ -58,6 +58,8 @@ class LimitsTest extends PushFixture {
     clock.setMemoryShort(true);
     IntStream.range(0, 160).forEach(i -> subscribeMany(connect("10.0.0." + i), 16));
 
+    assertThat(subscribeMany(connect("10.0.1.1"), 160)).as("another subnet").isEqualTo(16);
+    assertThat(subscribeMany(connect("10.0.2.1"), 1)).isZero();
     assertThat(zone.openWatches()).isEqualTo(500 + 256);
   }
 
