@@ -4,7 +4,7 @@
 
   <groupId>org.lanspan</groupId>
   <artifactId>lanspan</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Lanspan</name>
   <description>Service discovery across VLANs and subnets without forwarding multicast.</description>

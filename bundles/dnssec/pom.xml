@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.lanspan</groupId>
     <artifactId>bundles</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>org.lanspan.dnssec</artifactId>
