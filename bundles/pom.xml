@@ -14,6 +14,7 @@
   <modules>
     <module>api</module>
     <module>wire</module>
+    <module>dnssd</module>
     <module>crypto</module>
     <module>reactor</module>
     <module>link</module>

@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.lanspan</groupId>
+    <artifactId>bundles</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>org.lanspan.dnssd</artifactId>
+  <description>What a DNS-SD name, service and device are, and whether a client sees one.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.wire</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
