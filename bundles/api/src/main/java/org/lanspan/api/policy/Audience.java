@@ -34,10 +34,13 @@ public record Audience(List<String> links, List<Prefix> prefixes) {
     return links.isEmpty() && prefixes.isEmpty();
   }
 
-  /** The entry that takes in the client, given each link's subnets. */
+  /**
+   * The entry that takes in the client, given each link's subnets. Where those overlap, the longest
+   * prefix says which link the client is on.
+   */
   public Optional<String> match(Client client, Map<String, List<Prefix>> subnets) {
     for (String link : links) {
-      if (subnets.getOrDefault(link, List.of()).stream().anyMatch(client::isIn)) {
+      if (isOnLink(client, link, subnets)) {
         return Optional.of(link);
       }
     }
@@ -48,5 +51,30 @@ public record Audience(List<String> links, List<Prefix> prefixes) {
   public String toString() {
     return Stream.concat(links.stream(), prefixes.stream().map(Prefix::toString))
         .collect(Collectors.joining(", "));
+  }
+
+  private static boolean isOnLink(Client client, String link, Map<String, List<Prefix>> subnets) {
+    int longest = -1;
+    for (Prefix own : subnets.getOrDefault(link, List.of())) {
+      longest = client.isIn(own) ? Math.max(longest, own.length()) : longest;
+    }
+    if (longest < 0) {
+      return false;
+    }
+    for (Map.Entry<String, List<Prefix>> other : subnets.entrySet()) {
+      for (Prefix prefix : other.getValue()) {
+        if (prefix.length() > longest && !other.getKey().equals(link) && mayBeIn(client, prefix)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** A forwarder may have named only a subnet that holds the prefix. */
+  private static boolean mayBeIn(Client client, Prefix prefix) {
+    return prefix.length() <= client.knownBits()
+        ? prefix.contains(client.address())
+        : new Prefix(client.address(), client.knownBits()).contains(prefix.network());
   }
 }
