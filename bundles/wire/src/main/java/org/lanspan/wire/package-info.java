@@ -1,7 +1,7 @@
 /** DNS on the wire. A library with no state. */
 @Export
 @NullMarked
-@Version("1.0.0")
+@Version("1.1.0")
 package org.lanspan.wire;
 
 import org.jspecify.annotations.NullMarked;

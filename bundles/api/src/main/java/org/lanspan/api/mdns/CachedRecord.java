@@ -18,6 +18,15 @@ public interface CachedRecord {
   /** When it leaves the cache unless heard again, on the scheduler's clock. */
   long expiresAt();
 
+  /** When it was last heard. */
+  long heardAt();
+
+  /**
+   * Until when it may be offered without asking the link: two minutes after it was heard, at the
+   * latest. It is in the past for a record that was asked for in vain.
+   */
+  long confirmedUntil();
+
   /** Whether one host owns its whole set (RFC 6762 §2). */
   boolean unique();
 }

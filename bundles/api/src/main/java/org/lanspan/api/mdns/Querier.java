@@ -51,7 +51,31 @@ public interface Querier extends LinkService {
    */
   Optional<Inquiry> maintain(Question question, InetAddress client);
 
-  /** Has the link heard until cancelled. A relayed link is otherwise heard only while in use. */
+  /**
+   * Like {@link #ask}, but its next query is alone in its packet, with no known answers and no
+   * option. Some devices answer no other.
+   */
+  Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent);
+
+  /**
+   * Wants a cached record heard again. Until it is, it is no known answer and completes no
+   * question. Nothing is asked, and the record stays as it is.
+   */
+  void doubt(Record record);
+
+  /**
+   * Asks three times, a second apart, for the cached records of a name that somebody else claims.
+   * If its owner stays silent, they are no longer {@link CachedRecord#confirmedUntil confirmed}.
+   *
+   * @param silent runs in that case, unless cancelled
+   */
+  Cancellable challenge(Name name, Runnable silent);
+
+  /**
+   * Has the link heard until cancelled, on behalf of a share. A relayed link is otherwise heard
+   * only while in use. Meanwhile queries are marked as a gateway's, and {@link Observer#heard} is
+   * called.
+   */
   Cancellable listen();
 
   /**
@@ -73,8 +97,9 @@ public interface Querier extends LinkService {
   /** Hears of changes. */
   interface Observer {
     /**
-     * Records or denials of these names came or went, or a record's TTL is another. Called once for
-     * a whole packet, after all of it is in the cache. Hearing a record again is no change.
+     * Records or denials of these names came or went, began or ceased to be confirmed, or have
+     * another TTL. Called once for a whole packet, after all of it is in the cache. Hearing a
+     * confirmed record again is no change.
      */
     void recordsChanged(Set<Name> names);
 
@@ -83,6 +108,26 @@ public interface Querier extends LinkService {
      * {@link #recordsChanged} follows.
      */
     default void recordWithdrawn(Record record) {}
+
+    /** Its owner has said goodbye to the record and not taken that back. It need not be cached. */
+    default void goodbye(Record record) {}
+
+    /**
+     * A response had records of these names, or PTRs to them, new or not. Called after {@link
+     * #recordsChanged}.
+     *
+     * @param announced whether nobody had asked for it (RFC 6762 §8.3)
+     */
+    default void heard(Set<Name> names, boolean announced) {}
+
+    /** This gateway or another asks the link. The observer must not call the querier from here. */
+    default void gatewayAsked(Question question) {}
+
+    /**
+     * The link is back, or has been silent since it came back: a switch may drop every packet for
+     * half a minute after the carrier returns. Open questions start again.
+     */
+    default void linkResumed() {}
 
     /** {@link Querier#linkState} changed. After a new epoch the cache is empty. */
     void linkChanged(LinkState state);

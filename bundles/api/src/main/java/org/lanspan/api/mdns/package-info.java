@@ -1,7 +1,7 @@
 /** The Multicast DNS cache, querier and responder of one link. */
 @Export
 @NullMarked
-@Version("1.0.0")
+@Version("1.1.0")
 package org.lanspan.api.mdns;
 
 import org.jspecify.annotations.NullMarked;

@@ -20,6 +20,9 @@ final class Cache {
   /** How long a record counts as used after a lookup. */
   static final long USE_MILLIS = 600_000;
 
+  /** How long a record may be offered without asking: the usual TTL of a host's (RFC 6762 §10). */
+  static final long CONFIRMED_MILLIS = 120_000;
+
   private static final int REFRESH_POINTS = 4;
 
   /** A set larger than this is a list or a flood, and gains no room at the cost of used records. */
@@ -82,7 +85,7 @@ final class Cache {
 
   boolean denies(Name name, int type) {
     List<Entry> denial = index.set(name, Type.NSEC);
-    if (denial.isEmpty() || type == Type.ANY || type == Type.NSEC) {
+    if (denial.isEmpty() || !denial.get(0).isConfirmed() || type == Type.ANY || type == Type.NSEC) {
       return false;
     }
     markUsed(denial.get(0));
@@ -93,12 +96,12 @@ final class Cache {
   boolean isComplete(Name name, int type) {
     boolean complete = false;
     for (Entry entry : index.set(name, type)) {
-      if (entry.standing == Standing.DOUBTED || !entry.unique) {
+      if (entry.standing == Standing.DOUBTED || entry.wantedAgain || !entry.unique) {
         return false;
       }
-      complete |= entry.isLive();
+      complete |= entry.isLive() && entry.isConfirmed();
     }
-    return complete || denies(name, type);
+    return complete || (denies(name, type) && !index.set(name, Type.NSEC).get(0).wantedAgain);
   }
 
   /** A question has opened: its answers count as used, and are refreshed from now on. */
@@ -134,7 +137,13 @@ final class Cache {
   /** Starts the entry's lifetime anew. */
   void heard(Entry entry) {
     settle(entry);
+    if (!entry.isConfirmed()) {
+      noteChange(entry);
+    }
     entry.heardAt = clock.now();
+    entry.confirmedUntil = clock.now() + CONFIRMED_MILLIS;
+    entry.wantedAgain = false;
+    entry.awaited = false;
     entry.missedAt = Scheduler.NEVER;
     entry.refreshes = 0;
     restore(entry);
@@ -154,6 +163,12 @@ final class Cache {
     }
     entry.standing = reason;
     entry.expiresAt = Math.min(entry.expiresAt, clock.now() + millis);
+    plan(entry);
+  }
+
+  /** Lets the entry count as confirmed this much longer at most. */
+  void unconfirmWithin(Entry entry, long millis) {
+    entry.confirmedUntil = Math.min(entry.confirmedUntil, clock.now() + millis);
     plan(entry);
   }
 
@@ -257,14 +272,19 @@ final class Cache {
   private void plan(Entry entry) {
     long due = entry.expiresAt;
     if (needsRefresh(entry)) {
-      due = refreshPoint(entry) + random.nextLong(entry.lifetimeMillis() / 50);
+      due = refreshPoint(entry) + random.nextLong(refreshSpan(entry) / 50);
     }
-    agenda.plan(entry, due);
+    agenda.plan(entry, entry.isConfirmed() ? Math.min(due, entry.confirmedUntil) : due);
   }
 
   /** 80, 85, 90 or 95 % of the lifetime (§5.2). */
   private static long refreshPoint(Entry entry) {
-    return entry.heardAt + entry.lifetimeMillis() * (80 + 5 * entry.refreshes) / 100;
+    return entry.heardAt + refreshSpan(entry) * (80 + 5 * entry.refreshes) / 100;
+  }
+
+  /** A watched unique record is kept confirmed. A PTR is vouched for by its instance's SRV. */
+  private static long refreshSpan(Entry entry) {
+    return Math.min(entry.lifetimeMillis(), entry.unique ? CONFIRMED_MILLIS : Long.MAX_VALUE);
   }
 
   private void due(Entry entry) {
@@ -273,6 +293,10 @@ final class Cache {
       remove(entry);
       demand.expired(entry);
       return;
+    }
+    if (entry.isConfirmed() && now >= entry.confirmedUntil) {
+      entry.confirmedUntil = Scheduler.NEVER;
+      noteChange(entry);
     }
     long since = Scheduler.NEVER;
     while (needsRefresh(entry) && refreshPoint(entry) <= now) {

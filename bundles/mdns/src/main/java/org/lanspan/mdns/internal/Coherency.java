@@ -10,6 +10,7 @@ import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.Entry.Standing;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
@@ -79,13 +80,14 @@ final class Coherency {
       if (expected && now - entry.missedAt > FAILURE_MILLIS) {
         entry.missedAt = now;
       } else if (expected && now - entry.missedAt >= RETRY_MILLIS) {
-        cache.endWithin(entry, FAILURE_MILLIS, Standing.LEAVING);
+        // Its owner may only be asleep, so it is kept, to be asked for when it is wanted.
+        cache.unconfirmWithin(entry, FAILURE_MILLIS);
       }
     }
   }
 
   private void storeSet(Name name, int type, List<Resource> members, Family family) {
-    boolean unique = DnsSd.isUnique(name, type, members.stream().anyMatch(Resource::cacheFlush));
+    boolean unique = isUnique(name, type, members.stream().anyMatch(Resource::cacheFlush));
     boolean inUse = unique && index.set(name, type).stream().anyMatch(cache::isUsed);
     if (unique) {
       flushOthers(name, type, members);
@@ -104,7 +106,7 @@ final class Coherency {
     Set<Entry> others = new HashSet<>(index.set(name, type));
     members.forEach(member -> others.remove(index.find(member.record())));
     for (Entry other : others) {
-      if (DnsSd.describesInstance(type) || type == Type.NSEC) {
+      if (describesInstance(type) || type == Type.NSEC) {
         cache.remove(other);
       } else if (clock.now() - other.heardAt > GRACE_MILLIS) {
         cache.endWithin(other, GRACE_MILLIS, Standing.LEAVING);
@@ -140,18 +142,18 @@ final class Coherency {
   private void goodbye(Record record) {
     Entry entry = index.find(record);
     if (entry != null) {
-      cache.endWithin(entry, GRACE_MILLIS, Standing.LEAVING);
+      cache.endWithin(entry, GRACE_MILLIS, Standing.WITHDRAWN);
     }
     // Apple's goodbye carries the PTR alone.
     for (Entry part : partsNamedBy(record)) {
-      boolean withdrawn = part.standing == Standing.LEAVING;
-      cache.endWithin(part, GRACE_MILLIS, withdrawn ? Standing.LEAVING : Standing.FOLLOWING);
+      boolean ending = part.standing == Standing.WITHDRAWN || part.standing == Standing.LEAVING;
+      cache.endWithin(part, GRACE_MILLIS, ending ? part.standing : Standing.FOLLOWING);
     }
   }
 
   private List<Entry> partsNamedBy(Record record) {
     return record instanceof PTRRecord pointer
-            && DnsSd.isServiceType(pointer.getName())
+            && DnsSdName.kindOf(pointer.getName()) == DnsSdName.Kind.SERVICE_TYPE
             && pointer.getTarget().subdomain(pointer.getName())
         ? index.partsOf(pointer.getTarget())
         : List.of();
@@ -167,11 +169,26 @@ final class Coherency {
    * gives itself away by denying a record that is there, or an instance's SRV.
    */
   private boolean isCredible(NSECRecord denial) {
-    if (DnsSd.isBelowProtocol(denial.getName()) && !denial.hasType(Type.SRV)) {
+    if (DnsSdName.of(denial.getName()).hasServiceType()
+        && !DnsSdName.of(denial.getName()).isDeviceInfo()
+        && !denial.hasType(Type.SRV)) {
       return false;
     }
     return index.set(denial.getName(), Type.ANY).stream()
         .allMatch(e -> e.type == Type.NSEC || !e.isLive() || denial.hasType(e.type));
+  }
+
+  /** Whether an instance has just one such record, whatever its cache-flush bit says. */
+  private static boolean describesInstance(int type) {
+    return type == Type.SRV || type == Type.TXT;
+  }
+
+  /** Whether one host owns the set. Devices get the bit wrong in both directions. */
+  private static boolean isUnique(Name name, int type, boolean cacheFlush) {
+    if (type == Type.PTR) {
+      return cacheFlush && DnsSdName.kindOf(name) == DnsSdName.Kind.REVERSE;
+    }
+    return cacheFlush || describesInstance(type) || type == Type.NSEC;
   }
 
   private static int bit(Family family) {

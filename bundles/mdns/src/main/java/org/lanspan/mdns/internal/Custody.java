@@ -8,6 +8,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Loan.Standing;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.dnssd.DnsSdName;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
@@ -152,7 +153,7 @@ final class Custody {
     stop();
     state = State.CHECKING;
     List<Integer> types =
-        DnsSd.isBelowProtocol(name) ? List.of(Type.SRV) : List.of(Type.A, Type.AAAA);
+        DnsSdName.of(name).hasServiceType() ? List.of(Type.SRV) : List.of(Type.A, Type.AAAA);
     List<Inquiry> unsent = new ArrayList<>();
     for (int type : types) {
       Optional<Inquiry> inquiry =

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.Entry.Standing;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
@@ -46,7 +47,7 @@ final class Doubts {
    */
   void expired(Entry entry) {
     if (entry.type != Type.PTR
-        || !DnsSd.isServiceType(entry.name)
+        || DnsSdName.kindOf(entry.name) != DnsSdName.Kind.SERVICE_TYPE
         || !cache.index.set(entry.name, Type.PTR).isEmpty()) {
       return;
     }

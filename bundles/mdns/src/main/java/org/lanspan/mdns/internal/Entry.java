@@ -18,14 +18,16 @@ final class Entry extends Agenda.Item implements CachedRecord {
     LIVE,
     /** Being reconfirmed (RFC 6762 §10.4). */
     DOUBTED,
-    /** Withdrawn, flushed, or missed by other hosts (§10.1, §10.2, §10.5). */
+    /** Its owner has said goodbye (§10.1). */
+    WITHDRAWN,
+    /** Flushed (§10.2), or ours to speak for from now on. */
     LEAVING,
     /** Leaving with its instance's PTR, and rescued with it. */
     FOLLOWING
   }
 
   /** This object, its slots in the agenda and in its owner's list, and its data's array header. */
-  private static final int OVERHEAD_BYTES = 96 + 6 + 6 + 20;
+  private static final int OVERHEAD_BYTES = 104 + 6 + 6 + 20;
 
   final Name name;
   final int type;
@@ -38,6 +40,15 @@ final class Entry extends Agenda.Item implements CachedRecord {
   Standing standing = Standing.LIVE;
   long heardAt;
   long expiresAt;
+
+  /** When it ceases to be confirmed, or NEVER once that has been reported. */
+  long confirmedUntil = Scheduler.NEVER;
+
+  /** Whether somebody wants to hear it again, so that it is no known answer. */
+  boolean wantedAgain;
+
+  /** Whether the last query for its name did not list it, and it has not been heard since. */
+  boolean awaited;
 
   /** One bit for each family it was heard in. */
   byte families;
@@ -89,13 +100,17 @@ final class Entry extends Agenda.Item implements CachedRecord {
     return ttl * 1000L;
   }
 
+  boolean isConfirmed() {
+    return confirmedUntil != Scheduler.NEVER;
+  }
+
   boolean isLive() {
     return standing == Standing.LIVE;
   }
 
   /** Whether a query of ours lists it (§7.1). */
   boolean isKnownAnswer(long now) {
-    return !unique && isLive() && (expiresAt - now) / 1000 * 2 > ttl;
+    return !unique && isLive() && !wantedAgain && (expiresAt - now) / 1000 * 2 > ttl;
   }
 
   /** Where a PTR points. */
@@ -141,6 +156,16 @@ final class Entry extends Agenda.Item implements CachedRecord {
   @Override
   public long expiresAt() {
     return expiresAt;
+  }
+
+  @Override
+  public long heardAt() {
+    return heardAt;
+  }
+
+  @Override
+  public long confirmedUntil() {
+    return Math.min(confirmedUntil, expiresAt);
   }
 
   @Override

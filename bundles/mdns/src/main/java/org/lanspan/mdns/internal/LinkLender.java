@@ -20,6 +20,7 @@ import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.Name;
@@ -132,7 +133,8 @@ final class LinkLender implements Lender {
       // python-zeroconf probes for an instance with its PTR alone.
       Custody custody =
           custodies.get(
-              record instanceof PTRRecord pointer && DnsSd.isBelowProtocol(pointer.getTarget())
+              record instanceof PTRRecord pointer
+                      && DnsSdName.kindOf(pointer.getTarget()) == DnsSdName.Kind.INSTANCE
                   ? pointer.getTarget()
                   : record.getName());
       if (custody != null && record.getTTL() == 0) {

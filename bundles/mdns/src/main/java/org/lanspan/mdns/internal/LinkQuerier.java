@@ -20,10 +20,12 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -46,6 +48,10 @@ final class LinkQuerier implements Querier {
   private final Coherency coherency;
   private final Questions questions;
   private final Doubts doubts;
+  private final AnnouncementDetector announcements;
+
+  /** How many shares depend on the link. */
+  private int listeners;
 
   LinkQuerier(
       String linkName, Scheduler clock, RandomGenerator random, LinkPort port, long cacheBytes) {
@@ -54,7 +60,8 @@ final class LinkQuerier implements Querier {
     this.port = port;
     this.cache = new Cache(clock, random, new Demand(), cacheBytes);
     this.coherency = new Coherency(clock, cache);
-    this.questions = new Questions(clock, cache, port);
+    this.questions = new Questions(clock, cache, port, new OwnQueries());
+    this.announcements = new AnnouncementDetector(clock, cache.index);
     this.doubts = new Doubts(cache, questions);
   }
 
@@ -101,12 +108,36 @@ final class LinkQuerier implements Querier {
   }
 
   @Override
+  public Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
+    return questions.askPlainly(question, client, sent);
+  }
+
+  @Override
+  public void doubt(Record record) {
+    Entry entry = cache.index.find(record);
+    if (entry != null) {
+      entry.wantedAgain = true;
+    }
+  }
+
+  @Override
+  public Cancellable challenge(Name name, Runnable silent) {
+    return challenge(name, NameChallenge.THOROUGH, silent);
+  }
+
+  Cancellable challenge(Name name, int queries, Runnable silent) {
+    return new NameChallenge(clock, cache, questions, name, queries, silent);
+  }
+
+  @Override
   public Cancellable listen() {
     port.hold();
+    listeners++;
     AtomicBoolean open = new AtomicBoolean(true);
     return () -> {
       if (open.getAndSet(false)) {
         port.release();
+        listeners--;
       }
     };
   }
@@ -126,16 +157,43 @@ final class LinkQuerier implements Querier {
     return () -> observers.remove(registration);
   }
 
-  void heardResponse(List<Resource> resources, Family family) {
+  /** Takes a response, and those of its records that are other devices' own. */
+  void heardResponse(MdnsPacket response, List<Resource> resources, Family family) {
+    if (listeners == 0) {
+      coherency.response(resources, family);
+      cache.reportChanges();
+      return;
+    }
+    boolean announced = announcements.isAnnouncement(response.answers());
+    Set<Name> names = new HashSet<>();
+    List<Record> uncachedGoodbyes = new ArrayList<>();
+    for (Resource resource : resources) {
+      Record record = resource.record();
+      if (record.getTTL() > 0) {
+        boolean listsInstance =
+            record instanceof PTRRecord && DnsSdName.of(record.getName()).isBrowseName();
+        names.add(listsInstance ? ((PTRRecord) record).getTarget() : record.getName());
+      } else if (cache.index.find(record) == null) {
+        uncachedGoodbyes.add(record);
+      }
+    }
     coherency.response(resources, family);
+    uncachedGoodbyes.forEach(record -> tell(observer -> observer.goodbye(record)));
     cache.reportChanges();
+    if (!names.isEmpty()) {
+      tell(observer -> observer.heard(names, announced));
+    }
+  }
+
+  /** Another gateway has asked. */
+  void gatewayAsked(Question question) {
+    tell(observer -> observer.gatewayAsked(question));
   }
 
   /** Learns from another host's query, whose records are never cached (RFC 6762 §7.1). */
   void heardQuery(MdnsPacket query, Family family) {
-    // Nothing follows from a probe, or from a query whose known answers we do not have in full.
-    if (query.isTruncated() || query.malformed() > 0 || !query.authorities().isEmpty()) {
-      return;
+    if (!query.authorities().isEmpty()) {
+      return; // Nothing follows from a probe.
     }
     Set<Entry> listed = new HashSet<>();
     Set<Name> listedBeyondOurs = new HashSet<>();
@@ -147,6 +205,12 @@ final class LinkQuerier implements Querier {
       if (entry == null || !entry.isKnownAnswer(clock.now())) {
         listedBeyondOurs.add(known.record().getName());
       }
+    }
+    if (listeners > 0) {
+      query.questions().forEach(asked -> announcements.asked(asked.name(), listed::contains));
+    }
+    if (query.isTruncated() || query.malformed() > 0) {
+      return; // We do not have its known answers in full.
     }
     query.questions().stream()
         .filter(asked -> !asked.unicastResponse())
@@ -184,6 +248,15 @@ final class LinkQuerier implements Querier {
     }
     tell(observer -> observer.linkChanged(port.state()));
     cache.reportChanges();
+    if (restart && port.canSend()) {
+      tell(Observer::linkResumed);
+    }
+  }
+
+  /** What was sent since the link came back may have been dropped. */
+  void resume() {
+    questions.restartAll();
+    tell(Observer::linkResumed);
   }
 
   void linkReplaced() {
@@ -218,6 +291,19 @@ final class LinkQuerier implements Querier {
     }
   }
 
+  private final class OwnQueries implements QuerySender.Listener {
+    @Override
+    public boolean isSharing() {
+      return listeners > 0;
+    }
+
+    @Override
+    public void asking(Question question, Set<Entry> listed) {
+      announcements.asked(question.name(), listed::contains);
+      gatewayAsked(question);
+    }
+  }
+
   private final class Demand implements Cache.Demand {
     @Override
     public boolean watches(Entry entry) {
@@ -240,6 +326,9 @@ final class LinkQuerier implements Querier {
       if (!entry.isLive() && entry.type != Type.NSEC) {
         Record record = entry.record();
         tell(observer -> observer.recordWithdrawn(record));
+        if (entry.standing == Entry.Standing.WITHDRAWN) {
+          tell(observer -> observer.goodbye(record));
+        }
       }
     }
 

@@ -209,6 +209,21 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   }
 
   @Override
+  public Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
+    return engine.querier().askPlainly(question, client, sent);
+  }
+
+  @Override
+  public void doubt(Record record) {
+    engine.querier().doubt(record);
+  }
+
+  @Override
+  public Cancellable challenge(Name name, Runnable silent) {
+    return engine.querier().challenge(name, silent);
+  }
+
+  @Override
   public Cancellable listen() {
     return engine.querier().listen();
   }

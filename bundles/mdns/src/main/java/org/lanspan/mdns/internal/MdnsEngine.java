@@ -14,6 +14,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.MdnsReader;
@@ -29,6 +30,8 @@ public final class MdnsEngine {
   private final LinkPort port;
   private final LinkQuerier querier;
   private final LinkResponder responder;
+  private final OutageRecovery recovery;
+  private boolean hasBeenUp;
   private Cancellable successorWatch = Cancellable.DONE;
   private Cancellable successorTimer = Cancellable.DONE;
 
@@ -37,6 +40,7 @@ public final class MdnsEngine {
     port = new LinkPort(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
     responder = new LinkResponder(linkName, clock, random, port, querier);
+    recovery = new OutageRecovery(clock, this::resume);
   }
 
   public Querier querier() {
@@ -83,6 +87,7 @@ public final class MdnsEngine {
   /** Says goodbye to what is published, and leaves the link. */
   public void close() {
     forgetSuccessor();
+    recovery.cancel();
     responder.close();
     querier.close();
     port.close();
@@ -93,6 +98,11 @@ public final class MdnsEngine {
     port.setLink(link);
     querier.linkReplaced();
     responder.linkReplaced();
+  }
+
+  private void resume() {
+    responder.lender.restart();
+    querier.resume();
   }
 
   private void forgetSuccessor() {
@@ -112,13 +122,22 @@ public final class MdnsEngine {
         responder.restart();
       }
       querier.linkChanged(restart, newEpoch);
+      if (after instanceof LinkState.Down) {
+        recovery.cancel();
+      } else if (hasBeenUp && (newEpoch || before instanceof LinkState.Down)) {
+        recovery.begin();
+      }
+      hasBeenUp |= after instanceof LinkState.Up;
     }
 
     @Override
     public void received(InetSocketAddress source, byte[] message) {
       MdnsPacket packet = MdnsReader.read(message);
-      port.health.heard(
-          packet.malformed(), packet.isResponse() || !port.isOwn(source.getAddress()));
+      boolean fromAnotherHost = !port.isOwn(source.getAddress());
+      port.health.heard(packet.malformed(), packet.isResponse() || fromAnotherHost);
+      if (fromAnotherHost) {
+        recovery.heardAnotherHost();
+      }
       if (!packet.isStandard()) {
         return;
       }
@@ -131,8 +150,9 @@ public final class MdnsEngine {
         }
       } else if (fromMdnsPort) {
         List<Resource> foreign = responder.heardResponse(source, packet);
-        foreign.removeIf(resource -> !DnsSd.isLinkName(resource.record().getName()));
-        querier.heardResponse(foreign, family);
+        foreign.removeIf(
+            resource -> DnsSdName.kindOf(resource.record().getName()) == DnsSdName.Kind.OUTSIDE);
+        querier.heardResponse(packet, foreign, family);
       } else {
         port.health.wrongPort(source);
       }

@@ -64,6 +64,9 @@ final class OpenQuestion extends Agenda.Item {
   /** Whether the next round goes out even if the cache seems to have the whole answer. */
   boolean forced;
 
+  /** Whether the next round is alone in its packets, with no known answers and no option. */
+  boolean plain;
+
   /** Whether no round is planned, because the cache has the whole answer or the link is down. */
   boolean resting;
 

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
@@ -22,7 +23,16 @@ final class QuerySender {
   /** A pointer to the question's name, type, class, TTL and length. */
   private static final int ANSWER_OVERHEAD_BYTES = 12;
 
+  /** Follows the queries that are sent. */
+  interface Listener {
+    /** Whether queries are to be marked as a gateway's. */
+    boolean isSharing();
+
+    void asking(Question question, Set<Entry> listed);
+  }
+
   final Grants grants;
+  private final Listener listener;
   private final Turns ipv4 = new Turns();
   private final Turns ipv6 = new Turns();
   private final Scheduler clock;
@@ -39,7 +49,12 @@ final class QuerySender {
   private long shortenedLists;
 
   QuerySender(
-      Scheduler clock, RecordIndex index, LinkPort port, Consumer<List<OpenQuestion>> wentOut) {
+      Scheduler clock,
+      RecordIndex index,
+      LinkPort port,
+      Consumer<List<OpenQuestion>> wentOut,
+      Listener listener) {
+    this.listener = listener;
     this.clock = clock;
     this.index = index;
     this.port = port;
@@ -113,16 +128,24 @@ final class QuerySender {
     List<OpenQuestion> batch = new ArrayList<>();
     Turns turns = turns(family);
     int reserved = 0;
+    boolean plain = turns.next().open.plain;
+    if (!plain && listener.isSharing()) {
+      GatewayMark.markQuery(packet);
+    }
     while (!turns.isEmpty()) {
       Asker asker = turns.next();
       Question question = asker.open.question;
-      List<Entry> known = knownAnswers(question);
+      List<Entry> known = plain ? List.of() : knownAnswers(question);
       reserved += known.stream().mapToInt(QuerySender::listedBytes).sum();
-      if (!batch.isEmpty() && reserved + question.name().length() + 4 > packet.room()) {
+      boolean fits = reserved + question.name().length() + 4 <= packet.room();
+      if (!batch.isEmpty() && (plain || asker.open.plain || !fits)) {
         break;
       }
       packet.question(question.name(), question.type());
       unlisted.addAll(known);
+      if (listener.isSharing()) {
+        listener.asking(question, Set.copyOf(known));
+      }
       batch.add(asker.open);
       take(asker.open, family);
       turns.served(asker.client);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +31,25 @@ final class Questions {
   private final Cache cache;
   private final LinkPort port;
 
-  Questions(Scheduler clock, Cache cache, LinkPort port) {
+  Questions(Scheduler clock, Cache cache, LinkPort port, QuerySender.Listener listener) {
     this.clock = clock;
     this.quota = new QuestionQuota(clock);
     this.cache = cache;
     this.port = port;
-    this.sender = new QuerySender(clock, cache.index, port, this::wentOut);
+    this.sender = new QuerySender(clock, cache.index, port, this::wentOut, listener);
     this.agenda = new Agenda<>(clock, this::due, () -> {});
   }
 
   Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
     return join(question, client, sent, false);
+  }
+
+  Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
+    Optional<Inquiry> inquiry = ask(question, client, sent);
+    if (inquiry.isPresent()) {
+      Objects.requireNonNull(find(question.name(), question.type())).plain = true;
+    }
+    return inquiry;
   }
 
   Optional<Inquiry> maintain(Question question, InetAddress client) {
@@ -131,7 +140,7 @@ final class Questions {
    */
   void overheard(Question question, Family family) {
     OpenQuestion open = find(question.name(), question.type());
-    if (open == null || open.askers.isEmpty() || open.resting) {
+    if (open == null || open.askers.isEmpty() || open.resting || open.plain) {
       return;
     }
     if (open.waiting.contains(family)) {
@@ -209,6 +218,7 @@ final class Questions {
       open.lastSentAt = clock.now();
       if (open.waiting.isEmpty()) {
         open.forced = false;
+        open.plain = false;
         open.covered.clear();
         open.interval =
             Math.min(Math.max(FIRST_INTERVAL_MILLIS, open.interval * 2), MAX_INTERVAL_MILLIS);
@@ -231,6 +241,7 @@ final class Questions {
     if (open.askers.isEmpty()) {
       open.waiting.clear();
       open.forced = false;
+      open.plain = false;
       port.release();
       // It is remembered for a second, so that closing and opening it cannot hurry it.
       agenda.plan(open, Math.max(clock.now(), open.lastSentAt + FIRST_INTERVAL_MILLIS));

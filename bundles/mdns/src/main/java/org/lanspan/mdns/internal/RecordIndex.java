@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -155,6 +156,6 @@ final class RecordIndex {
   }
 
   private static boolean isSubtypePointer(Entry entry) {
-    return entry.type == Type.PTR && DnsSd.isSubtype(entry.name);
+    return entry.type == Type.PTR && DnsSdName.kindOf(entry.name) == DnsSdName.Kind.SUBTYPE;
   }
 }

@@ -160,10 +160,11 @@ class CacheTest extends Scene {
   }
 
   @Test
-  void aRecordThatOtherHostsAskForInVainIsDropped() {
+  void aRecordThatOtherHostsAskForInVainIsKeptButNoLongerConfirmed() {
     hear(POINTER);
     twoQueries("? " + BROWSE);
-    assertEquals(List.of(), cached(BROWSE));
+    assertEquals(1, cached(BROWSE).size());
+    assertFalse(isConfirmed(BROWSE));
   }
 
   @Test
@@ -172,7 +173,7 @@ class CacheTest extends Scene {
     twoQueries("? " + BROWSE + "\n" + POINTER);
     twoQueries("? " + BROWSE + " !");
     twoQueries("? " + BROWSE + "\nTC");
-    assertEquals(1, cached(BROWSE).size());
+    assertTrue(isConfirmed(BROWSE));
   }
 
   @Test

@@ -111,6 +111,12 @@ abstract class Scene {
         .toList();
   }
 
+  boolean isConfirmed(String nameAndType) {
+    Question question = question(nameAndType);
+    return querier.lookup(question.name(), question.type()).stream()
+        .anyMatch(found -> found.confirmedUntil() > clock.now());
+  }
+
   List<String> wholeCache() {
     return ZoneText.lines(querier.all().stream().map(CachedRecord::record).toList());
   }
