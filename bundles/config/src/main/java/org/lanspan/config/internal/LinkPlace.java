@@ -13,6 +13,7 @@ final class LinkPlace {
   static final String CERTIFICATE = "relay_certificate";
   static final String NAME = "relay_name";
   static final String CA = "relay_ca";
+  static final String UNICAST_REPLIES = "unicast_replies";
 
   private static final List<String> TRUST = List.of(CERTIFICATE, NAME, CA);
 
@@ -51,6 +52,9 @@ final class LinkPlace {
   }
 
   private void checkRelayed() {
+    if (link.get(UNICAST_REPLIES).filter(flag -> flag.value().equals(true)).isPresent()) {
+      report(UNICAST_REPLIES, "has no effect behind a relay; set it on the relay's own link");
+    }
     if (has(INTERFACE)) {
       report(RELAY, "a link has an interface or a relay; keep one");
     } else if (!has(ID)) {

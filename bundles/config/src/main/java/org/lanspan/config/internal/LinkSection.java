@@ -36,6 +36,7 @@ final class LinkSection implements SectionType {
         one("medium", new Choice(List.of("wifi", "wired"))),
         one("rate", new Range(1, 10_000)),
         one("cache_kb", new Range(64, 65_536)),
+        one(LinkPlace.UNICAST_REPLIES, new Flag()),
         one("zone", Text.NAME),
         one("host_zone", Text.HOST_NAME),
         one("gather_ms", new Range(0, 3000)),

@@ -32,7 +32,7 @@ class RelayOptionsTest {
   void oneIdMayNameALocalLinkAndOneOnEachRelay() {
     Settings settings =
         read(
-            "config link a;FAR;config link b;option interface e;option id 3;"
+            "config link a;FAR;option unicast_replies 0;config link b;option interface e;option id 3;"
                 + "config link c;option relay 10.0.0.3:1917;option id 3;option relay_name c.lan;"
                 + "config relay;list listen 10.0.0.1:1917;"
                 + "config relay_client m;option certificate CRT;list address ::1;list link b");
@@ -52,6 +52,7 @@ class RelayOptionsTest {
           config link a;option relay 10.0.0.2:1917 | 2: relay: needs the id
           config link a;option relay 10.0.0.2:1917;option id 1 | 2: relay: needs the relay's certificate
           config link a;FAR;option relay_name a.lan | 5: relay_name: is not checked when 'relay_certificate' pins
+          config link a;FAR;option unicast_replies 1 | 5: unicast_replies: has no effect behind a relay
           config link a;FAR;option relay_ca CRT | 5: relay_ca: needs the name
           config link a;option interface e;option relay_certificate CRT | 3: relay_certificate: is for a link that has a 'relay'
           config link a;FAR;config link b;FAR | 7: id: '3' already belongs to link 'a' on line 1

@@ -35,6 +35,7 @@ class SavedFormsTest {
       \toption medium 'wired'
       \toption gather_ms '0'
       \toption suppress_unusable '0'
+      \toption unicast_replies '1'
       """;
 
   private static final Map<String, Map<String, Object>> MEANING =
@@ -43,11 +44,18 @@ class SavedFormsTest {
           Map.of("listen", List.of("192.168.1.1:5300", "[fd00::1]:5300")),
           "org.lanspan.link~iot",
           Map.of(
-              "interface", "br-iot",
-              "zone", "Café Devices.home.arpa",
-              "medium", "wired",
-              "gather_ms", 0,
-              "suppress_unusable", false));
+              "interface",
+              "br-iot",
+              "zone",
+              "Café Devices.home.arpa",
+              "medium",
+              "wired",
+              "gather_ms",
+              0,
+              "suppress_unusable",
+              false,
+              "unicast_replies",
+              true));
 
   static Stream<Named<byte[]>> forms() {
     return Stream.of(

@@ -46,6 +46,12 @@ public final class LinkComponent implements StatusSource {
         description = "The OpenWrt network that gave the interface",
         required = false)
     String network() default "";
+
+    @AttributeDefinition(
+        description =
+            "Also hears replies sent to this box's own port 5353, and so takes them from another mDNS daemon",
+        required = false)
+    boolean unicast__replies() default false;
   }
 
   private final EventLoop loop;
@@ -56,6 +62,7 @@ public final class LinkComponent implements StatusSource {
   private Cancellable following = Cancellable.DONE;
   private String device = "";
   private volatile String whyUnused = "";
+  private volatile boolean relayedWithUnicast;
 
   @Activate
   public LinkComponent(
@@ -71,7 +78,8 @@ public final class LinkComponent implements StatusSource {
         new LocalLink(
             LinkService.nameIn(properties),
             loop,
-            (index, family, heard) -> new NioGroupSocket(loop, index, family, heard));
+            (index, family, heard) -> NioSocket.joinGroup(loop, index, family, heard),
+            (index, address, heard) -> NioSocket.bindUnicast(loop, index, address, heard));
     configure(config);
   }
 
@@ -79,6 +87,9 @@ public final class LinkComponent implements StatusSource {
   void configure(Config config) {
     boolean relayed = !config.relay().isEmpty();
     whyUnused = whyUnused(config);
+    boolean unicastReplies = config.unicast__replies();
+    relayedWithUnicast = relayed && unicastReplies;
+    loop.run(() -> link.hearUnicast(unicastReplies));
     use(relayed ? "" : config.$interface());
   }
 
@@ -89,17 +100,17 @@ public final class LinkComponent implements StatusSource {
 
   @Override
   public List<StatusItem> status() {
-    if (device.isEmpty()) {
-      return isOfferedByAnother()
-          ? List.of()
-          : List.of(
-              StatusItem.of("link", link.linkName())
-                  .fact("state", "down")
-                  .problem(whyUnused)
-                  .build());
+    StatusItem.Builder item = StatusItem.of("link", link.linkName());
+    if (!device.isEmpty()) {
+      link.describe(item.fact("interface", device));
+    } else if (!isOfferedByAnother()) {
+      item.fact("state", "down").problem(whyUnused);
+    } else if (relayedWithUnicast) {
+      item.problem("unicast_replies has no effect behind a relay: set it on the relay's own link");
+    } else {
+      return List.of();
     }
-    return List.of(
-        link.describe(StatusItem.of("link", link.linkName()).fact("interface", device)).build());
+    return List.of(item.build());
   }
 
   private static String whyUnused(Config config) {

@@ -33,27 +33,41 @@ final class LocalLink implements MulticastLink {
   private final Scheduler clock;
   private final GroupSocket.Opener opener;
   private final Echoes<Port> echoes;
+  private final UnicastReceiver unicast;
+  private final Epoch epoch = new Epoch();
   private final List<Port> ports = new CopyOnWriteArrayList<>();
   private final Map<Family, Open> sockets = new EnumMap<>(Family.class);
   private final Map<Family, String> sendFaults = new EnumMap<>(Family.class);
   private List<String> warnings = List.of();
   private LinkState state = new LinkState.Down("not started");
-  private long outages;
+  private @Nullable Usable lastUsable;
+  private boolean unicastReplies;
   private long lastQueryAt = Scheduler.NEVER;
   private long packetsIn;
   private long packetsOut;
   private long sendErrors;
 
-  LocalLink(String name, Scheduler clock, GroupSocket.Opener opener) {
+  LocalLink(
+      String name, Scheduler clock, GroupSocket.Opener opener, UnicastReceiver.Binder binder) {
     this.name = name;
     this.clock = clock;
     this.opener = opener;
     this.echoes = new Echoes<>(clock);
+    this.unicast = new UnicastReceiver(binder, this::heard);
+  }
+
+  /** Says whether what is sent to this machine's own addresses is heard too. */
+  void hearUnicast(boolean wanted) {
+    unicastReplies = wanted;
+    if (lastUsable != null) {
+      update(lastUsable);
+    }
   }
 
   /** Brings the sockets in line with the interface. What fails is tried again at the next call. */
   void update(InterfaceView view) {
     if (view instanceof Usable usable) {
+      lastUsable = usable;
       List<String> found = new ArrayList<>(usable.warnings());
       for (Family family : Family.values()) {
         try {
@@ -61,6 +75,11 @@ final class LocalLink implements MulticastLink {
         } catch (IOException e) {
           found.add("cannot use " + label(family) + " port " + PORT + ": " + e.getMessage());
         }
+      }
+      if (unicastReplies && !sockets.isEmpty()) {
+        found.addAll(unicast.follow(usable));
+      } else {
+        unicast.close();
       }
       warn(sockets.isEmpty() ? List.of() : found);
       become(sockets.isEmpty() ? down(found) : up(usable));
@@ -74,6 +93,8 @@ final class LocalLink implements MulticastLink {
   /** Says nothing to the listeners: a successor may take over before they would notice. */
   void closeSockets() {
     List.copyOf(sockets.keySet()).forEach(this::close);
+    unicast.close();
+    lastUsable = null;
   }
 
   StatusItem.Builder describe(StatusItem.Builder item) {
@@ -85,6 +106,9 @@ final class LocalLink implements MulticastLink {
         .counter("packets_in", packetsIn)
         .counter("packets_out", packetsOut)
         .counter("send_errors", sendErrors);
+    if (unicastReplies) {
+      unicast.describe(item);
+    }
     if (state instanceof LinkState.Down down) {
       item.problem(down.reason());
     }
@@ -127,8 +151,7 @@ final class LocalLink implements MulticastLink {
     }
     close(family);
     if (wanted) {
-      GroupSocket socket =
-          opener.open(device.index(), family, (source, message) -> heard(family, source, message));
+      GroupSocket socket = opener.open(device.index(), family, this::heard);
       sockets.put(family, new Open(socket, device.index(), addresses));
     }
   }
@@ -154,9 +177,7 @@ final class LocalLink implements MulticastLink {
             .distinct()
             .toList();
     List<InetAddress> addresses = device.addresses().stream().map(Assigned::address).toList();
-    // Made of the index, so that an update of this bundle does not cost the link its cache.
-    long epoch = ((long) device.index() << 32) + outages;
-    return new LinkState.Up(sockets.keySet(), prefixes, addresses, device.mtu(), epoch);
+    return new LinkState.Up(sockets.keySet(), prefixes, addresses, device.mtu(), epoch.of(device));
   }
 
   private void become(LinkState next) {
@@ -164,7 +185,7 @@ final class LocalLink implements MulticastLink {
       return;
     }
     if (next instanceof LinkState.Down && state instanceof LinkState.Up) {
-      outages++;
+      epoch.interrupt();
     }
     state = next;
     if (next instanceof LinkState.Down down) {
@@ -188,8 +209,8 @@ final class LocalLink implements MulticastLink {
     return state.prefixes().stream().map(Prefix::toString).collect(Collectors.joining(" "));
   }
 
-  private void heard(Family family, InetSocketAddress source, byte[] message) {
-    Port sender = echoes.claim(family, message);
+  private void heard(InetSocketAddress source, byte[] message) {
+    Port sender = echoes.claim(Family.of(source.getAddress()), message);
     if (sender == null) {
       packetsIn++;
     }
@@ -224,7 +245,10 @@ final class LocalLink implements MulticastLink {
 
     @Override
     public void unicast(InetSocketAddress destination, byte[] message) {
-      send(Family.of(destination.getAddress()), destination, message);
+      Family family = Family.of(destination.getAddress());
+      if (send(family, destination, message) && unicast.hears(destination)) {
+        echoes.expect(this, family, message);
+      }
     }
 
     @Override

@@ -1,6 +1,10 @@
 package org.lanspan.link.internal;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
@@ -10,9 +14,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
+import org.lanspan.api.net.Prefix;
 import org.lanspan.link.internal.InterfaceView.Assigned;
 import org.lanspan.link.internal.InterfaceView.Unusable;
 import org.lanspan.link.internal.InterfaceView.Usable;
@@ -55,10 +62,7 @@ final class SystemInterfaces {
     if (!device.supportsMulticast() && !device.isLoopback()) {
       return unusable(name, "cannot carry multicast");
     }
-    List<Assigned> addresses =
-        device.getInterfaceAddresses().stream()
-            .map(a -> new Assigned(unscoped(a.getAddress()), a.getNetworkPrefixLength()))
-            .toList();
+    List<Assigned> addresses = assigned(device).toList();
     List<Family> families = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     Optional<InetAddress> ipv4 = first(device, Family.IPV4);
@@ -72,7 +76,43 @@ final class SystemInterfaces {
     if (first(device, Family.IPV6).isPresent() && !device.isLoopback()) {
       families.add(Family.IPV6);
     }
-    return new Usable(device.getIndex(), device.getMTU(), addresses, families, warnings);
+    return new Usable(
+        device.getIndex(),
+        device.getMTU(),
+        addresses,
+        families,
+        warnings,
+        innerSubnets(device, addresses),
+        carrierChanges(Path.of("/sys/class/net", name, "carrier_changes")));
+  }
+
+  /** Linux's count, which shows a loss of carrier that began and ended between two polls. */
+  static OptionalLong carrierChanges(Path file) {
+    try (InputStream in = new FileInputStream(file.toFile())) {
+      return OptionalLong.of(Long.parseLong(new String(in.readNBytes(32), US_ASCII).strip()));
+    } catch (IOException | NumberFormatException unreadable) {
+      return OptionalLong.empty();
+    }
+  }
+
+  private List<Prefix> innerSubnets(NetworkInterface device, List<Assigned> own) {
+    return all.stream()
+        .filter(other -> other.getIndex() != device.getIndex())
+        .flatMap(SystemInterfaces::assigned)
+        .filter(
+            other ->
+                own.stream()
+                    .anyMatch(
+                        it ->
+                            it.prefixLength() < other.prefixLength()
+                                && it.prefix().contains(other.address())))
+        .map(Assigned::prefix)
+        .toList();
+  }
+
+  private static Stream<Assigned> assigned(NetworkInterface device) {
+    return device.getInterfaceAddresses().stream()
+        .map(a -> new Assigned(unscoped(a.getAddress()), a.getNetworkPrefixLength()));
   }
 
   private boolean heldElsewhere(InetAddress address, NetworkInterface device) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.testkit.VirtualClock;
@@ -17,7 +18,8 @@ class InterfacePollerTest {
   private final InterfacePoller poller = new InterfacePoller(clock, () -> name -> device);
 
   private static InterfaceView withIndex(int index) {
-    return new InterfaceView.Usable(index, 1500, List.of(), List.of(), List.of());
+    return new InterfaceView.Usable(
+        index, 1500, List.of(), List.of(), List.of(), List.of(), OptionalLong.empty());
   }
 
   private Cancellable follow() {

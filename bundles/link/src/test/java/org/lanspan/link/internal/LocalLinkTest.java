@@ -3,17 +3,24 @@ package org.lanspan.link.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
@@ -30,7 +37,20 @@ class LocalLinkTest {
   private final VirtualClock clock = new VirtualClock();
   private final Map<Family, FakeSocket> open = new EnumMap<>(Family.class);
   private final Set<Family> portTaken = EnumSet.noneOf(Family.class);
-  private final LocalLink link = new LocalLink("iot", clock, this::open);
+  private final Map<String, BiConsumer<InetSocketAddress, byte[]>> bound = new HashMap<>();
+  private final Set<String> unbindable = new HashSet<>();
+  private final LocalLink link = new LocalLink("iot", clock, this::open, this::bind);
+
+  private Cancellable bind(
+      int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
+      throws IOException {
+    String key = Addresses.text(address) + "%" + index;
+    if (unbindable.contains(key)) {
+      throw new IOException("Address already in use");
+    }
+    assertThat(bound.put(key, heard)).as("a socket left open").isNull();
+    return () -> bound.remove(key);
+  }
 
   private GroupSocket open(int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
@@ -43,6 +63,14 @@ class LocalLinkTest {
   }
 
   private static InterfaceView device(int index, String ipv4) {
+    return device(index, ipv4, OptionalLong.empty());
+  }
+
+  private static InterfaceView withCarrierChanges(long count) {
+    return device(4, "192.168.7.1", OptionalLong.of(count));
+  }
+
+  private static InterfaceView device(int index, String ipv4, OptionalLong carrierChanges) {
     return new InterfaceView.Usable(
         index,
         1500,
@@ -51,7 +79,9 @@ class LocalLinkTest {
             new Assigned(Addresses.parse("fe80::1"), 64),
             new Assigned(Addresses.parse("fd00:7::1"), 64)),
         List.of(Family.IPV4, Family.IPV6),
-        List.of());
+        List.of(),
+        List.of(Prefix.parse("192.168.7.128/26")),
+        carrierChanges);
   }
 
   private LinkState.Up up() {
@@ -100,6 +130,106 @@ class LocalLinkTest {
     link.update(device(5, "192.168.7.1"));
     epochs.add(up().epoch());
     assertThat(epochs).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aLossOfCarrierBetweenTwoPollsStartsANewEpoch() {
+    link.update(withCarrierChanges(2));
+    long before = up().epoch();
+    Heard heard = new Heard();
+    link.attach(heard);
+    link.update(device(4, "192.168.7.1", OptionalLong.empty()));
+    link.update(withCarrierChanges(2));
+    assertThat(heard.states).as("while the count was only unreadable").isEmpty();
+
+    link.update(withCarrierChanges(4));
+
+    assertThat(heard.states).containsExactly(link.state());
+    assertThat(up().epoch()).isNotEqualTo(before);
+  }
+
+  @Test
+  void aSuccessorHasTheSameEpochAfterLossesOfCarrier() {
+    link.update(withCarrierChanges(2));
+    link.update(withCarrierChanges(4));
+    link.update(new InterfaceView.Unusable("no carrier"));
+    link.update(withCarrierChanges(6));
+    link.closeSockets();
+
+    LocalLink successor = new LocalLink("iot", clock, this::open, this::bind);
+    successor.update(withCarrierChanges(6));
+
+    assertThat(successor.state()).isEqualTo(link.state());
+  }
+
+  @Test
+  void unicastSocketsFollowTheOptionTheAddressesAndTheInterface() {
+    link.update(device(4, "192.168.7.1"));
+    long epoch = up().epoch();
+    assertThat(bound).isEmpty();
+    link.hearUnicast(true);
+    assertThat(bound).containsOnlyKeys("192.168.7.1%4", "fe80::1%4", "fd00:7::1%4");
+    assertThat(up().epoch()).isEqualTo(epoch);
+    link.update(device(4, "192.168.8.1"));
+    assertThat(bound).containsOnlyKeys("192.168.8.1%4", "fe80::1%4", "fd00:7::1%4");
+    link.update(device(5, "192.168.8.1"));
+    assertThat(bound).containsOnlyKeys("192.168.8.1%5", "fe80::1%5", "fd00:7::1%5");
+    link.update(new InterfaceView.Unusable("down"));
+    link.hearUnicast(true);
+    assertThat(bound).isEmpty();
+    link.update(device(5, "192.168.8.1"));
+    assertThat(bound).hasSize(3);
+    link.hearUnicast(false);
+    assertThat(bound).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "192.168.7.1, 192.168.7.20, 1",
+    "192.168.7.1, 192.168.1.20, 0",
+    "192.168.7.1, 192.168.7.130, 0",
+    "192.168.7.1, 169.254.1.1, 0",
+    "fd00:7::1, fd00:7::20, 1",
+    "fd00:7::1, fd00:1::20, 0",
+    "fd00:7::1, fe80::20%4, 1",
+    "fd00:7::1, fe80::20%5, 0",
+    "fe80::1, fe80::20%4, 1"
+  })
+  void unicastIsHeardOnlyFromTheLink(String to, String from, int packets) throws IOException {
+    link.hearUnicast(true);
+    link.update(device(4, "192.168.7.1"));
+    Heard heard = new Heard();
+    link.attach(heard);
+
+    bound.get(to + "%4").accept(new InetSocketAddress(InetAddress.getByName(from), 5353), RESPONSE);
+
+    assertThat(heard.packets).isEqualTo(packets);
+    assertThat(link.describe(StatusItem.of("link", "iot")).build().counters())
+        .containsEntry("off_link_packets", 1L - packets);
+  }
+
+  @Test
+  void anAddressThatCannotBeBoundIsReportedAndTriedAgain() {
+    unbindable.add("fe80::1%4");
+    link.hearUnicast(true);
+    link.update(device(4, "192.168.7.1"));
+    assertThat(up().families()).hasSize(2);
+    assertThat(problems())
+        .containsExactly("cannot hear unicast replies on [fe80::1]:5353: Address already in use");
+    unbindable.clear();
+    link.update(device(4, "192.168.7.1"));
+    assertThat(bound).hasSize(3);
+    assertThat(problems()).isEmpty();
+  }
+
+  @Test
+  void aUnicastToThisMachineDoesNotComeBackToItsSender() {
+    link.hearUnicast(true);
+    link.update(device(4, "192.168.7.1"));
+    Heard sender = new Heard();
+    link.attach(sender).unicast(SELF, RESPONSE);
+    bound.get("192.168.7.1%4").accept(SELF, RESPONSE.clone());
+    assertThat(sender.packets).isZero();
   }
 
   @Test

@@ -2,10 +2,14 @@ package org.lanspan.link.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.api.net.Family;
 
 class SystemInterfacesTest {
@@ -16,6 +20,15 @@ class SystemInterfacesTest {
         .isInstanceOfSatisfying(
             InterfaceView.Usable.class,
             view -> assertThat(view.families()).containsExactly(Family.IPV4));
+  }
+
+  @Test
+  void aCarrierCountThatCannotBeReadIsAbsent(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("carrier_changes");
+    assertThat(SystemInterfaces.carrierChanges(file)).isEmpty();
+    assertThat(SystemInterfaces.carrierChanges(Files.writeString(file, ""))).isEmpty();
+    assertThat(SystemInterfaces.carrierChanges(Files.writeString(file, "4294967295\n")))
+        .hasValue(4294967295L);
   }
 
   @Test

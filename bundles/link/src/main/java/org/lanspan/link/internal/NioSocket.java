@@ -12,18 +12,16 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.util.function.BiConsumer;
 import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * A socket bound to the group's address, not the wildcard. So it hears its own link alone, and
- * takes no unicast from another mDNS daemon that shares the port (RFC 6762 §15.1).
- */
-final class NioGroupSocket implements GroupSocket {
-  private static final Logger LOG = LoggerFactory.getLogger(NioGroupSocket.class);
+/** A UDP socket on port 5353, which it shares with any other mDNS daemon (RFC 6762 §15.1). */
+final class NioSocket implements GroupSocket {
+  private static final Logger LOG = LoggerFactory.getLogger(NioSocket.class);
 
   /** RFC 6762 §17. */
   private static final int MAX_PACKET_BYTES = 9000;
@@ -34,35 +32,33 @@ final class NioGroupSocket implements GroupSocket {
   private static final int PACKETS_PER_TURN = 32;
 
   private final DatagramChannel channel;
-  private final InetSocketAddress group;
+  private final InetSocketAddress bound;
   private final BiConsumer<InetSocketAddress, byte[]> heard;
   private final ByteBuffer buffer = ByteBuffer.allocate(MAX_PACKET_BYTES);
   private final EventLoop.Registration registration;
 
-  NioGroupSocket(
-      EventLoop loop, int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+  private NioSocket(
+      EventLoop loop, int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
     this.heard = heard;
-    NetworkInterface device = NetworkInterface.getByIndex(index);
-    if (device == null) {
-      throw new IOException("the interface is gone");
-    }
-    InetAddress address =
-        family == Family.IPV4
-            ? Addresses.parse("224.0.0.251")
-            : Inet6Address.getByAddress(null, Addresses.parse("ff02::fb").getAddress(), index);
-    group = new InetSocketAddress(address, MulticastLink.PORT);
+    InetAddress scoped =
+        address instanceof Inet6Address && (address.isLinkLocalAddress() || address.isMCLinkLocal())
+            ? Inet6Address.getByAddress(null, address.getAddress(), index)
+            : address;
+    bound = new InetSocketAddress(scoped, MulticastLink.PORT);
     channel =
         DatagramChannel.open(
-            family == Family.IPV4 ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+            Family.of(address) == Family.IPV4
+                ? StandardProtocolFamily.INET
+                : StandardProtocolFamily.INET6);
     try {
       // Never SO_REUSEPORT: Linux then spreads one link's IPv4 packets over all links' sockets.
       channel.setOption(StandardSocketOptions.SO_REUSEADDR, true);
       channel.setOption(StandardSocketOptions.SO_RCVBUF, KERNEL_BUFFER_BYTES);
-      channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762 §11
-      channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, device);
-      channel.bind(group);
-      channel.join(address, device);
+      channel.bind(bound);
+      if (address.isMulticastAddress()) {
+        join(index);
+      }
       registration = loop.register(channel, SelectionKey.OP_READ, operations -> read());
     } catch (IOException | RuntimeException e) {
       channel.close();
@@ -70,9 +66,27 @@ final class NioGroupSocket implements GroupSocket {
     }
   }
 
+  /**
+   * Binds the group's address, not the wildcard. So it hears its own link alone, and takes no
+   * unicast from another daemon.
+   */
+  static GroupSocket joinGroup(
+      EventLoop loop, int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+      throws IOException {
+    String group = family == Family.IPV4 ? "224.0.0.251" : "ff02::fb";
+    return new NioSocket(loop, index, Addresses.parse(group), heard);
+  }
+
+  /** Takes what is sent to one of this machine's addresses, which no other daemon then hears. */
+  static Cancellable bindUnicast(
+      EventLoop loop, int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
+      throws IOException {
+    return new NioSocket(loop, index, address, heard)::close;
+  }
+
   @Override
   public void multicast(byte[] message) throws IOException {
-    unicast(group, message);
+    unicast(bound, message);
   }
 
   @Override
@@ -87,6 +101,16 @@ final class NioGroupSocket implements GroupSocket {
     registration.close();
   }
 
+  private void join(int index) throws IOException {
+    NetworkInterface device = NetworkInterface.getByIndex(index);
+    if (device == null) {
+      throw new IOException("the interface is gone");
+    }
+    channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, 255); // RFC 6762 §11
+    channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, device);
+    channel.join(bound.getAddress(), device);
+  }
+
   private void read() {
     try {
       for (int i = 0; i < PACKETS_PER_TURN && channel.isOpen(); i++) {
@@ -98,7 +122,7 @@ final class NioGroupSocket implements GroupSocket {
         heard.accept(source, message);
       }
     } catch (IOException e) {
-      LOG.warn("cannot receive from {}: {}", Addresses.text(group), e.getMessage());
+      LOG.warn("cannot receive from {}: {}", Addresses.text(bound), e.getMessage());
     }
   }
 }
