@@ -63,6 +63,14 @@ public record ServiceInstance(
         device);
   }
 
+  /** The name that a record tells of: the instance that a PTR lists, or else its owner. */
+  public static Name subjectOf(Record record) {
+    return record instanceof PTRRecord pointer
+            && DnsSdName.of(pointer.getName()).lists(pointer.getTarget())
+        ? pointer.getTarget()
+        : record.getName();
+  }
+
   /** The record with another TTL. */
   public static Record withTtl(Record record, long ttl) {
     return record.getTTL() == ttl
