@@ -120,7 +120,7 @@ class RelayTrustIT {
     logged(ROUTER + ": TLS handshake failed: its certificate is that of no relay_client");
 
     assertThat(ask(site.router(), ROUTER, Path.of("-"), "TLSv1_3", ATTIC)).startsWith("ended");
-    logged(ROUTER + ": TLS handshake failed: Empty client certificate chain");
+    logged(ROUTER + ": TLS handshake failed: it did not prove itself with a certificate");
   }
 
   @Test
@@ -136,7 +136,7 @@ class RelayTrustIT {
   @Test
   void tls12IsRefused() {
     assertThat(ask(site.router(), ROUTER, guest, "TLSv1_2", ATTIC)).contains("PROTOCOL_VERSION");
-    logged(ROUTER + ": TLS handshake failed: Client requested protocol TLSv1.2");
+    logged(ROUTER + ": TLS handshake failed: it does not speak TLSv1.3");
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.BindException;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
@@ -60,8 +61,9 @@ public final class ControlClient {
     }
   }
 
+  /** Java reports EACCES as a BindException, also when connecting. */
   private static boolean isDenied(IOException cause) {
-    return String.valueOf(cause.getMessage()).contains("Permission denied");
+    return cause instanceof BindException;
   }
 
   private String unreachable(IOException cause) {

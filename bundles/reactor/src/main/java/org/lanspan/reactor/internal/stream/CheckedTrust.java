@@ -13,6 +13,15 @@ import org.lanspan.api.stream.Trust;
 
 /** Runs a check inside the handshake, so that a peer that is refused gets an alert. */
 final class CheckedTrust extends X509ExtendedTrustManager {
+  /** The check's own reason, to be found among the causes of the engine's exception. */
+  static final class Refusal extends CertificateException {
+    private static final long serialVersionUID = 1;
+
+    Refusal(CertificateException reason) {
+      super(reason.getMessage(), reason);
+    }
+  }
+
   private final Trust.Check check;
 
   CheckedTrust(Trust.Check check) {
@@ -23,7 +32,11 @@ final class CheckedTrust extends X509ExtendedTrustManager {
   public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine)
       throws CertificateException {
     InetAddress peer = Addresses.parse(engine.getPeerHost());
-    check.verify(List.of(chain), new InetSocketAddress(peer, engine.getPeerPort()));
+    try {
+      check.verify(List.of(chain), new InetSocketAddress(peer, engine.getPeerPort()));
+    } catch (CertificateException e) {
+      throw new Refusal(e);
+    }
   }
 
   @Override

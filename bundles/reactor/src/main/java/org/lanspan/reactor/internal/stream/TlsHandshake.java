@@ -115,8 +115,7 @@ final class TlsHandshake implements Handshakes.Entrant {
         records.wrapOwn(tls);
       }
     } catch (SSLException e) {
-      sendAlert(tls, e);
-      throw e;
+      throw HandshakeFailure.explain(e, tls, sendAlert(tls, e));
     }
     if (tls.getHandshakeStatus() == HandshakeStatus.NEED_TASK) {
       offLoop(() -> runTasks(tls));
@@ -144,13 +143,15 @@ final class TlsHandshake implements Handshakes.Entrant {
     return whole;
   }
 
-  private void sendAlert(SSLEngine tls, SSLException cause) {
+  private int sendAlert(SSLEngine tls, SSLException cause) {
+    int alert = TlsRecords.NO_ALERT;
     try {
-      records.wrapOwn(tls);
+      alert = records.wrapAlert(tls);
       records.flush();
     } catch (IOException e) {
       cause.addSuppressed(e);
     }
+    return alert;
   }
 
   /** A task that fails leaves its exception for the next wrap. */

@@ -10,7 +10,12 @@ import javax.net.ssl.SSLException;
 
 /** Moves TLS records between a socket and an engine. An idle connection holds no buffer. */
 final class TlsRecords {
+  static final int NO_ALERT = -1;
+  static final int ENCRYPTED_ALERT = -2;
+
   private static final int HEADER_BYTES = 5;
+  private static final int ALERT_CONTENT_TYPE = 21;
+  private static final int ALERT_BYTES = 2;
   private static final int FIRST_CONTENT_TYPE = 20;
   private static final int LAST_CONTENT_TYPE = 23;
 
@@ -98,6 +103,20 @@ final class TlsRecords {
       before = out.size();
       wrap(engine, ByteBuffer.allocate(0));
     }
+  }
+
+  /** Queues the alert of an engine that has failed, and gives its number (RFC 8446 §6). */
+  int wrapAlert(SSLEngine engine) throws SSLException {
+    int before = out.size();
+    wrapOwn(engine);
+    if (out.size() == before) {
+      return NO_ALERT;
+    }
+    ByteBuffer queued = out.view();
+    boolean plain =
+        out.size() - before == HEADER_BYTES + ALERT_BYTES
+            && queued.get(before) == ALERT_CONTENT_TYPE;
+    return plain ? Byte.toUnsignedInt(queued.get(out.size() - 1)) : ENCRYPTED_ALERT;
   }
 
   boolean flush() throws IOException {

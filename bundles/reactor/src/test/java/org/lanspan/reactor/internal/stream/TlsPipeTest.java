@@ -1,7 +1,6 @@
 package org.lanspan.reactor.internal.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.lanspan.api.stream.Tls.Version.TLS_1_3;
 import static org.lanspan.reactor.internal.stream.Loopback.PATIENT;
 import static org.lanspan.reactor.internal.stream.Loopback.read;
@@ -10,6 +9,8 @@ import static org.lanspan.testkit.WireText.bytes;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -34,6 +36,11 @@ import org.lanspan.api.stream.Trust;
 import org.lanspan.testkit.TestIdentity;
 
 class TlsPipeTest {
+  /** Alerts (RFC 8446 §6). */
+  private static final int HANDSHAKE_FAILURE = 40;
+
+  private static final int PROTOCOL_VERSION = 70;
+
   private static TestIdentity gateway;
   private static TestIdentity relay;
 
@@ -92,16 +99,15 @@ class TlsPipeTest {
 
   @Test
   void anOlderVersionIsRefusedWithAnAlert() throws IOException {
-    SSLSocket peer = dial(serve(new Tls(gateway, null, TLS_1_3)), "TLSv1.2");
-    assertThatThrownBy(peer::startHandshake).hasMessageContaining("protocol_version");
-    assertThat(net.accepted(0).reason()).startsWith("TLS handshake failed").contains("TLSv1.2");
+    assertThat(alertFor(serve(new Tls(gateway, null, TLS_1_3)), "GCM_SHA256"))
+        .isEqualTo(PROTOCOL_VERSION);
+    assertThat(net.accepted(0).reason())
+        .startsWith("TLS handshake failed: it does not speak TLSv1.3");
   }
 
   @Test
   void aCbcSuiteIsRefused() throws IOException {
-    SSLSocket peer = dial(serve(Tls.server(gateway)), "TLSv1.2");
-    peer.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_CBC_SHA256"});
-    assertThatThrownBy(peer::startHandshake).hasMessageContaining("handshake_failure");
+    assertThat(alertFor(serve(Tls.server(gateway)), "CBC_SHA256")).isEqualTo(HANDSHAKE_FAILURE);
   }
 
   @Test
@@ -178,7 +184,8 @@ class TlsPipeTest {
     assertThat(net.accepted(0).reason())
         .isEqualTo("TLS handshake failed: its certificate is not the pinned one");
     connect(Tls.client(trust), server);
-    assertThat(net.accepted(1).reason()).startsWith("TLS handshake failed");
+    assertThat(net.accepted(1).reason())
+        .startsWith("TLS handshake failed: it did not prove itself with a certificate");
     assertThat(net.accepted).allSatisfy(end -> assertThat(end.events).isEmpty());
   }
 
@@ -186,8 +193,10 @@ class TlsPipeTest {
   void pkixNeedsTheRightRootAndTheRightName() throws IOException {
     InetSocketAddress server = serve(Tls.server(gateway));
     connect(pkix("gw.example", gateway), server).awaitEvent("hello");
-    assertThat(connect(pkix("other.example", gateway), server).reason()).contains("other.example");
-    assertThat(connect(pkix("gw.example", relay), server).reason()).contains("PKIX");
+    assertThat(connect(pkix("other.example", gateway), server).reason())
+        .startsWith("TLS handshake failed: its certificate is not valid for other.example");
+    assertThat(connect(pkix("gw.example", relay), server).reason())
+        .startsWith("TLS handshake failed: no trusted authority vouches for its certificate");
   }
 
   @Test
@@ -221,6 +230,21 @@ class TlsPipeTest {
             peers.getSocketFactory().createSocket(net.dial(server), "gw", server.getPort(), true);
     socket.setEnabledProtocols(new String[] {version});
     return socket;
+  }
+
+  /** The number of the fatal alert that answers a TLS 1.2 hello with one AES-128 suite. */
+  private int alertFor(InetSocketAddress server, String mode) throws IOException {
+    SSLEngine client = peers.createSSLEngine();
+    client.setUseClientMode(true);
+    client.setEnabledProtocols(new String[] {"TLSv1.2"});
+    client.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_" + mode});
+    ByteBuffer hello = ByteBuffer.allocate(client.getSession().getPacketBufferSize());
+    client.wrap(ByteBuffer.allocate(0), hello);
+    Socket socket = net.dial(server);
+    socket.getOutputStream().write(hello.array(), 0, hello.position());
+    byte[] record = socket.getInputStream().readNBytes(7);
+    assertThat(record).startsWith(bytes("15 0303 0002 02"));
+    return record[6];
   }
 
   private static SSLSocket echo(SSLSocket peer) throws IOException {
