@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,6 +53,39 @@ class RulesTest {
               default -> new Sight.Through(List.of());
             });
     assertThat(RULES.sight("iot", Audience.parse(List.of()), client)).isEqualTo(Sight.ALL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "192.168.1.5, 32, lan",
+    "192.168.3.5, 32, guest",
+    "192.168.3.0, 24, guest",
+    "192.168.2.0, 24, lan",
+    "192.168.128.0, 17, lan",
+    // A forwarder's Client Subnet that spans both.
+    "192.168.2.0, 23, ''",
+    "192.168.0.0, 16, ''",
+    "10.0.2.5, 32, iot loft"
+  })
+  void theLongestPrefixSaysWhichLinkAClientIsOn(String address, int knownBits, String links) {
+    Map<String, List<Prefix>> subnets =
+        Map.of(
+            "lan", List.of(Prefix.parse("192.168.0.0/16")),
+            "guest", List.of(Prefix.parse("192.168.3.0/24")),
+            "iot", List.of(Prefix.parse("10.0.2.0/24")),
+            "loft", List.of(Prefix.parse("10.0.2.0/24")));
+    Rules rules = new Rules(subnets, List.of());
+    Client client = new Client(Addresses.parse(address), true, knownBits);
+
+    assertThat(
+            Stream.of("lan", "guest", "iot", "loft")
+                .filter(
+                    link -> !rules.sight("srp", Audience.parse(List.of(link)), client).isNothing())
+                .collect(Collectors.joining(" ")))
+        .isEqualTo(links);
+    assertThat(rules.sight("srp", Audience.parse(List.of("192.168.0.0/16", "10.0.0.0/8")), client))
+        .as("a prefix in a rule means all of it")
+        .isEqualTo(Sight.ALL);
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
@@ -16,6 +17,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
 import org.lanspan.api.zone.Client;
 
 /** Who is served, which follows from the links and the settings. */
@@ -37,6 +39,7 @@ final class Access {
   private final Map<String, Departed> departed = new HashMap<>();
   private final Map<InetAddress, Visitor> remembered = new HashMap<>();
   private List<LinkState.Up> up = List.of();
+  private Map<String, List<Prefix>> subnets = Map.of();
   private List<Prefix> allow = List.of();
   private List<Prefix> forwarders = List.of();
   private List<Prefix> otherRealm = List.of();
@@ -89,6 +92,15 @@ final class Access {
 
   List<LinkState.Up> links() {
     return up;
+  }
+
+  /** Whether the address is on the client's link, as the policy has it where subnets overlap. */
+  Predicate<InetAddress> onLinkOf(Client client) {
+    Audience all = new Audience(List.copyOf(subnets.keySet()), List.of());
+    Audience own =
+        new Audience(
+            all.match(new Client(client.address(), true), subnets).stream().toList(), List.of());
+    return address -> own.match(new Client(address, true), subnets).isPresent();
   }
 
   Visitor visitor(InetAddress source, InetAddress local) {
@@ -158,7 +170,7 @@ final class Access {
     return scope(local) == 0 && link.addresses().contains(local);
   }
 
-  static boolean within(List<Prefix> prefixes, InetAddress address) {
+  private static boolean within(List<Prefix> prefixes, InetAddress address) {
     return prefixes.stream().anyMatch(prefix -> prefix.contains(address));
   }
 
@@ -171,6 +183,9 @@ final class Access {
             .filter(LinkState.Up.class::isInstance)
             .map(LinkState.Up.class::cast)
             .toList();
+    subnets = new LinkedHashMap<>();
+    departed.forEach((name, gone) -> subnets.put(name, gone.state().prefixes()));
+    links.keySet().forEach(link -> subnets.put(link.linkName(), link.state().prefixes()));
     remembered.clear();
     changed.run();
   }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
@@ -56,17 +57,12 @@ final class Presence {
   }
 
   private List<InetAddress> useful(Stream<InetAddress> addresses, Client client) {
+    Predicate<InetAddress> near = access.onLinkOf(client);
     return addresses
         .filter(address -> !address.isLoopbackAddress() && !address.isLinkLocalAddress())
         .filter(address -> client.sameRealm() || !Addresses.isPrivate(address))
         .distinct()
-        .sorted(Comparator.comparing(address -> !shareLink(address, client.address())))
+        .sorted(Comparator.comparing(address -> !near.test(address)))
         .toList();
-  }
-
-  private boolean shareLink(InetAddress one, InetAddress other) {
-    return access.links().stream()
-        .anyMatch(
-            link -> Access.within(link.prefixes(), one) && Access.within(link.prefixes(), other));
   }
 }

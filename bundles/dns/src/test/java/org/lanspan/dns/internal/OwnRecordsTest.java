@@ -3,6 +3,7 @@ package org.lanspan.dns.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.lanspan.dns.internal.Bench.lines;
 
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.ProtocolOffer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Apex;
+import org.lanspan.testkit.VirtualLink;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Rcode;
@@ -131,6 +133,24 @@ class OwnRecordsTest {
     bench.configure(Map.of("hostname", "gw.example"));
     assertThat(bench.answers("gw.example", Type.A)).containsExactly("gw.example. 10 A 192.168.1.1");
     assertThat(bench.ask("other.example", Type.A).getRcode()).isEqualTo(Rcode.REFUSED);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"192.168.3.10, 192.168.3.1", "192.168.9.10, 192.168.1.1"})
+  void theAddressOnTheLinkWithTheLongestPrefixComesFirst(String client, String first) {
+    VirtualLink guest = new VirtualLink("guest", bench.clock);
+    guest.become(Bench.up("192.168.3.0/24", "192.168.3.1"));
+    bench.server.access.add(guest);
+    bench.lan.become(Bench.up("192.168.0.0/16", "192.168.1.1"));
+    List<InetSocketAddress> both =
+        List.of(
+            Addresses.parseEndpoint("192.168.1.1:53"), Addresses.parseEndpoint("192.168.3.1:53"));
+    for (List<InetSocketAddress> order : List.of(both, List.of(both.get(1), both.get(0)))) {
+      bench.server.listening(order, Transport.UDP, Transport.TCP);
+      assertThat(lines(bench.ask(client, Bench.query("lanspan.home.arpa", Type.A)), Section.ANSWER))
+          .hasSize(2)
+          .startsWith("lanspan.home.arpa. 10 A " + first);
+    }
   }
 
   @Test

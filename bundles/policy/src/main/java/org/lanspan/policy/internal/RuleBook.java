@@ -58,7 +58,12 @@ final class RuleBook implements Policy {
   }
 
   List<StatusItem> status() {
-    return Stream.concat(shares.stream().map(RuleBook::describe), rejected.stream()).toList();
+    return Stream.of(
+            shares.stream().map(RuleBook::describe),
+            rejected.stream(),
+            Overlaps.among(rules.subnets()).stream())
+        .flatMap(items -> items)
+        .toList();
   }
 
   /** Followers keep the last rules, and must not see them fall apart as the links are unbound. */

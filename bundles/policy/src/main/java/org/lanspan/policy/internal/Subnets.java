@@ -1,5 +1,6 @@
 package org.lanspan.policy.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,10 +35,13 @@ final class Subnets {
       lost(link);
       return;
     }
+    List<Prefix> gained = new ArrayList<>(state.prefixes());
+    gained.removeAll(byLink.getOrDefault(link, List.of()));
     forget(link);
     // An address that another link has taken over must not keep what its last link was granted.
+    // Subnets that overlapped all along have taken nothing.
     for (String other : List.copyOf(absent.keySet())) {
-      if (overlap(byLink.getOrDefault(other, List.of()), state.prefixes())) {
+      if (overlap(byLink.getOrDefault(other, List.of()), gained)) {
         forget(other);
       }
     }

@@ -10,6 +10,7 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
+import org.lanspan.api.status.StatusItem;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
 import org.lanspan.wire.Names;
@@ -102,6 +103,42 @@ class RuleBookTest {
     book.subnets.lost("lan");
     book.subnets.update("guest", VirtualLink.up(0, "192.168.1.0/24"));
     assertThat(last().subnets()).containsOnlyKeys("guest");
+  }
+
+  @Test
+  void anOutageOfOneOfTwoNestedSubnetsChangesNoRule() {
+    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
+    book.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
+    given.clear();
+
+    book.subnets.lost("guest");
+    book.subnets.update("lan", VirtualLink.up(1, "192.168.0.0/16"));
+    book.subnets.lost("lan");
+    book.subnets.update("guest", VirtualLink.up(1, "192.168.3.0/24"));
+
+    assertThat(given).isEmpty();
+  }
+
+  @Test
+  void eachOverlapIsNamedWithWhatItMeansAndIsNoProblem() {
+    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16", "192.168.1.0/24"));
+    book.subnets.update("iot", VirtualLink.up(0, "10.0.2.0/24"));
+    assertThat(book.status()).isEmpty();
+
+    book.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
+    book.subnets.update("loft", VirtualLink.up(0, "10.0.2.0/24"));
+
+    assertThat(book.status())
+        .containsExactly(
+            StatusItem.of("overlap", "192.168.3.0/24")
+                .fact("links", "guest")
+                .fact("within", "192.168.0.0/16 of lan")
+                .fact("clients", "count as on guest alone, which has the longer prefix")
+                .build(),
+            StatusItem.of("overlap", "10.0.2.0/24")
+                .fact("links", "iot, loft")
+                .fact("clients", "cannot be told apart, and count as on each of iot, loft")
+                .build());
   }
 
   private Rules last() {

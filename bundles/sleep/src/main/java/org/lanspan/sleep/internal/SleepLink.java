@@ -14,6 +14,7 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.net.Prefix;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.status.StatusItem;
@@ -78,11 +79,20 @@ final class SleepLink implements MulticastLink.Listener {
     return link.equals(other);
   }
 
-  /** Whether the update seems to come from here. Only an inquiry proves it. */
-  boolean isHomeOf(Registration registration) {
-    return registration.source().isLinkLocalAddress()
-        ? registration.addresses().stream().anyMatch(this::contains)
-        : contains(registration.source());
+  /**
+   * The length of the longest subnet here from which the update seems to come, or -1. Only an
+   * inquiry proves it.
+   */
+  int prefixLengthOf(Registration registration) {
+    List<InetAddress> origins =
+        registration.source().isLinkLocalAddress()
+            ? registration.addresses()
+            : List.of(registration.source());
+    return state.prefixes().stream()
+        .filter(prefix -> origins.stream().anyMatch(prefix::contains))
+        .mapToInt(Prefix::length)
+        .max()
+        .orElse(-1);
   }
 
   /** Why no host can be served now. */

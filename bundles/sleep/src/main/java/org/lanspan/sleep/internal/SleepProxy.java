@@ -2,6 +2,7 @@ package org.lanspan.sleep.internal;
 
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -270,7 +271,9 @@ final class SleepProxy implements RegistrationProxy {
   }
 
   private Optional<SleepLink> homeOf(Registration registration) {
-    return links.values().stream().filter(link -> link.isHomeOf(registration)).findFirst();
+    return links.values().stream()
+        .filter(link -> link.prefixLengthOf(registration) >= 0)
+        .max(Comparator.comparingInt(link -> link.prefixLengthOf(registration)));
   }
 
   private final class LinkEvents implements SleepLink.Events {

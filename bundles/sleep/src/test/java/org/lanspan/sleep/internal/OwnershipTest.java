@@ -13,6 +13,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.Verdict;
+import org.lanspan.testkit.VirtualLink;
 import org.lanspan.wire.Names;
 
 class OwnershipTest extends OnLink {
@@ -33,6 +34,20 @@ class OwnershipTest extends OnLink {
     assertThat(claims(sleep())).containsExactly(V4);
     assertThat(facts()).containsEntry("not_claimed", address + " " + reason);
     assertThat(linkStatus().counters()).containsEntry("addresses_not_claimed", 1L);
+  }
+
+  @Test
+  void aHostIsServedOnTheLinkWithTheLongestPrefix() {
+    VirtualLink around = new VirtualLink("campus", clock);
+    around.become(VirtualLink.up(1, "192.168.0.0/16"));
+    proxy.use(List.of());
+    proxy.use(List.of(around, link));
+
+    register(OWNER, V4);
+
+    assertThat(proxy.sleepers().get(0).facts())
+        .containsEntry("link", "lan")
+        .containsEntry("addresses", V4);
   }
 
   @Test
