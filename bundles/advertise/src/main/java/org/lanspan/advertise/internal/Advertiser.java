@@ -82,8 +82,8 @@ final class Advertiser implements RegistrationProxy {
     if (!links.isEmpty()) {
       // A service that this update does not name cannot be renamed in reply to it.
       List<Holding> named =
-          Advert.of(proposed).holdings().stream()
-              .filter(holding -> Advert.receivedAt(holding) == proposed.receivedAt())
+          AdvertisedHost.of(proposed).holdings().stream()
+              .filter(holding -> AdvertisedHost.receivedAt(holding) == proposed.receivedAt())
               .toList();
       links.values().forEach(link -> link.review(review, named));
     }
@@ -98,8 +98,8 @@ final class Advertiser implements RegistrationProxy {
   @Override
   public void changed(Registration registration) {
     if (!links.isEmpty()) {
-      Advert advert = Advert.of(registration);
-      links.values().forEach(link -> link.update(advert));
+      AdvertisedHost advertised = AdvertisedHost.of(registration);
+      links.values().forEach(link -> link.update(advertised));
     }
     Review review = reviews.get(registration.host());
     // A service may expire while an update is still under review.
@@ -110,7 +110,7 @@ final class Advertiser implements RegistrationProxy {
 
   @Override
   public void removed(Name host) {
-    links.values().forEach(link -> link.update(Advert.none(host)));
+    links.values().forEach(link -> link.update(AdvertisedHost.none(host)));
   }
 
   List<StatusItem> status() {
@@ -157,9 +157,9 @@ final class Advertiser implements RegistrationProxy {
   }
 
   private void synchronize(Collection<LinkAdvertiser> targets) {
-    Map<Name, Advert> all = new LinkedHashMap<>();
+    Map<Name, AdvertisedHost> all = new LinkedHashMap<>();
     if (registrar != null && !targets.isEmpty()) {
-      registrar.registrations().forEach(each -> all.put(each.host(), Advert.of(each)));
+      registrar.registrations().forEach(each -> all.put(each.host(), AdvertisedHost.of(each)));
     }
     targets.forEach(link -> link.replaceAll(all));
   }

@@ -20,7 +20,7 @@ final class LinkAdvertiser {
   final Responder responder;
   final Scheduler clock;
   private final Map<Name, Voice> voices = new HashMap<>();
-  private final Map<Name, Advert> adverts = new HashMap<>();
+  private final Map<Name, AdvertisedHost> hosts = new HashMap<>();
   private final BiConsumer<Name, String> onConflict;
 
   LinkAdvertiser(Responder responder, Scheduler clock, BiConsumer<Name, String> onConflict) {
@@ -36,9 +36,9 @@ final class LinkAdvertiser {
     }
   }
 
-  void update(Advert next) {
+  void update(AdvertisedHost next) {
     Name host = next.host();
-    Advert before = next.holdings().isEmpty() ? adverts.remove(host) : adverts.put(host, next);
+    AdvertisedHost before = next.holdings().isEmpty() ? hosts.remove(host) : hosts.put(host, next);
     Set<Name> kept = new HashSet<>();
     for (Holding holding : next.holdings()) {
       voice(holding).register(host, holding);
@@ -55,11 +55,11 @@ final class LinkAdvertiser {
   }
 
   /** Advertises these and no others. */
-  void replaceAll(Map<Name, Advert> all) {
+  void replaceAll(Map<Name, AdvertisedHost> all) {
     all.values().forEach(this::update);
-    for (Name host : List.copyOf(adverts.keySet())) {
+    for (Name host : List.copyOf(hosts.keySet())) {
       if (!all.containsKey(host)) {
-        update(Advert.none(host));
+        update(AdvertisedHost.none(host));
       }
     }
   }
@@ -76,7 +76,7 @@ final class LinkAdvertiser {
 
   /** Lets a host's services follow the fate of its name. */
   void settleHost(Name host) {
-    for (Holding holding : adverts.getOrDefault(host, Advert.none(host)).holdings()) {
+    for (Holding holding : hosts.getOrDefault(host, AdvertisedHost.none(host)).holdings()) {
       Voice voice = voices.get(holding.name());
       if (voice != null && !holding.name().equals(host)) {
         voice.settle();

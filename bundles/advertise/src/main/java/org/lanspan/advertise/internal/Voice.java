@@ -73,7 +73,8 @@ final class Voice implements Claim.Listener {
   }
 
   void register(Name owner, Holding next) {
-    if (state == State.SUPERSEDED && Advert.receivedAt(next) > Advert.receivedAt(holding)) {
+    if (state == State.SUPERSEDED
+        && AdvertisedHost.receivedAt(next) > AdvertisedHost.receivedAt(holding)) {
       state = State.IDLE;
     }
     host = owner;

@@ -35,7 +35,8 @@ class AdvertiserTest extends Scene {
 
   @Test
   void theKeyChecksumIsTheSumOfItsWords() {
-    assertEquals(Optional.of(new Origin(0x102, 0)), Advert.of(lamp()).holdings().get(1).origin());
+    assertEquals(
+        Optional.of(new Origin(0x102, 0)), AdvertisedHost.of(lamp()).holdings().get(1).origin());
   }
 
   @Test

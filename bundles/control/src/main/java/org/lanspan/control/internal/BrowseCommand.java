@@ -10,6 +10,7 @@ import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -78,25 +79,25 @@ public final class BrowseCommand implements ControlCommand {
     Optional<Name> local =
         name.subdomain(Names.LOCAL) ? Optional.of(name) : Names.move(name, Name.root, Names.LOCAL);
     return local
-        .filter(type -> type.labels() >= 4 && Names.label(type, type.labels() - 3)[0] == '_')
+        .filter(type -> DnsSdName.of(type).isBrowseName())
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
                     "'" + typed + "' is not a service type, such as _ipp._tcp"));
   }
 
-  private static void report(List<Service> services, List<String> warnings, Invocation out) {
+  private static void report(List<BrowseRow> services, List<String> warnings, Invocation out) {
     services.sort(
-        Comparator.comparing(Service::link)
-            .thenComparing(Service::type)
-            .thenComparing(Service::name, String.CASE_INSENSITIVE_ORDER));
+        Comparator.comparing(BrowseRow::link)
+            .thenComparing(BrowseRow::type)
+            .thenComparing(BrowseRow::name, String.CASE_INSENSITIVE_ORDER));
     if (out.json()) {
-      List<Json> found = services.stream().map(Service::json).toList();
+      List<Json> found = services.stream().map(BrowseRow::json).toList();
       out.print(new Json().with("services", found).with("warnings", warnings).toString());
       return;
     }
     Table table = new Table().row("LINK", "TYPE", "NAME", "HOST", "PORT", "ADDRESSES");
-    for (Service service : services) {
+    for (BrowseRow service : services) {
       boolean resolved = !service.host().isEmpty();
       table.row(
           service.link(),

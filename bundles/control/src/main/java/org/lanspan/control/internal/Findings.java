@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.xbill.DNS.Name;
 
 /** The services of every surveyed link as text, and why those may not be all. */
-record Findings(List<Service> services, List<String> warnings) {
+record Findings(List<BrowseRow> services, List<String> warnings) {
   /** Counted as text, since a device may choose data that swells fourfold when escaped. */
   static final int MAX_CHARACTERS = 800_000;
 
@@ -33,7 +33,7 @@ record Findings(List<Service> services, List<String> warnings) {
     boolean cut = instances.size() == Listing.MAX_SERVICES;
     int taken = 0;
     for (Name instance : instances) {
-      Service service = Service.of(listing.link, instance, withTxt);
+      BrowseRow service = BrowseRow.of(listing.link.linkName(), listing.service(instance, withTxt));
       int characters = service.characters();
       if (taken + characters > room) {
         cut = true;

@@ -5,9 +5,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.RecordLookup;
+import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** The types (RFC 6763 §9) and instances in one link's cache, read as they are needed. */
@@ -28,13 +32,20 @@ final class Listing {
   Stream<Name> types() {
     return onlyType.isPresent()
         ? onlyType.stream()
-        : Stream.concat(targets(Names.TYPE_LIST), overheard.stream())
-            .distinct()
-            .limit(MAX_SERVICES);
+        : Stream.concat(listedTypes(), overheard.stream()).distinct().limit(MAX_SERVICES);
   }
 
   Stream<Name> instances() {
-    return types().flatMap(this::targets).distinct().limit(MAX_SERVICES);
+    return types()
+        .flatMap(type -> targets(type).filter(DnsSdName.of(type)::lists))
+        .distinct()
+        .limit(MAX_SERVICES);
+  }
+
+  ServiceInstance service(Name instance, boolean withTxt) {
+    RecordLookup records =
+        (name, type) -> type == Type.TXT && !withTxt ? List.of() : find(name, type);
+    return ServiceInstance.read(records, instance, List.of());
   }
 
   String warning(String state) {
@@ -46,18 +57,25 @@ final class Listing {
     return link.all().stream()
         .filter(cached -> cached.type() == Type.PTR)
         .map(CachedRecord::name)
-        .filter(
-            name ->
-                name.labels() == 4
-                    && (Names.labelIs(name, 1, "_tcp") || Names.labelIs(name, 1, "_udp")))
+        .filter(name -> DnsSdName.kindOf(name) == DnsSdName.Kind.SERVICE_TYPE)
         .distinct()
         .limit(MAX_SERVICES)
         .toList();
   }
 
+  /** Some devices list their subtypes too. */
+  private Stream<Name> listedTypes() {
+    return targets(Names.TYPE_LIST)
+        .map(DnsSdName::of)
+        .filter(DnsSdName::isBrowseName)
+        .map(DnsSdName::serviceType);
+  }
+
   private Stream<Name> targets(Name name) {
-    return Service.records(link, name, Type.PTR, PTRRecord.class)
-        .map(PTRRecord::getTarget)
-        .filter(target -> target.subdomain(Names.LOCAL) && !target.equals(Names.LOCAL));
+    return find(name, Type.PTR).stream().map(pointer -> ((PTRRecord) pointer).getTarget());
+  }
+
+  private List<Record> find(Name name, int type) {
+    return link.lookup(name, type).stream().map(CachedRecord::record).toList();
   }
 }

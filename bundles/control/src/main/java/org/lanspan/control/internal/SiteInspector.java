@@ -78,12 +78,14 @@ public final class SiteInspector implements Inspector {
 
   Explanation explain(String name, String from) throws InterruptedException {
     Wanted wanted = Wanted.parse(name);
-    Viewer viewer = site(List.of()).viewer(from);
+    // Throws for a bad client before any link is asked.
+    Viewer unused = site(List.of()).viewer(from);
     List<String> warnings =
         surveyor.survey(wanted.type()).orElse(List.of()).stream()
             .flatMap(result -> result.warning().stream())
             .toList();
-    return withSite(Optional.of(wanted), site -> Why.explain(site, wanted, viewer, warnings));
+    return withSite(
+        Optional.of(wanted), site -> Why.explain(site, wanted, site.viewer(from), warnings));
   }
 
   private <T> T withSite(Optional<Wanted> wanted, Function<Site, T> use)

@@ -19,7 +19,6 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
 /** Asks one link for its services: their types, instances, hosts and addresses. */
@@ -139,10 +138,9 @@ final class Survey {
   private Stream<Question> lacks(Name instance) {
     return Stream.concat(
         unknown(instance, Type.SRV, Type.TXT),
-        Service.records(link, instance, Type.SRV, SRVRecord.class)
-            .map(SRVRecord::getTarget)
-            .filter(host -> host.subdomain(Names.LOCAL) && Service.addresses(link, host).isEmpty())
-            .flatMap(host -> unknown(host, Type.A, Type.AAAA)));
+        listing.service(instance, false).device().stream()
+            .filter(device -> !device.isOutside() && device.addressRecords().isEmpty())
+            .flatMap(device -> unknown(device.host(), Type.A, Type.AAAA)));
   }
 
   private Stream<Question> unknown(Name name, int... types) {

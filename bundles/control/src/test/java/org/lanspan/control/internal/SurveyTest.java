@@ -2,6 +2,7 @@ package org.lanspan.control.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ class SurveyTest {
 
     assertThat(result.services())
         .containsExactly(
-            new Service(
+            new BrowseRow(
                 "iot",
                 "A.\\027B",
                 "_ipp._tcp",
@@ -90,14 +91,24 @@ class SurveyTest {
     answer(link, ZoneText.records(PRINTER).get(0));
 
     assertThat(survey(Optional.empty(), PRINTER).services())
-        .extracting(Service::port)
+        .extracting(BrowseRow::port)
         .containsExactly(631);
+  }
+
+  @Test
+  void aHostsAliasIsFollowed() throws IOException {
+    String alias = "p.local. 10 CNAME laser.local.";
+    answer(link, ZoneText.records(alias).get(0));
+
+    assertThat(survey(Optional.of("ipp"), PRINTER.replace("631 laser", "631 p")).services())
+        .extracting(BrowseRow::host, BrowseRow::addresses)
+        .containsExactly(tuple("p.local", List.of("192.168.7.20", "fe80::20")));
   }
 
   @Test
   void anInstanceThatDoesNotResolveIsStillListed() throws IOException {
     assertThat(survey(Optional.of("ipp"), "_ipp._tcp.local. 10 PTR P._ipp._tcp.local.").services())
-        .containsExactly(new Service("iot", "P", "_ipp._tcp", "", 0, List.of(), List.of()));
+        .containsExactly(new BrowseRow("iot", "P", "_ipp._tcp", "", 0, List.of(), List.of()));
   }
 
   @Test
@@ -139,9 +150,9 @@ class SurveyTest {
     results.add(0, new Survey.Result(listing, loud.querier().all().size(), Optional.empty()));
 
     Findings found = Findings.of(results, true, 12_000);
-    assertThat(found.services().stream().mapToInt(Service::characters).sum())
+    assertThat(found.services().stream().mapToInt(BrowseRow::characters).sum())
         .isBetween(10_000, 12_000);
-    assertThat(found.services()).extracting(Service::link).containsOnlyOnce("iot");
+    assertThat(found.services()).extracting(BrowseRow::link).containsOnlyOnce("iot");
     assertThat(found.warnings())
         .containsExactly("link loud has too many services to list; name a type");
     assertThat(Findings.of(results, false, 24_000).services()).hasSize(101);

@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.dnssd.Visibility;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -37,13 +37,13 @@ final class Answers implements Registry.Listener {
     watches = new Watches(clock, this::read);
   }
 
-  Answer answer(Question question, Sight sight) {
+  Answer answer(Question question, Visibility visibility) {
     long asOf = version;
-    return answer(question, records(question.domain(), sight), () -> version == asOf);
+    return answer(question, records(question.domain(), visibility), () -> version == asOf);
   }
 
-  Cancellable watch(Question question, Supplier<Sight> sight, Watcher watcher) {
-    return watches.add(question, sight, watcher);
+  Cancellable watch(Question question, Supplier<Visibility> visibility, Watcher watcher) {
+    return watches.add(question, visibility, watcher);
   }
 
   /** It moves with every change, and not with a refresh (RFC 9664 §5.3). */
@@ -53,7 +53,7 @@ final class Answers implements Registry.Listener {
 
   /** In {@code .local}. */
   Stream<Record> everything() {
-    return records(Names.LOCAL, Sight.ALL).everything();
+    return records(Names.LOCAL, ZoneRecords.OPERATOR).everything();
   }
 
   /** After a change that may alter any answer. */
@@ -97,11 +97,11 @@ final class Answers implements Registry.Listener {
     return new Answer.Found(found, records.additionals(found), current);
   }
 
-  private List<Record> read(Question question, Sight sight) {
-    return ZoneRecords.select(records(question.domain(), sight).at(question), question);
+  private List<Record> read(Question question, Visibility visibility) {
+    return ZoneRecords.select(records(question.domain(), visibility).at(question), question);
   }
 
-  private ZoneRecords records(Name domain, Sight sight) {
-    return new ZoneRecords(registry, index, settings.get(), domain, sight);
+  private ZoneRecords records(Name domain, Visibility visibility) {
+    return new ZoneRecords(registry, index, settings.get(), domain, visibility);
   }
 }

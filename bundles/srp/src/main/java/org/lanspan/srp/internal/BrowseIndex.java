@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lanspan.wire.Names;
+import org.lanspan.dnssd.DnsSdName;
 import org.xbill.DNS.Name;
 
 /** The registered instances of each service type and subtype. */
@@ -29,7 +29,9 @@ final class BrowseIndex {
   }
 
   Stream<Name> types() {
-    return instances.keySet().stream().filter(name -> !Names.labelIs(name, 1, "_sub")).sorted();
+    return instances.keySet().stream()
+        .filter(name -> DnsSdName.kindOf(name) == DnsSdName.Kind.SERVICE_TYPE)
+        .sorted();
   }
 
   /** In canonical order. */

@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registration;
+import org.lanspan.dnssd.Device;
 import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Name;
 
@@ -51,9 +52,9 @@ record Host(
     return addresses.stream().filter(address -> !address.isLinkLocalAddress()).toList();
   }
 
-  /** Whether it has an address that works from another link. */
-  boolean isReachable() {
-    return addresses.stream().anyMatch(address -> !address.isLinkLocalAddress());
+  /** With every address, whether or not it is of use to anyone. */
+  Device device() {
+    return Device.of(name(), addresses, key.getTTL());
   }
 
   Optional<Instance> instance(Name name) {

@@ -19,6 +19,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.Algorithm;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.srp.internal.UpdateMessage.Entry;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
@@ -118,6 +119,8 @@ final class Instructions {
       adds.add(entry);
     } else if (entry.type() != Type.ANY) {
       throw wrong(name, "has single records deleted");
+    } else if (isForDiscovery(name)) {
+      throw Settings.reservedName(name);
     } else if (adds == null) {
       descriptions.put(name, new ArrayList<>());
     } else if (!adds.isEmpty() || !isInstance(name)) {
@@ -178,10 +181,8 @@ final class Instructions {
             pointer.instance(),
             added ? "gains a PTR but is not described" : "loses a PTR but is not deleted");
       }
-      Name type = new Name(pointer.instance(), 1);
       Name owner = pointer.owner();
-      if (!owner.equals(type)
-          && !(Names.labelIs(owner, 1, "_sub") && new Name(owner, 2).equals(type))) {
+      if (!DnsSdName.of(owner).lists(pointer.instance())) {
         throw wrong(owner, "is neither the type nor a subtype of the instance it points to");
       }
     }
@@ -235,10 +236,15 @@ final class Instructions {
         .orElseThrow(() -> NOT_SRP.because(Names.text(name) + " is not a name below the zone"));
   }
 
-  /** {@code <instance>._<service>._tcp} or {@code _udp} (RFC 6763 §4.1). */
+  private static boolean isForDiscovery(Name name) {
+    DnsSdName.Kind kind = DnsSdName.kindOf(name);
+    return kind == DnsSdName.Kind.TYPE_LIST || kind == DnsSdName.Kind.DOMAIN_LIST;
+  }
+
+  /** Multicast DNS tolerates an instance of several labels; RFC 6763 §4.1.1 does not. */
   private static boolean isInstance(Name name) {
-    return name.labels() == Names.LOCAL.labels() + 3
-        && (Names.labelIs(name, 2, "_tcp") || Names.labelIs(name, 2, "_udp"));
+    return DnsSdName.kindOf(name) == DnsSdName.Kind.INSTANCE
+        && DnsSdName.kindOf(new Name(name, 1)) == DnsSdName.Kind.SERVICE_TYPE;
   }
 
   private static List<Entry> only(List<Entry> entries, int type) {

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.SafeText;
 import org.xbill.DNS.Name;
@@ -68,7 +69,8 @@ record Listing(List<Host> hosts, long now) {
     Stream<byte[]> txt =
         service.txt().stream().flatMap(each -> each.getStringsAsByteArrays().stream());
     Stream<Name> subtypes =
-        service.browseNames().stream().filter(name -> Names.labelIs(name, 1, "_sub"));
+        service.browseNames().stream()
+            .filter(name -> DnsSdName.kindOf(name) == DnsSdName.Kind.SUBTYPE);
     return json.with("port", service.srv().getPort())
         .with("txt", txt.filter(string -> string.length > 0).map(SafeText::of).toList())
         .with("subtypes", subtypes.map(name -> SafeText.of(Names.label(name, 0))).toList());

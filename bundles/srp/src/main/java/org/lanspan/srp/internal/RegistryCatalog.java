@@ -4,6 +4,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Share;
+import org.lanspan.api.policy.Suppression;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -25,6 +26,11 @@ final class RegistryCatalog implements Catalog {
   @Override
   public Audience visibleTo() {
     return zone.visibleTo();
+  }
+
+  @Override
+  public Suppression suppression() {
+    return ZoneRecords.ADDRESSES;
   }
 
   @Override

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
-import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
@@ -21,6 +19,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.dnssd.Visibility;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
@@ -69,6 +68,10 @@ final class RegistryZone implements Zone {
     }
   }
 
+  Rules rules() {
+    return rules;
+  }
+
   void setRules(Rules next) {
     rules = next;
     if (!visibleTo.isEmpty()) {
@@ -95,28 +98,28 @@ final class RegistryZone implements Zone {
 
   @Override
   public boolean admits(Client client) {
-    return !sight(client).isNothing();
+    return !visibility(client).sight().isNothing();
   }
 
   /** One that moved would tell a client with a share when hidden registrations change. */
   @Override
   public long serial(Client client) {
-    return sight(client) instanceof Sight.All ? answers.serial() : 0;
+    return visibility(client).seesWholeSource() ? answers.serial() : 0;
   }
 
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    reply.accept(answers.answer(question(apex, query), sight(query.client())));
+    reply.accept(answers.answer(question(apex, query), visibility(query.client())));
     return Cancellable.DONE;
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    return answers.watch(question(apex, query), () -> sight(query.client()), watcher);
+    return answers.watch(question(apex, query), () -> visibility(query.client()), watcher);
   }
 
-  private Sight sight(Client client) {
-    return rules.sight(Share.REGISTRAR, visibleTo, client);
+  private Visibility visibility(Client client) {
+    return Visibility.byUnicast(rules, ZoneRecords.ADDRESSES, visibleTo, client);
   }
 
   private Question question(Apex apex, Query query) {

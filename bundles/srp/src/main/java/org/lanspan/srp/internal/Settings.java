@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -17,8 +18,7 @@ import org.xbill.DNS.Name;
  */
 record Settings(
     Optional<Name> zone,
-    List<Prefix> udpPrefixes,
-    Set<String> udpLinks,
+    Audience allowUdp,
     Bounds lease,
     long maxKeyLease,
     Bounds ttl,
@@ -57,17 +57,18 @@ record Settings(
       throw POLICY.because("the key " + Host.text(update.key()) + " is not listed under 'key'");
     }
     for (Name name : update.names()) {
-      boolean special =
-          name.equals(update.host())
-              ? isSpecialHost(name, domains.server())
-              : Names.labelIs(name, 1, "_dns-sd");
+      boolean special = name.equals(update.host()) && isSpecialHost(name, domains.server());
       if (special || reserved.contains(firstLabel(name))) {
-        throw POLICY.because("the name " + Domains.text(name) + " is reserved");
+        throw reservedName(name);
       }
       if (!domains.fit(name)) {
         throw POLICY.because("a name is too long for " + Names.text(domains.zone()));
       }
     }
+  }
+
+  static Rejection reservedName(Name name) {
+    return POLICY.because("the name " + Domains.text(name) + " is reserved");
   }
 
   static Name firstLabel(Name name) {

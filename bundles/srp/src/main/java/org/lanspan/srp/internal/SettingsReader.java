@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -17,8 +18,7 @@ final class SettingsReader {
   static final Settings CLOSED =
       new Settings(
           Optional.empty(),
-          List.of(),
-          Set.of(),
+          Audience.parse(List.of()),
           new Settings.Bounds(1, 1),
           1,
           new Settings.Bounds(10, 10),
@@ -40,8 +40,9 @@ final class SettingsReader {
     List<String> udp = list(config.allow__udp());
     return new Settings(
         Optional.of(config.zone()).filter(zone -> !zone.isEmpty()).map(Names::parse),
-        udp.stream().filter(SettingsReader::isPrefix).map(Prefix::parse).toList(),
-        Set.copyOf(udp.stream().filter(entry -> !isPrefix(entry)).toList()),
+        new Audience(
+            udp.stream().filter(entry -> !isPrefix(entry)).toList(),
+            udp.stream().filter(SettingsReader::isPrefix).map(Prefix::parse).toList()),
         bounds(config.min__lease(), config.max__lease()),
         config.max__key__lease(),
         bounds(config.min__ttl(), config.max__ttl()),

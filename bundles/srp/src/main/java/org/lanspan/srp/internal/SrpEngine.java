@@ -3,12 +3,14 @@ package org.lanspan.srp.internal;
 import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -20,6 +22,7 @@ import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Client;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -153,12 +156,15 @@ final class SrpEngine implements Registrar, Updates.Context {
 
   @Override
   public boolean allowsUdp(InetAddress source) {
-    Stream<Prefix> ofLinks =
-        links.stream()
-            .filter(link -> settings.udpLinks().contains(link.linkName()))
-            .flatMap(link -> link.state().prefixes().stream());
-    return Stream.concat(settings.udpPrefixes().stream(), ofLinks)
-        .anyMatch(prefix -> prefix.contains(source));
+    // The rules still have the subnets of a link that is down, which may lie within an allowed one.
+    Map<String, List<Prefix>> subnets = new HashMap<>(zone.rules().subnets());
+    subnets.keySet().removeAll(settings.allowUdp().links());
+    for (MulticastLink link : links) {
+      if (link.state() instanceof LinkState.Up up) {
+        subnets.put(link.linkName(), up.prefixes());
+      }
+    }
+    return settings.allowUdp().match(new Client(source, true), subnets).isPresent();
   }
 
   @Override

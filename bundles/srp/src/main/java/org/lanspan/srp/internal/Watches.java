@@ -10,28 +10,28 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.dnssd.Visibility;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** The watchers of the registry. Those with the same question and sight share one answer. */
+/** The watchers of the registry. Those with the same question and visibility share one answer. */
 final class Watches {
   private final Scheduler clock;
-  private final BiFunction<Question, Sight, List<Record>> reader;
+  private final BiFunction<Question, Visibility, List<Record>> reader;
   private final Map<Question, Watch> watches = new HashMap<>();
   private final Set<Watch> stale = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
 
-  Watches(Scheduler clock, BiFunction<Question, Sight, List<Record>> reader) {
+  Watches(Scheduler clock, BiFunction<Question, Visibility, List<Record>> reader) {
     this.clock = clock;
     this.reader = reader;
   }
 
-  /** The sight is read again whenever the question is touched. */
-  Cancellable add(Question question, Supplier<Sight> sight, Watcher watcher) {
+  /** The visibility is read again whenever the question is touched. */
+  Cancellable add(Question question, Supplier<Visibility> visibility, Watcher watcher) {
     Watch watch = watches.computeIfAbsent(question, Watch::new);
-    Follower follower = new Follower(sight, watcher, watch.answerFor(sight.get()));
+    Follower follower = new Follower(visibility, watcher, watch.answerFor(visibility.get()));
     watch.followers.add(follower);
     watcher.changed(follower.told);
     return () -> {
@@ -74,12 +74,12 @@ final class Watches {
   }
 
   private static final class Follower {
-    final Supplier<Sight> sight;
+    final Supplier<Visibility> visibility;
     final Watcher watcher;
     List<Record> told;
 
-    Follower(Supplier<Sight> sight, Watcher watcher, List<Record> told) {
-      this.sight = sight;
+    Follower(Supplier<Visibility> visibility, Watcher watcher, List<Record> told) {
+      this.visibility = visibility;
       this.watcher = watcher;
       this.told = told;
     }
@@ -100,21 +100,21 @@ final class Watches {
     final Question question;
     final Name subject;
     final Set<Follower> followers = new LinkedHashSet<>();
-    final Map<Sight, List<Record>> answers = new HashMap<>();
+    final Map<Visibility, List<Record>> answers = new HashMap<>();
 
     Watch(Question question) {
       this.question = question;
       this.subject = question.subject();
     }
 
-    List<Record> answerFor(Sight sight) {
-      return answers.computeIfAbsent(sight, absent -> reader.apply(question, sight));
+    List<Record> answerFor(Visibility visibility) {
+      return answers.computeIfAbsent(visibility, absent -> reader.apply(question, visibility));
     }
 
     void refresh() {
       for (Follower follower : List.copyOf(followers)) {
         if (followers.contains(follower)) {
-          follower.tell(answerFor(follower.sight.get()));
+          follower.tell(answerFor(follower.visibility.get()));
         }
       }
     }

@@ -1,19 +1,25 @@
 package org.lanspan.srp.internal;
 
-import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Sight;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.Decision;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.dnssd.Visibility;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.lanspan.wire.ReverseZones;
-import org.xbill.DNS.AAAARecord;
-import org.xbill.DNS.ARecord;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
@@ -27,7 +33,20 @@ import org.xbill.DNS.Type;
  * treated as not registered.
  */
 record ZoneRecords(
-    Registry registry, BrowseIndex index, Settings settings, Name domain, Sight sight) {
+    Registry registry, BrowseIndex index, Settings settings, Name domain, Visibility visibility) {
+  /**
+   * A loopback address is registered only by a program on this machine, and is meant for others
+   * there.
+   */
+  static final AddressFilter ADDRESSES =
+      new AddressFilter(
+          Share.REGISTRAR,
+          List.of(Prefix.parse("127.0.0.0/8"), Prefix.parse("::1")),
+          Map.of(),
+          true);
+
+  static final Visibility OPERATOR = new Visibility(Sight.ALL, ADDRESSES, Visibility.Route.UNICAST);
+
   /** More would not fit any response that a client is likely to want. */
   private static final int MAX_RESOLVED = 32;
 
@@ -75,12 +94,12 @@ record ZoneRecords(
 
   private List<Record> everythingOf(Host host) {
     List<Record> records = new ArrayList<>();
-    addAddresses(host, host.addresses(), host.name(), records);
+    Device device = host.device();
+    device.addressRecords().forEach(it -> records.add(copy(it, host.name(), ttlOf(host))));
     for (Instance instance : host.instances()) {
-      addService(host, instance, instance.name(), records);
-      for (Name owner : instance.browseNames()) {
-        records.add(new PTRRecord(owner, DClass.IN, ttlOf(host, instance), instance.name()));
-      }
+      ServiceInstance service = instance.on(device);
+      Stream.concat(service.records().stream(), service.pointers().stream())
+          .forEach(it -> records.add(ServiceInstance.withTtl(it, ttlOf(host, instance))));
     }
     return records;
   }
@@ -105,7 +124,13 @@ record ZoneRecords(
   private List<Record> reverse(Name name, InetAddress address) {
     List<Host> hosts =
         registry.hosts().stream()
-            .filter(host -> host.addresses().contains(address) && shows(host))
+            .filter(host -> host.addresses().contains(address))
+            .filter(
+                host ->
+                    decide(host) instanceof Decision.Shown shown
+                        && shown.addressRecords().stream()
+                            .map(Device::address)
+                            .anyMatch(address::equals))
             .toList();
     long ttl = hosts.stream().mapToLong(this::ttlOf).min().orElse(0);
     return pointers(name, ttl, hosts.stream().map(Host::name));
@@ -122,51 +147,54 @@ record ZoneRecords(
   }
 
   private void describe(Host host, Name local, Name name, List<Record> records) {
-    Instance instance = host.instance(local).orElse(null);
-    if (instance == null ? !shows(host) : !sight.shows(local)) {
-      return;
-    }
-    if (instance == null) {
-      addAddresses(host, host.publishedAddresses(), name, records);
-    } else if (host.isReachable()) {
-      addService(host, instance, name, records);
-    }
-    records.add(copy(host.key(), name, instance == null ? ttlOf(host) : ttlOf(host, instance)));
+    host.instance(local)
+        .ifPresentOrElse(
+            instance -> describeService(host, instance, name, records),
+            () -> describeHost(host, name, records));
   }
 
-  private void addAddresses(
-      Host host, List<InetAddress> addresses, Name name, List<Record> records) {
-    long ttl = ttlOf(host);
-    addresses.stream()
-        .filter(address -> address instanceof Inet4Address)
-        .forEach(address -> records.add(new ARecord(name, DClass.IN, ttl, address)));
-    addresses.stream()
-        .filter(address -> !(address instanceof Inet4Address))
-        .forEach(address -> records.add(new AAAARecord(name, DClass.IN, ttl, address)));
+  private void describeHost(Host host, Name name, List<Record> records) {
+    Decision decision = decide(host);
+    if (decision instanceof Decision.Shown shown) {
+      shown.addressRecords().stream()
+          .sorted(Comparator.comparingInt(Record::getType))
+          .forEach(address -> records.add(copy(address, name, ttlOf(host))));
+    }
+    if (decision instanceof Decision.Shown || visibility.seesEveryHost()) {
+      records.add(copy(host.key(), name, ttlOf(host)));
+    }
   }
 
-  private void addService(Host host, Instance instance, Name name, List<Record> records) {
-    Instance.Service service = instance.service();
+  private void describeService(Host host, Instance instance, Name name, List<Record> records) {
+    ServiceInstance service = instance.on(host.device());
+    Decision decision = visibility.decide(service);
+    long ttl = ttlOf(host, instance);
     Name target = Names.move(host.name(), Names.LOCAL, domain).orElse(null);
-    if (service != null && target != null) {
-      long ttl = ttlOf(host, instance);
-      SRVRecord srv = service.srv();
+    if (decision instanceof Decision.Shown && target != null) {
+      SRVRecord srv = service.srv().orElseThrow();
       records.add(
           new SRVRecord(
               name, DClass.IN, ttl, srv.getPriority(), srv.getWeight(), srv.getPort(), target));
       service.txt().forEach(txt -> records.add(copy(txt, name, ttl)));
     }
+    if (!(decision instanceof Decision.NoRule)) {
+      records.add(copy(host.key(), name, ttl));
+    }
   }
 
-  /** A service that no other link can reach is left out (RFC 8766 §5.5.2). */
+  /** A service that the client cannot reach is left out (RFC 8766 §5.5.2). */
   private boolean lists(Name instance) {
-    return sight.shows(instance) && registry.holder(instance).orElseThrow().isReachable();
+    Host host = registry.holder(instance).orElseThrow();
+    return visibility.decide(host.instance(instance).orElseThrow().on(host.device()))
+        instanceof Decision.Shown;
   }
 
-  /** A share shows a host only through one of its services. */
-  private boolean shows(Host host) {
-    return sight instanceof Sight.All
-        || host.instances().stream().anyMatch(each -> each.service() != null && lists(each.name()));
+  private Decision decide(Host host) {
+    Device device = host.device();
+    return visibility.decide(
+        device,
+        () ->
+            host.instances().stream().filter(it -> it.service() != null).map(it -> it.on(device)));
   }
 
   private long ttlOf(Host host) {

@@ -29,6 +29,7 @@ class InstructionsTest extends OnRig {
         arguments("key lease is shorter", host().lease(100, 99)),
         arguments("0 hosts", LAMP.blank()),
         arguments("2 hosts", host().delete("second")),
+        arguments("2 hosts", host().service("a.b._hap._udp", 1, "")),
         arguments("an address", LAMP.update()),
         arguments("exactly one KEY", LAMP.blank().delete("lamp").add("lamp 120 A 10.0.0.1")),
         arguments("exactly one KEY", host().add("lamp 120 KEY " + OTHER.keyText())),

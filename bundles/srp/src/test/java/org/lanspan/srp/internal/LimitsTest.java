@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.policy.Rules;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.testkit.SrpDevice;
@@ -61,6 +64,23 @@ class LimitsTest extends OnRig {
 
     rig.engine.remove(link);
     assertThat(rig.engine.allowsUdp(onLink)).isFalse();
+  }
+
+  @Test
+  void linkInAllowUdpDoesNotStandForAnotherWithinItsSubnet() {
+    VirtualLink lan = new VirtualLink("lan", rig.clock);
+    VirtualLink guest = new VirtualLink("guest", rig.clock);
+    lan.become(VirtualLink.up(1, "192.168.0.0/16"));
+    guest.become(VirtualLink.up(1, "192.168.3.0/24"));
+    rig.engine.add(lan);
+    rig.engine.add(guest);
+    rig.set("allow_udp", "lan");
+    assertThat(rig.engine.allowsUdp(Addresses.parse("192.168.3.20"))).isFalse();
+
+    rig.engine.zone().setRules(new Rules(Map.of("guest", guest.state().prefixes()), List.of()));
+    guest.become(new LinkState.Down("its relay is away"));
+    assertThat(rig.engine.allowsUdp(Addresses.parse("192.168.3.20"))).isFalse();
+    assertThat(rig.engine.allowsUdp(Addresses.parse("192.168.4.20"))).isTrue();
   }
 
   @Test

@@ -14,6 +14,7 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
+import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
@@ -100,6 +101,43 @@ class VisibilityTest extends OnRig {
     List<List<String>> heard = rig.watch(rig.query("lamp", Type.A)).heard;
     rig.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
     assertThat(heard).containsExactly(List.of("192.168.2.20"), List.of());
+  }
+
+  @Test
+  void shareOfEverythingShowsAHostWithNoServiceAndAStarForTheNameDoesNot() {
+    rig.register(host().delete(LIGHT).delete("admin._ssh._tcp"));
+    List<List<String>> heard = rig.watch(rig.query("lamp", Type.A)).heard;
+
+    rules(new Share("all", Share.REGISTRAR, LIGHTS.to(), List.of(), List.of()));
+    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
+    rules(new Share("all", Share.REGISTRAR, LIGHTS.to(), List.of(), List.of("*")));
+
+    assertThat(heard).containsExactly(List.of(), List.of("192.168.2.20"), List.of());
+    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).isEmpty();
+    assertThat(rig.lookup("other", Type.A)).containsExactly("192.168.2.30");
+  }
+
+  @Test
+  void clientInAnotherRealmIsNotGivenPrivateAddresses() {
+    closeToAllBut();
+    rig.register(LAMP.update("192.168.2.20", "2001:db8::20"));
+    Client far = new Client(Addresses.parse("203.0.113.9"), false);
+
+    assertThat(seenBy(far, "lamp", Type.A)).isEmpty();
+    assertThat(seenBy(far, "lamp", Type.AAAA)).hasSize(1);
+    assertThat(seenBy(far, "_hap._udp", Type.PTR)).containsExactly(LIGHT);
+  }
+
+  @Test
+  void loopbackAddressOfAProgramOnTheGatewayIsServed() {
+    closeToAllBut();
+    rig.exchange(LAMP.update("127.0.0.1").signed(), "127.0.0.1", Transport.TCP);
+
+    assertThat(rig.lookup("lamp", Type.A)).containsExactly("127.0.0.1");
+  }
+
+  private List<String> seenBy(Client client, String name, int type) {
+    return rig.watch(new Query(rig.query(name, type).name(), type, client)).heard.get(0);
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.control.internal.why.Explanation.Finding;
 import org.lanspan.control.internal.why.Explanation.Step;
+import org.lanspan.dnssd.DnsSdName;
 
 /** Explains a service that no source has, by how each link answered. */
 final class Absence {
@@ -69,7 +70,11 @@ final class Absence {
 
   private static String examples(Source source) {
     List<String> names =
-        source.instances.stream().filter(Instance::listed).map(Instance::title).distinct().toList();
+        source.instances.stream()
+            .filter(Source::isListed)
+            .map(it -> DnsSdName.of(it.name()).instanceText())
+            .distinct()
+            .toList();
     String some = String.join(", ", names.subList(0, Math.min(EXAMPLES, names.size())));
     int more = Math.max(0, names.size() - EXAMPLES) + source.leftOut;
     return names.isEmpty() ? "no services" : more > 0 ? some + " and " + more + " more" : some;

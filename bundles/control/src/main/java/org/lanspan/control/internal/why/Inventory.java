@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.dnssd.Visibility;
 
 /** Every source's services, and by which routes each viewer sees them, for the status page. */
 public final class Inventory {
@@ -26,7 +28,7 @@ public final class Inventory {
     List<Json> sources = new ArrayList<>();
     int room = MAX_CHARACTERS;
     for (Source source : site.sources()) {
-      List<Instance> listed = source.instances.stream().filter(Instance::listed).toList();
+      List<ServiceInstance> listed = source.instances.stream().filter(Source::isListed).toList();
       // A crowded source leaves each of the later ones its part.
       int reserved = room - room / (site.sources().size() - sources.size());
       List<View> views = viewers.stream().map(viewer -> new View(site, source, viewer)).toList();
@@ -48,31 +50,31 @@ public final class Inventory {
   }
 
   private static Json json(
-      Source source, Instance instance, List<Viewer> viewers, List<View> views) {
+      Source source, ServiceInstance service, List<Viewer> viewers, List<View> views) {
     StringBuilder seen = new StringBuilder();
     for (int i = 0; i < viewers.size(); i++) {
-      seen.append(routes(source, instance, viewers.get(i), views.get(i)));
+      seen.append(routes(source, service, viewers.get(i), views.get(i)));
     }
-    Optional<Source.Flaw> flaw = source.flaw(instance, true);
+    Optional<Flaw> flaw =
+        Flaw.of(service, source.withoutRules(Visibility.Route.UNICAST).decide(service));
+    ServiceText text = ServiceText.of(service);
     return new Json()
-        .with("name", instance.title())
-        .with("type", instance.type())
-        .with("host", instance.host())
-        .with("port", instance.port())
+        .with("name", text.name())
+        .with("type", text.type())
+        .with("host", text.host())
+        .with("port", text.port())
         .with(
             "addresses",
-            instance.addresses().stream().limit(MAX_ADDRESSES).map(Addresses::text).toList())
-        .with("flaw", flaw.map(Source.Flaw::reason).orElse(""))
+            text.addresses().stream().limit(MAX_ADDRESSES).map(Addresses::text).toList())
+        .with("flaw", flaw.map(Flaw::reason).orElse(""))
         .with("seen", seen.toString());
   }
 
-  private static char routes(Source source, Instance instance, Viewer viewer, View view) {
+  private static char routes(Source source, ServiceInstance service, Viewer viewer, View view) {
     if (viewer.isOn(source)) {
       return 'o';
-    } else if (source.flaw(instance, viewer.sameRealm()).isPresent()) {
-      return '-';
     }
-    boolean local = view.local(instance).open();
-    return view.unicast(instance).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
+    boolean local = view.local(service).open();
+    return view.unicast(service).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
   }
 }

@@ -43,20 +43,16 @@ public record Site(Rules rules, List<Source> sources, List<StatusItem> items, Ad
           text + " is link-local, and could be on any link; give the link's name instead");
     }
     return new Viewer(
-        Addresses.text(address), linkOf(address), server.admit(address).stream().toList());
+        Addresses.text(address),
+        linkOf(new Client(address, true)),
+        server.admit(address).stream().toList());
   }
 
   /** Every link, then every subnet that a rule names. */
   List<Viewer> viewers() {
-    Stream<Audience> audiences =
-        Stream.concat(
-            sources.stream().map(source -> source.visibleTo),
-            rules.shares().stream().map(Share::to));
     Stream<Viewer> subnets =
-        audiences
-            .flatMap(audience -> audience.prefixes().stream())
-            .distinct()
-            .map(it -> new Viewer(it.toString(), linkOf(it.network()), clients(List.of(it))));
+        prefixesInRules()
+            .map(it -> new Viewer(it.toString(), linkOf(anyIn(it)), clients(List.of(it))));
     return Stream.concat(linkNames().stream().map(this::linkViewer), subnets).toList();
   }
 
@@ -85,8 +81,50 @@ public record Site(Rules rules, List<Source> sources, List<StatusItem> items, Ad
     return links().stream().map(StatusItem::name).toList();
   }
 
+  private Stream<Prefix> prefixesInRules() {
+    return Stream.concat(
+            sources.stream().map(source -> source.visibleTo),
+            rules.shares().stream().map(Share::to))
+        .flatMap(audience -> audience.prefixes().stream())
+        .distinct();
+  }
+
+  /**
+   * Each subnet is stood for by a part that is the link's alone, and that the fewest rules name.
+   */
   private Viewer linkViewer(String link) {
-    return new Viewer(link, Optional.of(link), clients(subnets(link)));
+    List<Prefix> named = prefixesInRules().toList();
+    Comparator<Prefix> byRules =
+        Comparator.comparingLong(part -> named.stream().filter(anyIn(part)::isIn).count());
+    List<Prefix> parts =
+        subnets(link).stream()
+            .flatMap(subnet -> ownParts(link, subnet).min(byRules).stream())
+            .toList();
+    return new Viewer(link, Optional.of(link), clients(parts));
+  }
+
+  /** What is left of a link's subnet without the longer prefixes that other links have in it. */
+  private Stream<Prefix> ownParts(String link, Prefix subnet) {
+    if (new Audience(List.of(link), List.of()).match(anyIn(subnet), rules.subnets()).isPresent()) {
+      return Stream.of(subnet);
+    }
+    boolean divided =
+        rules.subnets().values().stream()
+            .flatMap(List::stream)
+            .anyMatch(it -> it.length() > subnet.length() && subnet.contains(it.network()));
+    return divided ? halves(subnet).flatMap(half -> ownParts(link, half)) : Stream.of();
+  }
+
+  private static Stream<Prefix> halves(Prefix subnet) {
+    int bit = subnet.length();
+    byte[] upper = subnet.network().getAddress();
+    upper[bit / 8] |= (byte) (0x80 >> (bit % 8));
+    return Stream.of(
+        new Prefix(subnet.network(), bit + 1), new Prefix(Addresses.of(upper), bit + 1));
+  }
+
+  private static Client anyIn(Prefix subnet) {
+    return new Client(subnet.network(), true, subnet.length());
   }
 
   private List<Client> clients(List<Prefix> subnets) {
@@ -98,10 +136,8 @@ public record Site(Rules rules, List<Source> sources, List<StatusItem> items, Ad
         .toList();
   }
 
-  private Optional<String> linkOf(InetAddress address) {
-    return linkNames().stream()
-        .filter(link -> subnets(link).stream().anyMatch(subnet -> subnet.contains(address)))
-        .findFirst();
+  private Optional<String> linkOf(Client client) {
+    return new Audience(linkNames(), List.of()).match(client, rules.subnets());
   }
 
   private List<Prefix> subnets(String link) {

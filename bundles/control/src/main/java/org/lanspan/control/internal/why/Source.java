@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,7 +12,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
-import org.lanspan.api.policy.Suppression;
+import org.lanspan.api.policy.Sight;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.dnssd.Visibility;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.SRVRecord;
 
@@ -21,10 +26,11 @@ public final class Source {
   static final int MAX_INSTANCES = 2400;
 
   final String name;
+  final AddressFilter filter;
   final Audience visibleTo;
 
   /** In order of type and name. */
-  final List<Instance> instances;
+  final List<ServiceInstance> instances;
 
   /** How many more it lists. */
   final int leftOut;
@@ -32,20 +38,19 @@ public final class Source {
   /** Whether it has no record at all. */
   final boolean silent;
 
-  private final Suppression suppression;
-  private final Map<Name, List<InetAddress>> hosts;
+  private final Map<Name, Device> hosts;
+  private final Map<Visibility, CachedVisibility> visibilities = new HashMap<>();
 
   Source(
-      String name,
+      AddressFilter filter,
       Audience visibleTo,
-      Suppression suppression,
-      List<Instance> instances,
-      Map<Name, List<InetAddress>> hosts,
+      List<ServiceInstance> instances,
+      Map<Name, Device> hosts,
       int leftOut,
       boolean silent) {
-    this.name = name;
+    this.name = filter.source();
+    this.filter = filter;
     this.visibleTo = visibleTo;
-    this.suppression = suppression;
     this.instances = instances;
     this.hosts = hosts;
     this.leftOut = leftOut;
@@ -59,57 +64,39 @@ public final class Source {
    */
   public static List<Source> copy(
       List<Catalog> catalogs, Optional<Wanted> wanted, Function<Supplier<Source>, Source> onLoop) {
-    Function<Instance, Wanted.Fit> fit =
-        instance -> wanted.map(it -> it.fit(instance)).orElse(Wanted.Fit.NONE);
     List<Source> sources = new ArrayList<>();
     int room = MAX_INSTANCES;
     for (Catalog catalog : catalogs) {
       int part = room / (catalogs.size() - sources.size());
-      Source source = onLoop.apply(() -> Excerpt.of(catalog, fit, part));
+      Source source = onLoop.apply(() -> CatalogCopier.copy(catalog, wanted, part));
       room -= Math.max(source.instances.size(), source.hosts.size());
       sources.add(source);
     }
     return sources;
   }
 
-  Optional<SRVRecord> srv(Name instance) {
-    Instance key = new Instance(instance, false, Optional.empty(), List.of(), false);
-    int at = Collections.binarySearch(instances, key, Comparator.comparing(Instance::name));
+  /** Whether a PTR points to it, so that a browse finds it. */
+  static boolean isListed(ServiceInstance service) {
+    return !service.pointers().isEmpty();
+  }
+
+  CachedVisibility cached(Visibility visibility) {
+    return visibilities.computeIfAbsent(visibility, CachedVisibility::new);
+  }
+
+  /** That of a client whom the rules show everything. */
+  CachedVisibility withoutRules(Visibility.Route route) {
+    return cached(new Visibility(Sight.ALL, filter, route));
+  }
+
+  Optional<SRVRecord> srv(ServiceInstance namesake) {
+    int at =
+        Collections.binarySearch(instances, namesake, Comparator.comparing(ServiceInstance::name));
     return at < 0 ? Optional.empty() : instances.get(at).srv();
   }
 
   List<InetAddress> addresses(Name host) {
-    return hosts.getOrDefault(host, List.of());
+    Device device = hosts.get(host);
+    return device == null ? List.of() : device.addresses();
   }
-
-  /** The addresses that a client on another link is given. */
-  List<InetAddress> usable(Instance instance, boolean sameRealm) {
-    return instance.addresses().stream()
-        .filter(address -> suppression.objection(address, sameRealm).isEmpty())
-        .toList();
-  }
-
-  /** What keeps the service from every such client on another link, whatever the rules. */
-  Optional<Flaw> flaw(Instance instance, boolean sameRealm) {
-    if (instance.srv().isEmpty()) {
-      return Optional.of(new Flaw(Cause.UNRESOLVED, "its device does not tell its host and port"));
-    } else if (!instance.listed()) {
-      return Optional.of(new Flaw(Cause.NOT_LISTED, "its device has withdrawn it from browsing"));
-    } else if (instance.outside() || !usable(instance, sameRealm).isEmpty()) {
-      return Optional.empty();
-    } else if (instance.addresses().isEmpty()) {
-      return Optional.of(
-          new Flaw(Cause.UNRESOLVED, "no address of " + instance.host() + " was heard"));
-    }
-    List<String> kinds =
-        instance.addresses().stream()
-            .flatMap(address -> suppression.objection(address, sameRealm).stream())
-            .distinct()
-            .toList();
-    String reason = instance.host() + " has only " + String.join(" and ", kinds) + " addresses";
-    return Optional.of(new Flaw(Cause.UNUSABLE_ADDRESSES, reason));
-  }
-
-  /** Why a service is of no use on other links. */
-  record Flaw(Cause cause, String reason) {}
 }

@@ -2,23 +2,50 @@ package org.lanspan.control.internal.why;
 
 import java.net.InetAddress;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Client;
+import org.lanspan.dnssd.Decision;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.dnssd.Visibility;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 
-/** What the rules let one viewer see of one source. {@code Rules} decides, and this finds words. */
+/** What one viewer sees of one source. {@link Visibility} decides, and this finds the words. */
 final class View {
-  /** One way by which a service may reach a client. */
-  record Route(boolean open, String reason) {}
+  /**
+   * One way by which a service may reach a client.
+   *
+   * @param addressRecords those that the client is given this way
+   * @param flaw what closes it although a rule opens it
+   */
+  record Route(boolean open, String reason, List<Record> addressRecords, Optional<Flaw> flaw) {
+    static Route closed(String reason) {
+      return new Route(false, reason, List.of(), Optional.empty());
+    }
+
+    /** The route that this rule opens, unless the decision is against the service. */
+    static Route by(String rule, ServiceInstance service, Decision decision) {
+      Optional<Flaw> flaw = Flaw.of(service, decision);
+      return flaw.isEmpty() && decision instanceof Decision.Shown shown
+          ? new Route(true, rule, shown.addressRecords(), flaw)
+          : new Route(false, rule + ", but " + flaw.orElseThrow().reason(), List.of(), flaw);
+    }
+  }
 
   private final Site site;
   private final Source source;
   private final Viewer viewer;
-  private final List<Sight> unicast;
+  private final List<CachedVisibility> unicast;
+  private final Optional<CachedVisibility> local;
+  private final boolean advertised;
 
   View(Site site, Source source, Viewer viewer) {
     this.site = site;
@@ -26,53 +53,61 @@ final class View {
     this.viewer = viewer;
     unicast =
         viewer.clients().stream()
-            .map(client -> site.rules().sight(source.name, source.visibleTo, client))
-            .toList();
-  }
-
-  Route unicast(Instance instance) {
-    if (unicast.isEmpty()) {
-      return new Route(false, whyNotServed());
-    }
-    if (unicast.contains(Sight.ALL)) {
-      return new Route(true, whyAll());
-    }
-    List<Share> shares =
-        unicast.stream()
-            .flatMap(sight -> ((Sight.Through) sight).shares().stream())
+            .map(it -> Visibility.byUnicast(site.rules(), source.filter, source.visibleTo, it))
             .distinct()
+            .sorted(Comparator.comparing(it -> !it.seesWholeSource()))
+            .map(source::cached)
             .toList();
-    Route route = through(shares, instance);
-    if (route.open()) {
-      return route;
-    }
-    boolean resolver = viewer.clients().stream().allMatch(client -> client.knownBits() == 0);
-    String rest =
-        resolver
-            ? viewer.name() + " counts as a resolver, which has to name its client"
-            : route.reason();
-    return new Route(
-        false, source.name + " is visible_to only " + source.visibleTo + ", and " + rest);
+    advertised =
+        source.name.equals(Share.REGISTRAR)
+            && viewer.link().filter(link -> site.has("advertise", link)).isPresent();
+    local =
+        viewer
+            .link()
+            .map(
+                link ->
+                    advertised
+                        ? source.withoutRules(Visibility.Route.LOCAL)
+                        : source.cached(Visibility.inLocal(site.rules(), source.filter, link)));
   }
 
-  Route local(Instance instance) {
+  /** The route that it would have if a rule showed it everything. */
+  Route withoutRules(ServiceInstance service) {
+    Visibility.Route route =
+        viewer.sameRealm() ? Visibility.Route.UNICAST : Visibility.Route.UNICAST_OTHER_REALM;
+    return Route.by("", service, source.withoutRules(route).decide(service));
+  }
+
+  /** For a link, the best of what the clients of its subnets see. */
+  Route unicast(ServiceInstance service) {
+    if (unicast.isEmpty()) {
+      return Route.closed(whyNotServed());
+    }
+    return unicast.stream()
+        .flatMap(visibility -> byRule(visibility, service, this::whyAll).stream())
+        .min(Comparator.comparing(route -> !route.open()))
+        .orElseGet(() -> Route.closed(whyNoUnicastRule(service)));
+  }
+
+  Route local(ServiceInstance service) {
     String link = viewer.link().orElse(null);
     if (link == null) {
-      return new Route(false, viewer.name() + " is on none of the links");
+      return Route.closed(viewer.name() + " is on none of the links");
     } else if (viewer.isOn(source)) {
-      return new Route(true, "both are on " + link + ", so the device answers by itself");
-    } else if (source.name.equals(Share.REGISTRAR) && site.has("advertise", link)) {
-      return new Route(true, "srp advertises its registrations on " + link);
+      String reason = "both are on " + link + ", so the device answers by itself";
+      return new Route(true, reason, List.of(), Optional.empty());
     }
-    Route route = through(site.rules().sightOnLink(source.name, link).shares(), instance);
-    if (!route.open()) {
+    Route route =
+        byRule(local.orElseThrow(), service, () -> "srp advertises its registrations on " + link)
+            .orElseGet(() -> Route.closed(whyNoShare(local.stream(), service)));
+    if (!route.open() || advertised) {
       return route;
     } else if (!site.runs("share")) {
-      return new Route(false, route.reason() + ", but the share bundle is not running");
+      return Route.closed(route.reason() + ", but the share bundle is not running");
     }
     return site.source(link)
-        .flatMap(there -> rival(there, instance))
-        .map(name -> new Route(false, "a device on " + link + " has the " + name + ", and wins"))
+        .flatMap(there -> sameName(there, service))
+        .map(name -> Route.closed("a device on " + link + " has the " + name + ", and wins"))
         .orElse(route);
   }
 
@@ -100,39 +135,64 @@ final class View {
     return source.name + " has no visible_to, so it is open to every client";
   }
 
-  private Route through(List<Share> shares, Instance instance) {
-    for (Share share : shares) {
-      if (share.shows(instance.name())) {
-        return new Route(true, "share '" + share.name() + "' shows it to " + share.to());
-      }
+  /** Empty if no rule shows the service. */
+  private static Optional<Route> byRule(
+      CachedVisibility cached, ServiceInstance service, Supplier<String> whyAll) {
+    Decision decision = cached.decide(service);
+    if (decision instanceof Decision.NoRule) {
+      return Optional.empty();
     }
-    String whom = viewer.link().orElse(viewer.name());
-    return new Route(
-        false,
-        shares.isEmpty()
-            ? "no share goes from " + source.name + " to " + whom
-            : shares.stream().map(it -> miss(it, instance)).collect(Collectors.joining("; ")));
+    Optional<Share> share =
+        decision instanceof Decision.Shown shown
+            ? shown.share()
+            : cached.visibility.shares().stream()
+                .filter(it -> it.shows(service.name()))
+                .findFirst();
+    String rule =
+        share.map(it -> "share '" + it.name() + "' shows it to " + it.to()).orElseGet(whyAll);
+    return Optional.of(Route.by(rule, service, decision));
   }
 
-  private static String miss(Share share, Instance instance) {
+  private String whyNoUnicastRule(ServiceInstance service) {
+    boolean resolver = viewer.clients().stream().allMatch(client -> client.knownBits() == 0);
+    String rest =
+        resolver
+            ? viewer.name() + " counts as a resolver, which has to name its client"
+            : whyNoShare(unicast.stream(), service);
+    return source.name + " is visible_to only " + source.visibleTo + ", and " + rest;
+  }
+
+  private String whyNoShare(Stream<CachedVisibility> visibilities, ServiceInstance service) {
+    List<Share> shares =
+        visibilities.flatMap(it -> it.visibility.shares().stream()).distinct().toList();
+    return shares.isEmpty()
+        ? "no share goes from " + source.name + " to " + viewer.link().orElse(viewer.name())
+        : shares.stream().map(it -> whyNot(it, service)).collect(Collectors.joining("; "));
+  }
+
+  private static String whyNot(Share share, ServiceInstance service) {
     String start = "share '" + share.name() + "' has only ";
-    return share.coversType(instance.name())
+    return share.coversType(service.name())
         ? start + "the names '" + String.join("', '", share.names()) + "'"
-        : start + share.types().stream().map(Instance::typeText).collect(Collectors.joining(", "));
+        : start
+            + share.types().stream()
+                .map(type -> DnsSdName.of(type).serviceTypeText())
+                .collect(Collectors.joining(", "));
   }
 
-  /** The same records there are no rival: they are the device's other leg, or a second gateway. */
-  private static Optional<String> rival(Source there, Instance instance) {
-    Optional<SRVRecord> theirs = there.srv(instance.name());
-    if (theirs.isPresent() && !theirs.equals(instance.srv())) {
-      return Optional.of("same name");
+  /** The same records there are no conflict: they are the device's own, or a second gateway's. */
+  private static Optional<String> sameName(Source there, ServiceInstance service) {
+    Optional<SRVRecord> theirs = there.srv(service);
+    if (theirs.isPresent()) {
+      return Optional.of("same name").filter(it -> !theirs.equals(service.srv()));
     }
-    List<InetAddress> addresses =
-        instance.srv().map(srv -> there.addresses(srv.getTarget())).orElse(List.of());
-    return theirs.isEmpty()
-            && !addresses.isEmpty()
-            && Collections.disjoint(addresses, instance.addresses())
-        ? Optional.of("host name " + instance.host())
-        : Optional.empty();
+    return service
+        .device()
+        .filter(
+            device -> {
+              List<InetAddress> addresses = there.addresses(device.name());
+              return !addresses.isEmpty() && Collections.disjoint(addresses, device.addresses());
+            })
+        .map(device -> "host name " + Names.text(device.name()));
   }
 }

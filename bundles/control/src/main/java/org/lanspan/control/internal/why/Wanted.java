@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.SafeText;
 import org.xbill.DNS.Name;
@@ -46,15 +47,15 @@ public record Wanted(String title, String words, Optional<Name> type) {
         Optional.of(Names.parse(parts.group(2) + ".local")));
   }
 
-  Fit fit(Instance instance) {
-    if (type.isPresent() && !instance.name().subdomain(type.get())) {
+  Fit fit(Name instance, Optional<Name> target) {
+    if (type.isPresent() && !instance.subdomain(type.get())) {
       return Fit.NONE;
     }
-    String name = lower(instance.title());
+    String name = lower(DnsSdName.of(instance).instanceText());
     if (words.isEmpty() || name.equals(words) || name.equals(unescaped())) {
       return Fit.NAME;
     }
-    String host = lower(instance.host());
+    String host = lower(target.map(Names::text).orElse(""));
     if (!host.isEmpty() && (words + ".").startsWith(host.split("\\.", -1)[0] + ".")) {
       return Fit.HOST;
     }

@@ -11,28 +11,34 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.policy.Share;
 import org.lanspan.control.internal.why.Explanation.Finding;
 import org.lanspan.control.internal.why.Explanation.Outcome;
 import org.lanspan.control.internal.why.Explanation.Step;
 import org.lanspan.control.internal.why.View.Route;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
 
 /** Follows a service from its device to a client, and says where it stops. */
 public final class Why {
   static final int MAX_FINDINGS = 20;
 
-  private record Match(Source source, Instance instance, Wanted.Fit fit) {}
+  private record Match(Source source, ServiceInstance service, Wanted.Fit fit) {}
 
   private final Source source;
-  private final Instance instance;
+  private final ServiceInstance service;
+  private final ServiceText text;
   private final Viewer viewer;
   private final View view;
   private final List<Step> steps = new ArrayList<>();
 
   private Why(Site site, Match match, Viewer viewer) {
     source = match.source();
-    instance = match.instance();
+    service = match.service();
+    text = ServiceText.of(service);
     this.viewer = viewer;
     view = new View(site, source, viewer);
   }
@@ -60,7 +66,13 @@ public final class Why {
         site.sources().stream()
             .flatMap(
                 source ->
-                    source.instances.stream().map(it -> new Match(source, it, wanted.fit(it))))
+                    source.instances.stream()
+                        .map(
+                            it ->
+                                new Match(
+                                    source,
+                                    it,
+                                    wanted.fit(it.name(), it.device().map(Device::name)))))
             .filter(match -> match.fit() != Wanted.Fit.NONE)
             .sorted(Comparator.comparing(Match::fit))
             .toList();
@@ -68,20 +80,36 @@ public final class Why {
   }
 
   private Finding find() {
-    Optional<Source.Flaw> flaw = source.flaw(instance, viewer.sameRealm());
-    Route unicast = view.unicast(instance);
-    Route local = view.local(instance);
+    Route unicast = view.unicast(service);
+    Route local = view.local(service);
+    List<Route> open = Stream.of(unicast, local).filter(Route::open).toList();
+    // With no way through the gateway, what is wrong with the service itself comes before any rule.
+    List<Route> judged =
+        open.isEmpty() || viewer.isOn(source) ? List.of(view.withoutRules(service)) : open;
+    Optional<Flaw> flaw =
+        Stream.concat(judged.stream(), open.isEmpty() ? Stream.of(unicast, local) : Stream.of())
+            .flatMap(route -> route.flaw().stream())
+            .findFirst();
+    List<InetAddress> usable =
+        judged.stream()
+            .flatMap(route -> route.addressRecords().stream())
+            .map(Device::address)
+            .distinct()
+            .toList();
     steps.add(heard());
-    steps.add(reachable(flaw));
+    steps.add(reachable(flaw, usable));
     steps.add(new Step("Unicast DNS", Outcome.of(unicast.open()), unicast.reason()));
     steps.add(new Step(".local", Outcome.of(local.open()), local.reason()));
 
     if (viewer.isOn(source) && flaw.stream().allMatch(f -> f.cause() == Cause.UNUSABLE_ADDRESSES)) {
       return finding(Cause.SAME_LINK, ", which needs no gateway for it", List.of());
     } else if (flaw.isPresent()) {
+      if (flaw.get().elsewhere()) {
+        suggestNoSuppression();
+      }
       return finding(flaw.get().cause(), ": " + flaw.get().reason(), List.of());
-    } else if (unicast.open() || local.open()) {
-      return visible(unicast.open(), local.open());
+    } else if (!open.isEmpty()) {
+      return visible(unicast.open(), local.open(), usable);
     } else if (viewer.clients().isEmpty()) {
       return finding(Cause.NOT_SERVED, ": that client is not served", List.of());
     }
@@ -89,63 +117,69 @@ public final class Why {
     return finding(Cause.HIDDEN_BY_RULE, ": no rule shows it", List.of());
   }
 
-  private Finding visible(boolean unicast, boolean local) {
+  private Finding visible(boolean unicast, boolean local, List<InetAddress> usable) {
     if (!local && viewer.link().isPresent()) {
       steps.add(new Step("Clients", NOTE, "Android, Cast, Sonos and AirPlay look only in .local"));
     }
     if (unicast && view.needsClientSubnet()) {
       steps.add(new Step("Resolver", NOTE, "one in between must send EDNS Client Subnet"));
     }
+    String protocol = DnsSdName.of(service.name()).isTcp() ? "TCP" : "UDP";
     List<String> endpoints =
-        instance.outside()
-            ? List.of(instance.host() + ":" + instance.port())
-            : source.usable(instance, viewer.sameRealm()).stream()
-                .map(address -> Addresses.text(new InetSocketAddress(address, instance.port())))
+        isOutside()
+            ? List.of(text.host() + ":" + text.port())
+            : usable.stream()
+                .map(address -> Addresses.text(new InetSocketAddress(address, text.port())))
                 .toList();
     String rule =
         "must allow %s from %s to %s"
-            .formatted(instance.protocol(), viewer.name(), String.join(" and ", endpoints));
+            .formatted(protocol, viewer.name(), String.join(" and ", endpoints));
     steps.add(new Step("Firewall", NOTE, rule));
     return finding(
         Cause.ALLOWED_BY_RULE,
         unicast && local ? "" : unicast ? ", by unicast DNS only" : ", in .local only",
-        endpoints.stream().map(endpoint -> instance.protocol() + " " + endpoint).toList());
+        endpoints.stream().map(endpoint -> protocol + " " + endpoint).toList());
   }
 
   private void suggestShare() {
     String share =
         "add a share with from '%s', to '%s' and type '%s'"
-            .formatted(source.name, viewer.link().orElse(viewer.name()), instance.type());
+            .formatted(source.name, viewer.link().orElse(viewer.name()), text.type());
     steps.add(new Step("To show it", NOTE, share));
+  }
+
+  private void suggestNoSuppression() {
+    String mend =
+        "if it is on %s, as a container may be, give that link: option suppress_unusable '0'";
+    steps.add(new Step("To show it", NOTE, mend.formatted(source.name)));
+  }
+
+  private boolean isOutside() {
+    return service.device().filter(Device::isOutside).isPresent();
   }
 
   private Step heard() {
     boolean registered = source.name.equals(Share.REGISTRAR);
-    String where = instance.srv().isEmpty() ? "" : instance.host() + ", port " + instance.port();
+    String where = service.srv().isEmpty() ? "" : text.host() + ", port " + text.port();
     return new Step(
         registered ? "Registered" : "Heard", YES, where.isEmpty() ? "only its name" : where);
   }
 
-  private Step reachable(Optional<Source.Flaw> flaw) {
+  private Step reachable(Optional<Flaw> flaw, List<InetAddress> usable) {
     if (flaw.isPresent()) {
-      String heard = instance.addresses().isEmpty() ? "" : ": " + text(instance.addresses());
+      String heard = text.addresses().isEmpty() ? "" : ": " + listed(text.addresses());
       boolean aboutAddresses = flaw.get().cause() == Cause.UNUSABLE_ADDRESSES;
       return new Step("Usable", NO, flaw.get().reason() + (aboutAddresses ? heard : ""));
     }
-    return new Step(
-        "Usable",
-        YES,
-        instance.outside()
-            ? "its host is outside .local"
-            : text(source.usable(instance, viewer.sameRealm())));
+    return new Step("Usable", YES, isOutside() ? "its host is outside .local" : listed(usable));
   }
 
   private Finding finding(Cause cause, String ending, List<String> firewall) {
     String summary =
         "%s (%s on %s) is %s %s%s."
             .formatted(
-                instance.title(),
-                instance.type(),
+                text.name(),
+                text.type(),
                 source.name,
                 cause.isVisible() ? "visible to" : "hidden from",
                 viewer.title(),
@@ -153,7 +187,7 @@ public final class Why {
     return new Finding(cause, summary, steps, firewall);
   }
 
-  private static String text(List<InetAddress> addresses) {
+  private static String listed(List<InetAddress> addresses) {
     return addresses.stream().map(Addresses::text).collect(Collectors.joining(", "));
   }
 }

@@ -23,6 +23,9 @@ import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
 import org.lanspan.control.internal.why.Explanation.Finding;
+import org.lanspan.control.internal.why.Explanation.Outcome;
+import org.lanspan.control.internal.why.Explanation.Step;
+import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
@@ -42,6 +45,13 @@ class WhyTest {
   private final List<StatusItem> others =
       new ArrayList<>(List.of(StatusItem.of("link", "lan").fact("state", "up").build()));
   private List<String> visibleTo = List.of();
+  private boolean suppress = true;
+  private boolean sameRealm = true;
+  private final Map<String, List<Prefix>> subnets =
+      new HashMap<>(
+          Map.of(
+              "lan", List.of(Prefix.parse("192.168.1.0/24")),
+              "iot", List.of(Prefix.parse("192.168.2.0/24"))));
 
   @Test
   void sharedServiceIsVisibleByItsRuleWithWhatTheFirewallMustAllow() {
@@ -123,6 +133,67 @@ class WhyTest {
   }
 
   @Test
+  void containerWithAnAddressOfTheClientsSubnetIsHiddenUntilSuppressionIsOff() {
+    share("all", "lan", "_ipp._tcp", "*");
+    heard.put("iot", PRINTER.replace("192.168.2.20", "192.168.1.20"));
+    assertFinding(PHONE, Cause.UNUSABLE_ADDRESSES, "another link's", "suppress_unusable '0'");
+    assertThat(finding(PHONE).steps())
+        .filteredOn(step -> step.label().equals(".local"))
+        .extracting(Step::outcome)
+        .containsExactly(Outcome.NO);
+    assertThat(Inventory.of(site()).toString()).contains("\"seen\":\"o-\"");
+
+    suppress = false;
+    assertThat(finding(PHONE).summary()).endsWith("is visible to 192.168.1.10 on lan.");
+    assertThat(Inventory.of(site()).toString()).contains("\"seen\":\"ob\"");
+  }
+
+  @Test
+  void linkLocalAddressNeverCrossesInLocal() {
+    share("all", "lan", "_ipp._tcp", "*");
+    suppress = false;
+    heard.put("iot", PTR + SRV + LINK_LOCAL);
+
+    assertFinding(
+        PHONE,
+        Cause.ALLOWED_BY_RULE,
+        "by unicast DNS only",
+        "to lan, but hp1.local has only link-local addresses");
+    assertThat(Inventory.of(site()).toString()).contains("\"seen\":\"od\"");
+  }
+
+  @Test
+  void anotherRealmLosesPrivateAddressesOnlyByUnicast() {
+    sameRealm = false;
+    assertFinding(PHONE, Cause.UNUSABLE_ADDRESSES, "private");
+    share("all", "lan", "_ipp._tcp", "*");
+
+    assertFinding(PHONE, Cause.ALLOWED_BY_RULE, "in .local only", "192.168.2.20:631");
+    assertThat(Inventory.of(site()).toString()).contains("\"seen\":\"ol\"");
+  }
+
+  @Test
+  void subtypeInTheListOfTypesIsNoService() {
+    heard.put("iot", "_services._dns-sd._udp.local. 9 PTR _I1._sub._matter._tcp.local.");
+    assertThat(Inventory.of(site()).toString()).doesNotContain("_matter");
+  }
+
+  @Test
+  void longestPrefixSaysWhichLinkAViewerIsOn() {
+    subnets.put("lan", List.of(Prefix.parse("192.168.0.0/16")));
+    subnets.put("guest", List.of(Prefix.parse("192.168.0.0/24")));
+    others.add(StatusItem.of("link", "guest").fact("state", "up").build());
+    visibleTo = List.of("lan");
+    assertFinding("192.168.0.10", Cause.HIDDEN_BY_RULE, "192.168.0.10 on guest");
+    assertFinding(PHONE, Cause.ALLOWED_BY_RULE, "192.168.1.10 on lan");
+    assertFinding("lan", Cause.ALLOWED_BY_RULE, "iot is visible_to lan");
+    assertThat(Inventory.of(site()).toString()).contains("\"seen\":\"od-\"");
+
+    visibleTo = List.of("guest", "192.168.1.0/24", "192.168.128.0/17");
+    assertFinding("lan", Cause.HIDDEN_BY_RULE, "no share goes from iot to lan");
+  }
+
+  @Test
   void missingRecordIsNamed() {
     heard.put("iot", PTR);
     assertFinding(PHONE, Cause.UNRESOLVED, "does not tell its host and port");
@@ -136,6 +207,12 @@ class WhyTest {
   void aliasesAreFollowedEvenInACircle() {
     heard.put("iot", PTR + SRV + "hp1.local. 9 CNAME x.local.\nx.local. 9 AAAA fd00:2::9");
     assertThat(finding(PHONE).firewall()).containsExactly("TCP [fd00:2::9]:631");
+    heard.put(
+        "iot",
+        PTR
+            + SRV
+            + "y.local. 9 A 10.0.0.9\nx.local. 9 CNAME y.local.\nhp1.local. 9 CNAME x.local.");
+    assertThat(finding(PHONE).firewall()).containsExactly("TCP 10.0.0.9:631");
     heard.put("iot", PTR + SRV + "hp1.local. 9 CNAME hp1.local.");
     assertThat(finding(PHONE).cause()).isEqualTo(Cause.UNRESOLVED);
   }
@@ -304,7 +381,9 @@ class WhyTest {
     return Why.explain(site, wanted, site.viewer(from), List.of());
   }
 
-  private record Heard(String linkName, Audience visibleTo, List<Record> all) implements Catalog {
+  private record Heard(
+      String linkName, Audience visibleTo, AddressFilter suppression, List<Record> all)
+      implements Catalog {
     @Override
     public Stream<Record> records(int type) {
       return all.stream().filter(record -> type == Type.ANY || record.getType() == type);
@@ -320,7 +399,11 @@ class WhyTest {
     heard.forEach(
         (name, records) -> {
           Audience audience = Audience.parse(name.equals("iot") ? visibleTo : List.of());
-          catalogs.add(new Heard(name, audience, ZoneText.records(records)));
+          AddressFilter filter =
+              name.equals(Share.REGISTRAR)
+                  ? AddressFilter.REGISTRATIONS
+                  : new AddressFilter(name, subnets.get(name), subnets, suppress);
+          catalogs.add(new Heard(name, audience, filter, ZoneText.records(records)));
         });
     List<Source> sources = Source.copy(catalogs, wanted, Supplier::get);
     List<StatusItem> items = new ArrayList<>(List.of(iot.build()));
@@ -328,15 +411,11 @@ class WhyTest {
     for (String bundle : running) {
       items.add(StatusItem.of("bundle", "org.lanspan." + bundle).fact("state", "active").build());
     }
-    Map<String, List<Prefix>> subnets =
-        Map.of(
-            "lan", List.of(Prefix.parse("192.168.1.0/24")),
-            "iot", List.of(Prefix.parse("192.168.2.0/24")));
     return new Site(
         new Rules(subnets, shares),
         sources,
         items,
         address ->
-            Optional.of(new Client(address, true)).filter(it -> address.isSiteLocalAddress()));
+            Optional.of(new Client(address, sameRealm)).filter(it -> address.isSiteLocalAddress()));
   }
 }
