@@ -59,8 +59,8 @@ public final class Avahi {
   }
 
   /** Starts it as a reflector between all the host's links. */
-  public static Avahi reflector(Host host) {
-    return start(host, "[reflector]", "enable-reflector=yes");
+  public static Avahi reflector(Host host, String... moreSettings) {
+    return start(host, "[reflector]", "enable-reflector=yes", String.join("\n", moreSettings));
   }
 
   public Program daemon() {

@@ -63,11 +63,11 @@ public final class Host {
 
   /**
    * Joins through an interface named like the link. Host 1 of a link is the others' default route;
-   * it forwards nothing and has no default route itself.
+   * it forwards nothing until told to {@link #route}, and has no default route itself.
    */
   public Host join(Link link, int number, Family... families) {
     String device = link.name();
-    link.plug(holder.pid());
+    link.plug(this, holder.pid());
     List<String> steps = new ArrayList<>(List.of("link set " + device + " up"));
     for (Family family : families) {
       if (family == Family.IPV4) {
@@ -84,6 +84,14 @@ public final class Host {
     ip(steps.toArray(String[]::new));
     link.awaitCarrier();
     return this;
+  }
+
+  /** Forwards unicast between its links, in both families. */
+  public void route() {
+    run(
+        "sh",
+        "-c",
+        "cd /proc/sys/net && echo 1 >ipv4/ip_forward && echo 1 >ipv6/conf/all/forwarding");
   }
 
   /** Runs {@code ip} commands, each written without the word {@code ip}. */

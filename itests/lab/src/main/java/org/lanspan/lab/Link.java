@@ -1,10 +1,15 @@
 package org.lanspan.lab;
 
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
 /** One broadcast domain: a bridge in a namespace of its own, which floods all multicast. */
 public final class Link {
   private final Host bridge;
   private final String name;
   private final int subnet;
+  private final Map<Host, String> portOf = new HashMap<>();
   private int ports;
 
   Link(Host bridge, String name, int subnet) {
@@ -38,9 +43,22 @@ public final class Link {
     return new Capture(bridge, this);
   }
 
-  /** Gives the network namespace of that process an interface on this link. */
-  void plug(long pid) {
+  /** Pulls the host's cable: its interface loses carrier. */
+  public void disconnect(Host host) {
+    bridge.ip("link set %s nomaster down".formatted(portOf.get(host)));
+  }
+
+  /** Gives the carrier back. The port forwards after the delay, as under spanning tree. */
+  public void reconnect(Host host, Duration delay) {
+    bridge.ip("link set %s up".formatted(portOf.get(host)));
+    Wait.pause(delay);
+    bridge.ip("link set %s master switch".formatted(portOf.get(host)));
+  }
+
+  /** Gives the host, whose network namespace that process holds, an interface on this link. */
+  void plug(Host host, long pid) {
     ports++;
+    portOf.put(host, "port" + ports);
     // The kernel reports a carrier up to a second late when both ends have the same index.
     bridge.ip(
         "link add port%d index %d type veth peer name %s netns %d"

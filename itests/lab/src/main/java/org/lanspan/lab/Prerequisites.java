@@ -53,10 +53,9 @@ public final class Prerequisites {
     if (new UnixSystem().getUid() != 0) {
       return Optional.of("the lab needs root, to make network namespaces");
     }
-    List<String> missing = PROGRAMS.stream().filter(program -> !installed(program)).toList();
-    if (!missing.isEmpty()) {
-      return Optional.of(
-          "the lab needs " + String.join(", ", missing) + "; .ci/run lists the Debian packages");
+    Optional<String> lacking = lacking(PROGRAMS.toArray(String[]::new));
+    if (lacking.isPresent()) {
+      return lacking;
     }
     if (!succeeds(PYTHON, "-c", "import zeroconf")) {
       return Optional.of("the lab needs the Debian package python3-zeroconf");
@@ -68,6 +67,14 @@ public final class Prerequisites {
       return Optional.of("this machine or container does not let root make namespaces");
     }
     return Optional.empty();
+  }
+
+  static Optional<String> lacking(String... programs) {
+    List<String> missing = Stream.of(programs).filter(program -> !installed(program)).toList();
+    return missing.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "the lab needs " + String.join(", ", missing) + "; .ci/run lists the Debian packages");
   }
 
   private static boolean installed(String program) {

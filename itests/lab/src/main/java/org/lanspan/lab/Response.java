@@ -13,6 +13,7 @@ public final class Response {
   private final ByteArrayOutputStream body = new ByteArrayOutputStream();
   private int questions;
   private int answers;
+  private int additionals;
 
   /** Call it before any answer. */
   public Response question(String name, int type) {
@@ -39,11 +40,21 @@ public final class Response {
   }
 
   Response add(Record record, boolean flush) {
+    return answer(wire(record, flush));
+  }
+
+  /** With the cache-flush bit. Call it after every answer. */
+  void additional(Record record) {
+    body.writeBytes(wire(record, true));
+    additionals++;
+  }
+
+  private static byte[] wire(Record record, boolean flush) {
     byte[] wire = record.toWire(Section.ANSWER);
     if (flush) {
       wire[record.getName().length() + 2] |= (byte) 0x80;
     }
-    return answer(wire);
+    return wire;
   }
 
   /** An answer with the cache-flush bit and whatever data. */
@@ -75,7 +86,7 @@ public final class Response {
         .putInt(0x8400)
         .putShort((short) questions)
         .putShort((short) answers)
-        .putInt(0)
+        .putInt(additionals)
         .put(body.toByteArray())
         .array();
   }

@@ -1,7 +1,6 @@
 package org.lanspan.lab;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -9,7 +8,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Family;
 import org.lanspan.testkit.ZoneText;
-import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
@@ -20,13 +18,11 @@ import org.xbill.DNS.Type;
  * told to serve. It never probes, announces or sends NSEC by itself.
  */
 public final class ScriptedDevice implements AutoCloseable {
-  private record Responder(String source, List<Record> records) {}
-
   private final Host host;
   private final Link link;
   private final String group;
   private final UdpSocket socket;
-  private final List<Responder> responders = new CopyOnWriteArrayList<>();
+  private final List<ScriptedResponder> responders = new CopyOnWriteArrayList<>();
   private final Random random = new Random(6762);
 
   public ScriptedDevice(Host host, Link link, Family family) {
@@ -38,7 +34,11 @@ public final class ScriptedDevice implements AutoCloseable {
     this.host = host;
     this.link = link;
     group = family == Family.IPV4 ? "224.0.0.251" : "ff02::fb";
-    socket = new UdpSocket(host, link, family, port, this::heard);
+    socket = new UdpSocket(this::heard, host, link, family, port);
+  }
+
+  public Host host() {
+    return host;
   }
 
   /** Multicasts the packet. Packets go out in the order given. */
@@ -47,7 +47,7 @@ public final class ScriptedDevice implements AutoCloseable {
   }
 
   public void send(byte[] packet, Duration delay) {
-    socket.send(UdpSocket.ANY, group, 5353, packet, delay);
+    multicast(UdpSocket.ANY, packet, delay);
   }
 
   /** Multicasts a question. */
@@ -72,7 +72,23 @@ public final class ScriptedDevice implements AutoCloseable {
 
   /** From now on, answers a question for any of these records with all of them. */
   public void serve(String... records) {
-    serveFrom(UdpSocket.ANY, records);
+    serveFrom(UdpSocket.ANY, Habits.TELLS_EVERYTHING, records);
+  }
+
+  /** From now on, answers for these records from that address, which the host must have. */
+  public ScriptedResponder serveFrom(String source, Habits habits, String... records) {
+    ScriptedResponder responder =
+        new ScriptedResponder(this, source, habits, parse(records), random);
+    responders.add(responder);
+    return responder;
+  }
+
+  /** Gives the host these IPv4 addresses too. */
+  public void addAddresses(List<String> addresses) {
+    host.ip(
+        addresses.stream()
+            .map(it -> "address replace %s/24 dev %s".formatted(it, link.name()))
+            .toArray(String[]::new));
   }
 
   /**
@@ -84,59 +100,41 @@ public final class ScriptedDevice implements AutoCloseable {
         IntStream.rangeClosed(1, count)
             .mapToObj(n -> new Service("unit-" + n, type, "unit-" + n, link.v4(99 + n)))
             .toList();
-    host.ip(
-        services.stream()
-            .map(it -> "address replace %s/24 dev %s".formatted(it.address(), link.name()))
-            .toArray(String[]::new));
-    services.forEach(service -> serveFrom(service.address(), service.records()));
+    addAddresses(services.stream().map(Service::address).toList());
+    services.forEach(it -> serveFrom(it.address(), Habits.TELLS_EVERYTHING, it.records()));
     return services;
   }
 
   /** Undoes a call of {@link #serve} with the same records. */
   public void stopServing(String... records) {
-    responders.remove(
-        new Responder(UdpSocket.ANY, Stream.of(records).map(ZoneText::record).toList()));
+    List<Record> served = parse(records);
+    responders.removeIf(responder -> responder.records().equals(served));
   }
 
-  private void serveFrom(String source, String... records) {
-    responders.add(new Responder(source, Stream.of(records).map(ZoneText::record).toList()));
+  void remove(ScriptedResponder responder) {
+    responders.remove(responder);
   }
 
-  private void heard(byte[] bytes) {
+  void multicast(String source, byte[] packet, Duration delay) {
+    socket.send(source, group, 5353, packet, delay);
+  }
+
+  void reply(String source, UdpSocket.Datagram query, byte[] packet, Duration delay) {
+    socket.send(source, query.source(), query.port(), packet, delay);
+  }
+
+  private static List<Record> parse(String... records) {
+    return Stream.of(records).map(ZoneText::record).toList();
+  }
+
+  private void heard(UdpSocket.Datagram datagram) {
+    byte[] bytes = datagram.bytes();
     // Another device's response may be malformed on purpose.
     if (responders.isEmpty() || (bytes[2] & 0x80) != 0) {
       return;
     }
     Message query = Io.get(() -> new Message(bytes));
-    for (Responder responder : responders) {
-      List<Record> asked = new ArrayList<>(responder.records());
-      asked.removeIf(record -> !wanted(query, record));
-      if (!asked.isEmpty()) {
-        Response response = new Response();
-        responder.records().forEach(record -> response.add(record, !isShared(record)));
-        socket.send(responder.source(), group, 5353, response.toWire(), delay(query, asked));
-      }
-    }
-  }
-
-  /** RFC 6762 §6. */
-  private Duration delay(Message query, List<Record> asked) {
-    if (query.getHeader().getFlag(Flags.TC)) {
-      return Duration.ofMillis(random.nextInt(400, 501));
-    }
-    boolean shared = asked.stream().anyMatch(ScriptedDevice::isShared);
-    return Duration.ofMillis(shared ? random.nextInt(20, 121) : 0);
-  }
-
-  private static boolean wanted(Message query, Record record) {
-    return query.getSection(Section.QUESTION).stream()
-            .filter(question -> question.getName().equals(record.getName()))
-            .anyMatch(it -> it.getType() == record.getType() || it.getType() == Type.ANY)
-        && !query.getSection(Section.ANSWER).contains(record);
-  }
-
-  private static boolean isShared(Record record) {
-    return record.getType() == Type.PTR && record.getName().getLabelString(0).startsWith("_");
+    responders.forEach(responder -> responder.heard(query, datagram));
   }
 
   @Override

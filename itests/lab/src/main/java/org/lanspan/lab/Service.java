@@ -1,7 +1,12 @@
 package org.lanspan.lab;
 
+import java.util.stream.Stream;
+
 /** A service and its host, as records in zone-file syntax. */
 public record Service(String instance, String type, String host, String address) {
+  /** RFC 6763 §9. */
+  static final String TYPES = "_services._dns-sd._udp.local.";
+
   /** The instance's name in a zone, such as {@code local.}. */
   public String nameIn(String zone) {
     return instance + "." + type + "." + zone;
@@ -25,6 +30,14 @@ public record Service(String instance, String type, String host, String address)
 
   public String[] records() {
     return new String[] {ptr(), srv(), txt(), hostAddress()};
+  }
+
+  /** Its records, its entry in the list of types, and these. */
+  public String[] listedRecords(String... more) {
+    String listing = "%s 4500 PTR %s.local.".formatted(TYPES, type);
+    return Stream.of(records(), new String[] {listing}, more)
+        .flatMap(Stream::of)
+        .toArray(String[]::new);
   }
 
   public Response announcement() {

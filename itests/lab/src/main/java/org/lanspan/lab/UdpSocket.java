@@ -12,6 +12,13 @@ public final class UdpSocket implements AutoCloseable {
   /** As a source address: whichever the kernel picks. */
   public static final String ANY = "-";
 
+  /** A packet, and who sent it. */
+  record Datagram(String source, int port, String hex) {
+    byte[] bytes() {
+      return HexFormat.of().parseHex(hex);
+    }
+  }
+
   private final Program script;
 
   /**
@@ -19,6 +26,10 @@ public final class UdpSocket implements AutoCloseable {
    * the socket's own thread.
    */
   public UdpSocket(Host host, Link link, Family family, int port, Consumer<byte[]> receiver) {
+    this(datagram -> receiver.accept(datagram.bytes()), host, link, family, port);
+  }
+
+  UdpSocket(Consumer<Datagram> receiver, Host host, Link link, Family family, int port) {
     script =
         host.start(
                 "udp",
@@ -43,9 +54,16 @@ public final class UdpSocket implements AutoCloseable {
                 delay.toNanos(), source, destination, port, HexFormat.of().formatHex(bytes)));
   }
 
-  private void read(Consumer<byte[]> receiver) {
+  private void read(Consumer<Datagram> receiver) {
     try {
-      script.output().lines().map(HexFormat.of()::parseHex).forEach(receiver);
+      script
+          .output()
+          .lines()
+          .map(line -> line.split(" ", -1))
+          // Killing the script may cut its last line short.
+          .filter(words -> words.length == 3)
+          .map(words -> new Datagram(words[0], Integer.parseInt(words[1]), words[2]))
+          .forEach(receiver);
     } catch (UncheckedIOException closed) {
       // Ending a process closes its pipe under the reader.
     }

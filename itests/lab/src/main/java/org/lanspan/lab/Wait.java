@@ -2,6 +2,7 @@ package org.lanspan.lab;
 
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
@@ -31,9 +32,26 @@ public final class Wait {
     long end = System.nanoTime() + time.toNanos();
     while (System.nanoTime() - end < 0) {
       assertions.run();
-      Io.run(() -> Thread.sleep(200));
+      pause(Duration.ofMillis(200));
     }
     assertions.run();
+  }
+
+  /** Waits for the condition for that long at most, and says whether it came. */
+  public static boolean holdsWithin(Duration time, BooleanSupplier condition) {
+    long end = System.nanoTime() + time.toNanos();
+    while (!condition.getAsBoolean()) {
+      if (System.nanoTime() - end >= 0) {
+        return false;
+      }
+      pause(Duration.ofMillis(50));
+    }
+    return true;
+  }
+
+  /** Lets time pass, where that is a step of the scene. */
+  public static void pause(Duration time) {
+    Io.run(() -> Thread.sleep(Math.max(0, time.toMillis())));
   }
 
   private static ConditionFactory patiently() {

@@ -1,7 +1,7 @@
 """A UDP socket driven through standard input and output: udp_socket.py INTERFACE 4|6 PORT
 
 In:  DELAY_NS SOURCE|- DESTINATION PORT HEX
-Out: HEX
+Out: SOURCE PORT HEX
 """
 import heapq
 import itertools
@@ -55,7 +55,8 @@ while True:
     ready = select.select([0, sock], [], [], timeout)[0]
     now = time.monotonic_ns()
     if sock in ready:
-        print(sock.recv(65535).hex(), flush=True)
+        data, sender = sock.recvfrom(65535)
+        print(*sender[:2], data.hex(), flush=True)
     if 0 in ready:
         chunk = os.read(0, 65536)
         if not chunk:

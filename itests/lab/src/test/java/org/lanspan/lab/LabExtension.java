@@ -13,15 +13,17 @@ final class LabExtension implements ExecutionCondition, ParameterResolver {
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-    if (OBSTACLE.isEmpty()) {
+    boolean peers = context.getRequiredTestClass().getAnnotation(LabTest.class).peers();
+    Optional<String> obstacle = peers ? OBSTACLE.or(Peers::obstacle) : OBSTACLE;
+    if (obstacle.isEmpty()) {
       return ConditionEvaluationResult.enabled("the lab can run");
     }
     if ("true".equals(System.getenv("CI"))) {
-      throw new IllegalStateException("CI=true forbids skipping, but " + OBSTACLE.get());
+      throw new IllegalStateException("CI=true forbids skipping, but " + obstacle.get());
     }
     // Maven counts skipped tests without saying why.
-    System.err.println("Skipping " + context.getDisplayName() + ": " + OBSTACLE.get());
-    return ConditionEvaluationResult.disabled(OBSTACLE.get());
+    System.err.println("Skipping " + context.getDisplayName() + ": " + obstacle.get());
+    return ConditionEvaluationResult.disabled(obstacle.get());
   }
 
   @Override

@@ -15,4 +15,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Retention(RetentionPolicy.RUNTIME)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @ExtendWith(LabExtension.class)
-@interface LabTest {}
+@interface LabTest {
+  /** Whether it also needs the {@link Peers}. */
+  boolean peers() default false;
+}
