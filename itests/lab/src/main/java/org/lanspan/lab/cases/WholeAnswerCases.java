@@ -1,0 +1,69 @@
+package org.lanspan.lab.cases;
+
+import static org.lanspan.lab.cases.Case.forBoth;
+
+import java.util.List;
+import org.lanspan.lab.Habits;
+import org.lanspan.lab.Host;
+import org.lanspan.lab.Peers;
+import org.lanspan.lab.Program;
+import org.lanspan.lab.ScriptedClient;
+import org.lanspan.lab.Service;
+import org.xbill.DNS.Type;
+
+/** An answer is a whole service. */
+final class WholeAnswerCases {
+  static final List<Case> ALL =
+      List.of(
+          forBoth(
+              "no-cache",
+              "bonjour-service gets 8 whole services, cold and warm",
+              WholeAnswerCases::noCache),
+          forBoth(
+              "legacy-many",
+              "One query from an ephemeral port gets 6 whole services",
+              site -> legacy(site, 6, 1)),
+          forBoth(
+              "legacy-long",
+              "The same for one service with a TXT of 600 bytes",
+              site -> legacy(site, 1, 3)));
+
+  private WholeAnswerCases() {}
+
+  private static void noCache(Site site) {
+    Host hub = site.host("hub", site.lan);
+    site.start();
+    Site.settle();
+    List<Service> printers = site.printers(8);
+    printers.forEach(site::serve);
+    List<String> whole = printers.stream().map(Peers::bonjourLine).toList();
+
+    for (String cache : List.of("cold", "warm")) {
+      try (Program browser = Peers.bonjourBrowse(hub, Site.TYPE)) {
+        Expect.within(
+            3, () -> browser.log().lines().toList().containsAll(whole), cache + ", not all whole");
+      }
+      Site.pause(5);
+    }
+  }
+
+  private static void legacy(Site site, int count, int stringsOf200Bytes) {
+    ScriptedClient resolver = new ScriptedClient(site.host("resolver", site.lan), site.lan, 0);
+    site.start();
+    Site.settle();
+    List<Service> printers = site.printers(count);
+    for (Service it : printers) {
+      String txt = it.txt() + (" note=" + "x".repeat(194)).repeat(stringsOf200Bytes);
+      site.serve(
+          site.iot, it.address(), Habits.ORDINARY, it.ptr(), it.srv(), txt, it.hostAddress());
+    }
+
+    for (String cache : List.of("cold", "warm")) {
+      resolver.forget();
+      resolver.ask(Site.TYPE + ".local.", Type.PTR);
+      Expect.within(
+          3, () -> printers.stream().allMatch(resolver::heardWhole), cache + ", not all whole");
+      Site.pause(3);
+    }
+  }
+}
