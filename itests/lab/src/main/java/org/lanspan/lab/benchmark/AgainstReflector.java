@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.lab.Avahi;
 import org.lanspan.lab.Capture;
@@ -22,14 +21,13 @@ import org.lanspan.lab.ScriptedDevice;
 import org.lanspan.lab.Service;
 import org.lanspan.lab.Wait;
 import org.lanspan.lab.Zeroconf;
-import org.xbill.DNS.Section;
-import org.xbill.DNS.Type;
 
 /**
  * One scene under avahi's reflector and under Lanspan, over IPv4. Fifty devices of five types start
  * on iot, a tenth of a second apart. Then five python-zeroconf browsers on lan resolve the two
- * types that are shared. Nothing is shared with guest. Last, one browser meets a gateway that has
- * just started.
+ * types that are shared. Nothing is shared with guest. The counts begin before the gateway starts.
+ * Last, one browser meets a gateway that has just restarted among the devices, and another one that
+ * restarted ten seconds ago.
  */
 final class AgainstReflector implements Scene {
   private static final List<String> TYPES =
@@ -37,6 +35,10 @@ final class AgainstReflector implements Scene {
   private static final int DEVICES = 50;
   private static final int BROWSERS = 5;
   private static final Duration QUIET = Duration.ofSeconds(2);
+
+  /** Lanspan's queries and announcements after a start are over by then. */
+  private static final Duration ROUND_AT_START = Duration.ofSeconds(10);
+
   private static final String CONFIGURATION =
       """
       config link 'lan'
@@ -70,9 +72,13 @@ final class AgainstReflector implements Scene {
                 .mapToObj(n -> lab.host("browser" + n).join(links.get(0), 10 + n, Family.IPV4))
                 .toList());
     Lanspan lanspan = new Lanspan(gateway);
+    // avahi's announcements of its own name are no part of the scene.
     List<Contender> contenders =
         List.of(
-            new Contender("avahi's reflector", site, () -> Avahi.reflector(gateway).daemon()),
+            new Contender(
+                "avahi's reflector",
+                site,
+                () -> Avahi.reflector(gateway, "[publish]", "disable-publishing=yes").daemon()),
             new Contender("Lanspan", site, () -> lanspan.start(CONFIGURATION).process()));
     for (int round = 0; round < effort.rounds(); round++) {
       contenders.forEach(Contender::play);
@@ -110,8 +116,9 @@ final class AgainstReflector implements Scene {
 
     void play() {
       try (ScriptedDevice devices = new ScriptedDevice(site.devices(), site.iot(), Family.IPV4)) {
-        Program gateway = start();
         List<Capture> captures = site.links().stream().map(Link::capture).toList();
+        Program gateway = starter.get();
+        Wait.pause(ROUND_AT_START);
         for (int n = 0; n < DEVICES; n++) {
           devices.powerUp(site.service(n), Duration.ofMillis(100L * n));
         }
@@ -126,30 +133,36 @@ final class AgainstReflector implements Scene {
         }
         count("that the gateway sends on lan", captures.get(0).mdnsFrom(1));
         List<Packet> onLan = captures.get(0).packets();
-        IntStream.range(0, BROWSERS).forEach(n -> time("First result", onLan, n, Type.PTR));
+        IntStream.range(0, BROWSERS).forEach(n -> time("", onLan, n));
         captures.forEach(Capture::close);
         gateway.stop();
-        playCold();
+        playJustAfterRestart();
+        playLaterAfterRestart();
       }
     }
 
-    private void playCold() {
-      Program gateway = start();
+    private void playJustAfterRestart() {
       try (Capture lan = site.lan().capture()) {
+        Program gateway = starter.get();
         browse(0).close();
-        time("First result after a restart", lan.packets(), 0, Type.PTR);
-        time("First address after a restart", lan.packets(), 0, Type.A);
+        time(" just after a restart", lan.packets(), 0);
+        gateway.stop();
       }
-      gateway.stop();
     }
 
-    /** avahi's announcements of its own name are no part of the scene. */
-    private Program start() {
+    private void playLaterAfterRestart() {
+      List<Capture> captures = site.links().stream().map(Link::capture).toList();
       Program gateway = starter.get();
-      try (Capture lan = site.lan().capture()) {
-        lan.awaitQuiet(Duration.ofMillis(2500));
+      Wait.pause(ROUND_AT_START);
+      for (int i = 0; i < captures.size(); i++) {
+        count(
+            "on %s in the 10 s after a restart".formatted(site.links().get(i).name()),
+            captures.get(i).packets());
       }
-      return gateway;
+      browse(0).close();
+      time(" 10 s after a restart", captures.get(0).packets(), 0);
+      captures.forEach(Capture::close);
+      gateway.stop();
     }
 
     private Program browse(int n) {
@@ -169,25 +182,11 @@ final class AgainstReflector implements Scene {
       add("Multicast bytes " + where, "%.0f", multicast.stream().mapToInt(Packet::length).sum());
     }
 
-    /** On the wire, from the browser's first query to the first response with such a record. */
-    private void time(String title, List<Packet> packets, int browser, int type) {
-      String address = site.lan().v4(10 + browser);
-      List<Packet> since =
-          packets.stream().dropWhile(it -> !Addresses.text(it.source()).equals(address)).toList();
-      Packet reply =
-          since.stream()
-              .filter(it -> !it.isQuery() && holds(it, browser, type))
-              .findFirst()
-              .orElseThrow();
-      add(title, "%.0f ms", Duration.between(since.get(0).time(), reply.time()).toNanos() / 1e6);
-    }
-
-    private static boolean holds(Packet packet, int browser, int type) {
-      return Stream.of(Section.ANSWER, Section.ADDITIONAL)
-          .flatMap(section -> packet.message().getSection(section).stream())
-          .filter(record -> record.getType() == type)
-          .anyMatch(
-              it -> type != Type.PTR || it.getName().toString().startsWith(TYPES.get(browser % 2)));
+    private void time(String when, List<Packet> packets, int browser) {
+      BrowseTimes times =
+          new BrowseTimes(packets, site.lan().v4(10 + browser), TYPES.get(browser % 2));
+      add("First result" + when, "%.0f ms", times.toFirstResult().toNanos() / 1e6);
+      add("First resolved service" + when, "%.0f ms", times.toFirstResolved().toNanos() / 1e6);
     }
 
     private void add(String title, String format, double sample) {
