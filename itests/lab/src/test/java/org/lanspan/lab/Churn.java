@@ -2,7 +2,10 @@ package org.lanspan.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -10,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.lanspan.api.net.Family;
 import org.lanspan.testkit.SrpDevice;
 import org.xbill.DNS.Rcode;
@@ -17,12 +21,13 @@ import org.xbill.DNS.Rcode;
 /** Printers on iot and registered lamps on lan that come and go, and the truth about them. */
 final class Churn {
   static final int PRINTERS = 50;
+  private static final int ADDRESSES = 200;
   private static final int LAMPS = 20;
 
   /** Seconds after its arrival at which a device announces itself (RFC 6762 §8.3). */
   private static final Set<Integer> ANNOUNCEMENTS = Set.of(0, 1, 3, 7, 15, 31);
 
-  private record Printer(Service service, int arrivedAt) {}
+  private record Printer(String name, ScriptedResponder responder, int arrivedAt, long since) {}
 
   private final Random random = new Random(8766);
   private final Home home;
@@ -32,34 +37,46 @@ final class Churn {
   private final List<Printer> printers = new ArrayList<>();
   private final Map<String, SrpDevice> lamps = new TreeMap<>();
   private final Set<String> registered = new TreeSet<>();
+  private final Map<String, Long> goneSince = new HashMap<>();
+  private final Set<String> saidGoodbye = new HashSet<>();
   private int arrivals;
 
   Churn(Home home) {
     this.home = home;
     host = home.iot().host("printers", 20);
     voice = new ScriptedDevice(host, home.iot(), Family.IPV4);
+    voice.addAddresses(IntStream.range(0, ADDRESSES).mapToObj(this::address).toList());
     lampSocket = home.rawClient();
   }
 
-  /** Once the link is full, one printer leaves for each that arrives; every third says nothing. */
+  /**
+   * Once the link is full, one printer leaves for each that arrives; every third says nothing. Half
+   * of the printers doze.
+   */
   void replacePrinter(int second) {
     if (printers.size() == PRINTERS) {
-      Service leaving = printers.remove(random.nextInt(PRINTERS)).service();
-      voice.stopServing(leaving.records());
+      Printer leaving = printers.remove(random.nextInt(PRINTERS));
+      leaving.responder().unplug();
+      goneSince.put(leaving.name(), System.nanoTime());
       if (random.nextInt(3) != 0) {
-        voice.send(new Response().shared(leaving.ptr().replace(" 4500 ", " 0 ")));
+        leaving.responder().sayGoodbye();
+        saidGoodbye.add(leaving.name());
       }
     }
     String name = "unit-" + ++arrivals;
-    Service service = new Service(name, "_ipp._tcp", name, home.iot().v4(50 + arrivals % 200));
-    voice.serve(service.records());
-    printers.add(new Printer(service, second));
+    Service service = new Service(name, "_ipp._tcp", name, address(arrivals));
+    ScriptedResponder responder =
+        voice.serveFrom(service.address(), Habits.ORDINARY, service.listedRecords());
+    if (random.nextBoolean()) {
+      responder.doze();
+    }
+    printers.add(new Printer(name, responder, second, System.nanoTime()));
   }
 
   void announce(int second) {
     printers.stream()
         .filter(printer -> ANNOUNCEMENTS.contains(second - printer.arrivedAt()))
-        .forEach(printer -> voice.send(printer.service().announcement()));
+        .forEach(printer -> printer.responder().announce(Duration.ZERO));
   }
 
   /** Registers a lamp, or removes its registration. */
@@ -77,7 +94,29 @@ final class Churn {
   }
 
   Set<String> printers() {
-    return printers.stream().map(it -> it.service().instance()).collect(Collectors.toSet());
+    return printers.stream().map(Printer::name).collect(Collectors.toSet());
+  }
+
+  List<String> presentFor(Duration time) {
+    return printers.stream().filter(it -> hasPassed(time, it.since())).map(Printer::name).toList();
+  }
+
+  Set<String> goneFor(Duration time) {
+    return goneSince.keySet().stream()
+        .filter(name -> hasPassed(time, goneSince.get(name)))
+        .collect(Collectors.toSet());
+  }
+
+  Set<String> saidGoodbye() {
+    return saidGoodbye;
+  }
+
+  private static boolean hasPassed(Duration time, long since) {
+    return System.nanoTime() - since >= time.toNanos();
+  }
+
+  private String address(int n) {
+    return home.iot().v4(50 + n % ADDRESSES);
   }
 
   Set<String> lamps() {

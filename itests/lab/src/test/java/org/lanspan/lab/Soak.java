@@ -10,16 +10,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.lanspan.api.net.Family;
 import org.lanspan.testkit.JarDraft;
 import org.lanspan.testkit.Vendor;
+import org.xbill.DNS.Type;
 
 /** A gateway on a bad network for a long time. Only itests/soak runs it. */
 @LabTest
@@ -32,6 +31,8 @@ class Soak {
         option dnssec '1'
       config link 'lan'
         option interface 'lan'
+      config link 'guest'
+        option interface 'guest'
       config link 'iot'
         option interface 'iot'
         option gather_ms '%d'
@@ -39,6 +40,7 @@ class Soak {
       config share 'printing'
         option from 'iot'
         list to 'lan'
+        list to 'guest'
         list type '_ipp._tcp'
         list name '%s'
       config srp
@@ -51,9 +53,9 @@ class Soak {
       """;
   private static final String PRINTERS = "_ipp._tcp.iot.home.arpa";
   private static final String LAMPS = "_hap._udp.srp.home.arpa";
-  private static final Pattern UNIT = Pattern.compile("unit-\\d+");
+  private static final String TYPE = "_ipp._tcp";
 
-  /** A device that left in silence is known to be gone when its SRV, of 120 s, is not renewed. */
+  /** A device that left in silence is offered for up to 150 s, and loss may hide a live one. */
   private static final Duration SETTLING = Duration.ofMinutes(4);
 
   private static final long HEAP_SLACK_BYTES = 1 << 20;
@@ -65,22 +67,27 @@ class Soak {
   private Vendor vendor;
   private FalseClock clock;
   private Churn churn;
+  private Host reflector;
+  private ScriptedClient newBrowser;
+  private Set<String> overdue = Set.of();
+  private Listing subscriber;
+  private SoakViews views;
 
   @Test
-  void everyViewEndsUpTrueAndNothingGrows(Lab lab) throws Exception {
+  void noLivePrinterIsRemovedEveryViewIsTrueAndNothingGrows(Lab lab) throws Exception {
     int seconds = 60 * Integer.getInteger("soak.minutes", 30);
     start(lab);
-    Program printerWatch = watch(PRINTERS);
-    Program lampWatch = watch(LAMPS);
+    subscriber = watch(PRINTERS);
+    Listing lampWatch = watch(LAMPS);
     Avahi avahi = Avahi.start(home.lan().host("laptop", 11));
-    Program printerBrowse = avahi.browse("_ipp._tcp");
-    Program lampBrowse = avahi.browse("_hap._udp");
+    Listing printerBrowse = new Listing(avahi.browse(TYPE));
+    Listing lampBrowse = new Listing(avahi.browse("_hap._udp"));
+    views = new SoakViews(churn, printerBrowse, subscriber, browseThroughReflector(lab));
     List<String> queries = List.of(PRINTERS + " PTR", LAMPS + " PTR", "nobody.iot.home.arpa A");
     Dnsperf pollers = new Dnsperf(home.dig(), queries, seconds, "-Q", "20", "-D", "-t", "8");
-    List<Firewall> losses =
-        List.of(
-            home.gateway().drop("iifname iot numgen random mod 5 == 0"),
-            churn.host().drop("numgen random mod 5 == 0"));
+    for (Host host : List.of(home.gateway(), reflector, churn.host())) {
+      host.drop("iifname iot numgen random mod 5 == 0");
+    }
 
     // By then the link is full and, in a run of full length, each bundle has been updated.
     int warm = seconds / 3;
@@ -88,25 +95,38 @@ class Soak {
     Footprint before = footprint();
     live(warm, seconds, true);
     Footprint after = footprint();
-    losses.forEach(Firewall::close);
-    reload("*");
+    reload(false);
     live(seconds, seconds + 32, false);
 
     System.out.printf(
         "%d arrivals; polls: %s%nat %d s: %s%nat %d s: %s%n",
         churn.arrivals(), pollers.totals(), warm, before, seconds, after);
-    Wait.within(
-        SETTLING,
-        () ->
+    try {
+      // Nothing comes or goes any more, but packets are still lost and printers still doze.
+      Wait.within(
+          SETTLING,
+          () -> {
+            views.judgeOpenBrowsers();
+            Set<String> offered = newBrowser.browse(TYPE);
             assertSoftly(
                 softly -> {
                   softly.assertThat(polled(PRINTERS)).as("dig").isEqualTo(churn.printers());
-                  softly.assertThat(replay(printerWatch)).as("Push").isEqualTo(churn.printers());
-                  softly.assertThat(replay(printerBrowse)).as("avahi").isEqualTo(churn.printers());
+                  softly.assertThat(subscriber.present()).as("Push").isEqualTo(churn.printers());
+                  softly.assertThat(offered).as("a new browser").isEqualTo(churn.printers());
+                  softly
+                      .assertThat(printerBrowse.present())
+                      .as("avahi")
+                      .containsAll(churn.printers());
                   softly.assertThat(polled(LAMPS)).as("dig, SRP").isEqualTo(churn.lamps());
-                  softly.assertThat(replay(lampWatch)).as("Push, SRP").isEqualTo(churn.lamps());
-                  softly.assertThat(replay(lampBrowse)).as("avahi, SRP").isEqualTo(churn.lamps());
-                }));
+                  softly.assertThat(lampWatch.present()).as("Push, SRP").isEqualTo(churn.lamps());
+                  softly.assertThat(lampBrowse.present()).as("avahi, SRP").isEqualTo(churn.lamps());
+                });
+          });
+    } finally {
+      views.judgeOpenBrowsers();
+      System.out.println(views.report());
+    }
+    assertSoftly(views::verify);
     assertThat(after.heapBytes()).isLessThan(before.heapBytes() + HEAP_SLACK_BYTES);
     assertThat(after.threads()).hasSizeLessThanOrEqualTo(before.threads().size());
     assertThat(after.sockets()).isLessThanOrEqualTo(before.sockets());
@@ -115,12 +135,26 @@ class Soak {
 
   private void start(Lab lab) throws Exception {
     home = Home.in(lab);
+    // On lan its questions would refresh the open browser, which has to live on announcements.
+    Link guest = lab.link("guest");
+    home.gateway().join(guest, 1);
+    newBrowser = new ScriptedClient(guest.host("visitor", 10), guest, 5353);
     clock = new FalseClock(lab);
     vendor = Vendor.make("vendor", Files.createDirectory(lab.newPath("vendor")));
     lanspan = new Lanspan(home.gateway()).serviceEnvironment(clock.environment());
     lanspan.start(CONFIGURATION.formatted(200, "*", vendor.certificate()));
     churn = new Churn(home);
     signReleases();
+  }
+
+  /** An open browser on a link of its own, to which avahi reflects the same printers. */
+  private Listing browseThroughReflector(Lab lab) {
+    Link den = lab.link("den");
+    reflector = lab.host("reflector").join(den, 1, Family.IPV4).join(home.iot(), 2, Family.IPV4);
+    // It answers on iot from its cache, for dead printers too.
+    home.gateway().drop("ip saddr " + home.iot().v4(2));
+    Avahi.reflector(reflector);
+    return new Listing(Avahi.start(lab.host("desktop").join(den, 11, Family.IPV4)).browse(TYPE));
   }
 
   private void signReleases() throws IOException {
@@ -141,7 +175,25 @@ class Soak {
         trouble(second);
       }
       churn.announce(second);
+      judge(second);
       LockSupport.parkNanos(next - System.nanoTime());
+    }
+  }
+
+  /** Every 23 s a new browser asks at 0, 1 and 3 s, and the views that keep no dead are read. */
+  private void judge(int second) {
+    views.judgeOpenBrowsers();
+    switch (second % 23) {
+      case 0 -> {
+        overdue = views.overdue();
+        views.judgeOffer("a poller", polled(PRINTERS), overdue);
+        views.judgeOffer("a subscriber", subscriber.present(), overdue);
+        newBrowser.forget();
+        newBrowser.ask(TYPE + ".local.", Type.PTR);
+      }
+      case 1, 3 -> newBrowser.ask(TYPE + ".local.", Type.PTR);
+      case 5 -> views.judgeOffer("a new browser", newBrowser.heardInstances(TYPE), overdue);
+      default -> {}
     }
   }
 
@@ -156,23 +208,30 @@ class Soak {
       clock.setDaysFromToday(random.nextInt(-400, 400));
     }
     if (second % 43 == 30) {
-      reload(random.nextInt(3) == 0 ? "*1" : "*");
+      reload(random.nextInt(3) == 0);
     }
     if (second % 19 == 15) {
       succeed(
           "bundle", "update", "--force", releases.get(second / 19 % releases.size()).toString());
     }
     if (second % 71 == 50) {
-      home.gateway().ip("link set iot down");
-      Wait.throughout(Duration.ofSeconds(random.nextInt(6)), () -> {});
-      home.gateway().ip("link set iot up");
+      List<Host> gateways = List.of(home.gateway(), reflector);
+      gateways.forEach(it -> it.ip("link set iot down"));
+      Wait.pause(Duration.ofSeconds(random.nextInt(6)));
+      gateways.forEach(it -> it.ip("link set iot up"));
     }
   }
 
-  private void reload(String sharedNames) {
+  private void reload(boolean narrow) {
+    if (narrow) {
+      views.narrowing();
+    }
     int gather = 100 + random.nextInt(200);
-    lanspan.configure(CONFIGURATION.formatted(gather, sharedNames, vendor.certificate()));
+    lanspan.configure(CONFIGURATION.formatted(gather, narrow ? "*1" : "*", vendor.certificate()));
     succeed("reload");
+    if (!narrow) {
+      views.widened();
+    }
   }
 
   private void succeed(String command, String... arguments) {
@@ -190,35 +249,17 @@ class Soak {
     return Footprint.of(home.gateway(), lanspan.process());
   }
 
-  private Program watch(String name) {
+  private Listing watch(String name) {
     Path certificate =
         home.gateway()
             .lab()
             .write("gateway.crt", lanspan.command("identity", "--certificate").output());
-    return new Lanspan(home.client())
-        .begin("watch", name, "--server=192.168.1.1:8853", "--certificate=" + certificate);
+    return new Listing(
+        new Lanspan(home.client())
+            .begin("watch", name, "--server=192.168.1.1:8853", "--certificate=" + certificate));
   }
 
   private Set<String> polled(String name) {
-    return units(home.dig().ask("+tcp", name, "PTR").data());
-  }
-
-  /** The set that a log of additions and removals leaves. avahi has a line for each family. */
-  private static Set<String> replay(Program browser) {
-    List<String> present = new ArrayList<>();
-    for (String line : browser.log().lines().toList()) {
-      if (line.startsWith("+")) {
-        present.addAll(units(List.of(line)));
-      } else if (line.startsWith("-")) {
-        units(List.of(line)).forEach(present::remove);
-      }
-    }
-    return new TreeSet<>(present);
-  }
-
-  private static Set<String> units(Collection<String> lines) {
-    Set<String> units = new TreeSet<>();
-    lines.forEach(line -> UNIT.matcher(line).results().forEach(it -> units.add(it.group())));
-    return units;
+    return Listing.units(home.dig().ask("+tcp", name, "PTR").data());
   }
 }
