@@ -4,22 +4,14 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The output of {@code lanspan status --json}. Asking for what is not there fails. */
 public record Status(String json) {
   public List<Item> all(String kind) {
-    return items().filter(item -> item.json().get("kind").getAsString().equals(kind)).toList();
-  }
-
-  /** Those of every item. */
-  public List<String> problems() {
-    return items().flatMap(item -> item.problems().stream()).toList();
-  }
-
-  private Stream<Item> items() {
     return JsonParser.parseString(json).getAsJsonObject().getAsJsonArray("items").asList().stream()
-        .map(element -> new Item(element.getAsJsonObject()));
+        .map(element -> new Item(element.getAsJsonObject()))
+        .filter(item -> item.json().get("kind").getAsString().equals(kind))
+        .toList();
   }
 
   public Item item(String kind, String name) {

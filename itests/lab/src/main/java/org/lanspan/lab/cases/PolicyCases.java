@@ -38,8 +38,7 @@ final class PolicyCases {
         site.dig(site.guest).ask(printers, "PTR").status().equals("REFUSED"),
         "a guest is not refused");
     Expect.that(
-        site.status().problems().stream()
-            .anyMatch(it -> it.contains("192.168.0.0/16") && it.contains("192.168.3.0/24")),
+        site.status().all("overlap").stream().anyMatch(it -> it.name().equals("192.168.3.0/24")),
         "`status` does not name the overlap");
   }
 
