@@ -9,8 +9,17 @@ public final class Pace {
   private long paidUntil = Scheduler.NEVER;
 
   public Pace(int perSecond, int burst) {
-    intervalMillis = 1000 / perSecond;
-    creditMillis = (burst - 1) * intervalMillis;
+    this(1000L / perSecond, (burst - 1L) * (1000 / perSecond));
+  }
+
+  private Pace(long intervalMillis, long creditMillis) {
+    this.intervalMillis = intervalMillis;
+    this.creditMillis = creditMillis;
+  }
+
+  /** One that is slower than a packet a second. */
+  public static Pace every(long intervalMillis, int burst) {
+    return new Pace(intervalMillis, (burst - 1) * intervalMillis);
   }
 
   public long nextAt() {

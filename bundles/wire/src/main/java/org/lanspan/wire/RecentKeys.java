@@ -29,6 +29,10 @@ public final class RecentKeys<K> {
     }
   }
 
+  public void remove(K key) {
+    addedAt.remove(key);
+  }
+
   public boolean contains(K key) {
     return isRecent(addedAt.getOrDefault(key, Scheduler.NEVER));
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
@@ -25,6 +26,7 @@ public final class VirtualLink implements MulticastLink {
   private final List<Port> ports = new CopyOnWriteArrayList<>();
   private final List<Sent> sent = new ArrayList<>();
   private LinkState state = up(0, "192.168.7.0/24", "fd00:7::/64");
+  private Consumer<Sent> onSent = sent::add;
   private long lastQueryAt = Scheduler.NEVER;
 
   public VirtualLink(String name, Scheduler clock) {
@@ -50,6 +52,11 @@ public final class VirtualLink implements MulticastLink {
   /** A packet arrives from a source such as {@code 192.168.7.20:5353}. */
   public void deliver(String source, byte[] message) {
     ports.forEach(port -> port.listener.received(Addresses.parseEndpoint(source), message));
+  }
+
+  /** Hands what is sent from now on to the listener, in place of keeping it. */
+  public void sendTo(Consumer<Sent> listener) {
+    onSent = listener;
   }
 
   /** What was sent since the last call. */
@@ -98,7 +105,7 @@ public final class VirtualLink implements MulticastLink {
       if (state instanceof LinkState.Down) {
         return;
       }
-      sent.add(new Sent(clock.now(), family, null, message));
+      onSent.accept(new Sent(clock.now(), family, null, message));
       if (message[2] >= 0) {
         lastQueryAt = clock.now();
       }
@@ -119,7 +126,8 @@ public final class VirtualLink implements MulticastLink {
 
     @Override
     public void unicast(InetSocketAddress destination, byte[] message) {
-      sent.add(new Sent(clock.now(), Family.of(destination.getAddress()), destination, message));
+      onSent.accept(
+          new Sent(clock.now(), Family.of(destination.getAddress()), destination, message));
     }
 
     @Override

@@ -22,8 +22,18 @@ public interface Lender extends LinkService {
    */
   Loan lend(Name name, Runnable standingChanged);
 
+  /**
+   * Begins a loan that may give way to a later one.
+   *
+   * @param challenged runs when another loan wants to speak; see {@link Loan#concede}
+   */
+  Loan lend(Name name, Runnable standingChanged, Runnable challenged);
+
   /** Whether the name is known to be in use on this link. */
   boolean isTaken(Name name);
+
+  /** Whether a host on this link has spoken for the name in the last second or so. */
+  boolean isAnswering(Name name);
 
   /** Reports the questions of the link's clients: not probes, nor those of other gateways. */
   Cancellable observeDemand(Consumer<Demand> observer);

@@ -6,9 +6,8 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * One name that a {@link Lender} speaks for. Cancelling falls silent and says no goodbye, since the
- * device may still be there. Browsers that hold it are made to ask again within a minute: that is
- * how a successor learns of them, and they let go of what is no longer lent.
+ * One name that a {@link Lender} answers for. Cancelling falls silent and says no goodbye, since
+ * the device may still be there.
  */
 @ProviderType
 public interface Loan extends Cancellable {
@@ -33,11 +32,33 @@ public interface Loan extends Cancellable {
    */
   void update(List<Record> records, List<Record> shared);
 
-  /** Says goodbye to a record that has been left out, unless its set lives on without it. */
+  /**
+   * Like {@link #update}, but nothing is said yet. The link is asked whether the name is in use.
+   */
+  void withhold(List<Record> records, List<Record> shared);
+
+  /** Leaves a record out, with a goodbye if it has been said. */
   void retract(Record record);
 
-  /** A client wants it. If the name's holder has not been heard lately, the link is asked again. */
+  /**
+   * A client wants it. What has lapsed is sent when it is back, and a host that has the name and
+   * does not answer the client is asked for it.
+   */
   void want();
+
+  /**
+   * Its device has announced these. They are announced too, within a rate limit, and claim the
+   * name.
+   */
+  void announce(List<Record> records);
+
+  /**
+   * Its device has given somebody else these records. Sends those that have not been sent since.
+   */
+  void refresh(List<Record> records, long heardAt);
+
+  /** Lets another loan of the name speak in its place, if there is one. */
+  void concede();
 
   /** Leaves everything out, with a goodbye to all that it has said. */
   void withdraw();

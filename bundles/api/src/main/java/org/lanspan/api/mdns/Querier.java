@@ -26,6 +26,9 @@ public interface Querier extends LinkService {
    */
   List<CachedRecord> lookup(Name name, int type);
 
+  /** The cached record with this name, type and data. It now counts as used. */
+  Optional<CachedRecord> find(Record record);
+
   /** Whether the name's owner has said by NSEC that it has no such record (RFC 6762 §6.1). */
   boolean denies(Name name, int type);
 
@@ -113,12 +116,11 @@ public interface Querier extends LinkService {
     default void goodbye(Record record) {}
 
     /**
-     * A response had records of these names, or PTRs to them, new or not. Called after {@link
-     * #recordsChanged}.
+     * A response had these records, new or not. Called after {@link #recordsChanged}.
      *
      * @param announced whether nobody had asked for it (RFC 6762 §8.3)
      */
-    default void heard(Set<Name> names, boolean announced) {}
+    default void heard(List<Record> records, boolean announced) {}
 
     /** This gateway or another asks the link. The observer must not call the querier from here. */
     default void gatewayAsked(Question question) {}

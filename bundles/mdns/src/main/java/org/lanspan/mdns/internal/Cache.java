@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.mdns.internal.Entry.Standing;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** Holds a link's records for their lifetimes, within a size. */
@@ -81,6 +83,14 @@ final class Cache {
       }
     }
     return found;
+  }
+
+  Optional<CachedRecord> find(Record record) {
+    Entry entry = index.find(record);
+    if (entry != null) {
+      markUsed(entry);
+    }
+    return Optional.ofNullable(entry);
   }
 
   boolean denies(Name name, int type) {

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.Offer.Kind;
+import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
@@ -51,6 +53,11 @@ final class Catalog {
     return offer.kind == Kind.SHARED
         ? sharedByRecord.get(offer.content.get(0))
         : unique(offer.name(), offer.type());
+  }
+
+  /** Whether a goodbye would hit what is answered for now. A copy's is for one record. */
+  boolean supersedes(Offer goodbye) {
+    return (goodbye.lent ? find(goodbye.content.get(0)) : counterpart(goodbye)) != null;
   }
 
   /** The offer that has this very record. */
@@ -111,7 +118,12 @@ final class Catalog {
           into.add(service);
           collect(pointer.getTarget(), Type.TXT, into);
           follow(service, into);
+          if (service.lent) {
+            collect(DnsSdName.of(pointer.getTarget()).deviceInfo(), Type.TXT, into);
+          }
         }
+      } else if (record instanceof CNAMERecord alias) {
+        collectAddresses(alias.getTarget(), into);
       } else if (record instanceof SRVRecord service) {
         collectAddresses(service.getTarget(), into);
       } else if (record.getType() == Type.A || record.getType() == Type.AAAA) {
@@ -125,6 +137,10 @@ final class Catalog {
     boolean ipv6 = collect(host, Type.AAAA, into);
     if (!ipv4 || !ipv6) {
       collect(host, Type.NSEC, into);
+    }
+    Offer alias = unique(host, Type.CNAME);
+    if (alias != null && into.add(alias)) {
+      follow(alias, into);
     }
   }
 

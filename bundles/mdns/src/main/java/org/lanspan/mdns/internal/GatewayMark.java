@@ -48,4 +48,9 @@ final class GatewayMark {
   static long copyTtl(long ttl) {
     return ttl | 1;
   }
+
+  /** The TTL of what a gateway publishes in its own right, which must not be taken for a copy. */
+  static long originalTtl(long ttl) {
+    return ttl == 1 ? 2 : ttl & ~1;
+  }
 }

@@ -11,16 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Holding;
 import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Loan;
-import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.Name;
@@ -30,33 +29,29 @@ import org.xbill.DNS.Type;
 
 /** Joins a link's loans to the packets that concern them. */
 final class LinkLender implements Lender {
-  /** Names that are remembered as clear with no loan, so that a device's return costs no check. */
+  /** Names that are remembered as free with no loan, so that a device's return costs no check. */
   static final int MAX_IDLE_NAMES = 512;
 
-  static final int MAX_GATEWAYS = 16;
-  private static final long GATEWAY_MILLIS = 7_200_000;
+  /** Time for a host to answer a question, after the second in which it may not repeat itself. */
+  private static final long ANSWERING_MILLIS = 1200;
 
   final Scheduler clock;
-  final Querier querier;
-  final LoanStage stage;
-  private final LinkPort port;
+  final LinkQuerier querier;
+  final LoanAnnouncer announcer;
   private final Claims claims;
-  private final Map<Name, Custody> custodies = new HashMap<>();
+  private final GatewayDetector gateways;
+  private final Map<Name, LentName> names = new HashMap<>();
   private final Set<Name> idle = new LinkedHashSet<>();
   private final List<Consumer<Demand>> observers = new ArrayList<>();
-  private final Set<Object> services = new HashSet<>();
+  private final List<Runnable> callbacks = new ArrayList<>();
+  private final Set<Cancellable> services = new HashSet<>();
 
-  /** When each was last heard lending. Their questions are no demand, or it would never end. */
-  private final Map<InetAddress, Long> gateways = new LinkedHashMap<>();
-
-  private long copiesHeard;
-
-  LinkLender(Scheduler clock, Querier querier, LinkPort port, Claims claims, LoanStage stage) {
+  LinkLender(Scheduler clock, LinkQuerier querier, Claims claims, LoanAnnouncer announcer) {
     this.clock = clock;
     this.querier = querier;
-    this.port = port;
     this.claims = claims;
-    this.stage = stage;
+    this.announcer = announcer;
+    this.gateways = new GatewayDetector(clock);
   }
 
   @Override
@@ -66,17 +61,27 @@ final class LinkLender implements Lender {
 
   @Override
   public Loan lend(Name name, Runnable standingChanged) {
-    Custody custody = custodies.computeIfAbsent(name, key -> new Custody(this, key));
+    return lend(name, standingChanged, () -> {});
+  }
+
+  @Override
+  public Loan lend(Name name, Runnable standingChanged, Runnable challenged) {
+    LentName lent = names.computeIfAbsent(name, key -> new LentName(this, key));
     idle.remove(name);
-    NameLoan loan = new NameLoan(custody, stage, standingChanged);
-    custody.add(loan);
+    NameLoan loan = new NameLoan(this, lent, standingChanged, challenged);
+    lent.add(loan);
     return loan;
   }
 
   @Override
   public boolean isTaken(Name name) {
-    Custody custody = custodies.get(name);
-    return (custody != null && custody.isTaken()) || !localRecords(name).isEmpty();
+    LentName lent = names.get(name);
+    return (lent != null && lent.check.isTaken()) || !localRecords(name).isEmpty();
+  }
+
+  @Override
+  public boolean isAnswering(Name name) {
+    return isClaimed(name) || clock.now() - lastHeardAt(name) <= ANSWERING_MILLIS;
   }
 
   @Override
@@ -87,13 +92,11 @@ final class LinkLender implements Lender {
 
   @Override
   public Cancellable serve() {
-    Object service = new Object();
-    services.add(service);
-    port.hold();
+    Cancellable listening = querier.listen();
+    services.add(listening);
     return () -> {
-      if (services.remove(service)) {
-        port.release();
-      }
+      services.remove(listening);
+      listening.cancel();
     };
   }
 
@@ -101,115 +104,145 @@ final class LinkLender implements Lender {
     return claims.holding(name).isPresent();
   }
 
-  /** What a claim of ours or a device has under the name. A TXT outlives its owner by an hour. */
+  /** What a claim of ours or a device has under the name. */
   List<Record> localRecords(Name name) {
     return claims
         .holding(name)
-        .map(holding -> holding.records())
+        .map(Holding::records)
         .orElseGet(
             () ->
-                Stream.of(Type.SRV, Type.A, Type.AAAA)
-                    .flatMap(type -> querier.lookup(name, type).stream())
+                querier.lookup(name, Type.ANY).stream()
+                    .filter(cached -> cached.confirmedUntil() > clock.now())
                     .map(CachedRecord::record)
                     .toList());
   }
 
-  /** The custody has lost its last loan, or has none and is no longer clear. */
-  void idle(Custody custody) {
-    if (!custody.isClear()) {
-      forget(custody.name);
-    } else if (idle.add(custody.name) && idle.size() > MAX_IDLE_NAMES) {
+  long lastHeardAt(Name name) {
+    return querier.lookup(name, Type.ANY).stream()
+        .mapToLong(CachedRecord::heardAt)
+        .reduce(Scheduler.NEVER, Math::max);
+  }
+
+  /** Whether a device on the link, or a loan that may only have lapsed, offers the listed type. */
+  boolean isListedByOthers(PTRRecord listing) {
+    return !querier.lookup(listing.getTarget(), Type.PTR).isEmpty()
+        || names.values().stream()
+            .anyMatch(lent -> lent.loans().stream().anyMatch(loan -> loan.toldTtl(listing) > 0));
+  }
+
+  /** The name has no loan and no goodbye to send. */
+  void unused(LentName lent) {
+    if (!lent.check.isFree()) {
+      forget(lent.name);
+    } else if (idle.add(lent.name) && idle.size() > MAX_IDLE_NAMES) {
       forget(idle.iterator().next());
     }
   }
 
+  /** Runs the callback outside the present call. */
+  void later(Runnable callback) {
+    if (callbacks.isEmpty()) {
+      clock.after(0, this::runCallbacks);
+    }
+    callbacks.add(callback);
+  }
+
   /** Gives up the names that another host's records, or those of a claim of ours, make use of. */
   void yieldTo(List<Record> records) {
-    if (custodies.isEmpty()) {
-      return;
-    }
-    Map<Custody, List<Record>> used = new LinkedHashMap<>();
-    for (Record record : records) {
+    Map<LentName, List<Record>> used = new LinkedHashMap<>();
+    for (Record record : names.isEmpty() ? List.<Record>of() : records) {
       // python-zeroconf probes for an instance with its PTR alone.
-      Custody custody =
-          custodies.get(
-              record instanceof PTRRecord pointer
-                      && DnsSdName.kindOf(pointer.getTarget()) == DnsSdName.Kind.INSTANCE
-                  ? pointer.getTarget()
-                  : record.getName());
-      if (custody != null && record.getTTL() == 0) {
-        custody.vacated();
-      } else if (custody != null) {
-        used.computeIfAbsent(custody, key -> new ArrayList<>()).add(record);
+      LentName lent = names.get(ServiceInstance.subjectOf(record));
+      if (lent != null && record.getTTL() == 0) {
+        lent.check.vacated();
+      } else if (lent != null) {
+        used.computeIfAbsent(lent, key -> new ArrayList<>()).add(record);
       }
     }
-    used.forEach(Custody::taken);
+    used.forEach(LentName::taken);
   }
 
   /** A probe's records claim their names whatever their TTL. */
   void heardProbe(List<Resource> proposed) {
-    if (!custodies.isEmpty()) {
-      yieldTo(proposed.stream().map(it -> LentTtl.mark(List.of(it.record())).get(0)).toList());
+    if (!names.isEmpty()) {
+      yieldTo(proposed.stream().map(it -> ServiceInstance.withTtl(it.record(), 1)).toList());
     }
   }
 
   /** Returns the response's records that are not copies lent by a gateway. */
   List<Resource> heardResponse(InetAddress source, List<Resource> resources) {
-    List<Resource> genuine = LentTtl.withoutCopies(source, resources);
-    if (genuine.size() < resources.size()) {
-      copiesHeard += resources.size() - genuine.size();
-      gateways.remove(source);
-      gateways.put(source, clock.now());
-      if (gateways.size() > MAX_GATEWAYS) {
-        gateways.remove(gateways.keySet().iterator().next());
-      }
+    List<Resource> originals = gateways.withoutCopies(source, resources);
+    if (!names.isEmpty()) {
+      yieldTo(originals.stream().map(Resource::record).toList());
     }
-    if (!custodies.isEmpty()) {
-      yieldTo(genuine.stream().map(Resource::record).toList());
-    }
-    return genuine;
+    return originals;
   }
 
-  /** Takes a query that is no probe. */
+  /** Takes a query that is no probe. A gateway's is no demand, or the asking would never end. */
   void heardQuery(InetSocketAddress source, MdnsPacket query, Outbox outbox) {
-    InetAddress client = source.getAddress();
-    if (observers.isEmpty()
-        || clock.now() - gateways.getOrDefault(client, Scheduler.NEVER) < GATEWAY_MILLIS) {
+    List<Question> questions =
+        query.questions().stream()
+            .map(it -> new Question(it.name(), it.type()))
+            .distinct()
+            .toList();
+    if (gateways.isGatewayQuery(source, query)) {
+      questions.forEach(querier::gatewayAsked);
       return;
     }
     if (!services.isEmpty()) {
-      stage.recent.heard(source, query, outbox);
+      announcer.recent.heard(source, query, outbox);
     }
-    Set<Name> known = new HashSet<>();
-    for (Resource listed : query.answers()) {
-      if (listed.record() instanceof PTRRecord pointer) {
-        known.add(pointer.getTarget());
-      }
-    }
-    for (MdnsPacket.Asked asked : new LinkedHashSet<>(query.questions())) {
-      Demand demand = new Demand(new Question(asked.name(), asked.type()), client, known);
+    for (Question question : observers.isEmpty() ? List.<Question>of() : questions) {
+      Demand demand = new Demand(question, source.getAddress(), knownTargets(query, question));
       List.copyOf(observers).forEach(observer -> observer.accept(demand));
     }
   }
 
-  /** The link is another than it was. */
+  /** Packets to and from the link may have been lost. */
   void restart() {
-    List.copyOf(idle).forEach(this::forget);
-    custodies.values().forEach(Custody::restart);
+    idle.clear();
+    List.copyOf(names.values()).forEach(LentName::restart);
   }
 
   void close() {
     observers.clear();
-    List.copyOf(custodies.values()).forEach(Custody::close);
-    stage.close();
+    for (LentName lent : List.copyOf(names.values())) {
+      List.copyOf(lent.loans()).forEach(NameLoan::cancel);
+      lent.check.stop();
+    }
+    announcer.close();
   }
 
   void describe(StatusItem.Builder item) {
-    item.counter("lent_records_heard", copiesHeard);
+    gateways.describe(item);
+  }
+
+  /** One with less than half its life left is not known: the client is refreshing it (§7.1). */
+  private Set<Name> knownTargets(MdnsPacket query, Question question) {
+    Set<Name> known = new HashSet<>();
+    for (Resource listed : query.answers()) {
+      if (listed.record() instanceof PTRRecord pointer
+          && pointer.getName().equals(question.name())
+          && pointer.getTTL() * 2 >= toldTtl(pointer)) {
+        known.add(pointer.getTarget());
+      }
+    }
+    return known;
+  }
+
+  private long toldTtl(PTRRecord pointer) {
+    LentName lent = names.get(pointer.getTarget());
+    return lent == null || lent.loans().isEmpty() ? 0 : lent.loans().get(0).toldTtl(pointer);
+  }
+
+  private void runCallbacks() {
+    List<Runnable> due = List.copyOf(callbacks);
+    callbacks.clear();
+    due.forEach(Runnable::run);
   }
 
   private void forget(Name name) {
     idle.remove(name);
-    custodies.remove(name);
+    names.remove(name);
   }
 }

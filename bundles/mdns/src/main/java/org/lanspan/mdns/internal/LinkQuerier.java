@@ -20,12 +20,10 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -82,6 +80,11 @@ final class LinkQuerier implements Querier {
       port.use();
     }
     return found;
+  }
+
+  @Override
+  public Optional<CachedRecord> find(Record record) {
+    return cache.find(record);
   }
 
   @Override
@@ -165,14 +168,12 @@ final class LinkQuerier implements Querier {
       return;
     }
     boolean announced = announcements.isAnnouncement(response.answers());
-    Set<Name> names = new HashSet<>();
+    List<Record> heard = new ArrayList<>();
     List<Record> uncachedGoodbyes = new ArrayList<>();
     for (Resource resource : resources) {
       Record record = resource.record();
       if (record.getTTL() > 0) {
-        boolean listsInstance =
-            record instanceof PTRRecord && DnsSdName.of(record.getName()).isBrowseName();
-        names.add(listsInstance ? ((PTRRecord) record).getTarget() : record.getName());
+        heard.add(record);
       } else if (cache.index.find(record) == null) {
         uncachedGoodbyes.add(record);
       }
@@ -180,8 +181,8 @@ final class LinkQuerier implements Querier {
     coherency.response(resources, family);
     uncachedGoodbyes.forEach(record -> tell(observer -> observer.goodbye(record)));
     cache.reportChanges();
-    if (!names.isEmpty()) {
-      tell(observer -> observer.heard(names, announced));
+    if (!heard.isEmpty()) {
+      tell(observer -> observer.heard(heard, announced));
     }
   }
 

@@ -64,8 +64,7 @@ final class LinkResponder implements Responder {
     this.stage = new Publication.Stage(catalog, outboxes, querier::forget);
     RecentQueries recent = new RecentQueries(clock, catalog, unicast);
     this.lender =
-        new LinkLender(
-            clock, querier, port, claims, new LoanStage(clock, catalog, outboxes, recent));
+        new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, catalog, outboxes, recent));
   }
 
   @Override
@@ -195,7 +194,7 @@ final class LinkResponder implements Responder {
   private void heardOwn(Offer offer, List<Record> theirs, Tsr tsr, Outbox outbox) {
     long ttl = theirs.stream().mapToLong(Record::getTTL).min().orElseThrow();
     if (offer.lent && ttl == 0) {
-      lender.stage.rescue(offer);
+      lender.announcer.rescue(offer);
     } else if (!offer.lent && ttl * 2 < offer.ttl()) {
       outbox.announce(offer, 1); // Caches would drop it too soon (§6.6).
     } else if (ttl >= offer.ttl()

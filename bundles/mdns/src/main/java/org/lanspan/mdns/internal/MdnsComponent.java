@@ -189,6 +189,11 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   }
 
   @Override
+  public Optional<CachedRecord> find(Record record) {
+    return engine.querier().find(record);
+  }
+
+  @Override
   public boolean denies(Name name, int type) {
     return engine.querier().denies(name, type);
   }
@@ -251,6 +256,16 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   @Override
   public Loan lend(Name name, Runnable standingChanged) {
     return engine.lender().lend(name, standingChanged);
+  }
+
+  @Override
+  public Loan lend(Name name, Runnable standingChanged, Runnable challenged) {
+    return engine.lender().lend(name, standingChanged, challenged);
+  }
+
+  @Override
+  public boolean isAnswering(Name name) {
+    return engine.lender().isAnswering(name);
   }
 
   @Override

@@ -8,47 +8,68 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.mdns.internal.Offer.Kind;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.Pace;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Keeps one loan's offers in the catalog while its {@link Custody} lets it speak. */
+/**
+ * Answers for one source's records of a name, and remembers what the link has been told of them.
+ */
 final class NameLoan implements Loan {
-  /** An offer's place: a type of the loan's name, or one shared record. */
-  private record Place(int type, @Nullable Record shared) {
-    static Place of(Offer offer) {
-      return new Place(offer.type(), offer.kind == Kind.SHARED ? offer.content.get(0) : null);
-    }
-
-    Kind kind() {
-      return shared == null ? Kind.UNIQUE : Kind.SHARED;
-    }
-  }
-
   /** A device can pile up subtypes that lapse. Those beyond this many get no goodbye. */
   static final int MAX_LAPSED = 64;
 
-  private final Custody custody;
-  private final LoanStage stage;
+  /** After a burst, a device that says the same again and again is repeated this often. */
+  static final long REPEAT_MILLIS = 10_000;
+
+  static final int REPEAT_BURST = 4;
+
+  /** What is sent as one: the name's records of one type, or one shared record. */
+  private record Key(int type, @Nullable Record shared) {
+    Kind kind() {
+      return shared == null ? Kind.UNIQUE : Kind.SHARED;
+    }
+
+    boolean isTypeListing() {
+      return shared != null && shared.getName().equals(Names.TYPE_LIST);
+    }
+  }
+
+  private final LinkLender link;
+  private final LentName lent;
   private final Runnable standingChanged;
+  private final Runnable challenged;
+  private final Pace repeats = Pace.every(REPEAT_MILLIS, REPEAT_BURST);
 
   /** What the link may have in its caches, lapsed records included. */
-  private final Map<Place, List<Record>> told = new HashMap<>();
+  private final Map<Key, List<Record>> told = new HashMap<>();
 
-  private final Set<Place> unannounced = new HashSet<>(0);
-  private Map<Place, Offer> live = Map.of();
-  private List<Offer> wanted = List.of();
+  /** How often each is to be announced, as soon as it is answered for. */
+  private final Map<Key, Integer> due = new HashMap<>(0);
+
+  /** What its device has announced again, and waits for the rate limit. */
+  private final Set<Key> repeated = new HashSet<>(0);
+
+  private Map<Key, List<Record>> given = Map.of();
+  private Map<Key, Offer> live = Map.of();
   private List<Record> lastRecords = List.of();
   private Standing standing = Standing.PENDING;
+  private @Nullable Cancellable delayedRepeat;
+  private boolean withheld;
   private boolean ended;
 
-  NameLoan(Custody custody, LoanStage stage, Runnable standingChanged) {
-    this.custody = custody;
-    this.stage = stage;
+  NameLoan(LinkLender link, LentName lent, Runnable standingChanged, Runnable challenged) {
+    this.link = link;
+    this.lent = lent;
     this.standingChanged = standingChanged;
+    this.challenged = challenged;
   }
 
   @Override
@@ -58,59 +79,113 @@ final class NameLoan implements Loan {
 
   @Override
   public void update(List<Record> records, List<Record> shared) {
-    if (ended) {
-      return;
-    }
-    List<Offer> offers = new ArrayList<>();
-    shared.forEach(record -> offers.add(new Offer(Kind.SHARED, LentTtl.mark(List.of(record)))));
-    List<Record> marked = new ArrayList<>();
-    for (int type : records.stream().mapToInt(Record::getType).distinct().toArray()) {
-      List<Record> set = LentTtl.mark(records.stream().filter(r -> r.getType() == type).toList());
-      offers.add(new Offer(Kind.UNIQUE, set));
-      marked.addAll(set);
-    }
-    // A resolver waits for both families. Any other missing type may just have lapsed.
-    if (records.stream().anyMatch(record -> record.getType() == Type.A)) {
-      offers.add(new Offer(Kind.DENIAL, marked));
-    }
-    wanted = offers;
-    lastRecords = marked.isEmpty() ? lastRecords : marked;
-    custody.admit(this);
-    speak();
+    set(records, shared, false);
+  }
+
+  @Override
+  public void withhold(List<Record> records, List<Record> shared) {
+    set(records, shared, true);
   }
 
   @Override
   public void retract(Record record) {
-    Place place = new Place(record.getType(), record.getType() == Type.PTR ? record : null);
-    List<Record> said = live.containsKey(place) ? null : told.remove(place);
-    if (said != null) {
-      stage.sayGoodbye(new Offer(place.kind(), said));
+    Key key = keyOf(record);
+    if (!ended && told.getOrDefault(key, List.of()).contains(record)) {
+      given = new LinkedHashMap<>(given);
+      given.computeIfPresent(key, (same, set) -> without(set, record));
+      told.computeIfPresent(key, (same, set) -> without(set, record));
+      lent.goodbyes.add(record);
+      speak();
+      lent.settle();
     }
   }
 
   @Override
   public void want() {
     if (!ended) {
-      custody.recheck();
+      told.keySet().stream()
+          .filter(key -> !live.containsKey(key) && !key.isTypeListing())
+          .forEach(key -> plan(key, 1));
+      lent.claim(this, NameConflictCheck.HOLDER_ANSWER_MILLIS);
+    }
+  }
+
+  @Override
+  public void announce(List<Record> records) {
+    if (ended) {
+      return;
+    }
+    lent.claim(this, 0);
+    records.stream()
+        .map(this::keyOf)
+        .filter(told::containsKey)
+        .filter(key -> !due.containsKey(key))
+        .forEach(repeated::add);
+    if (delayedRepeat == null && !repeated.isEmpty()) {
+      long delay = repeats.nextAt() - link.clock.now();
+      if (delay > 0) {
+        delayedRepeat = link.clock.after(delay, this::repeat);
+      } else {
+        repeat();
+      }
+    }
+  }
+
+  @Override
+  public void refresh(List<Record> records, long heardAt) {
+    records.stream()
+        .flatMap(record -> Stream.ofNullable(live.get(keyOf(record))))
+        .forEach(offer -> link.announcer.announceUnlessSent(offer, heardAt));
+  }
+
+  @Override
+  public void concede() {
+    if (!ended) {
+      lent.concede(this);
     }
   }
 
   @Override
   public void withdraw() {
-    Map<Place, List<Record>> said = new HashMap<>(told);
+    if (ended) {
+      return;
+    }
+    Map<Key, List<Record>> said = new HashMap<>(told);
     fallSilent();
-    said.forEach((place, records) -> stage.sayGoodbye(new Offer(place.kind(), records)));
+    said.forEach(
+        (key, records) -> {
+          if (!key.isTypeListing() || !link.isListedByOthers((PTRRecord) records.get(0))) {
+            records.forEach(lent.goodbyes::add);
+          }
+        });
+    lent.settle();
   }
 
   @Override
   public void cancel() {
     if (!ended) {
       ended = true;
-      List<Offer> last = List.copyOf(live.values());
+      if (delayedRepeat != null) {
+        delayedRepeat.cancel();
+      }
       fallSilent();
-      last.forEach(stage::cutShort);
-      custody.remove(this);
+      lent.remove(this);
     }
+  }
+
+  /** Whether it has nothing to say, and the link holds nothing of it. */
+  boolean isEmpty() {
+    return given.isEmpty() && told.isEmpty();
+  }
+
+  boolean hasRecords() {
+    return !given.isEmpty();
+  }
+
+  /** The TTL with which the link has been told the record's set, or 0 if it has not. */
+  long toldTtl(Record record) {
+    List<Record> set = told.get(keyOf(record));
+    return set == null ? 0 : set.get(0).getTTL();
   }
 
   /** The last records of its name that it had. */
@@ -118,87 +193,134 @@ final class NameLoan implements Loan {
     return lastRecords;
   }
 
-  /** Another host, or an older loan, has these records under the name. */
+  /** Another host, or the loan that speaks, has these records under the name. */
   void yieldTo(List<Record> theirs) {
     boolean same = standing == Standing.YIELDED || !Collections.disjoint(lastRecords, theirs);
     become(same ? Standing.YIELDED : Standing.CONTESTED);
   }
 
   void become(Standing next) {
-    if (next == standing) {
-      return;
+    if (next != standing) {
+      standing = next;
+      if (next == Standing.YIELDED || next == Standing.CONTESTED) {
+        told.clear(); // A goodbye would hit the holder's records.
+      }
+      speak();
+      notifyLater(standingChanged);
     }
-    standing = next;
-    if (next != Standing.SPEAKING) {
-      told.clear(); // A goodbye would hit the holder's records.
-    }
-    speak();
-    stage.later(
-        () -> {
-          if (!ended) {
-            standingChanged.run();
-          }
-        });
   }
 
-  /** Announces what is new, unless it has come because somebody asked and has been answered. */
-  void announce(Set<Offer> askedFor) {
-    if (live.values().stream().anyMatch(it -> !isTypeListing(it) && askedFor.contains(it))) {
-      unannounced.clear();
-    }
+  /** Another loan wants to speak. */
+  void challenge() {
+    notifyLater(challenged);
+  }
+
+  /** The link may have missed what it was told. */
+  void announceAnew() {
+    told.keySet().forEach(key -> plan(key, Publication.ANNOUNCEMENTS));
+  }
+
+  /** Announces what is due and is answered for. */
+  void announceDue() {
     if (standing == Standing.SPEAKING) {
       live.forEach(
-          (place, offer) -> {
-            if (unannounced.contains(place) && (offer.holders == 1 || !isTypeListing(offer))) {
-              stage.announce(offer);
+          (key, offer) -> {
+            Integer times = due.remove(key);
+            if (times != null && (!key.isTypeListing() || offer.isUnsent())) {
+              link.announcer.announce(offer, times);
             }
           });
-      unannounced.clear();
     }
+  }
+
+  private void set(List<Record> records, List<Record> shared, boolean withhold) {
+    if (ended) {
+      return;
+    }
+    boolean hadRecords = hasRecords();
+    given = new LinkedHashMap<>();
+    for (Record record : Stream.concat(shared.stream(), records.stream()).toList()) {
+      given.computeIfAbsent(keyOf(record), key -> new ArrayList<>(1)).add(record);
+      lent.goodbyes.cancel(record);
+    }
+    withheld = withhold;
+    lastRecords = records.isEmpty() ? lastRecords : List.copyOf(records);
+    lent.settle();
+    speak();
+    if (!hadRecords && hasRecords()) {
+      lent.claim(this, NameConflictCheck.HOLDER_ANSWER_MILLIS);
+    }
+  }
+
+  private void repeat() {
+    delayedRepeat = null;
+    repeats.spend(link.clock.now());
+    repeated.stream().filter(told::containsKey).forEach(key -> plan(key, 1));
+    repeated.clear();
+    link.announcer.hasNews(this);
   }
 
   private void fallSilent() {
-    wanted = List.of();
+    given = Map.of();
     told.clear();
     speak();
   }
 
   private void speak() {
-    Map<Place, Offer> next = new LinkedHashMap<>();
-    for (Offer candidate : wanted) {
-      boolean allowed =
-          standing == Standing.SPEAKING
-              || (standing == Standing.PENDING && candidate.kind == Kind.SHARED);
-      if (allowed) {
-        next.computeIfAbsent(Place.of(candidate), place -> hold(place, candidate.content));
-      }
+    Map<Key, Offer> next = new LinkedHashMap<>();
+    given.forEach(
+        (key, records) -> {
+          boolean allowed =
+              standing == Standing.SPEAKING || (standing == Standing.PENDING && key.shared != null);
+          if (allowed && !withheld) {
+            next.put(key, hold(key, records));
+          }
+        });
+    // A resolver waits for both families. Any other missing type may just have lapsed.
+    Key ipv6 = new Key(Type.AAAA, null);
+    if (next.containsKey(new Key(Type.A, null))
+        && (next.containsKey(ipv6) || !told.containsKey(ipv6))) {
+      next.put(new Key(Type.NSEC, null), link.announcer.hold(new Offer(Kind.DENIAL, lastRecords)));
     }
-    live.values().forEach(stage::release);
+    live.values().forEach(link.announcer::release);
     live = next;
     if (told.size() > live.size() + MAX_LAPSED) {
       told.keySet().retainAll(live.keySet());
     }
-    unannounced.retainAll(told.keySet());
-    if (!unannounced.isEmpty()) {
-      stage.hasNews(this);
+    due.keySet().retainAll(told.keySet());
+    if (!Collections.disjoint(due.keySet(), live.keySet())) {
+      link.announcer.hasNews(this);
     }
   }
 
-  private Offer hold(Place place, List<Record> content) {
-    if (place.type() == Type.NSEC) {
-      return stage.hold(new Offer(Kind.DENIAL, content));
+  private Offer hold(Key key, List<Record> records) {
+    List<Record> before = told.put(key, records);
+    if (before == null || before.size() != records.size() || !before.containsAll(records)) {
+      plan(key, Publication.ANNOUNCEMENTS);
     }
-    Offer offer = stage.hold(new Offer(place.kind(), content));
-    List<Record> before = told.put(place, content);
-    if (before == null) {
-      unannounced.add(place);
-    } else if (before.size() != content.size() || !before.containsAll(content)) {
-      stage.announce(offer);
-    }
-    return offer;
+    return link.announcer.hold(new Offer(key.kind(), records));
   }
 
-  private static boolean isTypeListing(Offer offer) {
-    return offer.name().equals(Names.TYPE_LIST);
+  private void plan(Key key, int times) {
+    due.merge(key, times, Math::max);
+  }
+
+  private Key keyOf(Record record) {
+    return new Key(record.getType(), record.getName().equals(lent.name) ? null : record);
+  }
+
+  /** Callbacks never run inside a call to the lender. */
+  private void notifyLater(Runnable callback) {
+    link.later(
+        () -> {
+          if (!ended) {
+            callback.run();
+          }
+        });
+  }
+
+  private static @Nullable List<Record> without(List<Record> set, Record record) {
+    List<Record> rest = set.stream().filter(it -> !it.equals(record)).toList();
+    return rest.isEmpty() ? null : rest;
   }
 }

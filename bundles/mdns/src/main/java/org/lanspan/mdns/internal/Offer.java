@@ -33,9 +33,6 @@ final class Offer {
   /** Whether it has been withdrawn, and is sent only to say so (§10.1). */
   boolean leaving;
 
-  /** The TTL that it is sent with when it leaves. */
-  long partingTtl;
-
   /** Whether it is a copy of what a device says on another link. */
   boolean lent;
 
@@ -60,7 +57,7 @@ final class Offer {
     for (Record record : content) {
       least = Math.min(least, record.getTTL());
     }
-    return least;
+    return lent ? GatewayMark.copyTtl(least) : GatewayMark.originalTtl(least);
   }
 
   List<Record> records() {
@@ -73,6 +70,10 @@ final class Offer {
 
   boolean isLive() {
     return holders > 0;
+  }
+
+  boolean isUnsent() {
+    return ipv4SentAt == Scheduler.NEVER && ipv6SentAt == Scheduler.NEVER;
   }
 
   /** When it was last multicast, by us or by a host that has the same. */

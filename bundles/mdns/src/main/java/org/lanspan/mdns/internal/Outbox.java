@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Family;
 import org.lanspan.wire.Pace;
@@ -41,6 +40,13 @@ final class Outbox {
     Lane(Pace pace, long repeatMillis) {
       this.pace = pace;
       this.repeatMillis = repeatMillis;
+    }
+
+    void countSent(Offer offer) {
+      Integer times = waiting.remove(offer);
+      if (times != null && times > 1) {
+        waiting.put(offer, times - 1);
+      }
     }
 
     long readyAt(Offer offer) {
@@ -89,6 +95,12 @@ final class Outbox {
     add(announcements, offer, times);
   }
 
+  void announceUnlessSent(Offer offer, long since) {
+    if (offer.sentAt(family) < since) {
+      announce(offer, 1);
+    }
+  }
+
   /** The offer has left the catalog: drops what is planned, and says goodbye if it is leaving. */
   void retract(Offer offer) {
     lanes.forEach(lane -> lane.waiting.remove(offer));
@@ -103,6 +115,10 @@ final class Outbox {
   void sent(Offer offer) {
     offer.sent(family, clock.now());
     answers.waiting.remove(offer);
+    if (offer.lent) {
+      // A copy's answers count as its announcements.
+      announcements.countSent(offer);
+    }
   }
 
   /** Goes on after the link's service has been replaced. */
@@ -117,7 +133,7 @@ final class Outbox {
     parting.sort(Comparator.comparing(offer -> offer.kind));
     int next = 0;
     for (int i = 0; i < MAX_PARTING_PACKETS && next < parting.size(); i++) {
-      Response response = new Response(port.maxMessageBytes(), clock.now());
+      Response response = new Response(catalog, port.maxMessageBytes(), clock.now());
       while (next < parting.size() && response.answer(parting.get(next))) {
         next++;
       }
@@ -151,19 +167,19 @@ final class Outbox {
       return;
     }
     Response response = fill(lane);
-    for (Offer offer : response.offers()) {
-      int times = Objects.requireNonNull(lane.waiting.remove(offer));
-      if (times > 1) {
-        lane.waiting.put(offer, times - 1);
-      }
-    }
+    // What sent() counts is not counted here too.
+    response.offers().stream()
+        .filter(offer -> !offer.lent || lane != announcements)
+        .forEach(lane::countSent);
     long now = clock.now();
-    response.addAdditionals(catalog, offer -> answers.readyAt(offer) <= now);
+    // A client that keeps no cache needs all of a shared service in one packet.
+    response.addAdditionals(offer -> offer.lent || answers.readyAt(offer) <= now);
     for (byte[] message : response.messages()) {
       lane.pace.spend(now);
       port.sendResponse(family, message);
     }
     response.offers().forEach(this::sent);
+
     if (lane.paced && !response.offers().isEmpty()) {
       pacedPackets++;
     }
@@ -173,10 +189,10 @@ final class Outbox {
 
   private Response fill(Lane lane) {
     long now = clock.now();
-    Response response = new Response(port.maxMessageBytes(), now);
+    Response response = new Response(catalog, port.maxMessageBytes(), now);
     for (Iterator<Offer> waiting = lane.waiting.keySet().iterator(); waiting.hasNext(); ) {
       Offer offer = waiting.next();
-      if (offer.leaving && catalog.counterpart(offer) != null) {
+      if (offer.leaving && catalog.supersedes(offer)) {
         waiting.remove(); // It has been published again.
       } else if (lane.readyAt(offer) <= now && !response.answer(offer)) {
         break;

@@ -2,19 +2,15 @@ package org.lanspan.mdns.internal;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
-import java.util.Collections;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.wire.MdnsPacket;
-import org.xbill.DNS.Type;
 
 /** Questions of the last moments, to be answered when another link has supplied the answer. */
 final class RecentQueries {
@@ -52,32 +48,22 @@ final class RecentQueries {
     forgetOld();
   }
 
-  /** Sends those of the new offers that were asked for, and returns all that were, new or not. */
-  Set<Offer> answer(Set<Offer> appeared) {
+  /** Sends those of the new offers that were asked for. */
+  void answer(Set<Offer> appeared) {
     forgetOld();
-    // A TXT outlives its SRV, and is of use to a browser only once that is back.
-    Set<Offer> news = new HashSet<>(appeared);
-    appeared.stream()
-        .filter(offer -> offer.type() == Type.SRV)
-        .forEach(offer -> news.addAll(catalog.answers(offer.name(), Type.TXT)));
-    Set<Offer> askedFor = new HashSet<>();
     for (Asking asking : askedAt.keySet()) {
-      List<Offer> answers = catalog.answers(asking.question().name(), asking.question().type());
-      Set<Offer> whole = new LinkedHashSet<>(answers);
-      whole.addAll(catalog.additionals(answers));
-      whole.stream()
-          .filter(news::contains)
+      catalog.answers(asking.question().name(), asking.question().type()).stream()
+          .filter(appeared::contains)
           .forEach(it -> asking.outbox().answer(it, clock.now() - MILLIS));
-      askedFor.addAll(whole);
     }
     for (Legacy each : legacy) {
       Set<Offer> answers = new LinkedHashSet<>();
       each.query().questions().forEach(it -> answers.addAll(catalog.answers(it.name(), it.type())));
-      if (!Collections.disjoint(answers, appeared)) {
+      answers.retainAll(appeared);
+      if (!answers.isEmpty()) {
         unicast.sendLegacy(each.asker(), each.query(), answers);
       }
     }
-    return askedFor;
   }
 
   private void forgetOld() {

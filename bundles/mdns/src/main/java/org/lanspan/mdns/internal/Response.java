@@ -18,16 +18,24 @@ final class Response {
   private final Set<Name> stamped = new HashSet<>();
   private final int maxBytes;
   private final long now;
+  private final Catalog catalog;
   private PacketBuilder packet;
+  private boolean holdsCopy;
 
-  Response(int maxBytes, long now) {
+  Response(Catalog catalog, int maxBytes, long now) {
+    this.catalog = catalog;
     this.maxBytes = maxBytes;
     this.now = now;
     this.packet = PacketBuilder.response(maxBytes);
   }
 
-  /** Adds an answer if it fits. The first is always taken. */
+  /**
+   * Adds an answer if it fits, and a copy only if its additionals will. The first is always taken.
+   */
   boolean answer(Offer offer) {
+    if ((offer.lent || holdsCopy) && !offer.leaving && !offers.isEmpty() && !fitsWhole(offer)) {
+      return false;
+    }
     if (!add(Section.ANSWER, offer, offer.records())) {
       if (!offers.isEmpty()) {
         return false;
@@ -39,13 +47,14 @@ final class Response {
   }
 
   /** Fills the room that the answers have left. */
-  void addAdditionals(Catalog catalog, Predicate<Offer> allowed) {
+  void addAdditionals(Predicate<Offer> allowed) {
     for (Offer offer : catalog.additionals(offers)) {
       if (allowed.test(offer)) {
-        if (packet.isEmpty() || !add(Section.ADDITIONAL, offer, offer.records())) {
+        if (!packet.isEmpty() && add(Section.ADDITIONAL, offer, offer.records())) {
+          offers.add(offer);
+        } else if (!offer.lent) {
           return;
         }
-        offers.add(offer);
       }
     }
   }
@@ -57,6 +66,16 @@ final class Response {
   List<byte[]> messages() {
     endPacket();
     return burst;
+  }
+
+  /** All answers precede all additionals, so only a trial shows whether one more service fits. */
+  private boolean fitsWhole(Offer next) {
+    List<Offer> answers = new ArrayList<>(offers);
+    answers.add(next);
+    Response trial = new Response(catalog, maxBytes, now);
+    return answers.stream().allMatch(it -> trial.add(Section.ANSWER, it, it.records()))
+        && catalog.additionals(answers).stream()
+            .allMatch(it -> trial.add(Section.ADDITIONAL, it, it.records()));
   }
 
   private void addSingly(Offer offer, Record record) {
@@ -71,6 +90,11 @@ final class Response {
 
   private void endPacket() {
     if (!packet.isEmpty()) {
+      if (holdsCopy) {
+        Record mark = GatewayMark.COPY_RECORD;
+        packet.add(Section.ADDITIONAL, mark, mark.getTTL(), false);
+      }
+      holdsCopy = false;
       burst.add(packet.toBytes());
       packet = PacketBuilder.response(maxBytes);
       stamped.clear();
@@ -84,7 +108,10 @@ final class Response {
         packet.allOrNothing(
             () ->
                 records.stream().allMatch(record -> write(section, offer, record))
-                    && (origin == null || Tsr.stamp(packet, index, origin, now)));
+                    && (origin == null || Tsr.stamp(packet, index, origin, now))
+                    && (!(offer.lent || holdsCopy)
+                        || packet.room() >= GatewayMark.COPY_RECORD_BYTES));
+    holdsCopy |= fits && offer.lent;
     if (fits && origin != null) {
       stamped.add(offer.name());
     }
@@ -93,7 +120,7 @@ final class Response {
 
   private boolean write(int section, Offer offer, Record record) {
     return offer.leaving
-        ? packet.add(section, record, offer.partingTtl, false)
+        ? packet.add(section, record, 0, false)
         : packet.add(section, record, offer.ttl(), offer.kind != Offer.Kind.SHARED);
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.wire.MdnsPacket;
-import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.Pace;
 import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Section;
@@ -35,39 +34,59 @@ final class UnicastAnswers {
     List<Offer> live = answers.stream().filter(Offer::isLive).toList();
     int next = 0;
     while (next < live.size() && port.reachesByUnicast(asker.getAddress()) && takeTurn()) {
-      Response response = new Response(port.maxMessageBytes(), clock.now());
+      Response response = new Response(catalog, port.maxMessageBytes(), clock.now());
       while (next < live.size() && response.answer(live.get(next))) {
         next++;
       }
-      response.addAdditionals(catalog, offer -> true);
+      response.addAdditionals(offer -> true);
       response.messages().forEach(message -> port.sendResponse(asker, message));
     }
     return live.subList(next, live.size());
   }
 
-  /** Answers a plain resolver as a DNS server would. */
+  /**
+   * Answers a plain resolver as a DNS server would. Copies stand for many devices, each of which
+   * would send a reply of its own, so they take as many replies as keep each service whole.
+   */
   void sendLegacy(InetSocketAddress asker, MdnsPacket query, Collection<Offer> answers) {
-    if (asker.getPort() == 0 || !port.isOnLink(asker.getAddress()) || !takeTurn()) {
+    if (asker.getPort() == 0 || !port.isOnLink(asker.getAddress())) {
       return;
     }
-    PacketBuilder packet = PacketBuilder.legacyResponse(query.id(), LEGACY_BYTES);
-    boolean whole = true;
-    for (Asked asked : query.questions()) {
-      whole = whole && packet.question(asked.name(), asked.type());
+    boolean copies = answers.stream().anyMatch(offer -> offer.lent);
+    List<Offer> all = List.copyOf(answers);
+    for (int from = 0; from < all.size() && takeTurn(); ) {
+      int to = copies ? from + 1 : all.size();
+      while (to < all.size()
+          && fill(legacy(query, LEGACY_BYTES), query, all.subList(from, to + 1))) {
+        to++;
+      }
+      PacketBuilder packet = legacy(query, copies ? port.maxMessageBytes() : LEGACY_BYTES);
+      fill(packet, query, all.subList(from, to));
+      port.sendResponse(asker, packet.toBytes());
+      from = to;
     }
-    for (Offer answer : answers) {
-      whole = whole && addLegacy(packet, Section.ANSWER, answer);
-    }
-    if (whole) {
-      catalog.additionals(answers).forEach(offer -> addLegacy(packet, Section.ADDITIONAL, offer));
-    } else {
-      packet.markTruncated();
-    }
-    port.sendResponse(asker, packet.toBytes());
   }
 
   void describe(StatusItem.Builder item) {
     item.counter("refused_unicast_answers", refused);
+  }
+
+  private static PacketBuilder legacy(MdnsPacket query, int maxBytes) {
+    return PacketBuilder.legacyResponse(query.id(), maxBytes);
+  }
+
+  /** Says whether everything fitted, the additionals too. */
+  private boolean fill(PacketBuilder packet, MdnsPacket query, List<Offer> answers) {
+    if (!query.questions().stream().allMatch(it -> packet.question(it.name(), it.type()))
+        || !answers.stream().allMatch(it -> addLegacy(packet, Section.ANSWER, it))) {
+      packet.markTruncated();
+      return false;
+    }
+    boolean whole = true;
+    for (Offer additional : catalog.additionals(answers)) {
+      whole &= addLegacy(packet, Section.ADDITIONAL, additional);
+    }
+    return whole;
   }
 
   /** A plain resolver reads a denial from an empty answer section. */

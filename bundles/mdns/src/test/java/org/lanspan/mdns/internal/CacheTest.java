@@ -33,14 +33,47 @@ class CacheTest extends Scene {
       """;
 
   @Test
-  void aRecordWithALentTtlIsCachedOnlyIfItComesWithItsSendersAddress() {
-    hear("far.local. 113 A 10.0.0.5 !\nusual.local. 120 A 10.0.0.6 !");
-    hear("odd.local. 113 A 192.168.7.20 !\nodd.local. 53 TXT a !");
-    assertEquals(
-        List.of(
-            "odd.local. 113 A 192.168.7.20", "odd.local. 53 TXT a", "usual.local. 120 A 10.0.0.6"),
-        wholeCache().stream().sorted().toList());
-    assertEquals(1, counter("lent_records_heard"));
+  void noTtlMakesADevicesRecordACopy() {
+    hear("far.local. 113 A 10.0.0.5 !\nfar.local. 1129 TXT a !");
+    assertEquals(2, wholeCache().size());
+    assertEquals(0, counter("lent_records_heard"));
+  }
+
+  @Test
+  void aCopyIsNotCachedNorWhatItsSenderRepeatsOfItWithoutTheMark() {
+    hear("far.local. 121 A 10.0.0.5 !\nown.local. 120 A 192.168.7.20 !\n" + COPY_MARK);
+    hear("far.local. 121 A 10.0.0.5 !");
+    assertEquals(List.of("own.local. 120 A 192.168.7.20"), wholeCache());
+    assertEquals(2, counter("lent_records_heard"));
+  }
+
+  @Test
+  void theGoodbyeOfACopyDoesNotEndItsOriginal() {
+    hear(POINTER);
+    link.deliver(OTHER_DEVICE, Packets.response(GOODBYE + "\n" + COPY_MARK));
+    clock.advance(5000);
+    assertEquals(1, cached(BROWSE).size());
+  }
+
+  @Test
+  void aRecordIsConfirmedForTwoMinutesAndThenAskedForAgain() {
+    hear(ADDRESS.replace("120", "4500"));
+    clock.advance(119_999);
+    assertTrue(isConfirmed("printer.local. A"));
+    clock.advance(1);
+    assertFalse(isConfirmed("printer.local. A"));
+    ask("printer.local. A");
+    assertSent(0, "? printer.local. A");
+  }
+
+  @Test
+  void aDoubtedPointerIsNoKnownAnswerUntilItIsHeardAgain() {
+    hear(POINTER);
+    querier.doubt(ZoneText.record(POINTER));
+    ask(BROWSE);
+    assertSent(0, "? " + BROWSE);
+    hear(POINTER);
+    assertSent(1000, "? " + BROWSE + "\n" + POINTER.replace("4500", "4499"));
   }
 
   @Test

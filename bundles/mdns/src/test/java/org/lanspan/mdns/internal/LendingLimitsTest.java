@@ -10,6 +10,9 @@ import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Names;
+import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Type;
 
 /** What a link's lender remembers, each pushed to ten times its limit. */
 class LendingLimitsTest extends Scene {
@@ -51,14 +54,17 @@ class LendingLimitsTest extends Scene {
 
   @Test
   void onlyTheLatestGatewaysAreToldFromClients() {
-    int all = 10 * LinkLender.MAX_GATEWAYS;
+    int all = 10 * GatewayDetector.MAX_HOSTS;
     List<String> hosts = numbered(10, 10 + all, "192.168.7.#:5353").lines().toList();
-    hosts.forEach(host -> link.deliver(host, Packets.response("far.local. 113 A 10.0.0.5 !")));
+    PacketBuilder marked = PacketBuilder.query(512);
+    marked.question(Names.TYPE_LIST, Type.PTR);
+    GatewayMark.markQuery(marked);
+    hosts.forEach(host -> link.deliver(host, marked.toBytes()));
     hosts.forEach(host -> link.deliver(host, Packets.query("? _ipp._tcp.local. PTR")));
 
     assertThat(demands)
         .map(demand -> Addresses.text(demand.client()) + ":5353")
-        .isEqualTo(hosts.subList(0, all - LinkLender.MAX_GATEWAYS));
+        .isEqualTo(hosts.subList(0, all - GatewayDetector.MAX_HOSTS));
   }
 
   @Test
@@ -87,7 +93,7 @@ class LendingLimitsTest extends Scene {
           IntStream.range(first, first + LinkLender.MAX_IDLE_NAMES)
               .mapToObj(this::lendHost)
               .toList();
-      sentWithin(Custody.CHECK_MILLIS);
+      sentWithin(NameChallenge.ANSWER_MILLIS);
       loans.forEach(Loan::cancel);
     }
 

@@ -27,6 +27,7 @@ import org.xbill.DNS.Type;
 abstract class Scene {
   static final String DEVICE = "192.168.7.20:5353";
   static final String OTHER_DEVICE = "192.168.7.21:5353";
+  static final String COPY_MARK = "+ lanspan-copy.local. 1 HINFO Lanspan copy";
   static final InetAddress CLIENT = Addresses.parse("192.168.1.50");
 
   final VirtualClock clock = new VirtualClock();

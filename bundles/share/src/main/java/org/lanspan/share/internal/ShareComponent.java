@@ -20,7 +20,9 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.xbill.DNS.Name;
 
 /** Runs the {@link Sharing}. Its rules come from the policy, so it has no configuration. */
-@Component(immediate = true)
+@Component(
+    immediate = true,
+    service = {RegistrationProxy.class, StatusSource.class, ShareComponent.class})
 public final class ShareComponent implements RegistrationProxy, StatusSource {
   private final EventLoop loop;
   private final Sharing sharing;
@@ -71,6 +73,10 @@ public final class ShareComponent implements RegistrationProxy, StatusSource {
   /** The last rules hold until a successor gives others. */
   void removePolicy(Policy policy) {
     loop.run(() -> following.cancel());
+  }
+
+  void setSuppressUnusable(String link, boolean suppress) {
+    loop.run(() -> sharing.setSuppressUnusable(link, suppress));
   }
 
   @Override

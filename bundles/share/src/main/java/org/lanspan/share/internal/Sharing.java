@@ -2,6 +2,7 @@ package org.lanspan.share.internal;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,40 +10,52 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkService;
+import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.share.internal.route.ClientLink;
+import org.lanspan.share.internal.route.Route;
+import org.lanspan.share.internal.source.LinkSource;
+import org.lanspan.share.internal.source.RegistrySource;
+import org.lanspan.share.internal.source.Source;
+import org.lanspan.wire.RecentKeys;
+import org.xbill.DNS.Name;
 
 /** Keeps a {@link Route} for each pair of links that the rules join. */
 final class Sharing {
   /** For all routes together, in equal parts. */
   static final long MAX_BYTES = 4 << 20;
 
-  /** How long a source that has gone is waited for, before its services get their goodbyes. */
-  static final long SUCCESSOR_MILLIS = 2000;
+  /** A question that comes this soon after a gateway's may be that one, brought by a reflector. */
+  static final long ECHO_MILLIS = 500;
+
+  private static final int MAX_ECHOES = 1024;
 
   private record Pair(String from, String to) {}
 
-  private record Orphan(Route route, Cancellable timer) {}
-
-  private record Audience(Browses browses, Cancellable observation) {}
-
   final RegistrySource registry;
   private final Scheduler clock;
-  private final List<Querier> queriers = new ArrayList<>();
-  private final Map<Lender, Audience> lenders = new LinkedHashMap<>();
-  private final Map<Pair, Route> routes = new HashMap<>();
-  private final Map<Pair, Orphan> orphans = new HashMap<>();
+  private final Map<Querier, Cancellable> queriers = new LinkedHashMap<>();
+  private final Map<Lender, ClientLink> lenders = new LinkedHashMap<>();
+  private final Map<String, LinkSource> sources = new HashMap<>();
+  private final Map<Pair, Route> routes = new LinkedHashMap<>();
+  private final Set<String> unsuppressed = new HashSet<>();
+  private final RecentKeys<Question> gatewayQuestions;
   private Rules rules = Rules.NONE;
 
   Sharing(Scheduler clock) {
     this.clock = clock;
     this.registry = new RegistrySource(clock);
+    this.gatewayQuestions = new RecentKeys<>(clock, ECHO_MILLIS, MAX_ECHOES);
   }
 
   void setRules(Rules next) {
@@ -50,36 +63,41 @@ final class Sharing {
     match();
   }
 
+  /** Takes a link's {@code suppress_unusable}. */
+  void setSuppressUnusable(String link, boolean suppress) {
+    if (suppress ? unsuppressed.remove(link) : unsuppressed.add(link)) {
+      match();
+    }
+  }
+
   void add(Querier querier) {
-    queriers.add(querier);
+    queriers.put(querier, querier.observe(new LinkObserver(querier.linkName())));
     match();
   }
 
   void remove(Querier querier) {
-    queriers.remove(querier);
+    Optional.ofNullable(queriers.remove(querier)).ifPresent(Cancellable::cancel);
     match();
   }
 
   void addLender(Lender lender) {
-    Browses browses = new Browses(clock);
-    lenders.put(lender, new Audience(browses, lender.observeDemand(browses::heard)));
+    lenders.put(lender, new ClientLink(clock, lender));
     match();
   }
 
   void removeLender(Lender lender) {
-    Optional.ofNullable(lenders.remove(lender)).ifPresent(it -> it.observation().cancel());
+    Optional.ofNullable(lenders.remove(lender)).ifPresent(ClientLink::close);
     match();
   }
 
-  /**
-   * Says no goodbye: the devices are still there, and a successor answers when browsers ask again.
-   */
+  /** Says no goodbye: the devices are still there, and a successor answers for them. */
   void close() {
     routes.values().forEach(route -> route.close(false));
     routes.clear();
-    List.copyOf(orphans.keySet()).forEach(pair -> endOrphan(pair, false));
-    lenders.values().forEach(audience -> audience.observation().cancel());
+    lenders.values().forEach(ClientLink::close);
     lenders.clear();
+    queriers.values().forEach(Cancellable::cancel);
+    queriers.clear();
   }
 
   List<StatusItem> status() {
@@ -88,9 +106,10 @@ final class Sharing {
       StatusItem.Builder item = StatusItem.of("sharing", pair.from() + " to " + pair.to());
       item.fact("from", pair.from()).fact("to", pair.to());
       Route route = routes.get(pair);
-      if (route == null) {
+      if (route == null || !exists(pair.from())) {
         item.problem("one of the links does not exist, or the mdns bundle is not running");
-      } else {
+      }
+      if (route != null) {
         route.describe(item);
       }
       items.add(item.build());
@@ -98,42 +117,39 @@ final class Sharing {
     return items;
   }
 
+  /** A route outlasts its source's querier, so that its rule's end still brings the goodbyes. */
   private void match() {
     Set<Pair> pairs = pairs();
     for (Pair pair : List.copyOf(routes.keySet())) {
-      Route route = Objects.requireNonNull(routes.get(pair));
-      if (!pairs.contains(pair) || !lenders.containsKey(route.lender)) {
-        routes.remove(pair);
-        route.close(!pairs.contains(pair));
-      } else if (!source(pair.from()).equals(Optional.of(route.source))) {
-        routes.remove(pair);
-        route.detach();
-        orphans.put(
-            pair, new Orphan(route, clock.after(SUCCESSOR_MILLIS, () -> endOrphan(pair, true))));
+      boolean ruled = pairs.contains(pair);
+      if (!ruled || !Objects.requireNonNull(routes.get(pair)).leadsTo(clientLink(pair.to()))) {
+        Objects.requireNonNull(routes.remove(pair)).close(!ruled);
       }
     }
+    sources.values().removeIf(source -> !source.isInUse());
+    sources.forEach(
+        (link, source) -> {
+          if (configure(link, source)) {
+            learnAgain(pair -> pair.from().equals(link));
+          }
+        });
     for (Pair pair : pairs) {
-      Optional<Source> source = source(pair.from());
-      Optional<Lender> lender = named(pair.to(), lenders.keySet());
-      if (source.isPresent() && lender.isPresent()) {
-        endOrphan(pair, false);
-        routes
-            .computeIfAbsent(pair, key -> new Route(clock, source.get(), lender.get()))
-            .setRules(
-                rules,
-                rules.sightOnLink(pair.from(), pair.to()),
-                MAX_BYTES / pairs.size(),
-                Objects.requireNonNull(lenders.get(lender.get())).browses().recent());
+      ClientLink clients = clientLink(pair.to());
+      if (clients != null && !routes.containsKey(pair) && exists(pair.from())) {
+        routes.put(
+            pair, new Route(clock, source(pair.from()), clients, gatewayQuestions::contains));
       }
     }
+    routes.values().forEach(route -> route.setRules(rules, MAX_BYTES / pairs.size()));
   }
 
-  private void endOrphan(Pair pair, boolean goodbye) {
-    Orphan orphan = orphans.remove(pair);
-    if (orphan != null) {
-      orphan.timer().cancel();
-      orphan.route().close(goodbye);
-    }
+  private void learnAgain(Predicate<Pair> affected) {
+    routes.forEach(
+        (pair, route) -> {
+          if (affected.test(pair)) {
+            route.learnAgain();
+          }
+        });
   }
 
   private Set<Pair> pairs() {
@@ -146,19 +162,56 @@ final class Sharing {
     return pairs;
   }
 
-  private Optional<Source> source(String name) {
-    return name.equals(Share.REGISTRAR)
-        ? Optional.of(registry)
-        : named(name, queriers).map(querier -> new LinkSource(querier, clock));
+  private boolean exists(String source) {
+    return source.equals(Share.REGISTRAR) || named(source, queriers.keySet()).isPresent();
+  }
+
+  private Source source(String name) {
+    if (name.equals(Share.REGISTRAR)) {
+      return registry;
+    }
+    LinkSource source = sources.computeIfAbsent(name, link -> new LinkSource(link, clock));
+    configure(name, source);
+    return source;
+  }
+
+  /** Says whether it has another querier than before. */
+  private boolean configure(String link, LinkSource source) {
+    source.setSuppressUnusable(!unsuppressed.contains(link));
+    return source.setQuerier(named(link, queriers.keySet()).orElse(null));
+  }
+
+  private @Nullable ClientLink clientLink(String link) {
+    return named(link, lenders.keySet()).map(lenders::get).orElse(null);
   }
 
   /** The oldest service of the link, since a successor may come before it has left. */
-  private static <T extends LinkService> Optional<T> named(String name, Iterable<T> services) {
-    for (T service : services) {
-      if (service.linkName().equals(name)) {
-        return Optional.of(service);
-      }
+  private static <T extends LinkService> Optional<T> named(String name, Set<T> services) {
+    return services.stream().filter(service -> service.linkName().equals(name)).findFirst();
+  }
+
+  private final class LinkObserver implements Querier.Observer {
+    private final String link;
+
+    LinkObserver(String link) {
+      this.link = link;
     }
-    return Optional.empty();
+
+    @Override
+    public void gatewayAsked(Question question) {
+      gatewayQuestions.add(question);
+    }
+
+    @Override
+    public void linkResumed() {
+      Optional.ofNullable(clientLink(link)).ifPresent(ClientLink::resumed);
+      learnAgain(pair -> pair.from().equals(link) || pair.to().equals(link));
+    }
+
+    @Override
+    public void recordsChanged(Set<Name> names) {}
+
+    @Override
+    public void linkChanged(LinkState state) {}
   }
 }

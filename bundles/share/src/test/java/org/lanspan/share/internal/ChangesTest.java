@@ -1,12 +1,10 @@
 package org.lanspan.share.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.policy.Share;
 
@@ -76,29 +74,24 @@ class ChangesTest extends Scene {
   }
 
   @Test
-  void aDeviceThatDiesIsTakenFromAClientThatHoldsItsSrv() {
+  void aDeviceThatDiesGetsNoGoodbyeAndIsNoLongerAnsweredFor() {
     startLaser();
     skip(5000);
     keepAsking(RESOLVE, 90_000, HOUR);
-    assertTrue(saidWithin(20 * MINUTE).stream().noneMatch(DEPARTURE::contains));
+    assertTrue(saidWithin(20 * MINUTE).containsAll(lent(SRV, ADDRESS)));
     laser.node.powered = false;
-
-    assertTrue(saidWithin(125_000).containsAll(DEPARTURE));
+    assertTrue(saidWithin(120_000).stream().noneMatch(DEPARTURE::contains));
     skip(0);
     assertEquals(List.of(), saidWithin(HOUR));
   }
 
   @Test
-  void aNewBrowserLosesADeadDeviceWithinFiveSeconds() {
+  void aNewBrowserIsNotOfferedADeadDevice() {
     startLaser();
     skip(10 * MINUTE);
     laser.node.powered = false;
-    guest.ask(CLIENT, BROWSE);
-
-    assertTrue(saidWithin(5000).containsAll(DEPARTURE));
-    skip(0);
-    guest.ask(CLIENT, BROWSE);
-    assertEquals(List.of(), saidWithin(MINUTE));
+    keepAsking(BROWSE, 30_000, HOUR);
+    assertEquals(List.of(), saidWithin(HOUR));
   }
 
   @Test
@@ -107,37 +100,9 @@ class ChangesTest extends Scene {
     skip(10 * MINUTE);
     gateway.nodes.get(iot).budgetWaitMillis = HOUR;
     guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR), saidWithin(5 * MINUTE));
-  }
-
-  @Test
-  void aShortLivedPointerStaysWhileAClientBrowsesAndLeavesWithItsDevice() {
-    laser.publish(ADDRESS);
-    laser.publish(SRV, TXT, PTR.replace("4500", "120"));
-    skip(5000);
-    guest.ask(CLIENT, BROWSE);
-    assertFalse(saidWithin(10 * MINUTE).containsAll(goodbyes(PTR)));
-    laser.node.powered = false;
-
-    assertTrue(saidWithin(121_000).containsAll(goodbyes(PTR)));
-  }
-
-  @Test
-  void aSourceLinkThatFlapsCausesNoGoodbyeForWhatIsStillThere() {
-    startLaser();
-    skip(5000);
-    guest.ask(CLIENT, BROWSE);
-    skip(5000);
-    Segment.Node port = gateway.nodes.get(iot);
-    port.link.become(new LinkState.Down("the relay is away"));
-    clock.advance(5000);
-    port.link.become(port.up(1));
-
-    assertEquals(List.of(), saidWithin(MINUTE));
-    laser.node.powered = false;
-    port.link.become(port.up(2));
-    assertEquals(DEPARTURE, saidWithin(5000));
+    assertEquals(List.of(), saidWithin(5 * MINUTE));
+    iot.ask(CLIENT, BROWSE);
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
   }
 
   @Test
@@ -182,13 +147,13 @@ class ChangesTest extends Scene {
   }
 
   @Test
-  void aSourceThatGoesForGoodSendsGoodbyes() {
+  void aSourceThatGoesSendsGoodbyesOnlyWhenItsRuleDoes() {
     startLaser();
     skip(5000);
     gateway.sharing.remove(gateway.nodes.get(iot).engine.querier());
-
-    assertEquals(List.of(), saidWithin(Sharing.SUCCESSOR_MILLIS - 1));
-    assertEquals(DEPARTURE, saidWithin(1));
+    assertEquals(List.of(), saidWithin(10 * MINUTE));
+    gateway.apply();
+    assertEquals(DEPARTURE, saidWithin(0));
   }
 
   @Test
@@ -196,33 +161,20 @@ class ChangesTest extends Scene {
     startLaser();
     skip(5000);
     gateway.sharing.close();
-    Sharing successor = new Sharing(clock);
-    gateway.connect(successor);
-    successor.setRules(rules(share("iot", "guest")));
-
+    gateway.startSharing();
     assertEquals(ARRIVAL, saidWithin(MINUTE));
   }
 
   @Test
-  void whatAnOutageTakesWhileNoBrowserIsKnownIsGivenAMinute() {
+  void neitherAnOutageNorAStopSaysAnything() {
     startLaser();
     skip(5000);
     laser.node.powered = false;
     Segment.Node port = gateway.nodes.get(iot);
     port.link.become(port.up(1));
-
-    assertEquals(
-        List.of(PTR.replace(" 4500 ", " 53 "), TYPE.replace(" 4500 ", " 53 ")), saidWithin(MINUTE));
-  }
-
-  @Test
-  void withNoSuccessorBrowsersAreGivenAMinuteToAskAgain() {
-    startLaser();
-    skip(5000);
-    gateway.sharing.close();
-
-    assertEquals(
-        List.of(PTR.replace(" 4500 ", " 53 "), TYPE.replace(" 4500 ", " 53 ")), saidWithin(MINUTE));
+    assertEquals(List.of(), saidWithin(MINUTE));
+    gateway.stop();
+    assertEquals(List.of(), saidWithin(MINUTE));
   }
 
   @Test

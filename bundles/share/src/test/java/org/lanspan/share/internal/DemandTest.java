@@ -1,13 +1,12 @@
 package org.lanspan.share.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.lanspan.testkit.VirtualLink;
-import org.lanspan.testkit.ZoneText;
-import org.lanspan.wire.MdnsReader;
 
 /** What a client's question leads to. */
 class DemandTest extends Scene {
@@ -22,13 +21,14 @@ class DemandTest extends Scene {
   }
 
   @Test
-  void aBrowseAsksTheSourceAndIsAnsweredOnce() {
+  void aBrowseAsksTheSourceAndWhatIsNewIsAnnounced() {
     laserHasLongBeenOn();
     guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(130));
+    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(130));
     clock.advance(HOUR / 4);
-    assertEquals(1, guest.from(GATEWAY).size());
+    assertThat(guest.from(GATEWAY))
+        .filteredOn(it -> it.records().containsAll(lent(PTR)))
+        .hasSize(2);
     assertEquals(List.of(BROWSE, BROWSE), iot.asked(GATEWAY));
     assertEquals(List.of(), lan.log);
   }
@@ -42,11 +42,11 @@ class DemandTest extends Scene {
   }
 
   @Test
-  void aBrowseDoesNotWaitForTheNamesToBeChecked() {
+  void aPointerWaitsForTheNamesThatResolveIt() {
     iot.say(LASER, PTR, SRV, TXT, ADDRESS);
     guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR), saidWithin(130));
+    assertEquals(List.of(), saidWithin(399));
+    assertEquals(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(2));
   }
 
   @Test
@@ -59,13 +59,13 @@ class DemandTest extends Scene {
   }
 
   @Test
-  void aNewBrowserGetsWhatHadLapsedWithoutAskingForIt() {
+  void aNewBrowserGetsWhatHadLapsedAsSoonAsItsDeviceAnswers() {
     startLaser();
     skip(5 * MINUTE);
     guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(21));
-    assertEquals(List.of(BROWSE, RESOLVE), iot.asked(GATEWAY));
+    assertEquals(lent(PTR, SRV, TXT, ADDRESS, DENIAL), saidWithin(124));
+    assertEquals(List.of(BROWSE), iot.asked(GATEWAY));
+    assertEquals(List.of(), iot.from(GATEWAY).get(0).packet().answers());
   }
 
   @Test
@@ -101,8 +101,8 @@ class DemandTest extends Scene {
     laserHasLongBeenOn();
     guest.ask(CLIENT, RESOLVE);
 
-    assertEquals(lent(SRV, ADDRESS, DENIAL), saidWithin(1000));
-    assertEquals(List.of(RESOLVE), iot.asked(GATEWAY));
+    assertEquals(lent(SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
+    assertEquals(List.of(RESOLVE, "L._ipp._tcp.local TXT"), iot.asked(GATEWAY));
   }
 
   @Test
@@ -118,16 +118,12 @@ class DemandTest extends Scene {
   void aPlainResolverWaitsForTheSource() {
     startLaser();
     skip(5 * MINUTE);
-    VirtualLink link = gateway.nodes.get(guest).link;
-    link.takeSent();
-    link.deliver("10.0.3.10:40000", Segment.query("laser.local A").toBytes());
+    List<Segment.Heard> replies = new ArrayList<>();
+    guest.askAsPlainResolver(CLIENT, "laser.local A", replies::add);
     clock.advance(100);
-
-    VirtualLink.Sent reply = link.takeSent().get(0);
-    assertEquals(40000, reply.destination().getPort());
-    assertEquals(
-        List.of("laser.local. 10 A 10.0.2.20"),
-        ZoneText.lines(List.of(MdnsReader.read(reply.message()).answers().get(0).record())));
+    assertThat(replies)
+        .map(Segment.Heard::records)
+        .containsExactly(List.of("laser.local. 10 A 10.0.2.20"));
   }
 
   @Test
@@ -160,7 +156,7 @@ class DemandTest extends Scene {
     skip(2 * HOUR);
     guest.ask(CLIENT, "_color._sub._ipp._tcp.local PTR");
 
-    assertEquals(lent(subtype, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
+    assertEquals(lent(subtype, TYPE, SRV, TXT, ADDRESS, DENIAL), saidWithin(1000));
   }
 
   @Test
@@ -170,12 +166,15 @@ class DemandTest extends Scene {
     iot.say(21, "_ipp._tcp.local. 4500 PTR Bare._ipp._tcp.local.");
     clock.advance(500);
     assertTrue(iot.asked(GATEWAY).contains("Bare._ipp._tcp.local SRV"));
-    iot.say(21, "Bare._ipp._tcp.local. 120 SRV 0 0 1 bare.local.");
+    iot.say(
+        21,
+        "Bare._ipp._tcp.local. 120 SRV 0 0 1 bare.local.",
+        "Bare._ipp._tcp.local. 4500 TXT a=1");
     assertTrue(saidWithin(500).stream().noneMatch(line -> line.contains("Bare")));
     assertTrue(iot.asked(GATEWAY).contains("bare.local A"));
     iot.say(21, "bare.local. 120 A 10.0.2.21");
 
-    assertTrue(saidWithin(200).contains("_ipp._tcp.local. 1129 PTR Bare._ipp._tcp.local."));
+    assertTrue(saidWithin(520).contains("_ipp._tcp.local. 4501 PTR Bare._ipp._tcp.local."));
   }
 
   @Test
@@ -183,7 +182,7 @@ class DemandTest extends Scene {
     laserHasLongBeenOn();
     keepAsking(BROWSE, 90_000, HOUR);
     keepAsking(RESOLVE, 90_000, HOUR);
-    skip(HOUR + Demands.LONG_LEASE_MILLIS);
+    skip(HOUR + MINUTE);
     clock.advance(5 * HOUR);
 
     segments.forEach(segment -> assertEquals(List.of(), segment.log));

@@ -3,25 +3,16 @@ package org.lanspan.share.internal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.policy.Share;
-import org.lanspan.wire.MdnsPacket;
-import org.lanspan.wire.MdnsReader;
-import org.lanspan.wire.PacketBuilder;
-import org.xbill.DNS.Record;
-import org.xbill.DNS.Section;
 
 /** Other gateways and reflectors on the same links. */
 class LoopsTest extends Scene {
   private static final int SECOND = 2;
-  private static final int REFLECTOR = 3;
   private static final Share[] BOTH_WAYS = {share("iot", "guest"), share("guest", "iot")};
 
   /** No subnet gives such a device away, as with one behind a Thread border router. */
@@ -41,7 +32,7 @@ class LoopsTest extends Scene {
 
   @Test
   void aSecondGatewayDoesNotPassOnWhatTheFirstHasLent() {
-    Gateway second = new Gateway(SECOND);
+    Gateway second = gateway(SECOND);
     second.apply(share("guest", "lan"));
     startFarLaser(4500);
     clock.advance(5000);
@@ -54,7 +45,7 @@ class LoopsTest extends Scene {
 
   @Test
   void whatAReflectorBringsFromAnotherOfOurLinksIsNotPassedOn() {
-    reflect(lan, iot);
+    reflector.reflect(lan, iot);
     Device office = new Device(lan, 20);
     office.publish("laser.local. 120 A 10.0.1.20");
     office.publish(SRV, TXT, PTR);
@@ -66,7 +57,7 @@ class LoopsTest extends Scene {
 
   @Test
   void oneOfTwoGatewaysAnswersAndCoversForTheOther() {
-    new Gateway(SECOND);
+    gateway(SECOND);
     startLaser();
     skip(5000);
     guest.ask(CLIENT, BROWSE);
@@ -81,7 +72,7 @@ class LoopsTest extends Scene {
 
   @Test
   void twoGatewaysDoNotTakeBackEachOthersGoodbyes() {
-    new Gateway(SECOND);
+    gateway(SECOND);
     Claim service = startLaser();
     skip(5000);
     service.cancel();
@@ -92,8 +83,8 @@ class LoopsTest extends Scene {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void trafficEndsWithTheLastClient(boolean reflector) {
-    addNeighbour(reflector);
+  void trafficEndsWithTheLastClient(boolean byReflector) {
+    addNeighbour(byReflector);
     startFarLaser(120);
     Device other = new Device(guest, 30);
     other.publish("other.local. 120 A 10.0.3.30");
@@ -112,8 +103,8 @@ class LoopsTest extends Scene {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aDeadDeviceIsNotKeptAlive(boolean reflector) {
-    addNeighbour(reflector);
+  void aDeadDeviceIsNotKeptAlive(boolean byReflector) {
+    addNeighbour(byReflector);
     startFarLaser(120);
     for (String question : List.of(BROWSE, RESOLVE, "laser.local A")) {
       keepAsking(question, 20_000, 3 * HOUR);
@@ -134,12 +125,12 @@ class LoopsTest extends Scene {
     skip(5000);
     laser.node.powered = false;
     // It has heard only us, and carries one way, so it never makes us go quiet.
-    reflect(guest, iot);
+    reflector.reflect(guest, iot);
     for (String question : List.of(BROWSE, RESOLVE, "laser.local A")) {
       keepAsking(question, 20_000, HOUR);
     }
     clock.advance(5 * MINUTE);
-    assertTrue(iot.said(REFLECTOR).containsAll(lent(FAR_ADDRESS)));
+    assertTrue(iot.said(Reflector.HOST).containsAll(lent(FAR_ADDRESS)));
     skip(0);
 
     assertEquals(List.of(), saidWithin(HOUR));
@@ -162,44 +153,13 @@ class LoopsTest extends Scene {
     laser.publish(SRV, TXT, PTR.replace("4500", "" + pointerTtl));
   }
 
-  private void addNeighbour(boolean reflector) {
+  private void addNeighbour(boolean byReflector) {
     gateway.apply(BOTH_WAYS);
-    if (reflector) {
-      reflect(iot, guest);
-      reflect(guest, iot);
+    if (byReflector) {
+      reflector.reflect(iot, guest);
+      reflector.reflect(guest, iot);
     } else {
-      new Gateway(SECOND).apply(BOTH_WAYS);
+      gateway(SECOND).apply(BOTH_WAYS);
     }
-  }
-
-  /** Repeats every packet, and like avahi answers from its cache with the TTL that it heard. */
-  private void reflect(Segment from, Segment to) {
-    record Cached(Record record, long until) {}
-    Map<Record, Cached> cache = new HashMap<>();
-    from.tap(
-        (sender, message) -> {
-          MdnsPacket packet = MdnsReader.read(message);
-          if (sender != REFLECTOR) {
-            to.send(REFLECTOR, message);
-            Stream.concat(packet.answers().stream(), packet.additionals().stream())
-                .filter(it -> packet.isResponse())
-                .map(MdnsPacket.Resource::record)
-                .forEach(it -> cache.put(it, new Cached(it, clock.now() + it.getTTL() * 1000)));
-          }
-        });
-    to.tap(
-        (sender, message) -> {
-          PacketBuilder reply = PacketBuilder.response(9000);
-          for (MdnsPacket.Asked asked : MdnsReader.read(message).questions()) {
-            cache.values().stream()
-                .filter(it -> sender != REFLECTOR && it.until() > clock.now())
-                .map(Cached::record)
-                .filter(it -> it.getName().equals(asked.name()) && it.getType() == asked.type())
-                .forEach(it -> reply.add(Section.ANSWER, it, it.getTTL(), false));
-          }
-          if (!reply.isEmpty()) {
-            to.send(REFLECTOR, reply.toBytes());
-          }
-        });
   }
 }

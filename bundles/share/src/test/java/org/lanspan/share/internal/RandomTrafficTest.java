@@ -25,7 +25,7 @@ class RandomTrafficTest extends Scene {
       clock.advance(pick(0, 1, 1, 50, 50, 500, 3000, 100_000));
     }
 
-    assertTrue(guest.said(GATEWAY).stream().anyMatch(line -> line.contains(" 113 SRV ")));
+    assertTrue(guest.said(GATEWAY).stream().anyMatch(line -> line.contains(" 121 SRV ")));
     assertFalse((guest.said(GATEWAY) + " " + guest.asked(GATEWAY)).contains("hidden"));
     assertFalse(iot.asked(GATEWAY).toString().contains("hidden"));
     assertEquals(List.of(), iot.said(GATEWAY));

@@ -12,6 +12,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
+import org.lanspan.share.internal.source.RegistrySource;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.KEYRecord;

@@ -1,15 +1,10 @@
 package org.lanspan.share.internal;
 
-import static java.util.stream.Collectors.toMap;
-
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.policy.Audience;
-import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.wire.Names;
 
@@ -20,6 +15,9 @@ abstract class Scene {
   static final int LASER = 20;
   static final long MINUTE = 60_000;
   static final long HOUR = 60 * MINUTE;
+
+  /** Longer than the round of queries that follows a start or a new rule. */
+  static final long ROUND = 20_000;
 
   static final String BROWSE = "_ipp._tcp.local PTR";
   static final String RESOLVE = "L._ipp._tcp.local SRV";
@@ -35,39 +33,17 @@ abstract class Scene {
   final Segment iot = new Segment("iot", 2, clock);
   final Segment guest = new Segment("guest", 3, clock);
   final List<Segment> segments = List.of(lan, iot, guest);
-  final Gateway gateway = new Gateway(GATEWAY);
+  final Gateway gateway = gateway(GATEWAY);
+  final Reflector reflector = new Reflector(clock);
   final Device laser = new Device(iot, LASER);
 
-  /** Lanspan on every link. */
-  final class Gateway {
-    final Sharing sharing = new Sharing(clock);
-    final Map<Segment, Segment.Node> nodes;
-
-    Gateway(int host) {
-      nodes = segments.stream().collect(toMap(it -> it, it -> it.node(host)));
-      connect(sharing);
-      apply(share("iot", "guest", "_ipp._tcp"));
-    }
-
-    void connect(Sharing to) {
-      for (Segment segment : segments) {
-        to.add(nodes.get(segment).engine.querier());
-        to.addLender(nodes.get(segment).engine.lender());
-      }
-    }
-
-    void apply(Share... shares) {
-      sharing.setRules(rules(shares));
-    }
-
-    StatusItem status() {
-      return sharing.status().get(0);
-    }
+  Scene() {
+    skip(ROUND);
   }
 
-  final Rules rules(Share... shares) {
-    return new Rules(
-        segments.stream().collect(toMap(it -> it.name, it -> List.of(it.prefix))), List.of(shares));
+  /** Another gateway on every link, with the same share. */
+  final Gateway gateway(int host) {
+    return new Gateway(clock, segments, host, share("iot", "guest", "_ipp._tcp"));
   }
 
   static Share share(String from, String to, String... types) {
@@ -82,7 +58,7 @@ abstract class Scene {
   /** The records as a gateway lends them, sorted. */
   static List<String> lent(String... lines) {
     return Stream.of(lines)
-        .map(line -> line.replace(" 4500 ", " 1129 ").replace(" 120 ", " 113 "))
+        .map(line -> line.replace(" 4500 ", " 4501 ").replace(" 120 ", " 121 "))
         .sorted()
         .toList();
   }

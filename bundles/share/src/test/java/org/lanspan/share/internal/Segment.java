@@ -2,10 +2,14 @@ package org.lanspan.share.internal;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
@@ -22,27 +26,38 @@ import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Name;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** An IPv4 link, 10.0.N.0/24, on which each host has an address and a packet takes 1 ms. */
 final class Segment {
   /** A packet that was sent by the host of that number. */
-  record Heard(long at, int host, MdnsPacket packet) {
+  record Heard(long at, int host, int port, MdnsPacket packet) {
+    List<MdnsPacket.Resource> resources() {
+      return Stream.concat(packet.answers().stream(), packet.additionals().stream()).toList();
+    }
+
+    /** Without the mark of a copy. */
     List<String> records() {
       return ZoneText.lines(
-          Stream.concat(packet.answers().stream(), packet.additionals().stream())
+          resources().stream()
               .map(MdnsPacket.Resource::record)
+              .filter(record -> !record.getName().equals(COPY_MARK))
               .toList());
     }
   }
+
+  static final Name COPY_MARK = Names.parse("lanspan-copy.local");
 
   final String name;
   final Prefix prefix;
   final List<Heard> log = new ArrayList<>();
   private final int number;
   private final VirtualClock clock;
-  private final List<BiConsumer<Integer, byte[]>> taps = new ArrayList<>();
+  private final List<BiConsumer<Heard, byte[]>> hosts = new ArrayList<>();
+  private final Map<Integer, Consumer<Heard>> plainResolvers = new HashMap<>();
+  private BooleanSupplier lost = () -> false;
 
   Segment(String name, int number, VirtualClock clock) {
     this.name = name;
@@ -56,34 +71,43 @@ final class Segment {
     final VirtualLink link = new VirtualLink(name, clock);
     final MdnsEngine engine;
     boolean powered = true;
+
+    /** Whether its switch port passes packets. */
+    boolean forwarding = true;
+
     long budgetWaitMillis;
     private final int host;
 
     Node(int host) {
       this.host = host;
       link.become(up(0));
-      InetSocketAddress own = Addresses.parseEndpoint("192.168.7.1:5353");
-      link.attach(
-          new MulticastLink.Listener() {
-            @Override
-            public void stateChanged(LinkState state) {}
-
-            @Override
-            public void received(InetSocketAddress source, byte[] message) {
-              if (source.equals(own) && powered) {
-                send(host, message);
-              }
-            }
-          });
-      tap(
-          (sender, message) -> {
-            if (sender != host && link.state() instanceof LinkState.Up) {
-              link.deliver(address(sender) + ":5353", message);
+      link.sendTo(this::put);
+      hosts.add(
+          (heard, message) -> {
+            if (heard.host() != host && forwarding && link.state() instanceof LinkState.Up) {
+              link.deliver(address(heard.host()) + ":" + heard.port(), message);
             }
           });
       engine = new MdnsEngine(name, clock, new SplittableRandom(host));
       engine.setLink(link);
       engine.setLimiter(this);
+    }
+
+    private void put(VirtualLink.Sent sent) {
+      InetSocketAddress to = sent.destination();
+      if (powered && forwarding && to == null) {
+        send(host, sent.message());
+      } else if (powered && forwarding) {
+        reply(host, to.getAddress().getAddress()[3] & 0xFF, sent.message());
+      }
+    }
+
+    /** Loses the carrier now. The switch forwards again some time after it is back. */
+    void loseCarrier(long noticedAfter, long backAfter, long forwardsAfter) {
+      forwarding = false;
+      clock.after(noticedAfter, () -> link.become(new LinkState.Down("no carrier")));
+      clock.after(backAfter, () -> link.become(up(clock.now())));
+      clock.after(forwardsAfter, () -> forwarding = true);
     }
 
     LinkState up(long epoch) {
@@ -115,12 +139,49 @@ final class Segment {
   }
 
   void tap(BiConsumer<Integer, byte[]> listener) {
-    taps.add(listener);
+    hosts.add((heard, message) -> listener.accept(heard.host(), message));
+  }
+
+  void listen(Consumer<Heard> listener) {
+    hosts.add((heard, message) -> listener.accept(heard));
+  }
+
+  /** From now on each host misses this share of the packets. */
+  void lose(double share, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    lost = () -> random.nextDouble() < share;
   }
 
   void send(int host, byte[] message) {
-    log.add(new Heard(clock.now(), host, MdnsReader.read(message)));
-    clock.after(1, () -> taps.forEach(tap -> tap.accept(host, message)));
+    multicast(host, MulticastLink.PORT, message);
+  }
+
+  /** Asks from another port than 5353, and so is answered by unicast (RFC 6762 §6.7). */
+  void askAsPlainResolver(int host, String question, Consumer<Heard> replies) {
+    plainResolvers.put(host, replies);
+    multicast(host, 40_000, query(question).toBytes());
+  }
+
+  void reply(int host, int resolver, byte[] message) {
+    Heard heard = new Heard(clock.now(), host, MulticastLink.PORT, MdnsReader.read(message));
+    log.add(heard);
+    if (!lost.getAsBoolean()) {
+      clock.after(1, () -> plainResolvers.get(resolver).accept(heard));
+    }
+  }
+
+  private void multicast(int host, int port, byte[] message) {
+    Heard heard = new Heard(clock.now(), host, port, MdnsReader.read(message));
+    log.add(heard);
+    clock.after(
+        1,
+        () -> {
+          for (BiConsumer<Heard, byte[]> each : List.copyOf(hosts)) {
+            if (!lost.getAsBoolean()) {
+              each.accept(heard, message);
+            }
+          }
+        });
   }
 
   /** A question such as {@code _ipp._tcp.local PTR}. */

@@ -6,11 +6,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.share.internal.route.ClientLink;
+import org.lanspan.share.internal.source.Searches;
 
 /** A route's limits, each pushed to ten times its value. */
 class ShareLimitsTest extends Scene {
   private static final int ROGUE = 66;
+  private static final int MAX_ADDRESSES = 16;
+  private static final int MAX_WAITING = 128;
+  private static final int MAX_TYPES = 256;
 
   @Test
   void aFloodOfServicesStaysWithinItsRoutesMemoryAndLeavesAnotherRouteItsOwn() {
@@ -28,14 +33,14 @@ class ShareLimitsTest extends Scene {
     assertThat(counter("refused_services")).isEqualTo(flood + 1 - gauge("shared_services"));
     skip(MINUTE);
     String other = "M._ipp._tcp.local. 120 SRV 0 0 631 other.local.";
-    lan.say(LASER, other, "other.local. 120 A 10.0.1.20");
+    lan.say(LASER, other, "M._ipp._tcp.local. 4500 TXT a=1", "other.local. 120 A 10.0.1.20");
     guest.ask(CLIENT, BROWSE);
     assertThat(saidWithin(1000)).containsAll(lent(PTR, SRV, TXT, ADDRESS, other));
   }
 
   @Test
   void aHostIsSharedWithOnlySomeOfItsAddresses() {
-    for (int i = 0; i < 10 * Mirror.MAX_ADDRESSES; i++) {
+    for (int i = 0; i < 10 * MAX_ADDRESSES; i++) {
       iot.say(LASER, "laser.local. 120 A 10.0.2." + (i + 20));
     }
     iot.say(LASER, SRV, PTR);
@@ -43,30 +48,29 @@ class ShareLimitsTest extends Scene {
     assertThat(saidWithin(1000))
         .containsAll(lent(SRV, PTR))
         .filteredOn(line -> line.contains(" A 10."))
-        .hasSize(Mirror.MAX_ADDRESSES);
+        .hasSize(MAX_ADDRESSES);
   }
 
   @Test
   void oneClientsGuessesLeaveRoomForAnothers() {
     laserHasLongBeenOn();
-    guess(10 * Errands.MAX_GUESSES_PER_CLIENT, 1);
+    guess(10 * Searches.MAX_GUESSES_PER_CLIENT, 1);
 
-    assertThat(gauge("errands")).isEqualTo(Errands.MAX_GUESSES_PER_CLIENT);
-    assertThat(counter("refused_questions")).isEqualTo(9 * Errands.MAX_GUESSES_PER_CLIENT);
+    assertThat(gauge("errands")).isEqualTo(Searches.MAX_GUESSES_PER_CLIENT);
+    assertThat(counter("refused_questions")).isEqualTo(9 * Searches.MAX_GUESSES_PER_CLIENT);
     guest.ask(CLIENT, RESOLVE);
-    assertThat(saidWithin(1000)).isEqualTo(lent(SRV, ADDRESS, DENIAL));
+    assertThat(saidWithin(1000)).containsAll(lent(SRV, ADDRESS, DENIAL));
     clock.advance(40_000);
-    assertThat(gauge("errands")).isEqualTo(1);
+    assertThat(gauge("errands")).isZero();
   }
 
   @Test
   void manyClientsGuessesLeaveKnownServicesAnswered() {
     startLaser();
     skip(5 * MINUTE);
-    guess(10 * Errands.MAX_GUESSES, 40);
-
-    assertThat(gauge("errands")).isEqualTo(Errands.MAX_GUESSES);
-    assertThat(counter("refused_questions")).isEqualTo(9 * Errands.MAX_GUESSES);
+    guess(10 * Searches.MAX_GUESSES, 40);
+    assertThat(gauge("errands")).isEqualTo(Searches.MAX_GUESSES);
+    assertThat(counter("refused_questions")).isEqualTo(9 * Searches.MAX_GUESSES);
     guest.ask(CLIENT, BROWSE);
     assertThat(saidWithin(1000)).isEqualTo(lent(PTR, SRV, TXT, ADDRESS, DENIAL));
   }
@@ -74,26 +78,26 @@ class ShareLimitsTest extends Scene {
   @Test
   void aQuestionThatFindsNoPlaceToWaitCountsWhenItIsAskedAgain() {
     laserHasLongBeenOn();
-    for (int i = 0; i < 10 * Demands.MAX_WAITING; i++) {
+    for (int i = 0; i < 10 * MAX_WAITING; i++) {
       guest.ask(ROGUE, "x" + i + "._ipp._tcp.local SRV");
     }
     guest.ask(CLIENT, RESOLVE);
     clock.advance(1);
 
-    assertThat(counter("refused_questions")).isEqualTo(9 * Demands.MAX_WAITING + 1);
+    assertThat(counter("refused_questions")).isEqualTo(9 * MAX_WAITING + 1);
     assertThat(saidWithin(1000)).isEmpty();
     guest.ask(CLIENT, RESOLVE);
-    assertThat(saidWithin(1000)).isEqualTo(lent(SRV, ADDRESS, DENIAL));
+    assertThat(saidWithin(1000)).containsAll(lent(SRV, ADDRESS, DENIAL));
   }
 
   @ParameterizedTest
-  @CsvSource({BROWSE + ", 2", "none._ipp._tcp.local SRV, 3"})
-  void manyQuestionsCostTheSourceAFewQueriesInHalfAMinute(String question, int queries) {
+  @ValueSource(strings = {BROWSE, "none._ipp._tcp.local SRV"})
+  void manyQuestionsCostTheSourceOneQueryASecond(String question) {
     laserHasLongBeenOn();
     keepAsking(question, 100, 30_000);
     clock.advance(30_000);
 
-    assertThat(iot.asked(GATEWAY)).hasSize(queries).containsOnly(question);
+    assertThat(iot.asked(GATEWAY)).filteredOn(question::equals).hasSize(30);
   }
 
   @Test
@@ -103,7 +107,7 @@ class ShareLimitsTest extends Scene {
     laser.publish(SRV, TXT, PTR);
     skip(2 * HOUR);
     guest.ask(CLIENT, "_services._dns-sd._udp.local PTR");
-    for (int type = 10 * Demands.MAX_SURVEYED_TYPES; type > 0; type--) {
+    for (int type = 10 * MAX_TYPES; type > 0; type--) {
       iot.say(ROGUE, TYPE.replace("_ipp", "_t%03d".formatted(type)));
       clock.advance(1);
     }
@@ -111,7 +115,7 @@ class ShareLimitsTest extends Scene {
 
     assertThat(iot.asked(GATEWAY).stream().distinct())
         .filteredOn(question -> question.startsWith("_t"))
-        .hasSize(Demands.MAX_SURVEYED_TYPES);
+        .hasSize(MAX_TYPES);
     guest.ask(CLIENT, BROWSE);
     assertThat(saidWithin(1000)).containsAll(lent(PTR, SRV));
   }
@@ -120,7 +124,9 @@ class ShareLimitsTest extends Scene {
   void aNewRuleFollowsOnlyTheLatestBrowses() {
     gateway.apply();
     List<String> browses =
-        IntStream.range(0, 10 * Browses.MAX).mapToObj(i -> "_t" + i + "._tcp.local PTR").toList();
+        IntStream.range(0, 10 * ClientLink.MAX_BROWSES)
+            .mapToObj(i -> "_t" + i + "._tcp.local PTR")
+            .toList();
     for (int i = 0; i < browses.size(); i++) {
       guest.ask(ROGUE + i % 40, browses.get(i));
     }
@@ -129,15 +135,18 @@ class ShareLimitsTest extends Scene {
     clock.advance(500);
 
     assertThat(iot.asked(GATEWAY))
-        .containsExactlyInAnyOrderElementsOf(browses.subList(9 * Browses.MAX, browses.size()));
+        .filteredOn(question -> question.startsWith("_t"))
+        .containsExactlyInAnyOrderElementsOf(
+            browses.subList(9 * ClientLink.MAX_BROWSES, browses.size()));
   }
 
   @Test
   void ofAHundredConflictsTenAreShownAndAnotherServiceIsShared() {
     startLaser();
+    Device own = new Device(guest, 30);
     for (int i = 0; i < 100; i++) {
-      guest.say(30, "x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 own.local.");
-      iot.say(ROGUE, "x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");
+      own.publish("x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 own.local.");
+      laser.publish("x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");
     }
 
     assertThat(saidWithin(5000)).isEqualTo(lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL));
@@ -145,13 +154,14 @@ class ShareLimitsTest extends Scene {
     assertThat(gauge("yielded_services")).isEqualTo(100);
   }
 
-  /** Slowly enough that each finds a place to wait for the client's own link. */
+  /** In bursts that all come before the first guess has ended. */
   private void guess(int names, int clients) {
     for (int i = 0; i < names; i++) {
       guest.ask(ROGUE + i % clients, "x" + i + "._ipp._tcp.local SRV");
-      clock.advance(2);
+      if ((i + 1) % (names / 10) == 0) {
+        clock.advance(160);
+      }
     }
-    clock.advance(200);
   }
 
   private long counter(String key) {

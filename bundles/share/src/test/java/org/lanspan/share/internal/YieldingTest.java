@@ -40,8 +40,7 @@ class YieldingTest extends Scene {
     startLaser();
     clock.advance(5000);
     guest.ask(CLIENT, BROWSE);
-
-    assertEquals(lent(PTR), saidWithin(MINUTE));
+    assertEquals(List.of(), saidWithin(MINUTE));
   }
 
   @Test
@@ -148,7 +147,7 @@ class YieldingTest extends Scene {
 
   @Test
   void ofTwoSourcesWithOneNameTheFirstIsShownUntilItLeaves() {
-    gateway.apply(share("iot", "guest"), share("lan", "guest"));
+    gateway.apply(share("iot", "guest", "_ipp._tcp"), share("lan", "guest", "_ipp._tcp"));
     Claim first = startLaser();
     skip(5000);
     String[] service = {SRV.replace("L.", "M."), TXT.replace("L.", "M."), PTR.replace("L.", "M.")};

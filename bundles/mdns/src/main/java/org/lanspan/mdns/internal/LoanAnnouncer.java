@@ -1,16 +1,15 @@
 package org.lanspan.mdns.internal;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.net.Family;
+import org.xbill.DNS.Record;
 
 /** Brings what loans say onto the link, in as few packets as will do. */
-final class LoanStage {
+final class LoanAnnouncer {
   /** The first news goes at once. What devices answer after it is gathered (RFC 6762 §6). */
   static final long GATHER_MILLIS = 120;
 
@@ -24,12 +23,12 @@ final class LoanStage {
   private final Set<Offer> appeared = new HashSet<>();
   private final Set<NameLoan> withNews = new LinkedHashSet<>();
   private final Set<Offer> endangered = new LinkedHashSet<>();
-  private final List<Runnable> notices = new ArrayList<>();
+
   private Cancellable newsTimer = Cancellable.DONE;
   private Cancellable rescueTimer = Cancellable.DONE;
   private long lastNewsAt = Scheduler.NEVER;
 
-  LoanStage(Scheduler clock, Catalog catalog, List<Outbox> outboxes, RecentQueries recent) {
+  LoanAnnouncer(Scheduler clock, Catalog catalog, List<Outbox> outboxes, RecentQueries recent) {
     this.clock = clock;
     this.catalog = catalog;
     this.outboxes = outboxes;
@@ -55,26 +54,19 @@ final class LoanStage {
     }
   }
 
-  void announce(Offer offer) {
-    outboxes.forEach(outbox -> outbox.announce(offer, Publication.ANNOUNCEMENTS));
+  void announce(Offer offer, int times) {
+    outboxes.forEach(outbox -> outbox.announce(offer, times));
   }
 
-  void sayGoodbye(Offer offer) {
-    if (catalog.counterpart(offer) == null) {
-      offer.leaving = true;
-      outboxes.forEach(outbox -> outbox.retract(offer));
-    }
+  void announceUnlessSent(Offer offer, long since) {
+    outboxes.forEach(outbox -> outbox.announceUnlessSent(offer, since));
   }
 
-  /** Shortens the life of a shared record in the caches that would keep it for long. */
-  void cutShort(Offer offer) {
-    long sentAt = Math.max(offer.sentAt(Family.IPV4), offer.sentAt(Family.IPV6));
-    if (offer.kind == Offer.Kind.SHARED
-        && sentAt + (offer.ttl() - LentTtl.HANDOVER) * 1000 > clock.now()) {
-      Offer parting = new Offer(offer.kind, offer.content);
-      parting.partingTtl = LentTtl.HANDOVER;
-      sayGoodbye(parting);
-    }
+  void sayGoodbye(Record record) {
+    Offer goodbye = new Offer(Offer.Kind.SHARED, List.of(record));
+    goodbye.lent = true;
+    goodbye.leaving = true;
+    outboxes.forEach(outbox -> outbox.retract(goodbye));
   }
 
   void hasNews(NameLoan loan) {
@@ -90,23 +82,9 @@ final class LoanStage {
     endangered.add(offer);
   }
 
-  /** Runs the notice outside the present call. */
-  void later(Runnable notice) {
-    if (notices.isEmpty()) {
-      clock.after(0, this::giveNotice);
-    }
-    notices.add(notice);
-  }
-
   void close() {
     newsTimer.cancel();
     rescueTimer.cancel();
-  }
-
-  private void giveNotice() {
-    List<Runnable> due = List.copyOf(notices);
-    notices.clear();
-    due.forEach(Runnable::run);
   }
 
   private void planNews() {
@@ -118,16 +96,17 @@ final class LoanStage {
 
   private void tellNews() {
     lastNewsAt = clock.now();
-    Set<Offer> askedFor = recent.answer(appeared);
-    appeared.clear();
-    withNews.forEach(loan -> loan.announce(askedFor));
+    // Announcements go first, so that they serve as the answers too.
+    withNews.forEach(NameLoan::announceDue);
     withNews.clear();
+    recent.answer(appeared);
+    appeared.clear();
   }
 
   private void rescueAll() {
     for (Offer offer : endangered) {
       if (offer.isLive()) {
-        outboxes.forEach(outbox -> outbox.announce(offer, 1));
+        announce(offer, 1);
       }
     }
     endangered.clear();

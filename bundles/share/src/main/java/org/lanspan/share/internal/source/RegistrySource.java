@@ -1,6 +1,5 @@
-package org.lanspan.share.internal;
+package org.lanspan.share.internal.source;
 
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -8,41 +7,38 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.mdns.Querier;
-import org.lanspan.api.net.Family;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
-import org.xbill.DNS.DClass;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.ServiceInstance;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** SRP registrations. They are held here only while something is shared from them. */
-final class RegistrySource implements Source, RegistrationProxy {
+public final class RegistrySource implements Source, RegistrationProxy {
   /** How long registrations stay shared without a registrar, which may be being replaced. */
-  static final long ORPHAN_MILLIS = 10_000;
-
-  private static final long HOST_TTL = 120;
-  private static final long POINTER_TTL = 4500;
+  public static final long ORPHAN_MILLIS = 10_000;
 
   private final Scheduler clock;
-  private final List<Querier.Observer> observers = new ArrayList<>();
+  private final List<Listener> observers = new ArrayList<>();
   private final Map<Name, List<Record>> byHost = new HashMap<>();
 
-  /** A record is here twice while its service moves between two hosts. */
+  /** By the name that each tells of. It is here twice while its service moves between hosts. */
   private final Map<Name, List<Record>> byName = new HashMap<>();
 
   private @Nullable Registrar registrar;
   private Cancellable orphanTimer = Cancellable.DONE;
 
-  RegistrySource(Scheduler clock) {
+  public RegistrySource(Scheduler clock) {
     this.clock = clock;
   }
 
@@ -74,26 +70,47 @@ final class RegistrySource implements Source, RegistrationProxy {
   }
 
   @Override
-  public List<Record> lookup(Name name, int type) {
+  public List<Record> find(Name name, int type) {
     return byName.getOrDefault(name, List.of()).stream()
-        .filter(record -> record.getType() == type)
+        .filter(record -> record.getName().equals(name))
+        .filter(record -> type == Type.ANY || record.getType() == type)
         .distinct()
         .toList();
   }
 
+  /** A registration holds until its lease ends. */
   @Override
-  public Set<Name> names() {
-    return Set.copyOf(byName.keySet());
-  }
-
-  /** The registrar has left out what is unfit. */
-  @Override
-  public boolean passes(InetAddress address, Rules rules) {
-    return true;
+  public long confirmedUntil(Record record) {
+    return holds(record) ? Long.MAX_VALUE : Scheduler.NEVER;
   }
 
   @Override
-  public Cancellable observe(Querier.Observer observer) {
+  public boolean knows(Name name, int type) {
+    return !find(name, type).isEmpty();
+  }
+
+  @Override
+  public boolean denies(Name name, int type) {
+    return !knows(name, type);
+  }
+
+  @Override
+  public Stream<Record> all() {
+    return byHost.values().stream().flatMap(List::stream);
+  }
+
+  @Override
+  public List<Name> listedTypes() {
+    return List.of();
+  }
+
+  @Override
+  public AddressFilter addressFilter(Rules rules) {
+    return AddressFilter.REGISTRATIONS;
+  }
+
+  @Override
+  public Cancellable observe(Listener observer) {
     observers.add(observer);
     if (observers.size() == 1) {
       synchronize();
@@ -107,8 +124,17 @@ final class RegistrySource implements Source, RegistrationProxy {
   }
 
   @Override
-  public Optional<Querier> querier() {
+  public Optional<Searches> searches() {
     return Optional.empty();
+  }
+
+  @Override
+  public Cancellable challenge(Name name, Runnable silent) {
+    return Cancellable.DONE;
+  }
+
+  private boolean holds(Record record) {
+    return byName.getOrDefault(ServiceInstance.subjectOf(record), List.of()).contains(record);
   }
 
   private void synchronize() {
@@ -130,33 +156,38 @@ final class RegistrySource implements Source, RegistrationProxy {
     byHost.compute(host, (key, old) -> next.isEmpty() ? null : next);
     Set<Name> names = new HashSet<>();
     for (Record record : next) {
-      names.add(record.getName());
-      byName.computeIfAbsent(record.getName(), name -> new ArrayList<>(2)).add(record);
+      Name subject = ServiceInstance.subjectOf(record);
+      names.add(subject);
+      byName.computeIfAbsent(subject, name -> new ArrayList<>(2)).add(record);
     }
     for (Record record : before) {
-      names.add(record.getName());
+      Name subject = ServiceInstance.subjectOf(record);
+      names.add(subject);
       byName.computeIfPresent(
-          record.getName(), (name, list) -> list.remove(record) && list.isEmpty() ? null : list);
-      if (!byName.getOrDefault(record.getName(), List.of()).contains(record)) {
-        observers.forEach(observer -> observer.recordWithdrawn(record));
+          subject, (name, list) -> list.remove(record) && list.isEmpty() ? null : list);
+    }
+    for (Record record : before) {
+      if (!holds(record) && !isReplaced(record)) {
+        observers.forEach(observer -> observer.goodbye(record));
       }
     }
-    observers.forEach(observer -> observer.recordsChanged(names));
+    List<Record> added = next.stream().filter(record -> !before.contains(record)).toList();
+    observers.forEach(observer -> observer.changed(names));
+    observers.forEach(observer -> observer.heard(added, true));
+  }
+
+  /** The cache-flush bit of its successor ends it (RFC 6762 §10.2). */
+  private boolean isReplaced(Record record) {
+    return record.getType() != Type.PTR && knows(record.getName(), record.getType());
   }
 
   private static List<Record> recordsOf(Registration registration) {
-    List<Record> records = new ArrayList<>();
-    for (InetAddress address : registration.addresses()) {
-      int type = Family.of(address) == Family.IPV4 ? Type.A : Type.AAAA;
-      records.add(
-          Record.newRecord(registration.host(), type, DClass.IN, HOST_TTL, address.getAddress()));
-    }
-    for (RegisteredService service : registration.services()) {
-      records.add(service.srv());
-      records.addAll(service.txt());
-      for (Name browseName : service.browseNames()) {
-        records.add(new PTRRecord(browseName, DClass.IN, POINTER_TTL, service.instance()));
-      }
+    Device device = Device.of(registration);
+    List<Record> records = new ArrayList<>(device.addressRecords());
+    for (RegisteredService registered : registration.services()) {
+      ServiceInstance service = ServiceInstance.of(registered, device);
+      records.addAll(service.records());
+      records.addAll(service.pointers());
     }
     return records;
   }

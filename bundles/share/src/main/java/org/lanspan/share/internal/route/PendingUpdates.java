@@ -1,0 +1,75 @@
+package org.lanspan.share.internal.route;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Question;
+import org.xbill.DNS.Record;
+
+/** The names whose loans are to be updated, so that a burst of packets is looked at once. */
+final class PendingUpdates {
+  /** What a name's device has said since its last update. */
+  static final class News {
+    final List<Record> announced = new ArrayList<>(0);
+
+    /** The names and types with which it has answered its own link's hosts. */
+    final List<Question> overheard = new ArrayList<>(0);
+
+    /** Whether it has said anything, if only in answer to a gateway. */
+    boolean heard;
+  }
+
+  private final Scheduler clock;
+  private final BiConsumer<SharedName, News> update;
+  private final Map<SharedName, News> pending = new LinkedHashMap<>();
+  private @Nullable Cancellable timer;
+
+  PendingUpdates(Scheduler clock, BiConsumer<SharedName, News> update) {
+    this.clock = clock;
+    this.update = update;
+  }
+
+  void add(SharedName entry) {
+    newsOf(entry);
+  }
+
+  boolean holds(SharedName entry) {
+    return pending.containsKey(entry);
+  }
+
+  /** Updates them now, and those that their updates touch. */
+  void run() {
+    while (!pending.isEmpty()) {
+      SharedName entry = pending.keySet().iterator().next();
+      update.accept(entry, Objects.requireNonNull(pending.remove(entry)));
+    }
+    clear();
+  }
+
+  void clear() {
+    pending.clear();
+    if (timer != null) {
+      timer.cancel();
+      timer = null;
+    }
+  }
+
+  /** Adds the name, and gives its news for the caller to add to. */
+  News newsOf(SharedName entry) {
+    if (timer == null) {
+      timer = clock.after(0, this::onTimer);
+    }
+    return pending.computeIfAbsent(entry, key -> new News());
+  }
+
+  private void onTimer() {
+    timer = null;
+    run();
+  }
+}

@@ -1,0 +1,183 @@
+package org.lanspan.share.internal.source;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** A link's cache, as the source of any number of routes. It outlasts the link's querier. */
+public final class LinkSource implements Source {
+  /** The records of one set arrive within this time (RFC 6762 §10.2). */
+  private static final long BURST_MILLIS = 1000;
+
+  private final String linkName;
+  private final Scheduler clock;
+  private final Searches searches;
+  private final List<Listener> listeners = new ArrayList<>();
+  private @Nullable Querier querier;
+  private List<Cancellable> attachments = List.of();
+  private boolean suppressUnusable = true;
+
+  public LinkSource(String linkName, Scheduler clock) {
+    this.linkName = linkName;
+    this.clock = clock;
+    this.searches = new Searches(clock, this);
+  }
+
+  /** Says whether it is another than before. */
+  public boolean setQuerier(@Nullable Querier next) {
+    if (Objects.equals(next, querier)) {
+      return false;
+    }
+    querier = next;
+    attach();
+    return true;
+  }
+
+  public void setSuppressUnusable(boolean suppress) {
+    suppressUnusable = suppress;
+  }
+
+  public boolean isInUse() {
+    return !listeners.isEmpty();
+  }
+
+  /**
+   * Of an old and a new set of addresses, gives the new, though the cache has both for a second.
+   */
+  @Override
+  public List<Record> find(Name name, int type) {
+    List<CachedRecord> confirmed =
+        cached(name, type).stream().filter(it -> it.confirmedUntil() > clock.now()).toList();
+    return confirmed.stream()
+        .filter(it -> !it.unique() || confirmed.stream().noneMatch(next -> replaces(next, it)))
+        .map(CachedRecord::record)
+        .toList();
+  }
+
+  @Override
+  public long confirmedUntil(Record record) {
+    return cached(record).map(CachedRecord::confirmedUntil).orElse(Scheduler.NEVER);
+  }
+
+  @Override
+  public boolean knows(Name name, int type) {
+    return !cached(name, type).isEmpty();
+  }
+
+  @Override
+  public boolean denies(Name name, int type) {
+    return querier != null && querier.denies(name, type);
+  }
+
+  @Override
+  public Stream<Record> all() {
+    return querier == null ? Stream.empty() : querier.all().stream().map(CachedRecord::record);
+  }
+
+  @Override
+  public List<Name> listedTypes() {
+    return cached(Names.TYPE_LIST, Type.PTR).stream()
+        .map(listing -> ((PTRRecord) listing.record()).getTarget())
+        .toList();
+  }
+
+  @Override
+  public AddressFilter addressFilter(Rules rules) {
+    List<Prefix> own = rules.subnets().getOrDefault(linkName, List.of());
+    return new AddressFilter(linkName, own, rules.subnets(), suppressUnusable);
+  }
+
+  @Override
+  public Cancellable observe(Listener listener) {
+    listeners.add(listener);
+    if (listeners.size() == 1) {
+      attach();
+    }
+    return () -> {
+      if (listeners.remove(listener) && listeners.isEmpty()) {
+        attach();
+      }
+    };
+  }
+
+  @Override
+  public Optional<Searches> searches() {
+    return Optional.of(searches);
+  }
+
+  @Override
+  public Cancellable challenge(Name name, Runnable silent) {
+    if (querier == null || querier.linkState() instanceof LinkState.Down) {
+      silent.run();
+    } else if (cached(name, Type.ANY).stream()
+        .noneMatch(it -> clock.now() - it.heardAt() < BURST_MILLIS)) {
+      return querier.challenge(name, silent);
+    }
+    return Cancellable.DONE;
+  }
+
+  Optional<Querier> querier() {
+    return Optional.ofNullable(querier);
+  }
+
+  List<CachedRecord> cached(Name name, int type) {
+    return querier == null ? List.of() : querier.lookup(name, type);
+  }
+
+  Optional<CachedRecord> cached(Record record) {
+    return querier().flatMap(it -> it.find(record));
+  }
+
+  /** Listens to the link exactly while a route depends on it. */
+  private void attach() {
+    attachments.forEach(Cancellable::cancel);
+    searches.clear();
+    attachments =
+        querier == null || listeners.isEmpty()
+            ? List.of()
+            : List.of(querier.observe(new Observer()), querier.listen());
+  }
+
+  private static boolean replaces(CachedRecord next, CachedRecord old) {
+    return next.type() == old.type() && next.heardAt() - old.heardAt() > BURST_MILLIS;
+  }
+
+  private final class Observer implements Querier.Observer {
+    @Override
+    public void recordsChanged(Set<Name> names) {
+      listeners.forEach(listener -> listener.changed(names));
+    }
+
+    @Override
+    public void heard(List<Record> records, boolean announced) {
+      searches.heard(records);
+      listeners.forEach(listener -> listener.heard(records, announced));
+    }
+
+    @Override
+    public void goodbye(Record record) {
+      searches.goodbye(record);
+      listeners.forEach(listener -> listener.goodbye(record));
+    }
+
+    @Override
+    public void linkChanged(LinkState state) {}
+  }
+}

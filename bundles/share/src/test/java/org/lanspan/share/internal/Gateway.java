@@ -1,0 +1,60 @@
+package org.lanspan.share.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.testkit.VirtualClock;
+
+/** Lanspan's {@code mdns} and {@code share} on some links. */
+final class Gateway {
+  final Map<Segment, Segment.Node> nodes = new LinkedHashMap<>();
+  Sharing sharing;
+  private final VirtualClock clock;
+  private final List<Segment> segments;
+  private final int host;
+  private List<Share> shares;
+
+  Gateway(VirtualClock clock, List<Segment> segments, int host, Share... shares) {
+    this.clock = clock;
+    this.segments = segments;
+    this.host = host;
+    this.shares = List.of(shares);
+    start();
+  }
+
+  /** With empty caches. */
+  void start() {
+    segments.forEach(segment -> nodes.put(segment, segment.node(host)));
+    startSharing();
+  }
+
+  void startSharing() {
+    sharing = new Sharing(clock);
+    for (Segment.Node node : nodes.values()) {
+      sharing.add(node.engine.querier());
+      sharing.addLender(node.engine.lender());
+    }
+    apply(shares.toArray(Share[]::new));
+  }
+
+  void stop() {
+    sharing.close();
+    nodes.values().forEach(node -> node.engine.close());
+  }
+
+  void apply(Share... next) {
+    shares = List.of(next);
+    sharing.setRules(
+        new Rules(
+            segments.stream().collect(Collectors.toMap(it -> it.name, it -> List.of(it.prefix))),
+            shares));
+  }
+
+  StatusItem status() {
+    return sharing.status().get(0);
+  }
+}
