@@ -41,9 +41,18 @@ public record AddressFilter(
     if (!enabled) {
       return Optional.empty();
     }
-    return unroutable(address)
-        .or(() -> Optional.of(ANOTHER_LINK).filter(it -> isOnAnotherLink(address)))
-        .or(() -> Optional.of("private").filter(it -> !sameRealm && Addresses.isPrivate(address)));
+    Optional<String> unroutable = unroutable(address);
+    if (unroutable.isPresent()) {
+      return unroutable;
+    } else if (isOnAnotherLink(address)) {
+      return Optional.of(ANOTHER_LINK);
+    }
+    return !sameRealm && Addresses.isPrivate(address) ? Optional.of("private") : Optional.empty();
+  }
+
+  /** Whether any host could be found to be on another link. */
+  public boolean knowsOtherLinks() {
+    return enabled && subnets.size() > (subnets.containsKey(source) ? 1 : 0);
   }
 
   /** The objection to an address that no router forwards to, whether or not this is enabled. */
@@ -62,16 +71,32 @@ public record AddressFilter(
    * link tells nothing: a Thread border router advertises its mesh's devices.
    */
   boolean isElsewhere(List<InetAddress> addresses) {
-    return enabled
-        && addresses.stream().noneMatch(this::isOnSource)
-        && addresses.stream().anyMatch(this::isOnAnotherLink);
+    if (knowsOtherLinks()) {
+      for (InetAddress address : addresses) {
+        if (!address.isLinkLocalAddress() && isOnAnotherLink(address)) {
+          return addresses.stream().noneMatch(this::isOnSource);
+        }
+      }
+    }
+    return false;
   }
 
+  /** Whether the address is in the source's subnets, and in no longer prefix of another link. */
+  public boolean isOnSource(InetAddress address) {
+    return isIn(subnets.getOrDefault(source, ownSubnets), address) && !isOnAnotherLink(address);
+  }
+
+  /** It is asked for each address of each answer, so the rare case is ruled out first. */
   private boolean isOnAnotherLink(InetAddress address) {
-    return !isOnSource(address) && subnets.values().stream().anyMatch(it -> isIn(it, address));
+    for (Map.Entry<String, List<Prefix>> link : subnets.entrySet()) {
+      if (!link.getKey().equals(source) && isIn(link.getValue(), address)) {
+        return !hasLongestPrefix(address);
+      }
+    }
+    return false;
   }
 
-  private boolean isOnSource(InetAddress address) {
+  private boolean hasLongestPrefix(InetAddress address) {
     return subnets.containsKey(source)
         ? new Audience(List.of(source), List.of())
             .match(new Client(address, true), subnets)
@@ -80,6 +105,11 @@ public record AddressFilter(
   }
 
   private static boolean isIn(List<Prefix> prefixes, InetAddress address) {
-    return prefixes.stream().anyMatch(prefix -> prefix.contains(address));
+    for (Prefix prefix : prefixes) {
+      if (prefix.contains(address)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

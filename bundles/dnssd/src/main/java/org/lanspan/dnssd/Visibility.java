@@ -1,6 +1,7 @@
 package org.lanspan.dnssd;
 
 import java.net.InetAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -117,14 +118,23 @@ public record Visibility(Sight sight, AddressFilter addresses, Route route) {
   }
 
   private Decision byAddresses(Optional<Share> share, Device device) {
-    List<InetAddress> all = device.addresses();
+    List<Record> records = device.addressRecords();
+    List<InetAddress> all = new ArrayList<>(records.size());
+    List<Record> usable = new ArrayList<>(records.size());
+    for (Record record : records) {
+      InetAddress address = Device.address(record);
+      all.add(address);
+      if (objection(address).isEmpty()) {
+        usable.add(record);
+      }
+    }
     boolean elsewhere = addresses.isElsewhere(all);
-    List<Record> usable =
-        device.addressRecords().stream()
-            .filter(record -> !elsewhere && objection(Device.address(record)).isEmpty())
-            .toList();
+    if (elsewhere) {
+      usable.clear();
+    }
     if (!usable.isEmpty() || device.isOutside()) {
-      return new Decision.Shown(share, usable);
+      return new Decision.Shown(
+          share, usable.size() == records.size() ? records : List.copyOf(usable));
     }
     String host = Names.text(device.host());
     if (all.isEmpty()) {
@@ -140,7 +150,12 @@ public record Visibility(Sight sight, AddressFilter addresses, Route route) {
   }
 
   private Optional<Share> shareOf(ServiceInstance service) {
-    return shares().stream().filter(share -> share.shows(service.name())).findFirst();
+    for (Share share : shares()) {
+      if (share.shows(service.name())) {
+        return Optional.of(share);
+      }
+    }
+    return Optional.empty();
   }
 
   private static boolean hasNoSelector(Share share) {

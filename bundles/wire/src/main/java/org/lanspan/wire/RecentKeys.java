@@ -42,6 +42,15 @@ public final class RecentKeys<K> {
     return addedAt.keySet().stream().filter(this::contains).toList();
   }
 
+  /** Forgets the key at that time, unless that is due sooner. */
+  public void forgetBy(K key, long time) {
+    addedAt.computeIfPresent(key, (same, added) -> Math.min(added, time - millis));
+  }
+
+  public void clear() {
+    addedAt.clear();
+  }
+
   private boolean isRecent(long time) {
     return clock.now() - time < millis;
   }

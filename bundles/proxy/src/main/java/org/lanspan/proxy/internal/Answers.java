@@ -5,8 +5,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.NSECRecord;
@@ -24,7 +25,10 @@ final class Answers {
   /** About what the largest message has room for. */
   static final int MAX_ADDITIONALS = 2048;
 
-  private final Reading reading;
+  private record Translated(Record local, Record given) {}
+
+  private final CacheReader reader;
+  private final VisibilityFilter filter;
   private final Translator translator;
   private final long now;
 
@@ -32,8 +36,9 @@ final class Answers {
   private final Set<Name> hosts = new HashSet<>();
   private long sameUntil = Long.MAX_VALUE;
 
-  Answers(Reading reading, Translator translator, long now) {
-    this.reading = reading;
+  Answers(CacheReader reader, VisibilityFilter filter, Translator translator, long now) {
+    this.reader = reader;
+    this.filter = filter;
     this.translator = translator;
     this.now = now;
   }
@@ -50,7 +55,7 @@ final class Answers {
               .flatMap(owner -> translator.record(local, owner, ttl));
       if (translated.isPresent()) {
         records.add(translated.get());
-        addWhatFollows(local);
+        addWhatFollows(local, translated.get());
       }
     }
     return List.copyOf(records);
@@ -76,47 +81,52 @@ final class Answers {
   }
 
   /** RFC 6763 §12, one service after another so that a short message resolves some in full. */
-  private void addWhatFollows(Record local) {
+  private void addWhatFollows(Record local, Record given) {
     if (additionals.size() >= MAX_ADDITIONALS) {
       return;
     }
     if (local instanceof SRVRecord srv) {
-      addAddresses(srv.getTarget());
-    } else if (local instanceof PTRRecord ptr
-        && LinkNames.listsInstances(ptr.getName())
-        && LinkNames.isLocal(ptr.getTarget())) {
+      Name host = srv.getTarget();
+      if (hosts.add(host)) {
+        Name owner = ((SRVRecord) given).getTarget();
+        add(filter.addressesOf(host, Type.A), owner);
+        add(filter.addressesOf(host, Type.AAAA), owner);
+      }
+    } else if (local instanceof PTRRecord ptr && DnsSdName.of(ptr.getName()).isBrowseName()) {
       Name instance = ptr.getTarget();
-      Optional<Name> owner = translator.service(instance);
-      List<Item> targets = add(instance, Type.SRV, owner);
-      add(instance, Type.TXT, owner);
-      targets.forEach(srv -> addWhatFollows(srv.record()));
+      Name owner = ((PTRRecord) given).getTarget();
+      List<Item> srvs = filter.srvsOf(instance);
+      List<Translated> targets = add(only(srvs, Item::usable), owner);
+      add(only(reader.set(instance, Type.TXT), txt -> txt.confirmed() || !srvs.isEmpty()), owner);
+      targets.forEach(srv -> addWhatFollows(srv.local(), srv.given()));
     }
   }
 
-  private void addAddresses(Name host) {
-    if (LinkNames.isLocal(host) && hosts.add(host)) {
-      Optional<Name> owner = translator.host(host);
-      add(host, Type.A, owner);
-      add(host, Type.AAAA, owner);
-    }
+  private static List<Item> only(List<Item> items, Predicate<Item> wanted) {
+    List<Item> kept = new ArrayList<>(items);
+    kept.removeIf(wanted.negate());
+    return kept;
   }
 
-  private List<Item> add(Name name, int type, Optional<Name> owner) {
-    List<Item> usable = reading.set(name, type);
-    usable.removeIf(item -> !item.usable());
-    if (additionals.size() + usable.size() > MAX_ADDITIONALS) {
+  private List<Translated> add(List<Item> usable, Name owner) {
+    if (usable.isEmpty() || additionals.size() + usable.size() > MAX_ADDITIONALS) {
       return List.of();
     }
     long ttl = ttl(usable);
+    List<Translated> added = new ArrayList<>(usable.size());
     for (Item item : usable) {
-      owner.flatMap(to -> translator.record(item.record(), to, ttl)).ifPresent(additionals::add);
+      Optional<Record> given = translator.record(item.record(), owner, ttl);
+      if (given.isPresent()) {
+        additionals.add(given.get());
+        added.add(new Translated(item.record(), given.get()));
+      }
     }
-    return usable;
+    return added;
   }
 
   /** One TTL for a whole set (RFC 2181 §5.2), which outlasts none of it by a second or more. */
   private long ttl(List<Item> items) {
-    long expiry = Long.MAX_VALUE;
+    long expiry = reader.graceEndsAt();
     for (Item item : items) {
       expiry = Math.min(expiry, item.expiresAt());
     }

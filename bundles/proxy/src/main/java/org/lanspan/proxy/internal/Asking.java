@@ -16,6 +16,9 @@ final class Asking implements Cancellable {
   /** Time for three queries and their replies (RFC 8766 §5.6). */
   static final long LIMIT_MILLIS = 6000;
 
+  /** When the third goes out, and a plain browse with it. */
+  static final long THIRD_QUERY_MILLIS = 3000;
+
   private static final long REPEAT_MILLIS = 1000;
 
   private final Scheduler clock;
@@ -34,9 +37,11 @@ final class Asking implements Cancellable {
     if (isRecent(inquiry.get(), clock)) {
       sentAt = inquiry.get().lastSentAt();
     }
-    if (LinkNames.isHost(question.name()) && !LinkNames.isShared(question)) {
+    if (ProxiedQuestions.isForHost(question)) {
       // A host that lacks the type may say nothing. Its address shows that it heard us.
-      for (int type : List.of(Type.A, Type.AAAA)) {
+      boolean ofInstance = ProxiedQuestions.isForInstanceAddress(question);
+      for (int type :
+          ofInstance ? List.of(Type.A, Type.AAAA, Type.SRV) : List.of(Type.A, Type.AAAA)) {
         if (type != question.type()) {
           querier
               .ask(new Question(question.name(), type), client, () -> {})

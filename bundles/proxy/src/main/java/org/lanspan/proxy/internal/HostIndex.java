@@ -6,53 +6,73 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
-/** Which services each host has. It is worked out only for clients that see a part of the link. */
+/** Which services each host has. It is worked out only when it is needed. */
 final class HostIndex {
   private final LinkCache cache;
-  private Map<Name, List<Name>> servicesByHost = Map.of();
+  private Map<Name, List<SRVRecord>> servicesByHost = Map.of();
   private long builtFor = -1;
 
   HostIndex(LinkCache cache) {
     this.cache = cache;
   }
 
-  List<Name> servicesOf(Name host) {
+  /** The service as far as its SRV tells. */
+  static ServiceInstance serviceOf(SRVRecord srv) {
+    return ServiceInstance.of(
+        srv, List.of(), List.of(), new Device(srv.getTarget(), List.of(), List.of()));
+  }
+
+  List<SRVRecord> servicesOf(Name host) {
+    return current().getOrDefault(host, List.of());
+  }
+
+  /** The services of the host whose model this TXT tells. */
+  Stream<SRVRecord> describedBy(Name deviceInfo) {
+    return current().values().stream()
+        .flatMap(List::stream)
+        .filter(srv -> serviceOf(srv).deviceInfoNames().contains(deviceInfo));
+  }
+
+  private Map<Name, List<SRVRecord>> current() {
     Querier querier = cache.querier();
     if (querier != null && builtFor != cache.servicesVersion()) {
       builtFor = cache.servicesVersion();
       servicesByHost = build(querier);
     }
-    return servicesByHost.getOrDefault(host, List.of());
+    return servicesByHost;
   }
 
-  private Map<Name, List<Name>> build(Querier querier) {
-    Map<Name, List<Name>> index = new HashMap<>();
+  private Map<Name, List<SRVRecord>> build(Querier querier) {
+    Map<Name, List<SRVRecord>> index = new HashMap<>();
     Set<Name> located = new HashSet<>();
     Set<Name> described = new HashSet<>();
     for (CachedRecord cached : querier.all()) {
-      if (cached.type() == Type.SRV && LinkNames.listsInstances(cached.name())) {
+      if (cached.type() == Type.SRV && DnsSdName.of(cached.name()).hasServiceType()) {
         located.add(cached.name());
-        add(index, ((SRVRecord) cached.record()).getTarget(), cached.name());
+        add(index, (SRVRecord) cached.record());
       } else if (cached.type() == Type.TXT) {
         described.add(cached.name());
       }
     }
     // An SRV expires within minutes if nobody asks for it. The service is there while its TXT is.
-    servicesByHost.forEach(
-        (host, services) ->
-            services.stream()
-                .filter(service -> described.contains(service) && !located.contains(service))
-                .forEach(service -> add(index, host, service)));
+    servicesByHost.values().stream()
+        .flatMap(List::stream)
+        .filter(srv -> described.contains(srv.getName()) && !located.contains(srv.getName()))
+        .forEach(srv -> add(index, srv));
     return index;
   }
 
-  private static void add(Map<Name, List<Name>> index, Name host, Name service) {
-    index.computeIfAbsent(host, key -> new ArrayList<>(1)).add(service);
+  private static void add(Map<Name, List<SRVRecord>> index, SRVRecord srv) {
+    index.computeIfAbsent(srv.getTarget(), key -> new ArrayList<>(1)).add(srv);
   }
 }

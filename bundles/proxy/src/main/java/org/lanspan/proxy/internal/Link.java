@@ -9,51 +9,59 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
-import org.lanspan.api.net.Prefix;
-import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Watcher;
-import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.Visibility;
+import org.lanspan.dnssd.Visibility.Route;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** Starts the queries and watches of one link, and holds what they have in common. */
 final class Link implements LinkCache.Dependent {
-  private static final Answer NEVER_EXISTS =
+  /** For each kind of fact that spares the link a query. */
+  static final int MAX_REMEMBERED = 1024;
+
+  static final Answer NEVER_EXISTS =
       new Answer.NoData("no device has such a record at such a name", false);
 
   final Scheduler clock;
   final LinkCache cache;
-  final Chases chases;
+  final RecordRefresher refresher;
+  final FollowUpQueries followUps;
+  final PlainBrowses plainBrowses;
   final Watches watches;
-  final Survey survey;
+  final SharedTypeBrowser sharedTypes;
   final Tally tally = new Tally();
   final LongWaits longWaits = new LongWaits();
-
-  /** Shared sets that the cache holds whole. */
-  final Memo<Question> gathered;
+  final GatheredSets gathered;
 
   /** Types that a host has been found to lack. */
-  final Memo<Question> absent;
+  final RecentKeys<Question> absent;
 
   /** Whether an answer has been made ahead of its time. */
   boolean rehearsed;
 
   private final HostIndex hosts;
+  private AddressFilter addresses;
   private Settings settings = Settings.DEFAULT;
   private ZoneNames names = new ZoneNames(Names.LOCAL, Names.LOCAL);
 
-  Link(Scheduler clock, Consumer<LinkState> stateChanged) {
+  Link(Scheduler clock, AddressFilter addresses, Consumer<LinkState> stateChanged) {
+    this.addresses = addresses;
     this.clock = clock;
     this.cache = new LinkCache(clock, stateChanged);
-    this.gathered = new Memo<>(clock);
-    this.absent = new Memo<>(clock);
-    this.chases = new Chases(clock, cache);
-    this.watches = new Watches(this);
-    this.survey = new Survey(this);
+    this.gathered = new GatheredSets(clock);
+    this.absent = new RecentKeys<>(clock, Answers.MAX_TTL * 1000, MAX_REMEMBERED);
     this.hosts = new HostIndex(cache);
+    this.plainBrowses = new PlainBrowses(clock, hosts);
+    this.refresher = new RecordRefresher(this);
+    this.followUps = new FollowUpQueries(this);
+    this.watches = new Watches(this);
+    this.sharedTypes = new SharedTypeBrowser(this);
     cache.add(this);
   }
 
@@ -93,9 +101,9 @@ final class Link implements LinkCache.Dependent {
       return;
     }
     Subject subject = request.subject(question.get());
-    Reading reading = new Reading(querier, Reach.EVERYTHING);
+    CacheReader reader = reader(querier);
     Name name = question.get().name();
-    for (Item item : sieve(subject, reading).apply(name, reading.set(name, given.getType()))) {
+    for (Item item : filter(subject, reader).apply(name, reader.set(name, given.getType()))) {
       if (translator(subject)
           .record(item.record(), given.getName(), 0)
           .equals(Optional.of(given))) {
@@ -108,26 +116,33 @@ final class Link implements LinkCache.Dependent {
     return settings.gatherMillis();
   }
 
-  Reach reach(Subject subject) {
-    return reach(settings, subject.sameRealm());
+  AddressFilter addresses() {
+    return addresses;
   }
 
-  Suppression suppression() {
-    Settings now = settings;
-    Querier querier = cache.querier();
-    List<Prefix> prefixes = querier == null ? List.of() : querier.linkState().prefixes();
-    return (address, sameRealm) -> reach(now, sameRealm).objection(address, prefixes);
+  void setAddresses(AddressFilter next) {
+    addresses = next;
   }
 
-  private static Reach reach(Settings settings, boolean sameRealm) {
-    if (!settings.suppressUnusable()) {
-      return Reach.EVERYTHING;
-    }
-    return sameRealm ? Reach.SAME_REALM : Reach.OTHER_REALM;
+  Visibility visibility(Subject subject) {
+    return new Visibility(
+        subject.sight(),
+        addresses,
+        subject.sameRealm() ? Route.UNICAST : Route.UNICAST_OTHER_REALM);
   }
 
-  Sieve sieve(Subject subject, Reading reading) {
-    return new Sieve(subject.sight(), reading, hosts);
+  CacheReader reader(Querier querier) {
+    return new CacheReader(querier, refresher, clock.now());
+  }
+
+  VisibilityFilter filter(Subject subject, CacheReader reader) {
+    return new VisibilityFilter(visibility(subject), reader, hosts, followUps);
+  }
+
+  void close() {
+    followUps.restart();
+    refresher.restart();
+    cache.close();
   }
 
   /** Only an answer from the rich-text zone names anything in it (RFC 8766 §5.5). */
@@ -143,9 +158,14 @@ final class Link implements LinkCache.Dependent {
   public void refresh() {}
 
   @Override
+  public void resumed() {
+    restart();
+  }
+
+  @Override
   public void restart() {
     gathered.clear();
     absent.clear();
-    survey.forget();
+    sharedTypes.forget();
   }
 }

@@ -10,9 +10,11 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.dnssd.DnsSdName;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
 
 /** The link's querier, which may be replaced, and everything that waits on its cache. */
 final class LinkCache implements Querier.Observer {
@@ -31,6 +33,14 @@ final class LinkCache implements Querier.Observer {
 
     /** The querier is another, or has lost its cache: ask again. */
     void restart();
+
+    /** What was sent on the link lately may have been dropped. */
+    default void resumed() {
+      refresh();
+    }
+
+    /** Comes before the change of their names. */
+    default void withdrawn(Withdrawals withdrawals) {}
   }
 
   final Changes changes;
@@ -39,6 +49,7 @@ final class LinkCache implements Querier.Observer {
   private final Consumer<LinkState> stateChanged;
   private final Set<Dependent> dependents = new LinkedHashSet<>();
   private Set<Name> unreported = new HashSet<>();
+  private Withdrawals withdrawals = new Withdrawals();
   private Cancellable report = Cancellable.DONE;
   private Cancellable observation = Cancellable.DONE;
   private @Nullable Querier querier;
@@ -99,16 +110,30 @@ final class LinkCache implements Querier.Observer {
   @Override
   public void recordsChanged(Set<Name> names) {
     names.forEach(changes::add);
-    if (unreported.isEmpty()) {
-      report.cancel();
-      report = clock.after(0, this::report);
-    }
+    planReport();
     unreported.addAll(names);
-    if (names.stream().anyMatch(LinkNames::isService)) {
+    if (names.stream().anyMatch(name -> DnsSdName.of(name).hasServiceType())) {
       servicesVersion++;
       changes.add(ANY_SERVICE);
       unreported.add(ANY_SERVICE);
     }
+  }
+
+  @Override
+  public void recordWithdrawn(Record record) {
+    planReport();
+    withdrawals.add(record);
+  }
+
+  @Override
+  public void goodbye(Record record) {
+    recordWithdrawn(record);
+  }
+
+  @Override
+  public void linkResumed() {
+    changes.addEverything();
+    tell(Dependent::resumed);
   }
 
   @Override
@@ -129,9 +154,21 @@ final class LinkCache implements Querier.Observer {
     changes.addEverything();
   }
 
+  private void planReport() {
+    if (unreported.isEmpty() && withdrawals.isEmpty()) {
+      report.cancel();
+      report = clock.after(0, this::report);
+    }
+  }
+
   private void report() {
+    Withdrawals gone = withdrawals;
+    withdrawals = new Withdrawals();
     Set<Name> names = unreported;
     unreported = new HashSet<>();
+    if (!gone.isEmpty()) {
+      tell(dependent -> dependent.withdrawn(gone));
+    }
     tell(dependent -> dependent.changed(names));
   }
 

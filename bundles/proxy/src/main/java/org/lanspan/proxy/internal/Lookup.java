@@ -13,22 +13,25 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Query;
-import org.lanspan.proxy.internal.Chases.Stage;
-import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.DnsSdName.Kind;
+import org.lanspan.proxy.internal.FollowUpQueries.Progress;
+import org.lanspan.proxy.internal.FollowUpQueries.Stage;
 import org.lanspan.proxy.internal.Verdict.Need;
 import org.lanspan.proxy.internal.Verdict.Undecided;
+import org.lanspan.wire.Names;
 import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
 /** One ordinary query, from its arrival to its answer (RFC 8766 §5.6). */
 final class Lookup implements Cancellable, LinkCache.Dependent {
   /** How long a querier that has gone is waited for. */
   static final long SUCCESSOR_MILLIS = 2000;
-
-  /** How long a gathered set counts as whole. A device that arrives meanwhile announces itself. */
-  static final long COMPLETE_MILLIS = 60_000;
 
   /** How long a host that is there is given to come up with the type asked. */
   static final long ABSENT_TYPE_MILLIS = 300;
@@ -103,9 +106,9 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     } else {
       // The policy may have changed since the last look.
       Subject current = request.subject(question);
-      Reading reading = new Reading(querier, link.reach(current));
-      look(querier, current, reading)
-          .ifPresentOrElse(this::finish, () -> consulted = Footprint.brief(reading.consulted()));
+      CacheReader reader = link.reader(querier);
+      look(querier, current, reader)
+          .ifPresentOrElse(this::finish, () -> consulted = Footprint.brief(reader.consulted()));
     }
   }
 
@@ -122,30 +125,36 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   }
 
   /** Empty while there is reason to wait. */
-  private Optional<Answer> look(Querier querier, Subject current, Reading reading) {
-    if (!Sieve.mayShow(current.sight(), question)) {
+  private Optional<Answer> look(Querier querier, Subject current, CacheReader reader) {
+    DnsSdName asked = DnsSdName.of(question.name());
+    if (!link.visibility(current).mayShow(asked)) {
       return Optional.of(NOT_SHARED);
     }
 
-    Sieve sieve = link.sieve(current, reading);
-    if (sieve.hidesHost(question.name())) {
-      link.survey.runFor(current, query.client());
-      return waitUntil(startedAt + Survey.MILLIS) ? Optional.empty() : Optional.of(NOT_SHARED);
+    VisibilityFilter filter = link.filter(current, reader);
+    if (filter.hidesHost(question.name())) {
+      link.sharedTypes.runFor(current, query.client());
+      return waitUntil(startedAt + SharedTypeBrowser.MILLIS)
+          ? Optional.empty()
+          : Optional.of(NOT_SHARED);
     }
     List<Item> items =
-        sieve.apply(question.name(), reading.followed(question.name(), question.type()));
-    if (!LinkNames.isHost(question.name())) {
-      link.survey.runFor(current, query.client());
+        filter.apply(question.name(), reader.followed(question.name(), question.type()));
+    if (asked.kind() == Kind.TYPE_LIST || asked.kind() == Kind.REVERSE) {
+      link.sharedTypes.runFor(current, query.client());
     }
     return items.isEmpty()
-        ? withNothing(querier, current, reading)
-        : withRecords(querier, current, reading, items);
+        ? withNothing(querier, current, reader)
+        : withRecords(querier, current, reader, filter, items);
   }
 
-  private Optional<Answer> withNothing(Querier querier, Subject current, Reading reading) {
+  private Optional<Answer> withNothing(Querier querier, Subject current, CacheReader reader) {
+    if (ProxiedQuestions.isForInstanceAddress(question) && !mayBeItsOwnHost(reader)) {
+      return Optional.of(Link.NEVER_EXISTS);
+    }
     boolean denied =
-        !LinkNames.isShared(question) && reading.denies(question.name(), question.type());
-    if (denied || link.absent.holds(question)) {
+        !ProxiedQuestions.isShared(question) && reader.denies(question.name(), question.type());
+    if (denied || link.absent.contains(question)) {
       return Optional.of(NO_SUCH_TYPE);
     }
     gathering.foundNothing();
@@ -153,16 +162,19 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     if (asked.refused()) {
       return Optional.of(new Answer.Failed("too many questions are open on the link"));
     }
-    if (asked.sent() && hostIsThere(reading)) {
+    if (asked.sent() && hostIsThere(reader)) {
       hostHeardAt = hostHeardAt == Scheduler.NEVER ? clock.now() : hostHeardAt;
       if (waitUntil(
           Math.max(asked.lastSentAt() + ABSENT_TYPE_MILLIS, hostHeardAt + NEXT_PACKET_MILLIS))) {
         return Optional.empty();
       }
-      link.absent.put(question, clock.now() + TTL_MILLIS);
+      link.absent.add(question);
       return Optional.of(NO_SUCH_TYPE);
     }
     if (waitUntil(deadline())) {
+      if (asked.lastSentAt() >= startedAt + Asking.THIRD_QUERY_MILLIS) {
+        link.plainBrowses.askFor(querier, question.name(), query.client().address());
+      }
       return Optional.empty();
     }
     return Optional.of(
@@ -172,82 +184,124 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
             : new Answer.Failed("the link's query budget did not let the question out"));
   }
 
-  /** A link-local AAAA is no reason to give up on the A that is the client's only hope. */
-  private boolean hostIsThere(Reading reading) {
+  /** A resolver that minimises names asks for every instance's address, and must not wait. */
+  private boolean mayBeItsOwnHost(CacheReader reader) {
     Name name = question.name();
-    return LinkNames.isHost(name)
-        && !LinkNames.isShared(question)
-        && (!reading.set(name, Type.A).isEmpty()
-            || reading.set(name, Type.AAAA).stream()
-                .anyMatch(item -> item.usable() || question.type() != Type.A));
+    List<Item> srvs = reader.set(name, Type.SRV);
+    if (!srvs.isEmpty()) {
+      return srvs.stream().anyMatch(srv -> ((SRVRecord) srv.record()).getTarget().equals(name));
+    }
+    return !reader.set(name, Type.TXT).isEmpty()
+        || reader.set(DnsSdName.of(name).serviceType(), Type.PTR).stream()
+            .anyMatch(ptr -> ((PTRRecord) ptr.record()).getTarget().equals(name));
+  }
+
+  /** A link-local AAAA is no reason to give up on the A that is the client's only hope. */
+  private boolean hostIsThere(CacheReader reader) {
+    Name name = question.name();
+    return ProxiedQuestions.isForHost(question)
+        && (!reader.set(name, Type.A).isEmpty()
+            || reader.set(name, Type.AAAA).stream()
+                .anyMatch(item -> question.type() != Type.A || isUsable(item.record())));
+  }
+
+  private boolean isUsable(Record address) {
+    return link.addresses()
+        .objection(Device.address(address), query.client().sameRealm())
+        .isEmpty();
   }
 
   private Optional<Answer> withRecords(
-      Querier querier, Subject current, Reading reading, List<Item> items) {
+      Querier querier,
+      Subject current,
+      CacheReader reader,
+      VisibilityFilter filter,
+      List<Item> items) {
     long now = clock.now();
     long readyAt = now;
-    long wholeUntil = wholeUntil(items);
+    boolean gathers = needsGathering(items);
+    long wholeUntil = gathers ? link.gathered.wholeUntil(question) : Long.MAX_VALUE;
     if (wholeUntil <= now) {
       Asking asked = ask(querier);
       readyAt = asked.refused() ? now : gathering.plan(asked, now, link.gatherMillis());
       if (gathering.isComplete(now)) {
         long firstExpiry = items.stream().mapToLong(Item::expiresAt).min().orElseThrow();
-        wholeUntil = Math.min(now + COMPLETE_MILLIS, firstExpiry);
-        link.gathered.put(question, wholeUntil);
+        wholeUntil = Math.min(now + GatheredSets.WHOLE_MILLIS, firstExpiry);
+        link.gathered.add(querier, question, wholeUntil);
       }
+    }
+    if (gathers && wholeUntil > now) {
+      wholeUntil = link.gathered.polled(querier, question, query.client().address());
     }
     if (readyAt <= now) {
       stopAsking();
     }
+    boolean following = followUp(querier, items);
+    following |= followAlias(querier, reader, items);
     List<Item> usable = items.stream().filter(Item::usable).toList();
-    boolean chasing = chase(querier, reading, items, usable.isEmpty());
-    boolean brief = reading.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
-    if (waitUntil(readyAt <= now && chasing ? deadline() : readyAt)
+    boolean brief = reader.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
+    if (waitUntil(readyAt <= now && following ? deadline() : readyAt)
         && (brief || link.longWaits.admit(this, question))) {
       if (!link.rehearsed && !usable.isEmpty()) {
         // The first answer loads many classes, which is better done during the wait than after it.
         link.rehearsed = true;
-        found(current, reading, usable, now);
+        found(current, reader, filter, usable, now);
       }
       return Optional.empty();
     }
     link.tally.suppressed(items);
+    reader.keepConfirmed(query.client().address(), interest -> interest.askedAt(now));
     return Optional.of(
-        usable.isEmpty() ? suppressed(items) : found(current, reading, usable, wholeUntil));
+        usable.isEmpty() ? suppressed(items) : found(current, reader, filter, usable, wholeUntil));
   }
 
-  /** Until when the cache can be taken to hold the whole set. */
-  private long wholeUntil(List<Item> items) {
-    boolean shared = LinkNames.isShared(question) || !items.get(0).unique();
-    return !shared || link.gatherMillis() == 0 || link.watches.keepsFresh(question)
-        ? Long.MAX_VALUE
-        : link.gathered.until(question);
+  /** Whether the cache may hold only a part of the set. */
+  private boolean needsGathering(List<Item> items) {
+    boolean shared = ProxiedQuestions.isShared(question) || !items.get(0).unique();
+    return shared && link.gatherMillis() > 0 && !link.watches.keepsFresh(question);
   }
 
-  /** Asks for what the answer depends on, and says whether any of it is worth waiting for. */
-  private boolean chase(Querier querier, Reading reading, List<Item> items, boolean emptyHanded) {
-    boolean worthWaiting = false;
-    for (Item item : items) {
-      if (item.verdict() instanceof Undecided undecided) {
-        Stage stage = link.chases.follow(querier, undecided, query.client().address());
-        worthWaiting |=
-            stage == Stage.FRESH
-                || (stage == Stage.OVERDUE && emptyHanded && undecided.need().blind());
+  /**
+   * Asks for what the undecided items lack, and says whether any of it is worth waiting for. Those
+   * that are shown all the same are made usable.
+   */
+  private boolean followUp(Querier querier, List<Item> items) {
+    boolean replyIsDue = false;
+    boolean replyMayCome = false;
+    for (int i = 0; i < items.size(); i++) {
+      if (items.get(i).verdict() instanceof Undecided undecided) {
+        Stage stage = follow(querier, undecided);
+        if (undecided.isShownAt(stage)) {
+          items.set(i, items.get(i).with(Verdict.USABLE));
+        } else {
+          replyIsDue |= stage == Stage.FRESH;
+          replyMayCome |=
+              undecided.need().blind() && (stage == Stage.OVERDUE || stage == Stage.LATE);
+        }
       }
     }
-    // A stub resolver does not follow an alias by itself.
+    return replyIsDue || (replyMayCome && items.stream().noneMatch(Item::usable));
+  }
+
+  /** A stub resolver does not follow an alias by itself. */
+  private boolean followAlias(Querier querier, CacheReader reader, List<Item> items) {
     int type = question.type();
     if (items.get(items.size() - 1).record() instanceof CNAMERecord alias
         && type != Type.CNAME
         && type != Type.ANY
-        && LinkNames.isLocal(alias.getTarget())
-        && reading.setOrAlias(alias.getTarget(), type).isEmpty()
-        && !reading.denies(alias.getTarget(), type)) {
-      Undecided target =
-          new Undecided(new Need(alias.getTarget(), List.of(type), false), alias, "");
-      worthWaiting |= link.chases.follow(querier, target, query.client().address()) == Stage.FRESH;
+        && alias.getTarget().subdomain(Names.LOCAL)
+        && reader.setOrAlias(alias.getTarget(), type).isEmpty()
+        && !reader.denies(alias.getTarget(), type)) {
+      Need target = new Need(alias.getTarget(), List.of(type), false);
+      return follow(querier, new Undecided(target, alias, "")) == Stage.FRESH;
     }
-    return worthWaiting;
+    return false;
+  }
+
+  private Stage follow(Querier querier, Undecided undecided) {
+    Progress progress = link.followUps.follow(querier, undecided, query.client().address());
+    progress.interest().askedAt(clock.now());
+    return progress.stage();
   }
 
   private Answer suppressed(List<Item> items) {
@@ -255,8 +309,13 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     return new Answer.NoData(items.get(0).verdict().reason(), question.type() != Type.AAAA);
   }
 
-  private Answer found(Subject current, Reading reading, List<Item> usable, long wholeUntil) {
-    Answers answers = new Answers(reading, link.translator(current), clock.now());
+  private Answer found(
+      Subject current,
+      CacheReader reader,
+      VisibilityFilter filter,
+      List<Item> usable,
+      long wholeUntil) {
+    Answers answers = new Answers(reader, filter, link.translator(current), clock.now());
     List<Record> records =
         query.type() == Type.NSEC
             ? answers.nsec(usable, query.name())
@@ -269,7 +328,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     return new Answer.Found(
         records,
         answers.additionals(),
-        link.cache.changes.spare(Footprint.brief(reading.consulted()), until));
+        link.cache.changes.spare(Footprint.brief(reader.consulted()), until));
   }
 
   private Asking ask(Querier querier) {

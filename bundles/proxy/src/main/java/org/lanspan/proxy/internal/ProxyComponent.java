@@ -195,7 +195,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
 
   @Override
   public Suppression suppression() {
-    return zone.link.suppression();
+    return zone.link.addresses();
   }
 
   @Override

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
@@ -21,6 +23,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
@@ -46,8 +49,8 @@ final class ProxyZone implements Zone {
 
   ProxyZone(String name, Scheduler clock, Settings settings) {
     this.name = name;
-    this.link = new Link(clock, this::linkChanged);
     this.settings = settings;
+    this.link = new Link(clock, addressFilter(), this::linkChanged);
   }
 
   void configure(Settings next) {
@@ -68,9 +71,12 @@ final class ProxyZone implements Zone {
   }
 
   void setRules(Rules next) {
+    boolean sameSubnets = next.subnets().equals(rules.subnets());
     rules = next;
-    if (!visibleTo.isEmpty()) {
+    link.setAddresses(addressFilter());
+    if (!visibleTo.isEmpty() || !sameSubnets) {
       policyChanged();
+      announce();
     }
   }
 
@@ -85,8 +91,7 @@ final class ProxyZone implements Zone {
   void close() {
     forgetPrefixes.cancel();
     announcer.withdraw();
-    link.chases.restart();
-    link.cache.close();
+    link.close();
   }
 
   @Override
@@ -182,7 +187,12 @@ final class ProxyZone implements Zone {
     }
   }
 
+  private AddressFilter addressFilter() {
+    return new AddressFilter(name, prefixes, rules.subnets(), settings.suppressUnusable());
+  }
+
   private void update() {
+    link.setAddresses(addressFilter());
     ZoneHost server = host;
     if (server == null) {
       return;
@@ -219,9 +229,35 @@ final class ProxyZone implements Zone {
       announcer.withdraw();
     } else {
       // Everybody on the link hears it, so a rule for a part of the subnet does not count.
-      Prefix subnet = prefixes.get(0);
-      Client onLink = new Client(subnet.network(), true, subnet.length());
-      announcer.announce(host.browseDomains(onLink), names.services());
+      List<Name> domains = null;
+      for (Prefix part : ownParts(prefixes.get(0)).toList()) {
+        List<Name> ofPart = host.browseDomains(new Client(part.network(), true, part.length()));
+        domains = domains == null ? ofPart : domains.stream().filter(ofPart::contains).toList();
+      }
+      announcer.announce(domains == null ? List.of() : domains, names.services());
     }
+  }
+
+  /** What is left of the subnet without the longer prefixes of other links. */
+  private Stream<Prefix> ownParts(Prefix subnet) {
+    List<Prefix> inner =
+        rules.subnets().entrySet().stream()
+            .filter(other -> !other.getKey().equals(name))
+            .flatMap(other -> other.getValue().stream())
+            .filter(other -> other.length() > subnet.length())
+            .toList();
+    return without(subnet, inner);
+  }
+
+  private static Stream<Prefix> without(Prefix whole, List<Prefix> others) {
+    if (others.stream().noneMatch(whole::overlaps)) {
+      return Stream.of(whole);
+    } else if (others.contains(whole)) {
+      return Stream.empty();
+    }
+    byte[] upper = whole.network().getAddress();
+    upper[whole.length() / 8] |= (byte) (0x80 >> (whole.length() % 8));
+    return Stream.of(whole.network(), Addresses.of(upper))
+        .flatMap(network -> without(new Prefix(network, whole.length() + 1), others));
   }
 }

@@ -23,7 +23,7 @@ record Request(Query query, Name zone, Supplier<Sight> sight) {
             ? Optional.of(asked)
             : Names.move(asked, zone, Names.LOCAL))
         .map(name -> new Question(name, type))
-        .filter(LinkNames::mayExist);
+        .filter(ProxiedQuestions::mayExist);
   }
 
   Subject subject(Question question) {

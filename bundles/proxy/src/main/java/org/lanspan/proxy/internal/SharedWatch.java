@@ -9,12 +9,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
-import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.zone.Client;
-import org.lanspan.proxy.internal.Chases.Stage;
-import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.proxy.internal.FollowUpQueries.Progress;
+import org.lanspan.proxy.internal.FollowUpQueries.Stage;
 import org.lanspan.proxy.internal.Verdict.Undecided;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -25,23 +25,28 @@ final class SharedWatch implements LinkCache.Dependent {
   /** How long what was shown stays while an emptied cache fills: time for two queries. */
   static final long HOLD_MILLIS = 2000;
 
+  /** And while the link is down. */
+  static final long DOWN_HOLD_MILLIS = 30_000;
+
   private static final long RETRY_MILLIS = 1000;
 
   /** Short enough to fall in the second half of a PTR's life, when its owner answers again. */
-  private static final long SURVEY_MILLIS = 600_000;
+  private static final long BROWSE_MILLIS = 600_000;
 
   private final Link link;
   private final Subject subject;
   private final Client client;
   private final Consumer<List<Record>> publish;
+  private final HeldRecords held;
+  private final SingleQuery repeat;
   private @Nullable Inquiry inquiry;
   private Cancellable alarm = Cancellable.DONE;
-  private Cancellable nextSurvey = Cancellable.DONE;
+  private Cancellable nextBrowse = Cancellable.DONE;
   private Footprint consulted = Footprint.NONE;
   private List<Record> local = List.of();
   private List<Record> shown = List.of();
   private @Nullable Translator shownBy;
-  private long holdUntil = Scheduler.NEVER;
+  private List<Interest> interests = List.of();
   private long firstSentAt = Long.MAX_VALUE;
 
   SharedWatch(Link link, Subject subject, Client client, Consumer<List<Record>> publish) {
@@ -49,6 +54,8 @@ final class SharedWatch implements LinkCache.Dependent {
     this.subject = subject;
     this.client = client;
     this.publish = publish;
+    this.held = new HeldRecords(link.clock);
+    this.repeat = new SingleQuery(link.clock);
   }
 
   /** False if the link has no room for the question. */
@@ -66,6 +73,7 @@ final class SharedWatch implements LinkCache.Dependent {
     link.cache.remove(this);
     alarm.cancel();
     stopAsking();
+    setInterests(List.of());
   }
 
   List<Record> shown() {
@@ -87,8 +95,24 @@ final class SharedWatch implements LinkCache.Dependent {
   @Override
   public void restart() {
     stopAsking();
-    holdUntil = link.clock.now() + HOLD_MILLIS;
+    Querier querier = link.cache.querier();
+    boolean down = querier != null && querier.linkState() instanceof LinkState.Down;
+    held.hold(local, down ? DOWN_HOLD_MILLIS : HOLD_MILLIS);
     refresh();
+  }
+
+  @Override
+  public void resumed() {
+    held.hold(local, RecordRefresher.GRACE_MILLIS);
+    browseSharedTypes();
+    refresh();
+  }
+
+  @Override
+  public void withdrawn(Withdrawals withdrawals) {
+    if (held.release(withdrawals)) {
+      refresh();
+    }
   }
 
   @Override
@@ -99,15 +123,19 @@ final class SharedWatch implements LinkCache.Dependent {
     boolean retry = querier != null && !ask(querier);
     if (querier != null && querier.linkState() instanceof LinkState.Up) {
       retry |= read(querier, records);
+      if (!held.records().isEmpty()) {
+        repeat.send(querier, subject.question(), client.address());
+      }
     }
-    long holdFor = holdUntil - link.clock.now();
-    if (holdFor > 0) {
+    boolean holding = !held.records().isEmpty();
+    if (holding) {
       Set<Record> both = new LinkedHashSet<>(records);
-      both.addAll(local);
+      both.addAll(held.records());
       records = List.copyOf(both);
     }
-    if (retry || holdFor > 0) {
-      alarm = link.clock.after(retry ? RETRY_MILLIS : holdFor, this::refresh);
+    if (retry || holding) {
+      long delay = holding ? Math.min(RETRY_MILLIS, held.millisLeft()) : RETRY_MILLIS;
+      alarm = link.clock.after(delay, this::refresh);
     }
     Translator translator = link.translator(subject);
     // Most changes are of the SRVs and addresses behind the set, and leave it as it is.
@@ -125,31 +153,46 @@ final class SharedWatch implements LinkCache.Dependent {
 
   /** Collects what is to be shown, and says whether something could not be asked for. */
   private boolean read(Querier querier, List<Record> records) {
-    Reading reading = new Reading(querier, link.reach(subject));
+    CacheReader reader = link.reader(querier);
     // RFC 8765 §6.3.1: an alias is reported, and not followed.
     Name name = subject.question().name();
     List<Item> items =
-        link.sieve(subject, reading)
-            .apply(name, reading.setOrAlias(name, subject.question().type()));
+        link.filter(subject, reader)
+            .apply(name, reader.setOrAlias(name, subject.question().type()));
 
+    List<Interest> wanted = new ArrayList<>();
+    List<Item> settled = new ArrayList<>(items.size());
     Set<Record> before = null;
     boolean deferred = false;
     for (Item item : items) {
-      if (item.usable()) {
-        records.add(item.record());
-      } else if (item.verdict() instanceof Undecided undecided) {
-        Stage stage = link.chases.follow(querier, undecided, client.address());
+      held.release(item);
+      boolean shows = item.usable();
+      if (item.verdict() instanceof Undecided undecided) {
+        Progress progress = link.followUps.follow(querier, undecided, client.address());
+        Stage stage = progress.stage();
+        wanted.add(progress.interest());
         deferred |= stage == Stage.DEFERRED;
         before = before == null ? new HashSet<>(local) : before;
-        // A service does not blink each time its SRV or address has to be asked for again.
-        if (stage != Stage.SILENT && before.contains(item.record())) {
-          records.add(item.record());
-        }
+        // A service does not blink while the address of its new host is asked for.
+        shows =
+            undecided.isShownAt(stage) || (stage != Stage.SILENT && before.contains(item.record()));
       }
+      if (shows) {
+        records.add(item.record());
+      }
+      settled.add(shows ? item.with(Verdict.USABLE) : item);
     }
-    link.tally.noteHidden(items);
-    consulted = Footprint.of(reading.consulted());
+    reader.keepConfirmed(client.address(), wanted::add);
+    setInterests(wanted);
+    link.tally.noteHidden(settled);
+    consulted = Footprint.of(reader.consulted());
     return deferred;
+  }
+
+  private void setInterests(List<Interest> next) {
+    next.forEach(Interest::subscribe);
+    interests.forEach(Interest::unsubscribe);
+    interests = next;
   }
 
   private List<Record> translate(List<Record> records, Translator translator) {
@@ -163,11 +206,11 @@ final class SharedWatch implements LinkCache.Dependent {
   }
 
   private boolean ask(Querier querier) {
-    if (!Sieve.mayShow(subject.sight(), subject.question())) {
+    if (!link.visibility(subject).mayShow(DnsSdName.of(subject.question().name()))) {
       return true;
     }
     if (inquiry == null) {
-      survey();
+      browseSharedTypes();
       inquiry =
           querier
               .ask(
@@ -180,16 +223,17 @@ final class SharedWatch implements LinkCache.Dependent {
   }
 
   /** Nobody else may be asking for the services through which the answer is visible. */
-  private void survey() {
-    nextSurvey.cancel();
-    if (Sieve.needsServices(subject)) {
-      nextSurvey = link.clock.after(SURVEY_MILLIS, this::survey);
-      link.survey.runFor(subject, client);
+  private void browseSharedTypes() {
+    nextBrowse.cancel();
+    if (VisibilityFilter.needsServices(link.visibility(subject), subject.question().name())) {
+      nextBrowse = link.clock.after(BROWSE_MILLIS, this::browseSharedTypes);
+      link.sharedTypes.runFor(subject, client);
     }
   }
 
   private void stopAsking() {
-    nextSurvey.cancel();
+    repeat.cancel();
+    nextBrowse.cancel();
     if (inquiry != null) {
       inquiry.cancel();
       inquiry = null;

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Answer;
-import org.lanspan.proxy.internal.Reading.Item;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -16,6 +15,7 @@ final class Tally {
   static final int MAX_HIDDEN = 16;
 
   int waiting;
+  long notRefreshed;
   private long atOnce;
   private long afterWaiting;
   private long withoutData;
@@ -67,6 +67,7 @@ final class Tally {
         .counter("no_data", withoutData)
         .counter("failed", failed)
         .counter("records_suppressed", suppressed)
+        .counter("sets_not_refreshed", notRefreshed)
         .gauge("waiting_queries", waiting);
   }
 

@@ -3,12 +3,16 @@ package org.lanspan.proxy.internal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Optional;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.DnsSdName.Kind;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
 /**
@@ -29,10 +33,26 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
 
   /** For the target of an alias, which may be either. */
   Optional<Name> byShape(Name name) {
-    return LinkNames.isService(name) ? service(name) : host(name);
+    return DnsSdName.kindOf(name) == Kind.HOST ? host(name) : service(name);
   }
 
   Optional<Record> record(Record local, Name owner, long ttl) {
+    // The commonest two are not written out and read again.
+    if (local instanceof PTRRecord ptr) {
+      return service(ptr.getTarget()).map(target -> new PTRRecord(owner, DClass.IN, ttl, target));
+    } else if (local instanceof SRVRecord srv) {
+      return host(srv.getTarget())
+          .map(
+              to ->
+                  new SRVRecord(
+                      owner,
+                      DClass.IN,
+                      ttl,
+                      srv.getPriority(),
+                      srv.getWeight(),
+                      srv.getPort(),
+                      to));
+    }
     int type = local.getType();
     byte[] rdata = Rdata.of(local);
     Optional<byte[]> translated =
@@ -69,7 +89,7 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
 
   private Optional<Name> inData(int type, Name name) {
     return switch (type) {
-      case Type.SRV, Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.SVCB, Type.HTTPS -> host(name);
+      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.SVCB, Type.HTTPS -> host(name);
       case Type.CNAME, Type.NAPTR -> byShape(name);
       default -> service(name);
     };
@@ -91,6 +111,6 @@ record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
   }
 
   private static Optional<Name> moved(Name name, Name zone) {
-    return LinkNames.isLocal(name) ? Names.move(name, Names.LOCAL, zone) : Optional.of(name);
+    return name.subdomain(Names.LOCAL) ? Names.move(name, Names.LOCAL, zone) : Optional.of(name);
   }
 }

@@ -16,7 +16,7 @@ record ZoneNames(Name services, Name hosts) {
             settings.zone().orElseGet(() -> byDefault(link, host)),
             settings.hostZone().orElseGet(() -> byDefault(link, host)));
     for (Name zone : List.of(names.services, names.hosts)) {
-      if (LinkNames.isLocal(zone)) {
+      if (zone.subdomain(Names.LOCAL)) {
         throw new IllegalArgumentException(Names.text(zone) + " is in .local; choose another zone");
       }
       if (host.hostname().subdomain(zone)) {

@@ -129,14 +129,14 @@ class PolicyTest extends Scene {
   void ofTenTimesTheTypesOnlySomeAreBrowsedAndAnotherOpensItsHostWhenAClientBrowsesIt() {
     share("pub*");
     Pending first = ask("pub.host.test A", GUEST);
-    for (int type = 10 * Survey.MAX_TYPES; type > 0; type--) {
+    for (int type = 10 * SharedTypeBrowser.MAX_TYPES; type > 0; type--) {
       hear("_services._dns-sd._udp.local. 4500 PTR _t%03d._tcp.local.".formatted(type));
     }
     first.noData();
 
     assertThat(questionsWithin(10_000).stream().distinct())
         .filteredOn(question -> question.startsWith("_t"))
-        .hasSize(Survey.MAX_TYPES);
+        .hasSize(SharedTypeBrowser.MAX_TYPES);
     Pending browse = ask(BROWSE, GUEST);
     hearAfter(20, printer("pub", "192.168.7.20"));
     assertThat(browse.records()).hasSize(1);

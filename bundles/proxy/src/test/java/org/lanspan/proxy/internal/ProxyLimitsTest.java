@@ -17,7 +17,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestGatheredSetsAreAskedForAgain() {
-    int all = 10 * Memo.CAPACITY;
+    int all = 10 * Link.MAX_REMEMBERED;
     hearEach(all, "_t#._tcp.local. 4500 PTR a.example.");
     askEach(all, "_t#._tcp.svc.test PTR");
 
@@ -27,7 +27,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestAbsentTypesAreAskedForAgain() {
-    int all = 10 * Memo.CAPACITY;
+    int all = 10 * Link.MAX_REMEMBERED;
     hearEach(all, "h#.local. 120 A 192.168.7.20");
     askEach(all, "h#.host.test AAAA");
 
@@ -115,14 +115,34 @@ class ProxyLimitsTest extends Scene {
   @Test
   void onlySomeSilentNamesAreAskedForAfterSixSeconds() {
     hear(printer("a", "192.168.7.20"));
-    hearEach(10 * Chases.MAX_LINGERING, "_ipp._tcp.local. 4500 PTR p#._ipp._tcp.local.");
+    hearEach(10 * FollowUpQueries.MAX_LINGERING, "_ipp._tcp.local. 4500 PTR p#._ipp._tcp.local.");
     assertThat(ask(BROWSE).records()).hasSize(1);
     questionsWithin(Asking.LIMIT_MILLIS);
 
     assertThat(questionsWithin(60_000).stream().distinct())
         .filteredOn(question -> question.endsWith(" SRV"))
-        .hasSize(Chases.MAX_LINGERING);
+        .hasSize(FollowUpQueries.MAX_LINGERING);
     assertThat(engine.status().build().gauges()).containsEntry("open_questions", 0L);
+  }
+
+  @Test
+  void onlySomeSetsAreAskedForBeforeTheyLapse() {
+    int all = 10 * RecordRefresher.MAX_SETS_IF_MEMORY_IS_SHORT;
+    hearEach(all, "h#.local. 120 A 192.168.7.20");
+    clock.advance(60_000);
+    clock.setMemoryShort(true);
+    askEach(all, "h#.host.test A");
+    assertThat(counter("sets_not_refreshed"))
+        .isEqualTo(all - RecordRefresher.MAX_SETS_IF_MEMORY_IS_SHORT);
+    clock.setMemoryShort(false);
+    askEach(all, "h#.host.test A");
+
+    assertThat(counter("answered_at_once")).isEqualTo(2L * all);
+    assertThat(counter("sets_not_refreshed"))
+        .isEqualTo(
+            2L * all - RecordRefresher.MAX_SETS_IF_MEMORY_IS_SHORT - RecordRefresher.MAX_SETS);
+    questionsWithin(3_600_000);
+    assertThat(clock.pendingTimers()).isZero();
   }
 
   /** In batches, to stay within the client's open questions. */
@@ -137,8 +157,8 @@ class ProxyLimitsTest extends Scene {
 
   private void assertOnlyTheLatestAreRemembered(int all, String question) {
     clock.advance(1000); // Until then the last query stands for a new one.
-    assertThat(ask(question.replace("#", "" + (all - Memo.CAPACITY))).answer).isNotNull();
-    Pending forgotten = ask(question.replace("#", "" + (all - Memo.CAPACITY - 1)));
+    assertThat(ask(question.replace("#", "" + (all - Link.MAX_REMEMBERED))).answer).isNotNull();
+    Pending forgotten = ask(question.replace("#", "" + (all - Link.MAX_REMEMBERED - 1)));
     assertThat(forgotten.answer).isNull();
     assertThat(forgotten.await()).isNotInstanceOf(Answer.Failed.class);
   }

@@ -173,10 +173,15 @@ class Scene implements ZoneHost {
 
   /** A device's response. All but the PTRs of services have the cache-flush bit. */
   void hear(String lines) {
+    deliver(ZoneText.records(lines));
+    clock.advance(0);
+  }
+
+  void deliver(List<Record> records) {
     Message message = new Message(0);
     message.getHeader().setFlag(Flags.QR);
-    for (Record record : ZoneText.records(lines)) {
-      boolean shared = record.getType() == Type.PTR && LinkNames.isLocal(record.getName());
+    for (Record record : records) {
+      boolean shared = record.getType() == Type.PTR && record.getName().subdomain(Names.LOCAL);
       int dclass = shared ? DClass.IN : DClass.IN | 0x8000;
       message.addRecord(
           Record.newRecord(
@@ -184,7 +189,6 @@ class Scene implements ZoneHost {
           Section.ANSWER);
     }
     link.deliver("192.168.7.20:5353", message.toWire());
-    clock.advance(0);
   }
 
   /** The lines for each number below the count, in place of {@code #}, in few packets. */

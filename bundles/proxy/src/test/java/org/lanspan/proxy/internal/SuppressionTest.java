@@ -79,7 +79,7 @@ class SuppressionTest extends Scene {
     hear(printer("a", "192.168.7.20") + printer("b", "fe80::21"));
     Pending first = ask(BROWSE);
     first.await();
-    assertThat(first.tookMillis).isEqualTo(Chases.PATIENCE_MILLIS);
+    assertThat(first.tookMillis).isEqualTo(FollowUpQueries.PATIENCE_MILLIS);
     for (int poll = 0; poll < 10; poll++) {
       assertThat(ask(BROWSE).answer).isInstanceOf(Answer.Found.class);
       clock.advance(5000);

@@ -72,7 +72,7 @@ class WatchTest extends Scene {
         hear(printer("a", "192.168.7.20"));
       }
     }
-    assertThat(asked).isEqualTo(8);
+    assertThat(asked).isEqualTo(10);
     assertThat(watch.sets).hasSize(1);
   }
 
@@ -80,7 +80,7 @@ class WatchTest extends Scene {
   void aDeviceThatWasUnpluggedLeavesSoonAfterItsSrvAndNotWithItsPtr() {
     hear(printer("a", "192.168.7.20"));
     Following watch = watch(BROWSE);
-    clock.advance(130_000);
+    clock.advance(145_000);
     assertThat(watch.now()).isEmpty();
   }
 

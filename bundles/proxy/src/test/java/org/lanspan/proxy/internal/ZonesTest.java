@@ -3,12 +3,15 @@ package org.lanspan.proxy.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Rules;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket.Resource;
@@ -111,6 +114,22 @@ class ZonesTest extends Scene {
     assertThat(announcedWithin(10_000)).isEmpty();
     admitted = client -> client.isIn(Prefix.parse("192.168.7.0/24"));
     browseDomainsChanged.run();
+    assertThat(announcedWithin(10_000)).contains("b._dns-sd._udp.local. 4500 PTR lan.test.");
+  }
+
+  @Test
+  void aLinkWhoseSubnetHoldsAnotherLinksIsToldItsOwnDomains() {
+    Map<String, List<Prefix>> subnets =
+        Map.of(
+            "iot", List.of(Prefix.parse("192.168.0.0/16")),
+            "guest", List.of(Prefix.parse("192.168.0.0/24"), Prefix.parse("192.168.77.0/24")));
+    link.become(up(0, "192.168.0.0/16"));
+    browseDomains.add(Names.parse("lan.test"));
+    admitted = client -> Audience.parse(List.of("guest")).match(client, subnets).isPresent();
+    zone.configure(settings(200, true, false, true));
+    assertThat(announcedWithin(10_000)).isEmpty();
+    admitted = client -> Audience.parse(List.of("iot")).match(client, subnets).isPresent();
+    zone.setRules(new Rules(subnets, List.of()));
     assertThat(announcedWithin(10_000)).contains("b._dns-sd._udp.local. 4500 PTR lan.test.");
   }
 

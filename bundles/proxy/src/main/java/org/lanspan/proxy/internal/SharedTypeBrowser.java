@@ -2,16 +2,19 @@ package org.lanspan.proxy.internal;
 
 import java.net.InetAddress;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Client;
-import org.lanspan.proxy.internal.Reading.Item;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.Visibility;
+import org.lanspan.proxy.internal.Verdict.Need;
 import org.lanspan.proxy.internal.Verdict.Undecided;
 import org.lanspan.wire.Names;
+import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Type;
@@ -20,7 +23,7 @@ import org.xbill.DNS.Type;
  * Browses what is shared with a client that asks for a host by name, as a saved print queue does.
  * Until a service of the host is in the cache, the host is hidden.
  */
-final class Survey {
+final class SharedTypeBrowser {
   /** Time for the list of types, their instances and those SRVs. */
   static final long MILLIS = 1500;
 
@@ -29,16 +32,17 @@ final class Survey {
   private static final int QUERIES = 2;
 
   private final Link link;
-  private final Memo<Name> browsed;
+  private final RecentKeys<Name> browsed;
 
-  Survey(Link link) {
+  SharedTypeBrowser(Link link) {
     this.link = link;
-    this.browsed = new Memo<>(link.clock);
+    this.browsed = new RecentKeys<>(link.clock, GatheredSets.WHOLE_MILLIS, Link.MAX_REMEMBERED);
   }
 
   void runFor(Subject subject, Client client) {
-    if (Sieve.needsServices(subject) && subject.sight() instanceof Sight.Through sight) {
-      for (Share share : sight.shares()) {
+    Visibility visibility = link.visibility(subject);
+    if (VisibilityFilter.needsServices(visibility, subject.question().name())) {
+      for (Share share : visibility.shares()) {
         if (share.types().isEmpty()) {
           browse(Names.TYPE_LIST, client.address());
         }
@@ -53,8 +57,8 @@ final class Survey {
 
   private void browse(Name name, InetAddress client) {
     Querier querier = link.cache.querier();
-    if (querier != null && !browsed.holds(name)) {
-      browsed.put(name, link.clock.now() + Lookup.COMPLETE_MILLIS);
+    if (querier != null && !browsed.contains(name)) {
+      browsed.add(name);
       Browse browse = new Browse(querier, name, client);
       link.cache.add(browse);
       browse.refresh();
@@ -69,6 +73,7 @@ final class Survey {
     private final Asking asking;
     private final Cancellable timer;
     private final Set<Name> types = new HashSet<>();
+    private Footprint consulted = Footprint.NONE;
     private int queries;
 
     Browse(Querier querier, Name name, InetAddress client) {
@@ -82,7 +87,7 @@ final class Survey {
 
     @Override
     public void changed(Set<Name> names) {
-      if (names.contains(name)) {
+      if (consulted.touches(names)) {
         refresh();
       }
     }
@@ -90,20 +95,33 @@ final class Survey {
     /** A host is known only by its SRV, so that is sought even if nothing is suppressed. */
     @Override
     public void refresh() {
-      for (Item item : new Reading(querier, Reach.SAME_REALM).set(name, Type.PTR)) {
+      CacheReader reader = link.reader(querier);
+      for (Item item : reader.set(name, Type.PTR)) {
         Name target = ((PTRRecord) item.record()).getTarget();
-        if (item.verdict() instanceof Undecided undecided) {
-          link.chases.follow(querier, undecided, client);
-        } else if (name.equals(Names.TYPE_LIST)
-            && LinkNames.listsInstances(target)
-            && types.size() < MAX_TYPES
-            && types.add(target)) {
-          browse(target, client);
+        askAgainBy(item.expiresAt());
+        if (DnsSdName.of(name).lists(target)) {
+          List<Item> srvs = reader.set(target, Type.SRV);
+          srvs.forEach(srv -> askAgainBy(srv.expiresAt()));
+          if (srvs.isEmpty()) {
+            Need srv = new Need(target, List.of(Type.SRV), true);
+            link.followUps.follow(querier, new Undecided(srv, item.record(), ""), client);
+          }
+        } else if (name.equals(Names.TYPE_LIST) && DnsSdName.of(target).isBrowseName()) {
+          if (types.size() < MAX_TYPES && types.add(target)) {
+            browse(target, client);
+          }
         }
       }
+      consulted = Footprint.brief(reader.consulted());
     }
 
-    /** Whoever needs the survey starts it again. */
+    /** What was learnt lasts no longer than its TTL. The list of types leads to every type. */
+    private void askAgainBy(long expiry) {
+      browsed.forgetBy(name, expiry);
+      browsed.forgetBy(Names.TYPE_LIST, expiry);
+    }
+
+    /** Whoever needs the browse starts it again. */
     @Override
     public void restart() {
       asking.cancel();

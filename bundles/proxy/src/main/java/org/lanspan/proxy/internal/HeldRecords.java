@@ -1,0 +1,61 @@
+package org.lanspan.proxy.internal;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.lanspan.api.loop.Scheduler;
+import org.xbill.DNS.Record;
+
+/** What a subscriber keeps through an outage, until it is heard again or its time is up. */
+final class HeldRecords {
+  /** However often the link comes and goes. */
+  private static final long MAX_MILLIS = RecordRefresher.CONFIRMED_MILLIS;
+
+  private final Scheduler clock;
+  private Set<Record> records = Set.of();
+  private long since;
+  private long until = Scheduler.NEVER;
+
+  HeldRecords(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  void hold(List<Record> shown, long millis) {
+    if (records.isEmpty()) {
+      since = clock.now();
+      until = since;
+    }
+    until = Math.min(Math.max(until, clock.now() + millis), since + MAX_MILLIS);
+    records = new LinkedHashSet<>(shown);
+  }
+
+  /** Lets go of what the cache now speaks for: the item's record, and any that it replaces. */
+  void release(Item item) {
+    Record heard = item.record();
+    if (records.isEmpty()) {
+      return;
+    }
+    if (item.unique()) {
+      boolean undecided = item.verdict() instanceof Verdict.Undecided;
+      records.removeIf(it -> it.getType() == heard.getType() && !(undecided && it.equals(heard)));
+    } else if (!(item.verdict() instanceof Verdict.Undecided)) {
+      records.remove(heard);
+    }
+  }
+
+  /** Says whether any was among them. */
+  boolean release(Withdrawals withdrawals) {
+    return !records.isEmpty() && records.removeIf(withdrawals::include);
+  }
+
+  Set<Record> records() {
+    if (records.isEmpty() || clock.now() >= until) {
+      records = Set.of();
+    }
+    return records;
+  }
+
+  long millisLeft() {
+    return until - clock.now();
+  }
+}
