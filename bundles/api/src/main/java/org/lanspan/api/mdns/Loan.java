@@ -57,7 +57,10 @@ public interface Loan extends Cancellable {
    */
   void refresh(List<Record> records, long heardAt);
 
-  /** Lets another loan of the name speak in its place, if there is one. */
+  /**
+   * Lets another loan of the name speak in its place, if there is one. It then leaves everything
+   * out.
+   */
   void concede();
 
   /** Leaves everything out, with a goodbye to all that it has said. */

@@ -97,6 +97,15 @@ public interface Querier extends LinkService {
     long lastSentAt();
   }
 
+  /** Why a response was sent, as far as the questions just before it tell. */
+  enum Occasion {
+    /** Nobody had asked for it (RFC 6762 §8.3). */
+    ANNOUNCEMENT,
+    ANSWER_TO_HOST,
+    /** Only this gateway or another had asked. */
+    ANSWER_TO_GATEWAY
+  }
+
   /** Hears of changes. */
   interface Observer {
     /**
@@ -115,12 +124,8 @@ public interface Querier extends LinkService {
     /** Its owner has said goodbye to the record and not taken that back. It need not be cached. */
     default void goodbye(Record record) {}
 
-    /**
-     * A response had these records, new or not. Called after {@link #recordsChanged}.
-     *
-     * @param announced whether nobody had asked for it (RFC 6762 §8.3)
-     */
-    default void heard(List<Record> records, boolean announced) {}
+    /** A response had these records, new or not. Called after {@link #recordsChanged}. */
+    default void heard(List<Record> records, Occasion occasion) {}
 
     /** This gateway or another asks the link. The observer must not call the querier from here. */
     default void gatewayAsked(Question question) {}

@@ -1,8 +1,9 @@
 package org.lanspan.mdns.internal;
 
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier.Occasion;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
@@ -13,31 +14,53 @@ import org.xbill.DNS.Type;
 final class AnnouncementDetector {
   static final int MAX_NAMES = 512;
 
-  /** Time for the longest delay of an answer (§6), and for a relay. */
-  private static final long ANSWER_MILLIS = 1500;
+  /** Time for the longest delay of an answer (§6, §7.2), and for a relay. */
+  private static final long ANSWER_MILLIS = 600;
 
-  /** A device answers in each family that it was asked in. */
-  private static final long OTHER_FAMILY_MILLIS = 250;
+  /**
+   * Time for the usual delay. Some devices ignore known answers, and each answers both families.
+   */
+  private static final long PROMPT_MILLIS = 150;
 
-  private final Scheduler clock;
   private final RecordIndex index;
   private final RecentKeys<Name> asked;
+  private final RecentKeys<Name> justAsked;
+  private final RecentKeys<Name> askedByHost;
 
   AnnouncementDetector(Scheduler clock, RecordIndex index) {
-    this.clock = clock;
     this.index = index;
     this.asked = new RecentKeys<>(clock, ANSWER_MILLIS, MAX_NAMES);
+    this.justAsked = new RecentKeys<>(clock, PROMPT_MILLIS, MAX_NAMES);
+    this.askedByHost = new RecentKeys<>(clock, ANSWER_MILLIS, MAX_NAMES);
   }
 
-  /** Any host has asked, listing those known answers. */
-  void asked(Name name, Predicate<Entry> listed) {
+  /** A host or a gateway has asked, listing those known answers. */
+  void asked(Name name, Set<Entry> listed, boolean byGateway) {
+    boolean first = !asked.contains(name);
+    for (Entry entry : index.set(name, Type.ANY)) {
+      entry.awaited = !listed.contains(entry) || (entry.awaited && !first);
+    }
     asked.add(name);
-    index.set(name, Type.ANY).forEach(entry -> entry.awaited = !listed.test(entry));
+    justAsked.add(name);
+    if (!byGateway) {
+      askedByHost.add(name);
+    }
   }
 
   /** Takes a response's answer section, before it is cached. */
-  boolean isAnnouncement(List<Resource> answers) {
-    return !answers.isEmpty() && answers.stream().noneMatch(it -> wasAskedFor(it.record()));
+  Occasion occasionOf(List<Resource> answers) {
+    List<Name> solicited =
+        answers.stream()
+            .map(Resource::record)
+            .filter(this::wasAskedFor)
+            .map(Record::getName)
+            .toList();
+    if (solicited.isEmpty() && !answers.isEmpty()) {
+      return Occasion.ANNOUNCEMENT;
+    }
+    return solicited.stream().anyMatch(askedByHost::contains)
+        ? Occasion.ANSWER_TO_HOST
+        : Occasion.ANSWER_TO_GATEWAY;
   }
 
   private boolean wasAskedFor(Record record) {
@@ -45,6 +68,6 @@ final class AnnouncementDetector {
       return false;
     }
     Entry entry = index.find(record);
-    return entry == null || entry.awaited || clock.now() - entry.heardAt < OTHER_FAMILY_MILLIS;
+    return entry == null || entry.awaited || justAsked.contains(record.getName());
   }
 }

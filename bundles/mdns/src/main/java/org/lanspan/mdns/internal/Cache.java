@@ -153,7 +153,7 @@ final class Cache {
     entry.heardAt = clock.now();
     entry.confirmedUntil = clock.now() + CONFIRMED_MILLIS;
     entry.wantedAgain = false;
-    entry.awaited = false;
+
     entry.missedAt = Scheduler.NEVER;
     entry.refreshes = 0;
     restore(entry);

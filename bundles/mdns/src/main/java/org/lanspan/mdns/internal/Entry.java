@@ -47,7 +47,7 @@ final class Entry extends Agenda.Item implements CachedRecord {
   /** Whether somebody wants to hear it again, so that it is no known answer. */
   boolean wantedAgain;
 
-  /** Whether the last query for its name did not list it, and it has not been heard since. */
+  /** Whether the last query for its name did not list it. */
   boolean awaited;
 
   /** One bit for each family it was heard in. */

@@ -58,6 +58,9 @@ final class LentName {
   void concede(NameLoan loan) {
     if (loans.indexOf(loan) == 0) {
       promoteNext();
+      if (loans.indexOf(loan) > 0) {
+        loan.fallSilent();
+      }
       settle();
     }
   }

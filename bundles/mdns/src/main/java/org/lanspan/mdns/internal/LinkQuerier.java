@@ -162,12 +162,7 @@ final class LinkQuerier implements Querier {
 
   /** Takes a response, and those of its records that are other devices' own. */
   void heardResponse(MdnsPacket response, List<Resource> resources, Family family) {
-    if (listeners == 0) {
-      coherency.response(resources, family);
-      cache.reportChanges();
-      return;
-    }
-    boolean announced = announcements.isAnnouncement(response.answers());
+    Occasion occasion = listeners > 0 ? announcements.occasionOf(response.answers()) : null;
     List<Record> heard = new ArrayList<>();
     List<Record> uncachedGoodbyes = new ArrayList<>();
     for (Resource resource : resources) {
@@ -181,8 +176,8 @@ final class LinkQuerier implements Querier {
     coherency.response(resources, family);
     uncachedGoodbyes.forEach(record -> tell(observer -> observer.goodbye(record)));
     cache.reportChanges();
-    if (!heard.isEmpty()) {
-      tell(observer -> observer.heard(heard, announced));
+    if (occasion != null && !heard.isEmpty()) {
+      tell(observer -> observer.heard(heard, occasion));
     }
   }
 
@@ -208,7 +203,10 @@ final class LinkQuerier implements Querier {
       }
     }
     if (listeners > 0) {
-      query.questions().forEach(asked -> announcements.asked(asked.name(), listed::contains));
+      query
+          .questions()
+          .forEach(
+              asked -> announcements.asked(asked.name(), listed, GatewayMark.isMarkedQuery(query)));
     }
     if (query.isTruncated() || query.malformed() > 0) {
       return; // We do not have its known answers in full.
@@ -300,7 +298,7 @@ final class LinkQuerier implements Querier {
 
     @Override
     public void asking(Question question, Set<Entry> listed) {
-      announcements.asked(question.name(), listed::contains);
+      announcements.asked(question.name(), listed, true);
       gatewayAsked(question);
     }
   }

@@ -260,7 +260,7 @@ final class NameLoan implements Loan {
     link.announcer.hasNews(this);
   }
 
-  private void fallSilent() {
+  void fallSilent() {
     given = Map.of();
     told.clear();
     speak();

@@ -200,9 +200,7 @@ class SilenceTest extends DeviceScene {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aGoodbyeGoesAtOnceAfterAnOutage(boolean heardAgain) {
-    if (!heardAgain) {
-      engine.querier().listen(); // Only then is a goodbye for what is not cached reported.
-    }
+
     hear(PRINTER + printer("b", "192.168.7.21"));
     Following browse = watch(BROWSE);
     Following srv = watch(SRV);

@@ -30,7 +30,7 @@ class EventsTest extends EverythingShared {
   void anAnnouncementJustAfterAQueryThatListedItIsNoAnswer() {
     ScriptedDevice node = printer("node");
     iot.ask(CLIENT, BROWSE, "_ipp._tcp.local. 4500 PTR node._ipp._tcp.local.");
-    skip(100);
+    skip(200);
     node.announce();
     assertThat(saidWithin(10)).contains("_ipp._tcp.local. 4501 PTR node._ipp._tcp.local.");
   }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.lanspan.api.loop.Scheduler;
 import org.lanspan.share.internal.FactHistory.Span;
 import org.lanspan.share.internal.ScriptedDevice.Model;
 import org.lanspan.share.internal.ScriptedDevice.Quirk;
@@ -110,7 +111,11 @@ final class FlatLinkComparison {
         faults.add("a goodbye for " + model + " at " + at + ", which said none");
       }
     } else if (onClientsLink(listed).stream()
-        .anyMatch(it -> it.contains(at) && it.contains(at - MOVE_MILLIS))) {
+        .anyMatch(
+            it ->
+                it.contains(at)
+                    && it.contains(at - MOVE_MILLIS)
+                    && !cameUnheard(model, it.start(), at))) {
       faults.add(model + " was spoken for at " + at + ", on its own link");
     } else if (!legacy && record.getTTL() < model.otherTtl() - ScriptedDevice.COUNTDOWN_SECONDS) {
       faults.add("the TTL of " + model + " was cut to " + record.getTTL() + " at " + at);
@@ -118,6 +123,14 @@ final class FlatLinkComparison {
         .noneMatch(it -> it.start() <= at && at - DEAD_MILLIS < it.end())) {
       faults.add(model + " was offered at " + at + ", long after it had gone");
     }
+  }
+
+  /** A device that comes during an outage may then doze through the question for its name. */
+  private boolean cameUnheard(Model model, long cameAt, long now) {
+    return model.quirk() == Quirk.DOZES
+        && now - cameAt < DEAD_MILLIS
+        && timeline.events().stream()
+            .anyMatch(it -> outage(it).filter(span -> span.contains(cameAt)).isPresent());
   }
 
   /** A goodbye waits for the clients' link, and is repeated until that link is sure to be back. */
@@ -155,13 +168,13 @@ final class FlatLinkComparison {
 
   /**
    * Who asked last before a device fell asleep differs between the runs by chance. A client need
-   * keep only what the device has said in its own run.
+   * keep only what the device has said in its own run, to hosts that a flat link would have too.
    */
   private boolean hasRunOutInSleep(Fact fact, long at) {
     Model model = model(fact);
     Map<Integer, Long> expiryByType = new HashMap<>();
     shared.links.stream()
-        .flatMap(link -> link.log.stream())
+        .flatMap(FlatLinkComparison::withoutAnswersToGateways)
         .filter(
             heard -> heard.host() == TimelineRun.FIRST_DEVICE + device(fact) && heard.at() <= at)
         .filter(heard -> heard.packet().isResponse())
@@ -183,7 +196,8 @@ final class FlatLinkComparison {
             .reduce((earlier, later) -> later)
             .filter(event -> event.change() == Change.SLEEP)
             .isPresent();
-    return asleep && expiryByType.values().stream().anyMatch(expiry -> expiry <= at);
+    int types = fact instanceof Fact.Listed ? 1 : 4;
+    return asleep && expiryByType.values().stream().filter(expiry -> expiry > at).count() < types;
   }
 
   /** A gateway that does not hear a goodbye cannot tell it from sleep. */
@@ -280,6 +294,19 @@ final class FlatLinkComparison {
       end = Math.max(end, event.at() + PROBING_MILLIS + LEARN_MILLIS);
     }
     return new Span(outage.start(), end);
+  }
+
+  private static Stream<Segment.Heard> withoutAnswersToGateways(Segment link) {
+    List<Segment.Heard> rest = new ArrayList<>();
+    long askedAt = Scheduler.NEVER;
+    for (Segment.Heard heard : link.log) {
+      if (heard.host() <= TimelineRun.SECOND_GATEWAY && !heard.packet().isResponse()) {
+        askedAt = heard.at();
+      } else if (heard.at() - askedAt > ANSWER_MILLIS) {
+        rest.add(heard);
+      }
+    }
+    return rest.stream();
   }
 
   private static Optional<Span> outage(Timeline.Event event) {

@@ -3,8 +3,8 @@ package org.lanspan.share.internal.route;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
@@ -29,7 +29,7 @@ final class DeviceEvents implements Source.Listener {
   private final LoanUpdater updater;
   private final PendingUpdates pending;
   private final TypeSurvey survey;
-  private final Predicate<Question> gatewayAsked;
+
   private long sweptAt = Scheduler.NEVER;
 
   DeviceEvents(
@@ -38,9 +38,7 @@ final class DeviceEvents implements Source.Listener {
       SharedNameTable table,
       LoanUpdater updater,
       PendingUpdates pending,
-      TypeSurvey survey,
-      Predicate<Question> gatewayAsked) {
-    this.gatewayAsked = gatewayAsked;
+      TypeSurvey survey) {
     this.clock = clock;
     this.clients = clients;
     this.table = table;
@@ -58,9 +56,8 @@ final class DeviceEvents implements Source.Listener {
   }
 
   @Override
-  public void heard(List<Record> records, boolean announced) {
-    boolean overheard =
-        !announced && records.stream().map(DeviceEvents::setOf).noneMatch(gatewayAsked);
+  public void heard(List<Record> records, Querier.Occasion occasion) {
+    boolean announced = occasion == Querier.Occasion.ANNOUNCEMENT;
     for (Record record : records) {
       if (record instanceof PTRRecord listing && listing.getName().equals(Names.TYPE_LIST)) {
         survey.typeHeard(listing.getTarget());
@@ -70,7 +67,7 @@ final class DeviceEvents implements Source.Listener {
         news.heard = true;
         if (announced) {
           news.announced.add(record);
-        } else if (overheard) {
+        } else if (occasion == Querier.Occasion.ANSWER_TO_HOST) {
           news.overheard.add(setOf(record));
         }
       }

@@ -3,7 +3,6 @@ package org.lanspan.share.internal.route;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -40,8 +39,8 @@ final class LoanUpdater {
   /** An overheard record is passed on this long before it ceases to be confirmed. */
   private static final long REFRESH_LEAD_MILLIS = 2000;
 
-  /** How long the source link is asked for a name that is claimed elsewhere. */
-  private static final long CHALLENGE_MILLIS = 2500;
+  /** Longer than the source link is asked for a name that is claimed elsewhere. */
+  private static final long CHALLENGE_MILLIS = 4000;
 
   private static final int MAX_OTHER_RECORDS = 8;
 
@@ -379,12 +378,15 @@ final class LoanUpdater {
   }
 
   private void standingChanged(SharedName entry) {
-    entry.justFreed = entry.hasStanding(Standing.SPEAKING);
+
     if (entry.hasStanding(Standing.CONTESTED)) {
       challenge(entry);
     }
-    needsUpdate.accept(entry);
-    table.usersOf(entry.name()).forEach(needsUpdate);
+    for (SharedName affected :
+        Stream.concat(Stream.of(entry), table.usersOf(entry.name()).stream()).toList()) {
+      affected.justFreed |= entry.hasStanding(Standing.SPEAKING);
+      needsUpdate.accept(affected);
+    }
   }
 
   /** The name is claimed on another link, so its device may have moved. */
@@ -392,9 +394,14 @@ final class LoanUpdater {
     if (clock.now() - entry.challengedAt >= CHALLENGE_MILLIS) {
       entry.challengedAt = clock.now();
       entry.challenge.cancel();
-      entry.challenge =
-          source.challenge(
-              entry.name(), () -> Optional.ofNullable(entry.loan).ifPresent(Loan::concede));
+      entry.challenge = source.challenge(entry.name(), () -> concede(entry));
+    }
+  }
+
+  private static void concede(SharedName entry) {
+    entry.challengedAt = Scheduler.NEVER;
+    if (entry.loan != null) {
+      entry.loan.concede();
     }
   }
 

@@ -61,7 +61,7 @@ public final class Route {
     pending = new PendingUpdates(clock, this::update);
     updater = new LoanUpdater(clock, source, lender, table, visibility(Rules.NONE), pending::add);
     survey = new TypeSurvey(clock, source, updater::visibility);
-    events = new DeviceEvents(clock, clients, table, updater, pending, survey, gatewayAsked);
+    events = new DeviceEvents(clock, clients, table, updater, pending, survey);
     questions = new ClientQuestions(clock, source, lender, table, updater, events, pending, survey);
     attachments =
         List.of(

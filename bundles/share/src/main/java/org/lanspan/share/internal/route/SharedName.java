@@ -41,7 +41,7 @@ final class SharedName {
   /** Whether it ever had. */
   boolean wasWhole;
 
-  /** Whether its loan has just begun to speak, perhaps after its records lapsed. */
+  /** Whether its loan or its host's has just begun to speak, perhaps after its records lapsed. */
   boolean justFreed;
 
   /** When it began to wait for a TXT or an SRV that may not exist, or NEVER. */

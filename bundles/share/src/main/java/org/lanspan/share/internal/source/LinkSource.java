@@ -126,11 +126,9 @@ public final class LinkSource implements Source {
   public Cancellable challenge(Name name, Runnable silent) {
     if (querier == null || querier.linkState() instanceof LinkState.Down) {
       silent.run();
-    } else if (cached(name, Type.ANY).stream()
-        .noneMatch(it -> clock.now() - it.heardAt() < BURST_MILLIS)) {
-      return querier.challenge(name, silent);
+      return Cancellable.DONE;
     }
-    return Cancellable.DONE;
+    return querier.challenge(name, silent);
   }
 
   Optional<Querier> querier() {
@@ -166,9 +164,9 @@ public final class LinkSource implements Source {
     }
 
     @Override
-    public void heard(List<Record> records, boolean announced) {
+    public void heard(List<Record> records, Querier.Occasion occasion) {
       searches.heard(records);
-      listeners.forEach(listener -> listener.heard(records, announced));
+      listeners.forEach(listener -> listener.heard(records, occasion));
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registrar;
@@ -173,7 +174,7 @@ public final class RegistrySource implements Source, RegistrationProxy {
     }
     List<Record> added = next.stream().filter(record -> !before.contains(record)).toList();
     observers.forEach(observer -> observer.changed(names));
-    observers.forEach(observer -> observer.heard(added, true));
+    observers.forEach(observer -> observer.heard(added, Querier.Occasion.ANNOUNCEMENT));
   }
 
   /** The cache-flush bit of its successor ends it (RFC 6762 §10.2). */

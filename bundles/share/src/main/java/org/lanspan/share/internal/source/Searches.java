@@ -286,7 +286,7 @@ public final class Searches {
       DnsSdName parsed = DnsSdName.of(name);
       boolean unanswered = step == 1 && !silent.contains(name) && !questions.isEmpty();
       if (unanswered && parsed.kind() == DnsSdName.Kind.INSTANCE && !parsed.isDeviceInfo()) {
-        send(new Question(parsed.serviceType(), Type.PTR), true, false);
+        send(new Question(parsed.serviceType(), Type.PTR), true, true);
       }
       return !questions.isEmpty();
     }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.RecordLookup;
@@ -18,12 +19,8 @@ public sealed interface Source extends RecordLookup permits LinkSource, Registry
     /** Records of these names came, went, or began or ceased to be confirmed. */
     void changed(Set<Name> names);
 
-    /**
-     * A device has said these records, new or not.
-     *
-     * @param announced whether nobody had asked for them
-     */
-    void heard(List<Record> records, boolean announced);
+    /** A device has said these records, new or not. */
+    void heard(List<Record> records, Querier.Occasion occasion);
 
     /** A device has withdrawn the record. */
     void goodbye(Record record);
