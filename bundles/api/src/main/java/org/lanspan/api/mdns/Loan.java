@@ -63,6 +63,9 @@ public interface Loan extends Cancellable {
    */
   void concede();
 
+  /** Asks the link once more whether the name is in use. It is pending meanwhile. */
+  void checkName();
+
   /** Leaves everything out, with a goodbye to all that it has said. */
   void withdraw();
 }

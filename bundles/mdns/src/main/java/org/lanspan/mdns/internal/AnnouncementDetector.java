@@ -14,8 +14,8 @@ import org.xbill.DNS.Type;
 final class AnnouncementDetector {
   static final int MAX_NAMES = 512;
 
-  /** Time for the longest delay of an answer (§6, §7.2), and for a relay. */
-  private static final long ANSWER_MILLIS = 600;
+  /** Time for a slow answer. A later one is taken for an announcement, which costs a packet. */
+  private static final long ANSWER_MILLIS = 350;
 
   /**
    * Time for the usual delay. Some devices ignore known answers, and each answers both families.

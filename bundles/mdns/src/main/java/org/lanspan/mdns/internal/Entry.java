@@ -71,6 +71,13 @@ final class Entry extends Agenda.Item implements CachedRecord {
     this.ttl = (int) record.getTTL();
   }
 
+  /** One that is in no cache, only to be listed as a known answer. */
+  static Entry uncached(Record record, long now) {
+    Entry entry = new Entry(record.getName(), record, Rdata.of(record));
+    entry.expiresAt = now + entry.lifetimeMillis();
+    return entry;
+  }
+
   /** Takes the TTL and the letter case of an equal record. */
   void adopt(Record record, byte[] equalData) {
     ttl = (int) record.getTTL();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
@@ -19,6 +20,7 @@ import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
@@ -128,6 +130,22 @@ final class LinkLender implements Lender {
     return !querier.lookup(listing.getTarget(), Type.PTR).isEmpty()
         || names.values().stream()
             .anyMatch(lent -> lent.loans().stream().anyMatch(loan -> loan.toldTtl(listing) > 0));
+  }
+
+  /**
+   * What the link has been told in answer to the question. A type's listing may be a device's too.
+   */
+  List<Record> toldAnswers(Question question) {
+    DnsSdName asked = DnsSdName.of(question.name());
+    Stream<LentName> candidates =
+        asked.isBrowseName()
+            ? names.values().stream().filter(lent -> lent.name.subdomain(asked.serviceType()))
+            : Stream.ofNullable(names.get(question.name()));
+    return candidates
+        .filter(lent -> !lent.loans().isEmpty() && (asked.isBrowseName() || lent.check.isFree()))
+        .flatMap(lent -> lent.loans().get(0).told())
+        .filter(it -> it.getName().equals(question.name()) && it.getType() == question.type())
+        .toList();
   }
 
   /** The name has no loan and no goodbye to send. */

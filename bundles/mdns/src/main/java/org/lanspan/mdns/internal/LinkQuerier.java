@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
@@ -47,6 +48,8 @@ final class LinkQuerier implements Querier {
   private final Questions questions;
   private final Doubts doubts;
   private final AnnouncementDetector announcements;
+
+  private Function<Question, List<Record>> lentAnswers = question -> List.of();
 
   /** How many shares depend on the link. */
   private int listeners;
@@ -181,6 +184,11 @@ final class LinkQuerier implements Querier {
     }
   }
 
+  /** Has its queries list these too as known answers. */
+  void setLentAnswers(Function<Question, List<Record>> answers) {
+    lentAnswers = answers;
+  }
+
   /** Another gateway has asked. */
   void gatewayAsked(Question question) {
     tell(observer -> observer.gatewayAsked(question));
@@ -300,6 +308,11 @@ final class LinkQuerier implements Querier {
     public void asking(Question question, Set<Entry> listed) {
       announcements.asked(question.name(), listed, true);
       gatewayAsked(question);
+    }
+
+    @Override
+    public List<Record> lentAnswers(Question question) {
+      return lentAnswers.apply(question);
     }
   }
 

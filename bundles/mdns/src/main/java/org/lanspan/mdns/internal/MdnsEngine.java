@@ -40,6 +40,7 @@ public final class MdnsEngine {
     port = new LinkPort(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
     responder = new LinkResponder(linkName, clock, random, port, querier);
+    querier.setLentAnswers(responder.lender::toldAnswers);
     recovery = new OutageRecovery(clock, this::resume);
   }
 

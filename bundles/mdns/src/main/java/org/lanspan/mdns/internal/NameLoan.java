@@ -139,6 +139,14 @@ final class NameLoan implements Loan {
   }
 
   @Override
+  public void checkName() {
+    if (!ended && lent.check.isFree()) {
+      lent.check.reset();
+      lent.settle();
+    }
+  }
+
+  @Override
   public void concede() {
     if (!ended) {
       lent.concede(this);
@@ -180,6 +188,10 @@ final class NameLoan implements Loan {
 
   boolean hasRecords() {
     return !given.isEmpty();
+  }
+
+  Stream<Record> told() {
+    return told.values().stream().flatMap(List::stream);
   }
 
   /** The TTL with which the link has been told the record's set, or 0 if it has not. */

@@ -6,12 +6,14 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.mdns.internal.OpenQuestion.Asker;
 import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
@@ -29,6 +31,9 @@ final class QuerySender {
     boolean isSharing();
 
     void asking(Question question, Set<Entry> listed);
+
+    /** The answers that the link's clients have from us. */
+    List<Record> lentAnswers(Question question);
   }
 
   final Grants grants;
@@ -157,7 +162,10 @@ final class QuerySender {
     long now = clock.now();
     // A record too large for a packet of its own is never listed: queries are not fragmented.
     int largest = port.maxMessageBytes() - question.name().length() - 2 * ANSWER_OVERHEAD_BYTES;
-    return index.set(question.name(), question.type()).stream()
+    // We do not answer our own query, and clients flush what it neither lists nor brings (§10.5).
+    return Stream.concat(
+            index.set(question.name(), question.type()).stream(),
+            listener.lentAnswers(question).stream().map(record -> Entry.uncached(record, now)))
         .filter(entry -> entry.isKnownAnswer(now) && entry.data.length <= largest)
         .toList();
   }

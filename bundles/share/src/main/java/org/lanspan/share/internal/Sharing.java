@@ -36,7 +36,7 @@ final class Sharing {
   static final long MAX_BYTES = 4 << 20;
 
   /** A question that comes this soon after a gateway's may be that one, brought by a reflector. */
-  static final long ECHO_MILLIS = 500;
+  static final long ECHO_MILLIS = 300;
 
   private static final int MAX_ECHOES = 1024;
 

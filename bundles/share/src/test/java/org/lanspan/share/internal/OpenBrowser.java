@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.testkit.VirtualClock;
@@ -31,6 +33,9 @@ final class OpenBrowser {
   private static final class Cached {
     Record record;
     long heardAt;
+    int misses;
+    int missedBy;
+    long missedAt;
     final List<Cancellable> timers = new ArrayList<>();
   }
 
@@ -58,6 +63,9 @@ final class OpenBrowser {
 
   private void hear(Segment.Heard heard) {
     if (!heard.packet().isResponse()) {
+      if (heard.host() != number && heard.port() == MulticastLink.PORT) {
+        observeFailures(heard);
+      }
       return;
     }
     for (MdnsPacket.Resource resource : heard.resources()) {
@@ -76,10 +84,32 @@ final class OpenBrowser {
     review();
   }
 
+  /** As avahi does, it drops what five queries with no known answers have not brought (§10.5). */
+  private void observeFailures(Segment.Heard heard) {
+    MdnsPacket query = heard.packet();
+    query.answers().stream()
+        .flatMap(known -> Stream.ofNullable(cache.get(known.record())))
+        .filter(cached -> cached.missedBy == heard.host())
+        .forEach(cached -> cached.misses = 0);
+    for (MdnsPacket.Asked asked :
+        query.answers().isEmpty() ? query.questions() : List.<MdnsPacket.Asked>of()) {
+      for (Cached cached : set(new Question(asked.name(), asked.type()))) {
+        if (cached.misses == 0 || clock.now() - cached.missedAt >= 1000) {
+          cached.missedBy = cached.misses == 0 ? heard.host() : cached.missedBy;
+          cached.missedAt = clock.now();
+          if (++cached.misses == 5) {
+            endInASecond(cached);
+          }
+        }
+      }
+    }
+  }
+
   private void store(Record record) {
     Cached cached = cache.computeIfAbsent(record, key -> new Cached());
     cached.record = record;
     cached.heardAt = clock.now();
+    cached.misses = 0;
     long lifetime = record.getTTL() * 1000;
     expire(cached, lifetime);
     Question question = new Question(record.getName(), record.getType());

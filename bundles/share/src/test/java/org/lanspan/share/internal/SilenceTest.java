@@ -79,6 +79,21 @@ class SilenceTest extends EverythingShared {
   }
 
   @Test
+  void ourQueriesOnTheClientsLinkDoNotMakeThemFlushWhatWeLendThere() {
+    gateway.apply(share("iot", "guest"), share("guest", "iot"));
+    ScriptedDevice printer = printer("p");
+    OpenBrowser browser = backedOffBrowser();
+    printer.switchOff();
+    for (int phone = 0; phone < 10; phone++) {
+      browser(iot);
+      iot.ask(CLIENT, "p._ipp._tcp.local TXT");
+      clock.advance(70_000);
+    }
+    assertThat(guest.asked(GATEWAY)).filteredOn(BROWSE::equals).hasSizeGreaterThan(20);
+    assertNeverRemoved(browser, printer);
+  }
+
+  @Test
   void anEvictionFromTheCacheIsNoGoodbye() {
     ScriptedDevice printer = printer("p");
     OpenBrowser browser = backedOffBrowser();

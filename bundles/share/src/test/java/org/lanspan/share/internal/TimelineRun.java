@@ -38,10 +38,12 @@ final class TimelineRun {
   private final Set<ScriptedDevice> present = new HashSet<>();
   final List<OpenBrowser> neighbours = new ArrayList<>();
   private final boolean flat;
+  private final boolean hidesByType;
   private int clients;
 
   private TimelineRun(Timeline timeline, boolean flat, double loss, long seed) {
     this.flat = flat;
+    this.hidesByType = !timeline.sharesEverything();
     for (Place place : Place.values()) {
       Segment link = new Segment(place.name(), links.size() + 1, clock);
       link.lose(loss, seed + links.size());
@@ -150,6 +152,8 @@ final class TimelineRun {
       case ONE_SHOT ->
           cachelessClients.add(CachelessClient.oneShot(clock, lan(), number, Timeline.TYPE));
     }
-    lan().ask(number, Timeline.HIDDEN_TYPE + ".local PTR");
+    if (hidesByType) {
+      lan().ask(number, Timeline.HIDDEN_TYPE + ".local PTR");
+    }
   }
 }

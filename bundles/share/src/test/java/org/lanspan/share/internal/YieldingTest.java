@@ -99,6 +99,20 @@ class YieldingTest extends Scene {
   }
 
   @Test
+  void aHostOnBothLinksThatWasMissedAtFirstGetsNoGoodbye() {
+    local.publish(RIVAL_HOST);
+    local.publish(SRV, TXT, PTR);
+    skip(HOUR);
+    gateway.nodes.get(guest).forwarding = false;
+    startLaser();
+    skip(10_000);
+    gateway.nodes.get(guest).forwarding = true;
+    guest.say(30, RIVAL_HOST);
+    assertEquals(List.of(), saidWithin(MINUTE));
+    assertEquals(List.of(), gateway.status().problems());
+  }
+
+  @Test
   void theNameIsLentAgainOnceItsHolderHasSaidGoodbye() {
     Claim rival = local.publish(RIVAL_HOST);
     startLaser();

@@ -290,6 +290,9 @@ final class LoanUpdater {
       entry.withdrawnForHost = false;
     } else if (entry.hostContestedSince == Scheduler.NEVER) {
       entry.hostContestedSince = clock.now();
+      if (entry.loan != null) {
+        entry.loan.checkName(); // A host on both links may offer the service on both.
+      }
     }
     if (contested != null
         && !entry.withdrawnForHost

@@ -118,7 +118,8 @@ public final class Route {
   }
 
   public void describe(StatusItem.Builder item) {
-    List<SharedName> services = table.all().stream().filter(it -> it.service != null).toList();
+    List<SharedName> services =
+        table.all().stream().filter(it -> it.service != null && isStillKnown(it)).toList();
     long silenced = services.stream().filter(Route::isSilenced).count();
     table.describe(item);
     item.gauge("shared_services", services.size() - silenced)
@@ -166,6 +167,11 @@ public final class Route {
 
   private Visibility visibility(Rules rules) {
     return Visibility.inLocal(rules, source.addressFilter(rules), clients.lender.linkName());
+  }
+
+  /** One whose records have all run out is kept only for its goodbye. */
+  private boolean isStillKnown(SharedName service) {
+    return source.knows(service.name(), Type.ANY);
   }
 
   /** Whether somebody else on the link answers for its name, or has taken its host's. */

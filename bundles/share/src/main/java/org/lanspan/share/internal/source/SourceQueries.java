@@ -63,7 +63,7 @@ final class SourceQueries {
     if (!DnsSdName.of(question.name()).isBrowseName() && !question.name().equals(Names.TYPE_LIST)) {
       querier.lookup(question.name(), question.type()).forEach(it -> querier.doubt(it.record()));
     }
-    Runnable sent = () -> sent(question);
+    Runnable sent = () -> sent(question, client, plain);
     (plain ? querier.askPlainly(question, client, sent) : querier.ask(question, client, sent))
         .ifPresent(
             inquiry -> {
@@ -77,10 +77,14 @@ final class SourceQueries {
     List.copyOf(waiting.keySet()).forEach(this::end);
   }
 
-  private void sent(Question question) {
+  private void sent(Question question, InetAddress client, boolean plain) {
     justSent.add(question);
     sentInLastSecond.add(question);
     end(question);
+    if (plain) {
+      // avahi counts queries that list nothing against the copies that it has from us.
+      send(question, client, false);
+    }
   }
 
   private void end(Question question) {
