@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.share.internal.FactHistory.Span;
@@ -29,6 +30,7 @@ final class FlatLinkComparison {
   /** A device's random delay (RFC 6762 §6), by which the two runs differ. */
   private static final long ANSWER_MILLIS = 125;
 
+  private static final long SLOW_ANSWER_MILLIS = 350;
   private static final long MOVE_MILLIS = 5000;
   private static final long OUTAGE_MILLIS = 10_000;
   private static final long NAP_MILLIS = 6000;
@@ -236,6 +238,7 @@ final class FlatLinkComparison {
       Set<Fact> told = here.toldBetween(occasion.start(), dueAt);
       for (Fact fact : there.toldBetween(occasion.start(), occasion.end())) {
         if (!told.contains(fact)
+            && !(occasion.length() == 0 && looksLikeAnswers(fact, occasion.start()))
             && isShown(fact)
             && dueAt < timeline.millis()
             && flat.truth.heldThroughout(fact, occasion.start(), dueAt)
@@ -246,6 +249,18 @@ final class FlatLinkComparison {
         }
       }
     }
+  }
+
+  /** Nothing tells announcements from answers if each comes just after a browse. */
+  private boolean looksLikeAnswers(Fact fact, long wokeAt) {
+    Place place =
+        events(fact, Change.WAKE).filter(it -> it.at() == wokeAt).findFirst().orElseThrow().place();
+    return LongStream.of(wokeAt, wokeAt + 1000)
+        .allMatch(
+            at ->
+                shared.link(place).log.stream()
+                    .filter(heard -> heard.at() <= at && at - heard.at() <= SLOW_ANSWER_MILLIS)
+                    .anyMatch(heard -> !heard.packet().questions().isEmpty()));
   }
 
   private List<Span> whileTrue(Fact fact, FactHistory history) {
@@ -261,6 +276,7 @@ final class FlatLinkComparison {
    */
   private List<Span> excuses(Fact fact) {
     List<Span> excuses = new ArrayList<>(onClientsLink(fact));
+    excuses.add(new Span(0, MOVE_MILLIS)); // The gateway has just started.
     events(fact, Change.MOVE)
         .forEach(
             move -> excuses.add(new Span(move.at(), move.at() + PROBING_MILLIS + MOVE_MILLIS)));

@@ -76,7 +76,7 @@ final class TimelineRun {
     return link(Place.LAN);
   }
 
-  private Segment link(Place place) {
+  Segment link(Place place) {
     return places.get(flat ? Place.LAN : place);
   }
 

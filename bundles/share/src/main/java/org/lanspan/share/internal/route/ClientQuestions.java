@@ -37,7 +37,7 @@ final class ClientQuestions {
   private final Source source;
   private final Lender lender;
   private final SharedNameTable table;
-  private final LoanUpdater updater;
+  private final AnswerReader reader;
   private final DeviceEvents events;
   private final PendingUpdates pending;
   private final TypeSurvey survey;
@@ -50,7 +50,7 @@ final class ClientQuestions {
       Source source,
       Lender lender,
       SharedNameTable table,
-      LoanUpdater updater,
+      AnswerReader reader,
       DeviceEvents events,
       PendingUpdates pending,
       TypeSurvey survey) {
@@ -58,7 +58,7 @@ final class ClientQuestions {
     this.source = source;
     this.lender = lender;
     this.table = table;
-    this.updater = updater;
+    this.reader = reader;
     this.events = events;
     this.pending = pending;
     this.survey = survey;
@@ -76,9 +76,9 @@ final class ClientQuestions {
     boolean forPointers = type == Type.PTR || type == Type.ANY;
     if (name.kind() == DnsSdName.Kind.TYPE_LIST && forPointers) {
       listTypes(demand, mayBeEcho);
-    } else if (name.isBrowseName() && forPointers && updater.visibility().mayShow(name)) {
+    } else if (name.isBrowseName() && forPointers && reader.visibility().mayShow(name)) {
       browse(demand, mayBeEcho);
-    } else if (updater.mayShow(name) || table.get(name.name()).isPresent()) {
+    } else if (reader.mayShow(name) || table.get(name.name()).isPresent()) {
       lookUp(demand, mayBeEcho);
     } else if (!mayBeEcho && mayBelongToAService(name)) {
       unlessLocal(demand.question(), () -> findServices(demand.client()));
@@ -126,7 +126,7 @@ final class ClientQuestions {
           demand.known().isEmpty() && (searching || !searches.wasBrowsedPlainly(name));
       boolean known =
           !table.listedBy(name).isEmpty()
-              || updater.visibility().shares().stream().anyMatch(it -> it.types().contains(name));
+              || reader.visibility().shares().stream().anyMatch(it -> it.types().contains(name));
       searches.browse(
           name, demand.client(), newBrowser ? 2 : 1, newBrowser ? Plain.FIRST : Plain.NEVER, known);
     }
@@ -196,7 +196,7 @@ final class ClientQuestions {
 
   private boolean mayBelongToAService(DnsSdName name) {
     return (name.kind() == DnsSdName.Kind.HOST || name.isDeviceInfo())
-        && updater.visibility().mayShow(name);
+        && reader.visibility().mayShow(name);
   }
 
   /** A host is visible only through a service, so an unknown one is looked for by browsing. */

@@ -26,6 +26,7 @@ final class DeviceEvents implements Source.Listener {
   private final Scheduler clock;
   private final ClientLink clients;
   private final SharedNameTable table;
+  private final AnswerReader reader;
   private final LoanUpdater updater;
   private final PendingUpdates pending;
   private final TypeSurvey survey;
@@ -36,12 +37,14 @@ final class DeviceEvents implements Source.Listener {
       Scheduler clock,
       ClientLink clients,
       SharedNameTable table,
+      AnswerReader reader,
       LoanUpdater updater,
       PendingUpdates pending,
       TypeSurvey survey) {
     this.clock = clock;
     this.clients = clients;
     this.table = table;
+    this.reader = reader;
     this.updater = updater;
     this.pending = pending;
     this.survey = survey;
@@ -99,7 +102,7 @@ final class DeviceEvents implements Source.Listener {
   Optional<SharedName> learn(Record record, boolean announced) {
     DnsSdName name = DnsSdName.of(ServiceInstance.subjectOf(record));
     Optional<SharedName> entry = table.get(name.name());
-    if (entry.isEmpty() && updater.mayShow(name) && isWorthAPlace(name, announced)) {
+    if (entry.isEmpty() && reader.mayShow(name) && isWorthAPlace(name, announced)) {
       makeRoom();
       entry = table.admit(name);
     }

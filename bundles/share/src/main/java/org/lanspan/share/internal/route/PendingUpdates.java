@@ -14,7 +14,7 @@ import org.xbill.DNS.Record;
 
 /** The names whose loans are to be updated, so that a burst of packets is looked at once. */
 final class PendingUpdates {
-  /** What a name's device has said since its last update. */
+  /** What has happened to a name since its last update. */
   static final class News {
     final List<Record> announced = new ArrayList<>(0);
 
@@ -23,6 +23,9 @@ final class PendingUpdates {
 
     /** Whether it has said anything, if only in answer to a gateway. */
     boolean heard;
+
+    /** Whether its loan or its host's has begun to speak, perhaps after its records lapsed. */
+    boolean freed;
   }
 
   private final Scheduler clock;

@@ -40,6 +40,7 @@ public final class Route {
   private final ClientLink clients;
   private final SharedNameTable table;
   private final PendingUpdates pending;
+  private final AnswerReader reader;
   private final LoanUpdater updater;
   private final TypeSurvey survey;
   private final DeviceEvents events;
@@ -59,10 +60,11 @@ public final class Route {
     Lender lender = clients.lender;
     table = new SharedNameTable(clock);
     pending = new PendingUpdates(clock, this::update);
-    updater = new LoanUpdater(clock, source, lender, table, visibility(Rules.NONE), pending::add);
-    survey = new TypeSurvey(clock, source, updater::visibility);
-    events = new DeviceEvents(clock, clients, table, updater, pending, survey);
-    questions = new ClientQuestions(clock, source, lender, table, updater, events, pending, survey);
+    reader = new AnswerReader(clock, source, table, visibility(Rules.NONE));
+    updater = new LoanUpdater(clock, source, lender, table, reader, pending);
+    survey = new TypeSurvey(clock, source, reader::visibility);
+    events = new DeviceEvents(clock, clients, table, reader, updater, pending, survey);
+    questions = new ClientQuestions(clock, source, lender, table, reader, events, pending, survey);
     attachments =
         List.of(
             source.observe(events),
@@ -77,11 +79,12 @@ public final class Route {
   /** Applies the rules at once. */
   public void setRules(Rules rules, long maxBytes) {
     table.setMaxBytes(maxBytes);
-    Visibility before = updater.visibility();
+    Visibility before = reader.visibility();
     Visibility next = visibility(rules);
     if (!next.equals(before)) {
       questions.close();
-      updater.setVisibility(next);
+      reader.setVisibility(next);
+      updater.rulesChanged();
       source.all().forEach(record -> events.learn(record, false).ifPresent(pending::add));
       pending.run();
       if (!before.shares().containsAll(next.shares())
@@ -154,10 +157,9 @@ public final class Route {
       entry.wasWhole = true;
       entry.searchedUnaskedAt = Scheduler.NEVER;
     } else if (table.holds(entry)
-        && (entry.justFreed || (caredFor && !entry.wasWhole) || needsTheRest(news))) {
+        && (news.freed || (caredFor && !entry.wasWhole) || needsTheRest(news))) {
       questions.wantUnasked(entry, List.copyOf(entry.pointers.values()));
     }
-    entry.justFreed = false;
   }
 
   /** Only a TXT crosses by itself. */
@@ -176,19 +178,19 @@ public final class Route {
 
   /** Whether somebody else on the link answers for its name, or has taken its host's. */
   private static boolean isSilenced(SharedName service) {
-    return service.hasStanding(Standing.YIELDED)
-        || service.hasStanding(Standing.CONTESTED)
+    return service.standing() == Standing.YIELDED
+        || service.standing() == Standing.CONTESTED
         || service.hostContestedSince != Scheduler.NEVER;
   }
 
   /** A host that offers the service on both links is as it should be, and so is one that moved. */
   private Stream<Name> contestedName(SharedName service) {
-    if (!service.whole || service.hasStanding(Standing.YIELDED)) {
+    if (!service.whole || service.standing() == Standing.YIELDED) {
       return Stream.empty();
     }
     return Stream.concat(
             Stream.of(service), service.uses.stream().flatMap(it -> table.get(it).stream()))
-        .filter(it -> it.hasStanding(Standing.CONTESTED) && !it.parsed.isDeviceInfo())
+        .filter(it -> it.standing() == Standing.CONTESTED && !it.parsed.isDeviceInfo())
         .map(SharedName::name)
         .limit(1);
   }

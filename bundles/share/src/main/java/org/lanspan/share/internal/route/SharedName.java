@@ -41,9 +41,6 @@ final class SharedName {
   /** Whether it ever had. */
   boolean wasWhole;
 
-  /** Whether its loan or its host's has just begun to speak, perhaps after its records lapsed. */
-  boolean justFreed;
-
   /** When it began to wait for a TXT or an SRV that may not exist, or NEVER. */
   long waitingSince = Scheduler.NEVER;
 
@@ -89,7 +86,7 @@ final class SharedName {
     return parsed.kind() == DnsSdName.Kind.INSTANCE && !parsed.isDeviceInfo();
   }
 
-  boolean hasStanding(Loan.Standing standing) {
-    return loan != null && loan.standing() == standing;
+  Loan.Standing standing() {
+    return loan == null ? Loan.Standing.PENDING : loan.standing();
   }
 }

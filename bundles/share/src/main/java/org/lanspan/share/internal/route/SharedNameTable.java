@@ -69,6 +69,10 @@ final class SharedNameTable {
         .flatMap(user -> Stream.ofNullable(user.service));
   }
 
+  boolean isUsedByService(Name name) {
+    return servicesUsing(name).findAny().isPresent();
+  }
+
   /** Empty if it is new and there is no room for it. */
   Optional<SharedName> admit(DnsSdName name) {
     SharedName entry = names.get(name.name());
