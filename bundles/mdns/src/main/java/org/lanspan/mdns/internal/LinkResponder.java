@@ -21,7 +21,20 @@ import org.lanspan.api.mdns.Holding;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.mdns.internal.Tsr.Relation;
+import org.lanspan.mdns.internal.lender.LinkLender;
+import org.lanspan.mdns.internal.lender.LoanAnnouncer;
+import org.lanspan.mdns.internal.lender.RecentQueries;
+import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.querier.LinkQuerier;
+import org.lanspan.mdns.internal.responder.Catalog;
+import org.lanspan.mdns.internal.responder.Claims;
+import org.lanspan.mdns.internal.responder.Offer;
+import org.lanspan.mdns.internal.responder.Outbox;
+import org.lanspan.mdns.internal.responder.Publication;
+import org.lanspan.mdns.internal.responder.Replies;
+import org.lanspan.mdns.internal.responder.Tsr;
+import org.lanspan.mdns.internal.responder.Tsr.Relation;
+import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.MdnsPacket.Resource;
@@ -61,7 +74,7 @@ final class LinkResponder implements Responder {
       sides.add(new Side(outbox, new Replies(family, clock, random, catalog, outbox, unicast)));
     }
     List<Outbox> outboxes = sides.stream().map(Side::outbox).toList();
-    this.stage = new Publication.Stage(catalog, outboxes, querier::forget);
+    this.stage = new Publication.Stage(catalog, outboxes, offer -> forget(querier, offer));
     RecentQueries recent = new RecentQueries(clock, catalog, unicast);
     this.lender =
         new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, catalog, outboxes, recent));
@@ -201,6 +214,14 @@ final class LinkResponder implements Responder {
         && theirs.containsAll(offer.records())
         && (offer.origin == null || tsr.relation(offer.name(), offer.origin) == Relation.SAME)) {
       outbox.sent(offer); // §7.4, and draft-ietf-dnssd-tsr §3.6
+    }
+  }
+
+  private static void forget(LinkQuerier querier, Offer offer) {
+    if (offer.kind == Offer.Kind.SHARED) {
+      querier.forget(offer.content.get(0));
+    } else {
+      querier.forget(offer.name());
     }
   }
 

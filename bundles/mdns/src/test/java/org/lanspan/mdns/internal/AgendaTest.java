@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.lanspan.mdns.internal.link.Agenda;
 import org.lanspan.testkit.VirtualClock;
 
 class AgendaTest {

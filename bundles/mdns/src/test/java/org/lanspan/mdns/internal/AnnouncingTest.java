@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.mdns.Origin;
+import org.lanspan.mdns.internal.responder.Outbox;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket;

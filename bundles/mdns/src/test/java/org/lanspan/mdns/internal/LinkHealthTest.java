@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.lanspan.mdns.internal.link.LinkHealth;
 
 class LinkHealthTest extends Scene {
   private static final String ADDRESS = "printer.local. 120 A 192.168.7.20 !";

@@ -11,6 +11,8 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
+import org.lanspan.mdns.internal.responder.Claims;
+import org.lanspan.mdns.internal.responder.TieBreak;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.xbill.DNS.Record;

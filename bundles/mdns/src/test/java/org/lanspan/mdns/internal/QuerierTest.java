@@ -14,6 +14,9 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
+import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.querier.QuerySender;
+import org.lanspan.mdns.internal.querier.QuestionQuota;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
@@ -266,10 +269,10 @@ class QuerierTest extends Scene {
   void needsTheLinksTrafficOnlyWhileItIsUsed() {
     assertFalse(link.trafficNeeded());
     Inquiry inquiry = ask(BROWSE);
-    clock.advance(2 * Cache.USE_MILLIS);
+    clock.advance(2 * LinkPort.USE_MILLIS);
     assertTrue(link.trafficNeeded());
     inquiry.cancel();
-    clock.advance(Cache.USE_MILLIS);
+    clock.advance(LinkPort.USE_MILLIS);
     assertFalse(link.trafficNeeded());
   }
 

@@ -1,0 +1,118 @@
+package org.lanspan.mdns.internal.lender;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.mdns.internal.responder.Catalog;
+import org.lanspan.mdns.internal.responder.Offer;
+import org.lanspan.mdns.internal.responder.Outbox;
+import org.xbill.DNS.Record;
+
+/** Brings what loans say onto the link, in as few packets as will do. */
+public final class LoanAnnouncer {
+  /** The first news goes at once. What devices answer after it is gathered (RFC 6762 §6). */
+  static final long GATHER_MILLIS = 120;
+
+  /** Within the second that a goodbye leaves (§10.1), yet after our own if the device has left. */
+  static final long RESCUE_MILLIS = 500;
+
+  final RecentQueries recent;
+  private final Scheduler clock;
+  private final Catalog catalog;
+  private final List<Outbox> outboxes;
+  private final Set<Offer> appeared = new HashSet<>();
+  private final Set<NameLoan> withNews = new LinkedHashSet<>();
+  private final Set<Offer> endangered = new LinkedHashSet<>();
+
+  private Cancellable newsTimer = Cancellable.DONE;
+  private Cancellable rescueTimer = Cancellable.DONE;
+  private long lastNewsAt = Scheduler.NEVER;
+
+  public LoanAnnouncer(
+      Scheduler clock, Catalog catalog, List<Outbox> outboxes, RecentQueries recent) {
+    this.clock = clock;
+    this.catalog = catalog;
+    this.outboxes = outboxes;
+    this.recent = recent;
+  }
+
+  Offer hold(Offer candidate) {
+    Offer offer = catalog.hold(candidate);
+    if (offer.holders == 1) {
+      offer.lent = true;
+      planNews();
+      appeared.add(offer);
+    } else if (offer.lent) {
+      offer.content = candidate.content;
+    }
+    return offer;
+  }
+
+  void release(Offer offer) {
+    catalog.release(offer);
+    if (!offer.isLive()) {
+      outboxes.forEach(outbox -> outbox.retract(offer));
+    }
+  }
+
+  void announce(Offer offer, int times) {
+    outboxes.forEach(outbox -> outbox.announce(offer, times));
+  }
+
+  void announceUnlessSent(Offer offer, long since) {
+    outboxes.forEach(outbox -> outbox.announceUnlessSent(offer, since));
+  }
+
+  void sayGoodbye(Record record) {
+    Offer goodbye = new Offer(Offer.Kind.SHARED, List.of(record));
+    goodbye.lent = true;
+    goodbye.leaving = true;
+    outboxes.forEach(outbox -> outbox.retract(goodbye));
+  }
+
+  void hasNews(NameLoan loan) {
+    planNews();
+    withNews.add(loan);
+  }
+
+  /** Another gateway has said goodbye to what we still lend (§6.6). */
+  public void rescue(Offer offer) {
+    if (endangered.isEmpty()) {
+      rescueTimer = clock.after(RESCUE_MILLIS, this::rescueAll);
+    }
+    endangered.add(offer);
+  }
+
+  void close() {
+    newsTimer.cancel();
+    rescueTimer.cancel();
+  }
+
+  private void planNews() {
+    if (appeared.isEmpty() && withNews.isEmpty()) {
+      long delay = Math.max(0, lastNewsAt + GATHER_MILLIS - clock.now());
+      newsTimer = clock.after(delay, this::tellNews);
+    }
+  }
+
+  private void tellNews() {
+    lastNewsAt = clock.now();
+    // Announcements go first, so that they serve as the answers too.
+    withNews.forEach(NameLoan::announceDue);
+    withNews.clear();
+    recent.answer(appeared);
+    appeared.clear();
+  }
+
+  private void rescueAll() {
+    for (Offer offer : endangered) {
+      if (offer.isLive()) {
+        announce(offer, 1);
+      }
+    }
+    endangered.clear();
+  }
+}

@@ -1,0 +1,364 @@
+package org.lanspan.mdns.internal.querier;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.net.Family;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.mdns.internal.cache.Cache;
+import org.lanspan.mdns.internal.cache.Coherency;
+import org.lanspan.mdns.internal.cache.Entry;
+import org.lanspan.mdns.internal.link.GatewayMark;
+import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** Joins a link's cache to its questions. */
+public final class LinkQuerier implements Querier {
+  /** Gives each registration an identity, so that one observer may be registered twice. */
+  private static final class Registration {
+    final Observer observer;
+
+    Registration(Observer observer) {
+      this.observer = observer;
+    }
+  }
+
+  private final Set<Registration> observers = new LinkedHashSet<>();
+  private final String linkName;
+  private final Scheduler clock;
+  private final LinkPort port;
+  private final Cache cache;
+  private final Coherency coherency;
+  private final Questions questions;
+  private final Doubts doubts;
+  private final AnnouncementDetector announcements;
+
+  private Function<Question, List<Record>> lentAnswers = question -> List.of();
+
+  /** How many shares depend on the link. */
+  private int listeners;
+
+  public LinkQuerier(
+      String linkName, Scheduler clock, RandomGenerator random, LinkPort port, long cacheBytes) {
+    this.linkName = linkName;
+    this.clock = clock;
+    this.port = port;
+    this.cache = new Cache(clock, random, new Demand(), cacheBytes);
+    this.coherency = new Coherency(clock, cache);
+    this.questions = new Questions(clock, cache, port, new OwnQueries());
+    this.announcements = new AnnouncementDetector(clock, cache.index);
+    this.doubts = new Doubts(cache, questions);
+  }
+
+  @Override
+  public String linkName() {
+    return linkName;
+  }
+
+  @Override
+  public LinkState linkState() {
+    return port.state();
+  }
+
+  @Override
+  public List<CachedRecord> lookup(Name name, int type) {
+    List<CachedRecord> found = cache.lookup(name, type);
+    if (!found.isEmpty()) {
+      port.use();
+    }
+    return found;
+  }
+
+  @Override
+  public Optional<CachedRecord> find(Record record) {
+    return cache.find(record);
+  }
+
+  @Override
+  public boolean denies(Name name, int type) {
+    return cache.denies(name, type);
+  }
+
+  @Override
+  public List<CachedRecord> all() {
+    return cache.index.all().stream()
+        .filter(entry -> entry.type != Type.NSEC)
+        .map(CachedRecord.class::cast)
+        .toList();
+  }
+
+  @Override
+  public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
+    return questions.ask(question, client, sent);
+  }
+
+  @Override
+  public Optional<Inquiry> maintain(Question question, InetAddress client) {
+    return questions.maintain(question, client);
+  }
+
+  @Override
+  public Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
+    return questions.askPlainly(question, client, sent);
+  }
+
+  @Override
+  public void doubt(Record record) {
+    Entry entry = cache.index.find(record);
+    if (entry != null) {
+      entry.wantedAgain = true;
+    }
+  }
+
+  @Override
+  public Cancellable challenge(Name name, Runnable silent) {
+    return challenge(name, NameChallenge.THOROUGH, silent);
+  }
+
+  public Cancellable challenge(Name name, int queries, Runnable silent) {
+    return new NameChallenge(clock, cache, questions, name, queries, silent);
+  }
+
+  @Override
+  public Cancellable listen() {
+    port.hold();
+    listeners++;
+    AtomicBoolean open = new AtomicBoolean(true);
+    return () -> {
+      if (open.getAndSet(false)) {
+        port.release();
+        listeners--;
+      }
+    };
+  }
+
+  @Override
+  public void reconfirm(Record record, InetAddress client) {
+    Entry entry = cache.index.find(record);
+    if (entry != null) {
+      doubts.reconfirm(entry, client);
+    }
+  }
+
+  @Override
+  public Cancellable observe(Observer observer) {
+    Registration registration = new Registration(observer);
+    observers.add(registration);
+    return () -> observers.remove(registration);
+  }
+
+  /** Takes a response, and those of its records that are other devices' own. */
+  public void heardResponse(MdnsPacket response, List<Resource> resources, Family family) {
+    Occasion occasion = listeners > 0 ? announcements.occasionOf(response.answers()) : null;
+    List<Record> heard = new ArrayList<>();
+    List<Record> uncachedGoodbyes = new ArrayList<>();
+    for (Resource resource : resources) {
+      Record record = resource.record();
+      if (record.getTTL() > 0) {
+        heard.add(record);
+      } else if (cache.index.find(record) == null) {
+        uncachedGoodbyes.add(record);
+      }
+    }
+    coherency.response(resources, family);
+    uncachedGoodbyes.forEach(record -> tell(observer -> observer.goodbye(record)));
+    cache.reportChanges();
+    if (occasion != null && !heard.isEmpty()) {
+      tell(observer -> observer.heard(heard, occasion));
+    }
+  }
+
+  /** Has its queries list these too as known answers. */
+  public void setLentAnswers(Function<Question, List<Record>> answers) {
+    lentAnswers = answers;
+  }
+
+  /** Another gateway has asked. */
+  public void gatewayAsked(Question question) {
+    tell(observer -> observer.gatewayAsked(question));
+  }
+
+  /** Learns from another host's query, whose records are never cached (RFC 6762 §7.1). */
+  public void heardQuery(MdnsPacket query, Family family) {
+    if (!query.authorities().isEmpty()) {
+      return; // Nothing follows from a probe.
+    }
+    Set<Entry> listed = new HashSet<>();
+    Set<Name> listedBeyondOurs = new HashSet<>();
+    for (Resource known : query.answers()) {
+      Entry entry = cache.index.find(known.record());
+      if (entry != null) {
+        listed.add(entry);
+      }
+      if (entry == null || !entry.isKnownAnswer(clock.now())) {
+        listedBeyondOurs.add(known.record().getName());
+      }
+    }
+    if (listeners > 0) {
+      query
+          .questions()
+          .forEach(
+              asked -> announcements.asked(asked.name(), listed, GatewayMark.isMarkedQuery(query)));
+    }
+    if (query.isTruncated() || query.malformed() > 0) {
+      return; // We do not have its known answers in full.
+    }
+    query.questions().stream()
+        .filter(asked -> !asked.unicastResponse())
+        .map(asked -> new Question(asked.name(), asked.type()))
+        .distinct()
+        .forEach(
+            question -> {
+              // Devices answer ANY with only some of their records.
+              if (question.type() != Type.ANY) {
+                coherency.expectAnswers(question, listed, family);
+              }
+              if (!listedBeyondOurs.contains(question.name())) {
+                questions.overheard(question, family);
+              }
+            });
+  }
+
+  /** We now speak for the name. What another proxy said of it would be listed a second time. */
+  public void forget(Name name) {
+    List.copyOf(cache.index.set(name, Type.ANY)).forEach(this::forget);
+  }
+
+  /** We now speak for this shared record. A device may list a type with the same one. */
+  public void forget(Record shared) {
+    Entry entry = shared.getName().equals(Names.TYPE_LIST) ? null : cache.index.find(shared);
+    if (entry != null) {
+      forget(entry);
+    }
+  }
+
+  private void forget(Entry entry) {
+    cache.endWithin(entry, 0, Entry.Standing.LEAVING);
+  }
+
+  public void linkChanged(boolean restart, boolean newEpoch) {
+    if (newEpoch) {
+      cache.clear();
+    }
+    if (restart) {
+      questions.restartAll();
+    }
+    tell(observer -> observer.linkChanged(port.state()));
+    cache.reportChanges();
+    if (restart && port.canSend()) {
+      tell(Observer::linkResumed);
+    }
+  }
+
+  /** What was sent since the link came back may have been dropped. */
+  public void resume() {
+    questions.restartAll();
+    tell(Observer::linkResumed);
+  }
+
+  public void linkReplaced() {
+    questions.sender.grants.update();
+  }
+
+  public void setLimiter(@Nullable RateLimiter limiter) {
+    questions.sender.grants.setLimiter(limiter);
+  }
+
+  public void resizeCache(long bytes) {
+    cache.resize(bytes);
+  }
+
+  public void close() {
+    observers.clear();
+    cache.clear();
+    questions.close();
+  }
+
+  public void describe(StatusItem.Builder item) {
+    cache.describe(item);
+    questions.quota.describe(item);
+    questions.sender.describe(item);
+  }
+
+  private void tell(Consumer<Observer> news) {
+    for (Registration registration : List.copyOf(observers)) {
+      if (observers.contains(registration)) {
+        news.accept(registration.observer);
+      }
+    }
+  }
+
+  private final class OwnQueries implements QuerySender.Listener {
+    @Override
+    public boolean isSharing() {
+      return listeners > 0;
+    }
+
+    @Override
+    public void asking(Question question, Set<Entry> listed) {
+      announcements.asked(question.name(), listed, true);
+      gatewayAsked(question);
+    }
+
+    @Override
+    public List<Record> lentAnswers(Question question) {
+      return lentAnswers.apply(question);
+    }
+  }
+
+  private final class Demand implements Cache.Demand {
+    @Override
+    public boolean watches(Entry entry) {
+      return questions.watches(entry);
+    }
+
+    @Override
+    public void refresh(Entry entry, long since) {
+      questions.refresh(entry, since);
+    }
+
+    @Override
+    public void settled(Entry entry) {
+      doubts.settled(entry);
+    }
+
+    @Override
+    public void expired(Entry entry) {
+      doubts.expired(entry);
+      if (!entry.isLive() && entry.type != Type.NSEC) {
+        Record record = entry.record();
+        tell(observer -> observer.recordWithdrawn(record));
+        if (entry.standing == Entry.Standing.WITHDRAWN) {
+          tell(observer -> observer.goodbye(record));
+        }
+      }
+    }
+
+    @Override
+    public void changed(Set<Name> names) {
+      questions.changed(names);
+      tell(observer -> observer.recordsChanged(names));
+    }
+  }
+}

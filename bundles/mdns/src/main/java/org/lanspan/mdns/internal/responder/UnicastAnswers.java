@@ -1,0 +1,109 @@
+package org.lanspan.mdns.internal.responder;
+
+import java.net.InetSocketAddress;
+import java.util.Collection;
+import java.util.List;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.Pace;
+import org.lanspan.wire.PacketBuilder;
+import org.xbill.DNS.Section;
+
+/** Answers one host (RFC 6762 §5.4, §6.7), without becoming an amplifier. */
+public final class UnicastAnswers {
+  public static final int PER_SECOND = 50;
+
+  private static final int LEGACY_BYTES = 512;
+  private static final long LEGACY_TTL = 10;
+
+  private final Pace pace = new Pace(PER_SECOND, PER_SECOND);
+  private final Scheduler clock;
+  private final LinkPort port;
+  private final Catalog catalog;
+  private long refused;
+
+  public UnicastAnswers(Scheduler clock, LinkPort port, Catalog catalog) {
+    this.clock = clock;
+    this.port = port;
+    this.catalog = catalog;
+  }
+
+  /** Answers a QU question, and returns what has to be multicast instead. */
+  List<Offer> send(InetSocketAddress asker, Collection<Offer> answers) {
+    List<Offer> live = answers.stream().filter(Offer::isLive).toList();
+    int next = 0;
+    while (next < live.size() && port.reachesByUnicast(asker.getAddress()) && takeTurn()) {
+      Response response = new Response(catalog, port.maxMessageBytes(), clock.now());
+      while (next < live.size() && response.answer(live.get(next))) {
+        next++;
+      }
+      response.addAdditionals(offer -> true);
+      response.messages().forEach(message -> port.sendResponse(asker, message));
+    }
+    return live.subList(next, live.size());
+  }
+
+  /**
+   * Answers a plain resolver as a DNS server would. Copies stand for many devices, each of which
+   * would send a reply of its own, so they take as many replies as keep each service whole.
+   */
+  public void sendLegacy(InetSocketAddress asker, MdnsPacket query, Collection<Offer> answers) {
+    if (asker.getPort() == 0 || !port.isOnLink(asker.getAddress())) {
+      return;
+    }
+    boolean copies = answers.stream().anyMatch(offer -> offer.lent);
+    List<Offer> all = List.copyOf(answers);
+    for (int from = 0; from < all.size() && takeTurn(); ) {
+      int to = copies ? from + 1 : all.size();
+      while (to < all.size()
+          && fill(legacy(query, LEGACY_BYTES), query, all.subList(from, to + 1))) {
+        to++;
+      }
+      PacketBuilder packet = legacy(query, copies ? port.maxMessageBytes() : LEGACY_BYTES);
+      fill(packet, query, all.subList(from, to));
+      port.sendResponse(asker, packet.toBytes());
+      from = to;
+    }
+  }
+
+  public void describe(StatusItem.Builder item) {
+    item.counter("refused_unicast_answers", refused);
+  }
+
+  private static PacketBuilder legacy(MdnsPacket query, int maxBytes) {
+    return PacketBuilder.legacyResponse(query.id(), maxBytes);
+  }
+
+  /** Says whether everything fitted, the additionals too. */
+  private boolean fill(PacketBuilder packet, MdnsPacket query, List<Offer> answers) {
+    if (!query.questions().stream().allMatch(it -> packet.question(it.name(), it.type()))
+        || !answers.stream().allMatch(it -> addLegacy(packet, Section.ANSWER, it))) {
+      packet.markTruncated();
+      return false;
+    }
+    boolean whole = true;
+    for (Offer additional : catalog.additionals(answers)) {
+      whole &= addLegacy(packet, Section.ADDITIONAL, additional);
+    }
+    return whole;
+  }
+
+  /** A plain resolver reads a denial from an empty answer section. */
+  private static boolean addLegacy(PacketBuilder packet, int section, Offer offer) {
+    long ttl = Math.min(offer.ttl(), LEGACY_TTL);
+    return offer.kind == Offer.Kind.DENIAL
+        || packet.allOrNothing(
+            () -> offer.records().stream().allMatch(each -> packet.add(section, each, ttl, false)));
+  }
+
+  private boolean takeTurn() {
+    if (pace.nextAt() > clock.now()) {
+      refused++;
+      return false;
+    }
+    pace.spend(clock.now());
+    return true;
+  }
+}
