@@ -59,7 +59,7 @@ final class AskingCases {
     site.start();
 
     // By its host's name first: a browse might keep the records fresh.
-    for (int pause : List.of(0, ttl + 2, 20)) {
+    for (int pause : List.of(0, 40, ttl + 2)) {
       Site.pause(pause);
       Expect.that(
           client.lookUp("unit-1.local.", Type.A).contains(printer.address()),
