@@ -64,7 +64,8 @@ final class Churn {
       }
     }
     String name = "unit-" + ++arrivals;
-    Service service = new Service(name, "_ipp._tcp", name, address(arrivals));
+    // The lamps' hosts are units too, and a registration would take the name from a printer.
+    Service service = new Service(name, "_ipp._tcp", "printer-" + arrivals, address(arrivals));
     ScriptedResponder responder =
         voice.serveFrom(service.address(), Habits.ORDINARY, service.listedRecords());
     if (random.nextBoolean()) {

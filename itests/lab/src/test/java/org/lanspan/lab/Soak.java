@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Family;
 import org.lanspan.testkit.JarDraft;
@@ -153,6 +152,8 @@ class Soak {
     reflector = lab.host("reflector").join(den, 1, Family.IPV4).join(home.iot(), 2, Family.IPV4);
     // It answers on iot from its cache, for dead printers too.
     home.gateway().drop("ip saddr " + home.iot().v4(2));
+    // Nor may Lanspan's questions, reflected and unanswered, make its browser drop a printer.
+    reflector.drop("ip saddr " + home.iot().v4(1));
     Avahi.reflector(reflector);
     return new Listing(Avahi.start(lab.host("desktop").join(den, 11, Family.IPV4)).browse(TYPE));
   }
@@ -176,7 +177,7 @@ class Soak {
       }
       churn.announce(second);
       judge(second);
-      LockSupport.parkNanos(next - System.nanoTime());
+      Wait.pause(Duration.ofNanos(next - System.nanoTime()));
     }
   }
 

@@ -152,7 +152,8 @@ final class SoakViews {
 
     @Override
     public String toString() {
-      return "%d of %d missed, %d stale".formatted(missed.size(), due, stale.size());
+      return "%d of %d missed".formatted(missed.size(), due)
+          + (stale.isEmpty() ? "" : ", stale: " + stale);
     }
   }
 }
