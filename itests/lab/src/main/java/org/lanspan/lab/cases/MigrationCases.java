@@ -65,7 +65,9 @@ final class MigrationCases {
             },
             task -> new Thread(task, "lookups").start());
     try {
-      site.start();
+      site.start(Site.LINKS);
+      Expect.noRemoval(5, browser);
+      site.reload(Site.LINKS + Site.SHARES);
       Expect.noRemoval(20, browser);
       step.set("after the reflector stopped");
       reflector.daemon().stop();

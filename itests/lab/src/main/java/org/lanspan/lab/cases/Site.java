@@ -114,6 +114,12 @@ public final class Site {
     return lanspan != null;
   }
 
+  void reload(String configuration) {
+    Objects.requireNonNull(lanspan).configure(configuration);
+    Host.Result result = lanspan.command("reload");
+    Expect.that(result.status() == 0, "the reload failed");
+  }
+
   Status status() {
     return Objects.requireNonNull(lanspan).status();
   }
