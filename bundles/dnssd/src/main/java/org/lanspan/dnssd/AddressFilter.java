@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Client;
@@ -22,18 +23,24 @@ import org.lanspan.api.zone.Client;
 public record AddressFilter(
     String source, List<Prefix> ownSubnets, Map<String, List<Prefix>> subnets, boolean enabled)
     implements Suppression {
-  /** Registered devices are on any link. */
+  /**
+   * Registered devices are on any link. A loopback address is for other programs on this machine.
+   */
   public static final AddressFilter REGISTRATIONS =
-      new AddressFilter(Share.REGISTRAR, List.of(), Map.of(), true);
+      new AddressFilter(
+          Share.REGISTRAR,
+          List.of(Prefix.parse("127.0.0.0/8"), Prefix.parse("::1")),
+          Map.of(),
+          true);
 
   /** The objection to an address that a reflector has brought, or that a container has taken. */
   public static final String ANOTHER_LINK = "another link's";
 
-  /**
-   * The filter behind a catalog's suppression. One that has none is taken to hold registrations.
-   */
-  public static AddressFilter of(Suppression suppression) {
-    return suppression instanceof AddressFilter filter ? filter : REGISTRATIONS;
+  /** The catalog's filter. One of an earlier release has none, and is given the default. */
+  public static AddressFilter of(Catalog catalog) {
+    return catalog.suppression() instanceof AddressFilter filter
+        ? filter
+        : new AddressFilter(catalog.linkName(), List.of(), Map.of(), true);
   }
 
   @Override

@@ -121,6 +121,16 @@ class ShareLimitsTest extends Scene {
   }
 
   @Test
+  void aBrowseThatComesAmongAFloodOfOthersStillFindsWhatItsClientLacks() {
+    startLaser();
+    skip(5 * MINUTE);
+    for (int i = 0; i < 1000; i++) {
+      guest.ask(i == 500 ? CLIENT : ROGUE, BROWSE, i == 500 ? new String[0] : new String[] {PTR});
+    }
+    assertThat(saidWithin(1200)).containsAll(lent(PTR, SRV, TXT, ADDRESS));
+  }
+
+  @Test
   void aNewRuleFollowsOnlyTheLatestBrowses() {
     gateway.apply();
     List<String> browses =

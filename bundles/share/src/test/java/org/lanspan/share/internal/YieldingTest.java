@@ -113,6 +113,19 @@ class YieldingTest extends Scene {
   }
 
   @Test
+  void aHostOnBothLinksThatMissesOneQueryIsNoProblem() {
+    local.publish(RIVAL_HOST);
+    local.publish(SRV, TXT, PTR);
+    startLaser();
+    skip(20_000);
+    local.node.powered = false;
+    guest.ask(CLIENT, BROWSE);
+    clock.after(900, () -> local.node.powered = true);
+    assertEquals(List.of(), saidWithin(MINUTE));
+    assertEquals(List.of(), gateway.status().problems());
+  }
+
+  @Test
   void theNameIsLentAgainOnceItsHolderHasSaidGoodbye() {
     Claim rival = local.publish(RIVAL_HOST);
     startLaser();

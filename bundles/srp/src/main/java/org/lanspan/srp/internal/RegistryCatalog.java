@@ -5,6 +5,7 @@ import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Suppression;
+import org.lanspan.dnssd.AddressFilter;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -30,7 +31,7 @@ final class RegistryCatalog implements Catalog {
 
   @Override
   public Suppression suppression() {
-    return ZoneRecords.ADDRESSES;
+    return AddressFilter.REGISTRATIONS;
   }
 
   @Override

@@ -19,6 +19,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
@@ -119,7 +120,7 @@ final class RegistryZone implements Zone {
   }
 
   private Visibility visibility(Client client) {
-    return Visibility.byUnicast(rules, ZoneRecords.ADDRESSES, visibleTo, client);
+    return Visibility.byUnicast(rules, AddressFilter.REGISTRATIONS, visibleTo, client);
   }
 
   private Question question(Apex apex, Query query) {

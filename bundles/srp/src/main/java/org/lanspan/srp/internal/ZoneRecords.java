@@ -5,12 +5,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.lanspan.api.net.Prefix;
-import org.lanspan.api.policy.Share;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Decision;
@@ -34,18 +31,8 @@ import org.xbill.DNS.Type;
  */
 record ZoneRecords(
     Registry registry, BrowseIndex index, Settings settings, Name domain, Visibility visibility) {
-  /**
-   * A loopback address is registered only by a program on this machine, and is meant for others
-   * there.
-   */
-  static final AddressFilter ADDRESSES =
-      new AddressFilter(
-          Share.REGISTRAR,
-          List.of(Prefix.parse("127.0.0.0/8"), Prefix.parse("::1")),
-          Map.of(),
-          true);
-
-  static final Visibility OPERATOR = new Visibility(Sight.ALL, ADDRESSES, Visibility.Route.UNICAST);
+  static final Visibility OPERATOR =
+      new Visibility(Sight.ALL, AddressFilter.REGISTRATIONS, Visibility.Route.UNICAST);
 
   /** More would not fit any response that a client is likely to want. */
   private static final int MAX_RESOLVED = 32;

@@ -77,11 +77,8 @@ final class CatalogCopier implements RecordLookup {
             .map(it -> ServiceInstance.read(this, it.name(), it.pointers()))
             .sorted(Comparator.comparing(ServiceInstance::name))
             .toList();
-    // A catalog of an earlier release has no filter, and is given the registrar's.
-    AddressFilter filter = AddressFilter.of(catalog.suppression());
     return new Source(
-        new AddressFilter(
-            catalog.linkName(), filter.ownSubnets(), filter.subnets(), filter.enabled()),
+        AddressFilter.of(catalog),
         catalog.visibleTo(),
         services,
         hosts,

@@ -255,7 +255,9 @@ public final class NameLoan implements Loan {
     given = new LinkedHashMap<>();
     for (Record record : Stream.concat(shared.stream(), records.stream()).toList()) {
       given.computeIfAbsent(keyOf(record), key -> new ArrayList<>(1)).add(record);
-      lent.goodbyes.cancel(record);
+      if (!withhold) {
+        lent.goodbyes.cancel(record);
+      }
     }
     withheld = withhold;
     lastRecords = records.isEmpty() ? lastRecords : List.copyOf(records);

@@ -41,6 +41,7 @@ final class ClientQuestions {
   private final DeviceEvents events;
   private final PendingUpdates pending;
   private final TypeSurvey survey;
+  private final BrowsePacer pacer;
   private final Map<Question, Cancellable> waiting = new HashMap<>();
   private long surveyedAt = Scheduler.NEVER;
   private long crowdedOut;
@@ -62,6 +63,7 @@ final class ClientQuestions {
     this.events = events;
     this.pending = pending;
     this.survey = survey;
+    this.pacer = new BrowsePacer(clock);
   }
 
   /**
@@ -75,9 +77,13 @@ final class ClientQuestions {
     int type = demand.question().type();
     boolean forPointers = type == Type.PTR || type == Type.ANY;
     if (name.kind() == DnsSdName.Kind.TYPE_LIST && forPointers) {
-      listTypes(demand, mayBeEcho);
+      pacer.take(demand, merged -> listTypes(merged, mayBeEcho));
     } else if (name.isBrowseName() && forPointers && reader.visibility().mayShow(name)) {
-      browse(demand, mayBeEcho);
+      if (table.lists(name.name())) {
+        pacer.take(demand, merged -> browse(merged, mayBeEcho));
+      } else {
+        browse(demand, mayBeEcho);
+      }
     } else if (reader.mayShow(name) || table.get(name.name()).isPresent()) {
       lookUp(demand, mayBeEcho);
     } else if (!mayBeEcho && mayBelongToAService(name)) {
@@ -113,6 +119,7 @@ final class ClientQuestions {
   void close() {
     waiting.values().forEach(Cancellable::cancel);
     waiting.clear();
+    pacer.clear();
   }
 
   private void browse(Demand demand, boolean mayBeEcho) {
@@ -125,7 +132,7 @@ final class ClientQuestions {
       boolean newBrowser =
           demand.known().isEmpty() && (searching || !searches.wasBrowsedPlainly(name));
       boolean known =
-          !table.listedBy(name).isEmpty()
+          table.lists(name)
               || reader.visibility().shares().stream().anyMatch(it -> it.types().contains(name));
       searches.browse(
           name, demand.client(), newBrowser ? 2 : 1, newBrowser ? Plain.FIRST : Plain.NEVER, known);

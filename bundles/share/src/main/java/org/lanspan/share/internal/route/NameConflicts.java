@@ -43,8 +43,9 @@ final class NameConflicts {
             .map(name -> table.get(name).map(SharedName::standing).orElse(Standing.PENDING))
             .toList();
     answer.withheld |= standings.contains(Standing.PENDING);
-    if (standings.contains(Standing.CONTESTED)) {
-      answer.withheld = true;
+    boolean contested = standings.contains(Standing.CONTESTED);
+    answer.withheld |= contested;
+    if (contested && !entry.isSilent()) {
       hostContested(entry, answer);
     } else {
       entry.hostContestedSince = Scheduler.NEVER;
@@ -56,15 +57,13 @@ final class NameConflicts {
   private void hostContested(SharedName entry, NameAnswer answer) {
     if (entry.hostContestedSince == Scheduler.NEVER) {
       entry.hostContestedSince = clock.now();
-      if (entry.loan != null) {
-        entry.loan.checkName(); // A host on both links may offer the service on both.
-      }
     }
     if (!entry.withdrawnForHost
         && answer.hasCome(entry.hostContestedSince + HOST_CONFLICT_MILLIS)
         && entry.loan != null) {
       entry.withdrawnForHost = true;
       entry.loan.concede();
+      entry.loan.checkName(); // A host on both links may offer the service on both.
       entry.loan.withdraw();
     }
   }

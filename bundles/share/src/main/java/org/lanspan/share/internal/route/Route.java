@@ -178,14 +178,13 @@ public final class Route {
 
   /** Whether somebody else on the link answers for its name, or has taken its host's. */
   private static boolean isSilenced(SharedName service) {
-    return service.standing() == Standing.YIELDED
-        || service.standing() == Standing.CONTESTED
-        || service.hostContestedSince != Scheduler.NEVER;
+    return service.isSilent() || service.hostContestedSince != Scheduler.NEVER;
   }
 
   /** A host that offers the service on both links is as it should be, and so is one that moved. */
   private Stream<Name> contestedName(SharedName service) {
-    if (!service.whole || service.standing() == Standing.YIELDED) {
+    boolean withdrawn = service.withdrawnForHost && service.standing() == Standing.SPEAKING;
+    if (!service.whole || !(withdrawn || service.standing() == Standing.CONTESTED)) {
       return Stream.empty();
     }
     return Stream.concat(

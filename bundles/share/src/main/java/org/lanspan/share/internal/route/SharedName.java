@@ -89,4 +89,9 @@ final class SharedName {
   Loan.Standing standing() {
     return loan == null ? Loan.Standing.PENDING : loan.standing();
   }
+
+  /** Whether somebody else answers for the name on the clients' link. */
+  boolean isSilent() {
+    return standing() == Loan.Standing.YIELDED || standing() == Loan.Standing.CONTESTED;
+  }
 }

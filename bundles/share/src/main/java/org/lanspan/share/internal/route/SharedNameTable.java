@@ -54,6 +54,10 @@ final class SharedNameTable {
     return Set.copyOf(byBrowseName.keySet());
   }
 
+  boolean lists(Name browseName) {
+    return byBrowseName.containsKey(browseName);
+  }
+
   List<SharedName> listedBy(Name browseName) {
     return List.copyOf(byBrowseName.getOrDefault(browseName, Set.of()));
   }

@@ -1,7 +1,9 @@
 package org.lanspan.share.internal.source;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -25,6 +27,9 @@ import org.xbill.DNS.Type;
 public final class LinkSource implements Source {
   /** The records of one set arrive within this time (RFC 6762 §10.2). */
   private static final long BURST_MILLIS = 1000;
+
+  /** More of one name are a flood, and would be parsed again at each of its packets. */
+  private static final int MAX_RECORDS = 64;
 
   private final String linkName;
   private final Scheduler clock;
@@ -65,8 +70,14 @@ public final class LinkSource implements Source {
   public List<Record> find(Name name, int type) {
     List<CachedRecord> confirmed =
         cached(name, type).stream().filter(it -> it.confirmedUntil() > clock.now()).toList();
+    Map<Integer, Long> lastHeardByType = new HashMap<>(2);
+    confirmed.forEach(it -> lastHeardByType.merge(it.type(), it.heardAt(), Math::max));
     return confirmed.stream()
-        .filter(it -> !it.unique() || confirmed.stream().noneMatch(next -> replaces(next, it)))
+        .filter(
+            it ->
+                !it.unique()
+                    || lastHeardByType.getOrDefault(it.type(), 0L) - it.heardAt() <= BURST_MILLIS)
+        .limit(MAX_RECORDS)
         .map(CachedRecord::record)
         .toList();
   }
@@ -151,10 +162,6 @@ public final class LinkSource implements Source {
         querier == null || listeners.isEmpty()
             ? List.of()
             : List.of(querier.observe(new Observer()), querier.listen());
-  }
-
-  private static boolean replaces(CachedRecord next, CachedRecord old) {
-    return next.type() == old.type() && next.heardAt() - old.heardAt() > BURST_MILLIS;
   }
 
   private final class Observer implements Querier.Observer {
