@@ -4,14 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
-import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
@@ -24,6 +22,7 @@ import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
@@ -230,34 +229,11 @@ final class ProxyZone implements Zone {
     } else {
       // Everybody on the link hears it, so a rule for a part of the subnet does not count.
       List<Name> domains = null;
-      for (Prefix part : ownParts(prefixes.get(0)).toList()) {
+      for (Prefix part : OwnSubnets.partsOf(prefixes.get(0), name, rules).toList()) {
         List<Name> ofPart = host.browseDomains(new Client(part.network(), true, part.length()));
         domains = domains == null ? ofPart : domains.stream().filter(ofPart::contains).toList();
       }
       announcer.announce(domains == null ? List.of() : domains, names.services());
     }
-  }
-
-  /** What is left of the subnet without the longer prefixes of other links. */
-  private Stream<Prefix> ownParts(Prefix subnet) {
-    List<Prefix> inner =
-        rules.subnets().entrySet().stream()
-            .filter(other -> !other.getKey().equals(name))
-            .flatMap(other -> other.getValue().stream())
-            .filter(other -> other.length() > subnet.length())
-            .toList();
-    return without(subnet, inner);
-  }
-
-  private static Stream<Prefix> without(Prefix whole, List<Prefix> others) {
-    if (others.stream().noneMatch(whole::overlaps)) {
-      return Stream.of(whole);
-    } else if (others.contains(whole)) {
-      return Stream.empty();
-    }
-    byte[] upper = whole.network().getAddress();
-    upper[whole.length() / 8] |= (byte) (0x80 >> (whole.length() % 8));
-    return Stream.of(whole.network(), Addresses.of(upper))
-        .flatMap(network -> without(new Prefix(network, whole.length() + 1), others));
   }
 }

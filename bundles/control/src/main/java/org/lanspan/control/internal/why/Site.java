@@ -15,6 +15,7 @@ import org.lanspan.api.policy.Share;
 import org.lanspan.api.server.Admission;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
+import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.wire.SafeText;
 
 /** The gateway at one moment: its rules, its sources of services and its status. */
@@ -98,29 +99,9 @@ public record Site(Rules rules, List<Source> sources, List<StatusItem> items, Ad
         Comparator.comparingLong(part -> named.stream().filter(anyIn(part)::isIn).count());
     List<Prefix> parts =
         subnets(link).stream()
-            .flatMap(subnet -> ownParts(link, subnet).min(byRules).stream())
+            .flatMap(subnet -> OwnSubnets.partsOf(subnet, link, rules).min(byRules).stream())
             .toList();
     return new Viewer(link, Optional.of(link), clients(parts));
-  }
-
-  /** What is left of a link's subnet without the longer prefixes that other links have in it. */
-  private Stream<Prefix> ownParts(String link, Prefix subnet) {
-    if (new Audience(List.of(link), List.of()).match(anyIn(subnet), rules.subnets()).isPresent()) {
-      return Stream.of(subnet);
-    }
-    boolean divided =
-        rules.subnets().values().stream()
-            .flatMap(List::stream)
-            .anyMatch(it -> it.length() > subnet.length() && subnet.contains(it.network()));
-    return divided ? halves(subnet).flatMap(half -> ownParts(link, half)) : Stream.of();
-  }
-
-  private static Stream<Prefix> halves(Prefix subnet) {
-    int bit = subnet.length();
-    byte[] upper = subnet.network().getAddress();
-    upper[bit / 8] |= (byte) (0x80 >> (bit % 8));
-    return Stream.of(
-        new Prefix(subnet.network(), bit + 1), new Prefix(Addresses.of(upper), bit + 1));
   }
 
   private static Client anyIn(Prefix subnet) {
