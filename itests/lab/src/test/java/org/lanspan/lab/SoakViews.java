@@ -78,7 +78,8 @@ final class SoakViews {
     return """
         false removals: %d from a share's .local browser, %d from the reflector's, %d from Push
         the open browser: %s; %d of %d goodbyes reached it
-        others: %s"""
+        others: %s
+        removed from Push: %s"""
         .formatted(
             local.wrong.size(),
             reflected.wrong.size(),
@@ -86,7 +87,8 @@ final class SoakViews {
             open,
             goodbyesShown(),
             churn.saidGoodbye().size(),
-            samples);
+            samples,
+            push.wrong);
   }
 
   void verify(SoftAssertions softly) {

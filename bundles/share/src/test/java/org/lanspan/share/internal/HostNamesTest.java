@@ -45,6 +45,20 @@ class HostNamesTest extends EverythingShared {
     assertEquals(List.of(), lookUp(question));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aHostThatHasGivenOnlyItsAIsNotDeniedItsAaaa(boolean overheard) {
+    serve(NAS, "nas.local. 120 AAAA fd00:2::20");
+    if (overheard) {
+      iot.ask(CLIENT, "nas.local A");
+      skip(2000);
+    }
+    guest.ask(CLIENT, "nas.local A");
+    assertThat(saidWithin(2000))
+        .anyMatch(it -> it.contains(" AAAA fd00:2:"))
+        .noneMatch(it -> it.endsWith("NSEC nas.local. A"));
+  }
+
   @Test
   void aHostThatListsNoTypesResolves() {
     device(Model.printer("p", Quirk.LISTS_NO_TYPES), iot);

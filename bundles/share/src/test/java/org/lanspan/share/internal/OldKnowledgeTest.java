@@ -65,6 +65,20 @@ class OldKnowledgeTest extends EverythingShared {
   }
 
   @Test
+  void whenAReflectorHasStoppedTheFirstBrowseOfASubtypeIsAnswered() {
+    reflector.reflect(iot, guest);
+    iot.say(LASER, PTR, SRV, TXT, ADDRESS);
+    skip(30_000);
+    reflector.running = false;
+
+    String subtype = "_universal._sub." + PTR;
+    guest.ask(CLIENT, "_universal._sub." + BROWSE);
+    clock.advance(50);
+    iot.say(LASER, subtype, SRV, TXT, ADDRESS);
+    assertThat(saidWithin(1000)).containsAll(lent(subtype, SRV, TXT, ADDRESS));
+  }
+
+  @Test
   void anUnpluggedDeviceWithLongTtlsIsOfferedForTwoMinutesAndThenIsNoKnownAnswer() {
     ScriptedDevice mac = device(new Model("mac", PRINTERS, Quirk.NONE, 4500, 4500), iot);
     mac.switchOff();

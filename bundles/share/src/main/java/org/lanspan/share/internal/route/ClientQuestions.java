@@ -86,6 +86,13 @@ final class ClientQuestions {
       }
     } else if (reader.mayShow(name) || table.get(name.name()).isPresent()) {
       lookUp(demand, mayBeEcho);
+      if (type == Type.A
+          && !mayBeEcho
+          && table.get(name.name()).stream().noneMatch(it -> it.wasWhole)) {
+        // An A that is alone goes out with a denial of AAAA, and avahi gives only what is asked.
+        Question ipv6 = new Question(name.name(), Type.AAAA);
+        lookUp(new Demand(ipv6, demand.client(), Set.of()), false);
+      }
     } else if (!mayBeEcho && mayBelongToAService(name)) {
       unlessLocal(demand.question(), () -> findServices(demand.client()));
     }
@@ -217,7 +224,8 @@ final class ClientQuestions {
     }
   }
 
-  private void markWanted(SharedName entry) {
+  /** Has whoever holds its names on the clients' link asked whether they still do. */
+  void markWanted(SharedName entry) {
     Stream.concat(Stream.of(entry), entry.uses.stream().flatMap(it -> table.get(it).stream()))
         .flatMap(it -> Stream.ofNullable(it.loan))
         .forEach(Loan::want);

@@ -124,6 +124,9 @@ final class DeviceEvents implements Source.Listener {
       if (entry.pointers.size() == MAX_POINTERS && !entry.pointers.containsKey(record.getName())) {
         table.removePointer(entry, oldestSubtype(entry));
       }
+      if (!entry.pointers.containsKey(record.getName())) {
+        pending.newsOf(entry).newlyListed = true;
+      }
       table.addPointer(entry, record);
     }
   }

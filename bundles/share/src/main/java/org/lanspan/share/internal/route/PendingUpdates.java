@@ -24,6 +24,9 @@ final class PendingUpdates {
     /** Whether it has said anything, if only in answer to a gateway. */
     boolean heard;
 
+    /** Whether a type or a subtype lists it that did not before. */
+    boolean newlyListed;
+
     /** Whether its loan or its host's has begun to speak, perhaps after its records lapsed. */
     boolean freed;
   }

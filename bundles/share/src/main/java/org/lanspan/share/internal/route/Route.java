@@ -153,6 +153,9 @@ public final class Route {
     if (announced && entry.loan != null) {
       entry.loan.announce(news.announced);
     }
+    if (news.newlyListed && entry.isSilent()) {
+      questions.markWanted(entry); // The browse that brought it came too early to do so.
+    }
     if (entry.whole) {
       entry.wasWhole = true;
       entry.searchedUnaskedAt = Scheduler.NEVER;
