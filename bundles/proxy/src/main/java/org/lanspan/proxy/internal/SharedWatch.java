@@ -22,10 +22,7 @@ import org.xbill.DNS.Record;
 
 /** One continuous question on the link and its answer, for any number of watchers. */
 final class SharedWatch implements LinkCache.Dependent {
-  /** How long what was shown stays while an emptied cache fills: time for two queries. */
-  static final long HOLD_MILLIS = 2000;
-
-  /** And while the link is down. */
+  /** How long what was shown stays while the link is down. */
   static final long DOWN_HOLD_MILLIS = 30_000;
 
   private static final long RETRY_MILLIS = 1000;
@@ -97,7 +94,7 @@ final class SharedWatch implements LinkCache.Dependent {
     stopAsking();
     Querier querier = link.cache.querier();
     boolean down = querier != null && querier.linkState() instanceof LinkState.Down;
-    held.hold(local, down ? DOWN_HOLD_MILLIS : HOLD_MILLIS);
+    held.hold(local, down ? DOWN_HOLD_MILLIS : RecordRefresher.GRACE_MILLIS);
     refresh();
   }
 

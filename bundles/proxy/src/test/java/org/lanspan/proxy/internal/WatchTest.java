@@ -106,8 +106,8 @@ class WatchTest extends Scene {
     stopMdns();
     clock.advance(500);
     startMdns();
-    hearAfter(50, printer("a", "192.168.7.20"));
-    clock.advance(SharedWatch.HOLD_MILLIS);
+    hearAfter(7000, printer("a", "192.168.7.20")); // It was asleep.
+    clock.advance(RecordRefresher.GRACE_MILLIS - 7000);
     assertThat(watch.now()).containsExactly(A);
     assertThat(watch.sets).noneMatch(List::isEmpty);
   }
