@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.share.internal.ScriptedDevice.Model;
 import org.lanspan.share.internal.ScriptedDevice.Quirk;
@@ -33,6 +35,24 @@ class OldKnowledgeTest extends EverythingShared {
     assertEquals(0, printer.renames);
     assertNeverRemoved(browser, printer);
     assertThat(StatusItem.problemsOf(gateway.sharing.status())).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 150, 300, 450, 600, 750, 900})
+  void aClientThatKeepsAskingDoesNotDelayAMove(int firstAfterMillis) {
+    gateway.apply(share("iot", "guest"), share("guest", "iot"));
+    ScriptedDevice printer = device(Model.printer("p", Quirk.NONE), guest);
+    skip(20_000);
+    guest.ask(CLIENT, "p.local A");
+    skip(100);
+    printer.plugInto(iot, iot.address(40));
+    printer.start();
+    List<String> said = new ArrayList<>(saidWithin(firstAfterMillis));
+    for (int left = 5000 - firstAfterMillis; left > 0; left -= 1010) {
+      guest.ask(CLIENT, "p.local A");
+      said.addAll(saidWithin(Math.min(left, 1010)));
+    }
+    assertThat(said).containsAll(lent("p.local. 120 A 10.0.2.40"));
   }
 
   @Test

@@ -34,6 +34,7 @@ public final class NameChallenge implements Cancellable {
   private final List<Cancellable> pending = new ArrayList<>(2);
   private int queriesLeft;
   private int unsent;
+  private long roundEndedAt;
 
   NameChallenge(
       Scheduler clock, Cache cache, Questions questions, Name name, int queries, Runnable silent) {
@@ -43,6 +44,7 @@ public final class NameChallenge implements Cancellable {
     this.name = name;
     this.silent = silent;
     this.startedAt = clock.now();
+    this.roundEndedAt = startedAt;
     this.queriesLeft = queries;
     ask();
   }
@@ -64,6 +66,11 @@ public final class NameChallenge implements Cancellable {
         return;
       }
       pending.add(inquiry.get());
+      if (inquiry.get().lastSentAt() > roundEndedAt) {
+        // It went out for somebody else meanwhile, and may not go again for a second.
+        inquiry.get().cancel();
+        sent();
+      }
     }
   }
 
@@ -80,6 +87,7 @@ public final class NameChallenge implements Cancellable {
   /** The time runs from the last question, so that a lack of budget is never taken for silence. */
   private void sent() {
     if (--unsent == 0) {
+      roundEndedAt = clock.now();
       waitFor(--queriesLeft > 0 ? REPEAT_MILLIS : ANSWER_MILLIS);
     }
   }
