@@ -88,7 +88,7 @@ class Soak {
       host.drop("iifname iot numgen random mod 5 == 0");
     }
 
-    // By then the link is full and, in a run of full length, each bundle has been updated.
+    // By then the link is full.
     int warm = seconds / 3;
     live(0, warm, true);
     Footprint before = footprint();
@@ -144,6 +144,8 @@ class Soak {
     lanspan.start(CONFIGURATION.formatted(200, "*", vendor.certificate()));
     churn = new Churn(home);
     signReleases();
+    // A bundle's first update opens a file beside the flashed one, which is no leak.
+    releases.forEach(this::update);
   }
 
   /** An open browser on a link of its own, to which avahi reflects the same printers. */
@@ -212,8 +214,7 @@ class Soak {
       reload(random.nextInt(3) == 0);
     }
     if (second % 19 == 15) {
-      succeed(
-          "bundle", "update", "--force", releases.get(second / 19 % releases.size()).toString());
+      update(releases.get(second / 19 % releases.size()));
     }
     if (second % 71 == 50) {
       List<Host> gateways = List.of(home.gateway(), reflector);
@@ -221,6 +222,10 @@ class Soak {
       Wait.pause(Duration.ofSeconds(random.nextInt(6)));
       gateways.forEach(it -> it.ip("link set iot up"));
     }
+  }
+
+  private void update(Path release) {
+    succeed("bundle", "update", "--force", release.toString());
   }
 
   private void reload(boolean narrow) {

@@ -37,8 +37,8 @@ final class Watch {
   /** Somebody is looking at the screen, so a dead server should not take an hour to show. */
   private static final Timeouts WANTED = new Timeouts(15_000, 30_000);
 
-  /** Time for a restarted server to ask its link twice. */
-  private static final long SETTLE_MILLIS = 3_000;
+  /** Time for a restarted server to ask its link five times, which reaches sleeping devices. */
+  private static final long SETTLE_MILLIS = 20_000;
 
   private static final long FIRST_PAUSE_MILLIS = 500;
   private static final long LONGEST_PAUSE_MILLIS = 8_000;

@@ -199,7 +199,9 @@ class WatchTest {
     establish();
     receive("0002 b000" + COUNTS);
     push(ADD_TWO + ADD_ONE.replace("One", "Six"));
-    clock.advance(3_000);
+    clock.advance(19_000);
+    assertThat(heard).as("it may be asleep").doesNotContain("-One");
+    clock.advance(1_000);
 
     assertThat(heard).containsExactly("+One", "+Two", "interrupted", "+Six", "-One");
   }
