@@ -7,6 +7,9 @@ import org.xbill.DNS.Record;
 /** A record heard on a link. It is a live view: read it now, and do not keep it. */
 @ProviderType
 public interface CachedRecord {
+  /** How long a record may be offered without asking: the usual TTL of a host's (RFC 6762 §10). */
+  long CONFIRMED_MILLIS = 120_000;
+
   /** Its owner. Unlike {@link #record}, this and {@link #type} parse nothing. */
   Name name();
 
@@ -22,8 +25,8 @@ public interface CachedRecord {
   long heardAt();
 
   /**
-   * Until when it may be offered without asking the link: two minutes after it was heard, at the
-   * latest. It is in the past for a record that was asked for in vain.
+   * Until when it may be offered without asking the link: {@link #CONFIRMED_MILLIS} after it was
+   * heard, at the latest. It is in the past for a record that was asked for in vain.
    */
   long confirmedUntil();
 

@@ -4,12 +4,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
 import org.xbill.DNS.Record;
 
 /** What a subscriber keeps through an outage, until it is heard again or its time is up. */
 final class HeldRecords {
   /** However often the link comes and goes. */
-  private static final long MAX_MILLIS = RecordRefresher.CONFIRMED_MILLIS;
+  private static final long MAX_MILLIS = CachedRecord.CONFIRMED_MILLIS;
 
   private final Scheduler clock;
   private Set<Record> records = Set.of();

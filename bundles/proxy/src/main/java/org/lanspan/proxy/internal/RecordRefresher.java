@@ -29,9 +29,6 @@ final class RecordRefresher implements LinkCache.Dependent {
   static final int MAX_SETS_IF_MEMORY_IS_SHORT = 512;
   static final long GRACE_MILLIS = 25_000;
 
-  /** As {@link CachedRecord#confirmedUntil} has it. */
-  static final long CONFIRMED_MILLIS = 120_000;
-
   /** Queries go out on whole seconds, so that they share packets. */
   private static final long TICK_MILLIS = 1000;
 
@@ -246,7 +243,7 @@ final class RecordRefresher implements LinkCache.Dependent {
 
     /** How long a poll counts. One poll must not have a short TTL refreshed over and over. */
     private long pollMillis() {
-      if (ticks > 0 || shortestLife >= CONFIRMED_MILLIS) {
+      if (ticks > 0 || shortestLife >= CachedRecord.CONFIRMED_MILLIS) {
         return Interest.POLL_MILLIS;
       }
       return Math.min(
@@ -269,15 +266,17 @@ final class RecordRefresher implements LinkCache.Dependent {
       long now = clock.now();
       Map<Record, Awaited> next = new LinkedHashMap<>(awaited);
       long newestUnique = Scheduler.NEVER;
-      dueAt = tickBefore(now + CONFIRMED_MILLIS);
-      shortestLife = CONFIRMED_MILLIS;
+      dueAt = tickBefore(now + CachedRecord.CONFIRMED_MILLIS);
+      shortestLife = CachedRecord.CONFIRMED_MILLIS;
       for (CachedRecord cached : querier.lookup(question.name(), question.type())) {
         Record record = cached.record();
         boolean vouched =
             record instanceof PTRRecord ptr
                 && CacheReader.mayBeVouchedFor(ptr)
                 && (!offersUnvouched || isVouchedFor(querier, ptr));
-        long life = Math.min(record.getTTL() * 1000, vouched ? Long.MAX_VALUE : CONFIRMED_MILLIS);
+        long life =
+            Math.min(
+                record.getTTL() * 1000, vouched ? Long.MAX_VALUE : CachedRecord.CONFIRMED_MILLIS);
         long lead =
             promptReplies >= PROMPT_REPLIES ? PROMPT_LEAD_MILLIS : Math.min(LEAD_MILLIS, life / 6);
         Awaited entry =

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Decision;
@@ -324,7 +325,7 @@ final class VisibilityFilter {
 
   /** A service through which its host may be visible. With a short TTL it would soon cease to. */
   private ServiceInstance opening(SRVRecord srv) {
-    if (srv.getTTL() * 1000 < RecordRefresher.CONFIRMED_MILLIS && showsInstance(srv.getName())) {
+    if (srv.getTTL() * 1000 < CachedRecord.CONFIRMED_MILLIS && showsInstance(srv.getName())) {
       reader.markUsed(srv.getName(), Type.SRV);
     }
     return HostIndex.serviceOf(srv);

@@ -22,9 +22,6 @@ import org.xbill.DNS.Type;
 /** Holds a link's records for their lifetimes, within a size. */
 public final class Cache {
 
-  /** How long a record may be offered without asking: the usual TTL of a host's (RFC 6762 §10). */
-  public static final long CONFIRMED_MILLIS = 120_000;
-
   private static final int REFRESH_POINTS = 4;
 
   /** A set larger than this is a list or a flood, and gains no room at the cost of used records. */
@@ -151,7 +148,7 @@ public final class Cache {
       noteChange(entry);
     }
     entry.heardAt = clock.now();
-    entry.confirmedUntil = clock.now() + CONFIRMED_MILLIS;
+    entry.confirmedUntil = clock.now() + CachedRecord.CONFIRMED_MILLIS;
     entry.wantedAgain = false;
 
     entry.missedAt = Scheduler.NEVER;
@@ -294,7 +291,8 @@ public final class Cache {
 
   /** A watched unique record is kept confirmed. A PTR is vouched for by its instance's SRV. */
   private static long refreshSpan(Entry entry) {
-    return Math.min(entry.lifetimeMillis(), entry.unique ? CONFIRMED_MILLIS : Long.MAX_VALUE);
+    return Math.min(
+        entry.lifetimeMillis(), entry.unique ? CachedRecord.CONFIRMED_MILLIS : Long.MAX_VALUE);
   }
 
   private void due(Entry entry) {

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.mdns.internal.cache.Cache;
+import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.mdns.internal.querier.NameChallenge;
 import org.xbill.DNS.Record;
 
@@ -108,7 +108,7 @@ final class NameConflictCheck {
     pending = null;
     if (!link.isClaimed(lent.name)) {
       // Saying what the holder says, as a reflector does, can make nobody rename itself.
-      boolean heardLately = link.clock.now() - holderHeardAt < Cache.CONFIRMED_MILLIS;
+      boolean heardLately = link.clock.now() - holderHeardAt < CachedRecord.CONFIRMED_MILLIS;
       ask(heardLately && lent.isContested() ? NameChallenge.THOROUGH : 1);
     }
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
@@ -19,7 +20,7 @@ final class DeviceEvents implements Source.Listener {
   static final int MAX_POINTERS = 64;
 
   /** A record may be sent until two minutes after it was heard, and then lives for its TTL. */
-  private static final long SENT_WITHIN_MILLIS = 122_000;
+  private static final long SENT_WITHIN_MILLIS = CachedRecord.CONFIRMED_MILLIS + 2000;
 
   private static final long MAX_TTL = 86_400;
 
