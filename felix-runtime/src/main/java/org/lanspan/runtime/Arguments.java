@@ -7,7 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.lanspan.config.internal.Spelling;
+import org.lanspan.config.syntax.Spelling;
 import org.lanspan.control.internal.Request;
 import org.lanspan.runtime.container.StateFolder;
 

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.lanspan.api.control.ControlCommand;
-import org.lanspan.config.internal.Section;
-import org.lanspan.config.internal.Settings;
-import org.lanspan.config.internal.Source;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSection;
+import org.lanspan.config.file.ConfigSource;
 
 /** {@code lanspan check}. */
 final class CheckCommand implements Command {
@@ -30,15 +30,16 @@ final class CheckCommand implements Command {
       throw new UsageException("name one file to check");
     }
     String file = files.get(0);
-    Settings settings = Settings.read(new Source(Optional.of(Path.of(file)), List.of(), List.of()));
+    ConfigFile settings =
+        ConfigFile.read(new ConfigSource(Optional.of(Path.of(file)), List.of(), List.of()));
     boolean valid = settings.problems().isEmpty();
-    List<Section> sections = valid ? settings.sections() : List.of();
+    List<ConfigSection> sections = valid ? settings.sections() : List.of();
     if (arguments.has(Flag.JSON)) {
       Map<String, Object> byPid = new LinkedHashMap<>();
       sections.forEach(section -> byPid.put(section.pid(), section.properties()));
       System.out.println(settings.json().with("configurations", byPid));
     } else if (valid) {
-      List<String> titles = sections.stream().map(Section::title).toList();
+      List<String> titles = sections.stream().map(ConfigSection::title).toList();
       System.out.println(
           file + ": ok: " + (titles.isEmpty() ? "empty" : String.join(", ", titles)));
     } else {

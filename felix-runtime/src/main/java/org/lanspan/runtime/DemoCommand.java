@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.config.internal.Settings;
-import org.lanspan.config.internal.Source;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSource;
 import org.lanspan.control.internal.Request;
 import org.lanspan.runtime.container.BootSet;
 import org.lanspan.runtime.container.Distribution;
@@ -60,11 +60,11 @@ final class DemoCommand implements Command {
     try (Scratch scratch = Scratch.create()) {
       Path file = scratch.path().resolve("lanspan.conf");
       Files.writeString(file, CONFIGURATION.formatted(server, tls, loopbackInterface()));
-      Source source = new Source(Optional.of(file), List.of(), List.of());
+      ConfigSource source = new ConfigSource(Optional.of(file), List.of(), List.of());
       boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
       Path state = chosen ? arguments.state() : scratch.path().resolve("state");
       try (Instance instance = new Instance(state, scratch)) {
-        instance.start(BootSet.fixed(bundles), source, Settings.read(source).links());
+        instance.start(BootSet.fixed(bundles), source, ConfigFile.read(source).links());
         if (!instance.awaitReady()) {
           return instance.endWith(FAILED);
         }

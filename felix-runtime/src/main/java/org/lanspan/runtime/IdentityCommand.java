@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.lanspan.api.control.ControlCommand;
-import org.lanspan.config.internal.Section;
-import org.lanspan.config.internal.Settings;
-import org.lanspan.config.internal.Source;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSection;
+import org.lanspan.config.file.ConfigSource;
 import org.lanspan.control.internal.Call;
 import org.lanspan.control.internal.ControlClient;
 import org.lanspan.identity.internal.IdentityFiles;
@@ -35,8 +35,9 @@ final class IdentityCommand implements Command {
     if (!arguments.has(Flag.CONFIG) && new ControlClient(arguments.state()).isRunning()) {
       return new RemoteCommand(syntax()).run(arguments);
     }
-    Settings settings =
-        Settings.read(new Source(arguments.get(Flag.CONFIG).map(Path::of), List.of(), List.of()));
+    ConfigFile settings =
+        ConfigFile.read(
+            new ConfigSource(arguments.get(Flag.CONFIG).map(Path::of), List.of(), List.of()));
     if (!settings.problems().isEmpty()) {
       settings.errors().forEach(System.err::println);
       return ControlCommand.WRONG_USAGE;
@@ -44,7 +45,7 @@ final class IdentityCommand implements Command {
     Map<String, Object> dns =
         settings.sections().stream()
             .filter(section -> section.pid().equals("org.lanspan.dns"))
-            .map(Section::properties)
+            .map(ConfigSection::properties)
             .findAny()
             .orElse(Map.of());
     IdentityFiles files =

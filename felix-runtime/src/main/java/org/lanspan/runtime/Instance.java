@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.control.ControlCommand;
-import org.lanspan.config.internal.Source;
+import org.lanspan.config.file.ConfigSource;
 import org.lanspan.control.internal.ControlClient;
 import org.lanspan.control.internal.Request;
 import org.lanspan.runtime.container.BootSet;
@@ -50,7 +50,7 @@ final class Instance implements AutoCloseable {
   }
 
   /** Starts the bundles, and prints the ready line once the links are served. */
-  void start(BootSet bundles, Source source, List<String> links) throws IOException {
+  void start(BootSet bundles, ConfigSource source, List<String> links) throws IOException {
     Map<String, String> properties = new HashMap<>(source.properties());
     properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
     properties.putAll(bundles.properties());

@@ -10,7 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lanspan.api.control.Table;
-import org.lanspan.config.internal.Spelling;
+import org.lanspan.config.syntax.Spelling;
 
 /** Picks the command and turns its outcome into an exit status. */
 public final class Main {

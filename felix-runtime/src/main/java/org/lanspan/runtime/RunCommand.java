@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.lanspan.config.internal.Settings;
-import org.lanspan.config.internal.Source;
-import org.lanspan.config.internal.Spelling;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSource;
+import org.lanspan.config.syntax.Spelling;
 import org.lanspan.runtime.container.BootSet;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.Scratch;
@@ -34,10 +34,10 @@ final class RunCommand implements Command {
   @Override
   public int run(Arguments arguments) throws UsageException, IOException {
     List<Path> bundles = bundles(arguments.get(FEATURE));
-    Source source =
-        new Source(
+    ConfigSource source =
+        new ConfigSource(
             arguments.get(Flag.CONFIG).map(Path::of), arguments.all(LINK), arguments.all(LISTEN));
-    Settings settings = Settings.read(source);
+    ConfigFile settings = ConfigFile.read(source);
     // An updated adapter may know options that the shipped schema does not, and judges for itself.
     if (!settings.problems().isEmpty()
         && !BootSet.isUpdated("org.lanspan.config", arguments.state())) {

@@ -15,11 +15,11 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lanspan.config.internal.Option;
-import org.lanspan.config.internal.SectionType;
-import org.lanspan.config.internal.Settings;
-import org.lanspan.config.internal.Source;
-import org.lanspan.config.internal.ValueType;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSource;
+import org.lanspan.config.file.Option;
+import org.lanspan.config.file.SectionType;
+import org.lanspan.config.file.ValueType;
 import org.lanspan.runtime.Metatype.Attribute;
 import org.lanspan.runtime.container.Distribution;
 
@@ -99,7 +99,8 @@ class OptionsAgreeIT {
             described.stream()
                 .filter(a -> a.pid().equals("org.lanspan.dns") && a.id().equals("listen")))
         .map(Attribute::byDefault)
-        .isEqualTo(Settings.read(new Source(Optional.empty(), List.of(), List.of())).listen());
+        .isEqualTo(
+            ConfigFile.read(new ConfigSource(Optional.empty(), List.of(), List.of())).listen());
   }
 
   /** Else the clients of a link that has gone would see what the next rules show. */
@@ -111,7 +112,7 @@ class OptionsAgreeIT {
 
   private static long constant(String type, String name) throws Exception {
     URL[] server = {Path.of("target/lanspan/bundles/org.lanspan.dns.jar").toUri().toURL()};
-    try (URLClassLoader loader = new URLClassLoader(server, Settings.class.getClassLoader())) {
+    try (URLClassLoader loader = new URLClassLoader(server, ConfigFile.class.getClassLoader())) {
       Field field = loader.loadClass(type).getDeclaredField(name);
       field.setAccessible(true);
       return field.getLong(null);

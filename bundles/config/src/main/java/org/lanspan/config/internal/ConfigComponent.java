@@ -9,6 +9,10 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.config.file.ConfigFile;
+import org.lanspan.config.file.ConfigSection;
+import org.lanspan.config.file.ConfigSource;
+import org.lanspan.config.file.IdleOptions;
 import org.lanspan.config.internal.ConfigWriter.Changes;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -28,20 +32,20 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
 
   private final BundleContext context;
   private final ConfigurationAdmin admin;
-  private final Source source;
+  private final ConfigSource source;
   private final ConfigWriter writer;
   private volatile List<String> errors = List.of();
-  private volatile List<Section> applied = List.of();
+  private volatile List<ConfigSection> applied = List.of();
 
   @Activate
   public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin)
       throws InterruptedException {
     this.context = context;
     this.admin = admin;
-    source = Source.from(context::getProperty);
+    source = ConfigSource.from(context::getProperty);
     writer = new ConfigWriter(admin);
     // Config Admin's events may be waiting for this activation, so it does not wait for them.
-    apply(Settings.read(source), lingerMillis -> {});
+    apply(ConfigFile.read(source), lingerMillis -> {});
     errors.forEach(error -> LOG.error("{}", error));
   }
 
@@ -52,7 +56,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
 
   @Override
   public synchronized int run(Invocation invocation) throws InterruptedException {
-    Settings settings = Settings.read(source);
+    ConfigFile settings = ConfigFile.read(source);
     Changes changes = apply(settings, this::settle);
     try {
       Delivery.await(context, admin);
@@ -100,7 +104,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     Thread.sleep(lingerMillis);
   }
 
-  private Changes apply(Settings settings, ConfigWriter.Pause pause) throws InterruptedException {
+  private Changes apply(ConfigFile settings, ConfigWriter.Pause pause) throws InterruptedException {
     errors = settings.errors();
     try {
       if (errors.isEmpty()) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import org.lanspan.config.file.ConfigSection;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
@@ -47,9 +48,10 @@ final class ConfigWriter {
     this.admin = admin;
   }
 
-  Changes write(List<Section> sections, Pause pause) throws IOException, InterruptedException {
+  Changes write(List<ConfigSection> sections, Pause pause)
+      throws IOException, InterruptedException {
     Map<String, Map<String, Object>> next = new LinkedHashMap<>();
-    for (Section section : sections) {
+    for (ConfigSection section : sections) {
       Map<String, Object> properties = section.properties();
       properties.put(WRITER, FILE);
       next.put(section.pid(), properties);

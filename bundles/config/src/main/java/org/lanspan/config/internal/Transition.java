@@ -23,10 +23,10 @@ final class Transition {
   /** A little longer than the DNS server goes on serving the clients of a link that has gone. */
   static final long DEPARTURE_MILLIS = 2100;
 
-  private static final String DNS = new DnsSection().pid();
+  private static final String DNS = "org.lanspan.dns";
   private static final String VISIBLE_TO = "visible_to";
   private static final List<String> SERVED = List.of("allow", "forwarder");
-  private static final List<String> PLACE = List.of(LinkSection.INTERFACE, LinkPlace.RELAY);
+  private static final List<String> PLACE = List.of("interface", "relay");
 
   /** No section's name can end so. */
   private static final String STAND_IN = "+next";
@@ -105,11 +105,11 @@ final class Transition {
   }
 
   private boolean moves(String pid) {
-    boolean relayed = !value(next, pid, LinkPlace.RELAY).equals(List.of());
+    boolean relayed = !value(next, pid, "relay").equals(List.of());
     return isLink(pid)
         && held.containsKey(pid)
         && (PLACE.stream().anyMatch(option -> differs(pid, option))
-            || (relayed && differs(pid, LinkPlace.ID)));
+            || (relayed && differs(pid, "id")));
   }
 
   private boolean differs(String pid, String option) {

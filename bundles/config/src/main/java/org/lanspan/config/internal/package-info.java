@@ -1,4 +1,4 @@
-/** The configuration file, checked and written to Config Admin. */
+/** Writes the configuration file to Config Admin, at the start and on a reload. */
 @NullMarked
 package org.lanspan.config.internal;
 

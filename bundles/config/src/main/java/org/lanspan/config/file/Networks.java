@@ -1,0 +1,69 @@
+package org.lanspan.config.file;
+
+import static org.lanspan.config.file.LinkSection.INTERFACE;
+import static org.lanspan.config.file.LinkSection.NETWORK;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.lanspan.config.file.ConfigSection.Value;
+
+/**
+ * OpenWrt's logical networks. Its init script asks netifd, and lists each network and its device on
+ * a line of a file.
+ *
+ * @param file empty on any other system
+ */
+record Networks(Optional<Path> file) {
+  static Networks ofThisSystem() {
+    return new Networks(
+        Optional.ofNullable(System.getProperty("org.lanspan.networks")).map(Path::of));
+  }
+
+  /**
+   * Gives a link that names a network that network's device. To have none yet is no error: one
+   * network that is down must not stop the others.
+   */
+  ConfigSection resolve(ConfigSection link, Problems problems) {
+    Value network = link.get(NETWORK).orElse(null);
+    if (network == null || !link.kind().type().equals(LinkSection.TYPE)) {
+      return link;
+    }
+    Map<String, List<Value>> values = new HashMap<>(link.values());
+    String mistake = "";
+    if (link.get(INTERFACE).isPresent() || link.get(LinkPlace.RELAY).isPresent()) {
+      mistake = "a link has a network, an interface or a relay; keep one";
+    } else if (!network.text().matches("[A-Za-z0-9_]+")) {
+      mistake = "'" + network.text() + "' is not a network's name; for a device, write 'interface'";
+    } else if (file.isEmpty()) {
+      mistake = "only the OpenWrt package knows networks; name the device with 'interface'";
+    } else {
+      try {
+        deviceOf(network.text(), file.get())
+            .ifPresent(name -> values.put(INTERFACE, List.of(new Value(name, network.line()))));
+      } catch (IOException e) {
+        mistake = "cannot read " + file.get() + "; run: /etc/init.d/lanspan restart";
+      }
+    }
+    if (!mistake.isEmpty()) {
+      problems.add(new Problem(network.line(), NETWORK + ": " + mistake));
+    }
+    return new ConfigSection(link.kind(), link.name(), link.line(), values);
+  }
+
+  private static Optional<String> deviceOf(String network, Path file) throws IOException {
+    try {
+      return Files.readAllLines(file).stream()
+          .filter(line -> line.startsWith(network + " "))
+          .map(line -> line.substring(network.length()).strip())
+          .findFirst();
+    } catch (NoSuchFileException serviceIsStopped) {
+      return Optional.empty();
+    }
+  }
+}

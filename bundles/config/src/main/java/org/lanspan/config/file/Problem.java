@@ -1,0 +1,44 @@
+package org.lanspan.config.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.lanspan.wire.SafeText;
+
+/**
+ * One mistake in the configuration.
+ *
+ * @param line counted from 1, or {@link #WHOLE_FILE} or {@link #COMMAND_LINE}
+ * @param message the cause and the mend
+ */
+public record Problem(int line, String message) {
+  static final int WHOLE_FILE = 0;
+  static final int COMMAND_LINE = -1;
+
+  private static final int KEPT_AT_EACH_END = 300;
+
+  /** A message quotes the file, whose words may be of any length. The mend is at its end. */
+  public Problem {
+    if (message.length() > 2 * KEPT_AT_EACH_END + 3) {
+      message =
+          message.substring(0, KEPT_AT_EACH_END)
+              + "..."
+              + message.substring(message.length() - KEPT_AT_EACH_END);
+    }
+  }
+
+  /** The problem as compilers write theirs, safe for a terminal. */
+  String text(String file) {
+    String place =
+        switch (line) {
+          case COMMAND_LINE -> "command line";
+          case WHOLE_FILE -> file;
+          default -> file + ":" + line;
+        };
+    return place + ": " + SafeText.of(message.getBytes(UTF_8)).replace("\\\\", "\\");
+  }
+
+  /** Words that point to another line from within a message. */
+  static String at(int line) {
+    return line == COMMAND_LINE ? "on the command line" : "on line " + line;
+  }
+}
