@@ -13,6 +13,7 @@
 
   <modules>
     <module>api</module>
+    <module>common</module>
     <module>wire</module>
     <module>dnssd</module>
     <module>crypto</module>
