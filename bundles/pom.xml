@@ -37,6 +37,7 @@
     <module>config</module>
     <module>hncp</module>
     <module>control</module>
+    <module>diagnosis</module>
     <module>status</module>
     <module>update</module>
     <module>demo</module>

@@ -34,6 +34,7 @@
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.config</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.hncp</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.control</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.diagnosis</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.status</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.lanspan</groupId><artifactId>org.lanspan.update</artifactId><version>${project.version}</version></dependency>
 

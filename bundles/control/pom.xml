@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>org.lanspan.control</artifactId>
-  <description>The command socket, with the status and browse commands.</description>
+  <description>The command socket, with the status command.</description>
 
   <dependencies>
     <dependency>
@@ -23,11 +23,6 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.lanspan</groupId>
-      <artifactId>org.lanspan.dnssd</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.component</artifactId>
       <scope>provided</scope>
@@ -35,12 +30,6 @@
     <dependency>
       <groupId>org.lanspan</groupId>
       <artifactId>testkit</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.lanspan</groupId>
-      <artifactId>org.lanspan.mdns</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -39,7 +39,11 @@ public final class Container implements AutoCloseable {
   private static final int SERVER_LEVEL = 4;
   private static final int OPERATOR_LEVEL = 5;
   private static final List<String> OPERATORS_SIDE =
-      List.of("org.lanspan.control", "org.lanspan.status", "org.lanspan.update");
+      List.of(
+          "org.lanspan.control",
+          "org.lanspan.diagnosis",
+          "org.lanspan.status",
+          "org.lanspan.update");
   private static final List<String> ADAPTERS = List.of("org.lanspan.config");
 
   /** As in features/container.bnd, and also under the version that older libraries import. */

@@ -47,7 +47,12 @@ class PlainFelixIT {
   private static final Path HOME = Path.of(System.getProperty("lanspan.bundles")).getParent();
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
   private static final Set<String> LEFT_OUT =
-      Set.of("org.lanspan.config", "org.lanspan.control", "org.lanspan.update", "org.lanspan.hncp");
+      Set.of(
+          "org.lanspan.config",
+          "org.lanspan.control",
+          "org.lanspan.diagnosis",
+          "org.lanspan.update",
+          "org.lanspan.hncp");
 
   private Framework felix;
 

@@ -9,6 +9,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.StatusReporter;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
@@ -22,8 +23,10 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
 /** Gathers a report. It needs no other Lanspan bundle, so it can tell of any that has failed. */
-@Component(immediate = true, service = Reporter.class)
-public final class Reporter {
+@Component(
+    immediate = true,
+    service = {Reporter.class, StatusReporter.class})
+public final class Reporter implements StatusReporter {
   private static final int LOOP_TIMEOUT_SECONDS = 10;
 
   private final ContainerStatus container;
@@ -40,6 +43,11 @@ public final class Reporter {
       @Reference ServiceComponentRuntime components,
       @Reference ConfigurationAdmin admin) {
     container = new ContainerStatus(context, components, admin);
+  }
+
+  @Override
+  public List<StatusItem> items() throws InterruptedException {
+    return report().items();
   }
 
   Report report() throws InterruptedException {

@@ -1,4 +1,4 @@
-/** The command socket and the commands that look at the whole instance. */
+/** The command socket, and the status report of the whole instance. */
 @NullMarked
 package org.lanspan.control.internal;
 

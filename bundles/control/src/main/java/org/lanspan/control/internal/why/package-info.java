@@ -1,5 +1,0 @@
-/** Who sees which service, and why. It reasons on a copy, off the loop, and gives safe text. */
-@NullMarked
-package org.lanspan.control.internal.why;
-
-import org.jspecify.annotations.NullMarked;

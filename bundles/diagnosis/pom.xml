@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.lanspan</groupId>
+    <artifactId>bundles</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>org.lanspan.diagnosis</artifactId>
+  <description>The browse and why commands, and the status page's table of services.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.wire</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.dnssd</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.mdns</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,27 @@
+package org.lanspan.diagnosis.internal;
+
+import java.net.InetAddress;
+import java.util.List;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.wire.Names;
+import org.xbill.DNS.SRVRecord;
+
+/**
+ * What the operator is shown of a service, in text that is safe to show.
+ *
+ * @param host empty if no SRV record was heard
+ */
+public record ServiceText(
+    String name, String type, String host, int port, List<InetAddress> addresses) {
+  public static ServiceText of(ServiceInstance service) {
+    DnsSdName name = DnsSdName.of(service.name());
+    return new ServiceText(
+        name.instanceText(),
+        name.serviceTypeText(),
+        service.srv().map(srv -> Names.text(srv.getTarget())).orElse(""),
+        service.srv().map(SRVRecord::getPort).orElse(0),
+        service.device().map(Device::addresses).orElse(List.of()));
+  }
+}

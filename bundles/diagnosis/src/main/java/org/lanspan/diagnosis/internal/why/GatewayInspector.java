@@ -1,0 +1,109 @@
+package org.lanspan.diagnosis.internal.why;
+
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.health.StatusReporter;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.policy.Catalog;
+import org.lanspan.api.policy.Policy;
+import org.lanspan.api.policy.Rules;
+import org.lanspan.api.server.Admission;
+import org.lanspan.api.status.Inspector;
+import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.zone.Client;
+import org.lanspan.diagnosis.internal.browse.AllLinksBrowser;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Copies a {@link GatewaySnapshot} off the loop, so that reasoning about it delays no answer. */
+@Component(
+    immediate = true,
+    service = {Inspector.class, GatewayInspector.class})
+public final class GatewayInspector implements Inspector {
+  private final Semaphore oneCopy = new Semaphore(1, true);
+  private final EventLoop loop;
+  private final StatusReporter reporter;
+  private final AllLinksBrowser browser;
+
+  @Reference(policy = ReferencePolicy.DYNAMIC)
+  private final List<Catalog> catalogs = new CopyOnWriteArrayList<>();
+
+  @Reference(policy = ReferencePolicy.DYNAMIC)
+  private final List<Policy> policies = new CopyOnWriteArrayList<>();
+
+  @Reference(policy = ReferencePolicy.DYNAMIC)
+  private final List<Admission> servers = new CopyOnWriteArrayList<>();
+
+  @Activate
+  public GatewayInspector(
+      @Reference EventLoop loop,
+      @Reference StatusReporter reporter,
+      @Reference AllLinksBrowser browser) {
+    this.loop = loop;
+    this.reporter = reporter;
+    this.browser = browser;
+  }
+
+  @Override
+  public List<StatusItem> items() throws InterruptedException {
+    return reporter.items();
+  }
+
+  @Override
+  public Json services() throws InterruptedException {
+    return withSite(Optional.empty(), VisibilityTable::of);
+  }
+
+  @Override
+  public void survey() throws InterruptedException {
+    browser.browse(Optional.empty());
+  }
+
+  @Override
+  public Json why(String name, String from) throws InterruptedException {
+    return explain(name, from).json();
+  }
+
+  WhyAnswer explain(String name, String from) throws InterruptedException {
+    ServicePattern wanted = ServicePattern.parse(name);
+    // Throws for a bad client before any link is asked.
+    ClientGroup unused = site(List.of()).viewer(from);
+    List<String> warnings =
+        browser.browse(wanted.type()).orElse(List.of()).stream()
+            .flatMap(result -> result.warning().stream())
+            .toList();
+    return withSite(
+        Optional.of(wanted),
+        site -> ServiceExplainer.explain(site, wanted, site.viewer(from), warnings));
+  }
+
+  private <T> T withSite(Optional<ServicePattern> wanted, Function<GatewaySnapshot, T> use)
+      throws InterruptedException {
+    oneCopy.acquire();
+    try {
+      return use.apply(site(CatalogSnapshot.copy(List.copyOf(catalogs), wanted, loop::call)));
+    } finally {
+      oneCopy.release();
+    }
+  }
+
+  private GatewaySnapshot site(List<CatalogSnapshot> sources) throws InterruptedException {
+    List<StatusItem> items = items();
+    AtomicReference<Rules> rules = new AtomicReference<>(Rules.NONE);
+    loop.run(() -> policies.forEach(policy -> policy.follow(rules::set).cancel()));
+    return new GatewaySnapshot(Objects.requireNonNull(rules.get()), sources, items, this::admit);
+  }
+
+  private Optional<Client> admit(InetAddress address) {
+    return loop.call(() -> servers.stream().flatMap(it -> it.admit(address).stream()).findAny());
+  }
+}

@@ -1,0 +1,199 @@
+package org.lanspan.diagnosis.internal.why;
+
+import static org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome.NO;
+import static org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome.NOTE;
+import static org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome.YES;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.policy.Share;
+import org.lanspan.diagnosis.internal.ServiceText;
+import org.lanspan.diagnosis.internal.why.ClientRoutes.Route;
+import org.lanspan.diagnosis.internal.why.WhyAnswer.Finding;
+import org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome;
+import org.lanspan.diagnosis.internal.why.WhyAnswer.Step;
+import org.lanspan.dnssd.Device;
+import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.ServiceInstance;
+
+/** Follows a service from its device to a client, and says where it stops. */
+public final class ServiceExplainer {
+  static final int MAX_FINDINGS = 20;
+
+  private record Match(CatalogSnapshot source, ServiceInstance service, ServicePattern.Fit fit) {}
+
+  private final CatalogSnapshot source;
+  private final ServiceInstance service;
+  private final ServiceText text;
+  private final ClientGroup viewer;
+  private final ClientRoutes view;
+  private final List<Step> steps = new ArrayList<>();
+
+  private ServiceExplainer(GatewaySnapshot site, Match match, ClientGroup viewer) {
+    source = match.source();
+    service = match.service();
+    text = ServiceText.of(service);
+    this.viewer = viewer;
+    view = new ClientRoutes(site, source, viewer);
+  }
+
+  /** The warnings, which say why a link's list may be incomplete, are passed on. */
+  public static WhyAnswer explain(
+      GatewaySnapshot site, ServicePattern wanted, ClientGroup viewer, List<String> warnings) {
+    List<Match> best = bestMatches(site, wanted);
+    if (best.isEmpty()) {
+      return new WhyAnswer(
+          List.of(MissingServiceExplainer.explain(site, wanted, viewer)), warnings);
+    }
+    List<String> all = new ArrayList<>(warnings);
+    if (best.size() > MAX_FINDINGS) {
+      boolean counted = best.stream().allMatch(match -> match.source().leftOut == 0);
+      String more = (counted ? "" : "at least ") + (best.size() - MAX_FINDINGS);
+      all.add(more + " more services fit; give more of the name");
+    }
+    return new WhyAnswer(
+        best.stream()
+            .limit(MAX_FINDINGS)
+            .map(it -> new ServiceExplainer(site, it, viewer).find())
+            .toList(),
+        all);
+  }
+
+  private static List<Match> bestMatches(GatewaySnapshot site, ServicePattern wanted) {
+    List<Match> matches =
+        site.sources().stream()
+            .flatMap(
+                source ->
+                    source.instances.stream()
+                        .map(
+                            it ->
+                                new Match(
+                                    source,
+                                    it,
+                                    wanted.fit(it.name(), it.device().map(Device::name)))))
+            .filter(match -> match.fit() != ServicePattern.Fit.NONE)
+            .sorted(Comparator.comparing(Match::fit))
+            .toList();
+    return matches.stream().takeWhile(match -> match.fit() == matches.get(0).fit()).toList();
+  }
+
+  private Finding find() {
+    Route unicast = view.unicast(service);
+    Route local = view.local(service);
+    List<Route> open = Stream.of(unicast, local).filter(Route::open).toList();
+    // With no way through the gateway, what is wrong with the service itself comes before any rule.
+    List<Route> judged =
+        open.isEmpty() || viewer.isOn(source) ? List.of(view.withoutRules(service)) : open;
+    Optional<ServiceDefect> flaw =
+        Stream.concat(judged.stream(), open.isEmpty() ? Stream.of(unicast, local) : Stream.of())
+            .flatMap(route -> route.flaw().stream())
+            .findFirst();
+    List<InetAddress> usable =
+        judged.stream()
+            .flatMap(route -> route.addressRecords().stream())
+            .map(Device::address)
+            .distinct()
+            .toList();
+    steps.add(heard());
+    steps.add(reachable(flaw, usable));
+    steps.add(new Step("Unicast DNS", Outcome.of(unicast.open()), unicast.reason()));
+    steps.add(new Step(".local", Outcome.of(local.open()), local.reason()));
+
+    if (viewer.isOn(source)
+        && flaw.stream().allMatch(f -> f.cause() == VisibilityCause.UNUSABLE_ADDRESSES)) {
+      return finding(VisibilityCause.SAME_LINK, ", which needs no gateway for it", List.of());
+    } else if (flaw.isPresent()) {
+      if (flaw.get().elsewhere()) {
+        suggestNoSuppression();
+      }
+      return finding(flaw.get().cause(), ": " + flaw.get().reason(), List.of());
+    } else if (!open.isEmpty()) {
+      return visible(unicast.open(), local.open(), usable);
+    } else if (viewer.clients().isEmpty()) {
+      return finding(VisibilityCause.NOT_SERVED, ": that client is not served", List.of());
+    }
+    suggestShare();
+    return finding(VisibilityCause.HIDDEN_BY_RULE, ": no rule shows it", List.of());
+  }
+
+  private Finding visible(boolean unicast, boolean local, List<InetAddress> usable) {
+    if (!local && viewer.link().isPresent()) {
+      steps.add(new Step("Clients", NOTE, "Android, Cast, Sonos and AirPlay look only in .local"));
+    }
+    if (unicast && view.needsClientSubnet()) {
+      steps.add(new Step("Resolver", NOTE, "one in between must send EDNS Client Subnet"));
+    }
+    String protocol = DnsSdName.of(service.name()).isTcp() ? "TCP" : "UDP";
+    List<String> endpoints =
+        isOutside()
+            ? List.of(text.host() + ":" + text.port())
+            : usable.stream()
+                .map(address -> Addresses.text(new InetSocketAddress(address, text.port())))
+                .toList();
+    String rule =
+        "must allow %s from %s to %s"
+            .formatted(protocol, viewer.name(), String.join(" and ", endpoints));
+    steps.add(new Step("Firewall", NOTE, rule));
+    return finding(
+        VisibilityCause.ALLOWED_BY_RULE,
+        unicast && local ? "" : unicast ? ", by unicast DNS only" : ", in .local only",
+        endpoints.stream().map(endpoint -> protocol + " " + endpoint).toList());
+  }
+
+  private void suggestShare() {
+    String share =
+        "add a share with from '%s', to '%s' and type '%s'"
+            .formatted(source.name, viewer.link().orElse(viewer.name()), text.type());
+    steps.add(new Step("To show it", NOTE, share));
+  }
+
+  private void suggestNoSuppression() {
+    String mend =
+        "if it is on %s, as a container may be, give that link: option suppress_unusable '0'";
+    steps.add(new Step("To show it", NOTE, mend.formatted(source.name)));
+  }
+
+  private boolean isOutside() {
+    return service.device().filter(Device::isOutside).isPresent();
+  }
+
+  private Step heard() {
+    boolean registered = source.name.equals(Share.REGISTRAR);
+    String where = service.srv().isEmpty() ? "" : text.host() + ", port " + text.port();
+    return new Step(
+        registered ? "Registered" : "Heard", YES, where.isEmpty() ? "only its name" : where);
+  }
+
+  private Step reachable(Optional<ServiceDefect> flaw, List<InetAddress> usable) {
+    if (flaw.isPresent()) {
+      String heard = text.addresses().isEmpty() ? "" : ": " + listed(text.addresses());
+      boolean aboutAddresses = flaw.get().cause() == VisibilityCause.UNUSABLE_ADDRESSES;
+      return new Step("Usable", NO, flaw.get().reason() + (aboutAddresses ? heard : ""));
+    }
+    return new Step("Usable", YES, isOutside() ? "its host is outside .local" : listed(usable));
+  }
+
+  private Finding finding(VisibilityCause cause, String ending, List<String> firewall) {
+    String summary =
+        "%s (%s on %s) is %s %s%s."
+            .formatted(
+                text.name(),
+                text.type(),
+                source.name,
+                cause.isVisible() ? "visible to" : "hidden from",
+                viewer.title(),
+                ending);
+    return new Finding(cause, summary, steps, firewall);
+  }
+
+  private static String listed(List<InetAddress> addresses) {
+    return addresses.stream().map(Addresses::text).collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,87 @@
+package org.lanspan.diagnosis.internal.why;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.diagnosis.internal.ServiceText;
+import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.dnssd.Visibility;
+
+/** Every source's services, and by which routes each viewer sees them, for the status page. */
+public final class VisibilityTable {
+  /** Counted as text, since a device may choose names that swell fivefold when escaped. */
+  static final int MAX_CHARACTERS = 300_000;
+
+  private static final int MAX_VIEWERS = 64;
+
+  private static final int MAX_ADDRESSES = 6;
+
+  private VisibilityTable() {}
+
+  /**
+   * A service's {@code seen} has a letter for each of the {@code viewers}: {@code o} on its own
+   * link, {@code d} by unicast DNS, {@code l} in .local, {@code b} both, and {@code -} not at all.
+   */
+  public static Json of(GatewaySnapshot site) {
+    List<ClientGroup> viewers = site.viewers().stream().limit(MAX_VIEWERS).toList();
+    List<Json> sources = new ArrayList<>();
+    int room = MAX_CHARACTERS;
+    for (CatalogSnapshot source : site.sources()) {
+      List<ServiceInstance> listed =
+          source.instances.stream().filter(CatalogSnapshot::isListed).toList();
+      // A crowded source leaves each of the later ones its part.
+      int reserved = room - room / (site.sources().size() - sources.size());
+      List<ClientRoutes> views =
+          viewers.stream().map(viewer -> new ClientRoutes(site, source, viewer)).toList();
+      List<Json> services = new ArrayList<>();
+      while (services.size() < listed.size() && room > reserved) {
+        Json service = json(source, listed.get(services.size()), viewers, views);
+        room -= service.toString().length();
+        services.add(service);
+      }
+      sources.add(
+          new Json()
+              .with("name", source.name)
+              .with("services", services)
+              .with("left_out", source.leftOut + listed.size() - services.size()));
+    }
+    return new Json()
+        .with("viewers", viewers.stream().map(ClientGroup::name).toList())
+        .with("sources", sources);
+  }
+
+  private static Json json(
+      CatalogSnapshot source,
+      ServiceInstance service,
+      List<ClientGroup> viewers,
+      List<ClientRoutes> views) {
+    StringBuilder seen = new StringBuilder();
+    for (int i = 0; i < viewers.size(); i++) {
+      seen.append(routes(source, service, viewers.get(i), views.get(i)));
+    }
+    Optional<ServiceDefect> flaw =
+        ServiceDefect.of(service, source.withoutRules(Visibility.Route.UNICAST).decide(service));
+    ServiceText text = ServiceText.of(service);
+    return new Json()
+        .with("name", text.name())
+        .with("type", text.type())
+        .with("host", text.host())
+        .with("port", text.port())
+        .with(
+            "addresses",
+            text.addresses().stream().limit(MAX_ADDRESSES).map(Addresses::text).toList())
+        .with("flaw", flaw.map(ServiceDefect::reason).orElse(""))
+        .with("seen", seen.toString());
+  }
+
+  private static char routes(
+      CatalogSnapshot source, ServiceInstance service, ClientGroup viewer, ClientRoutes view) {
+    if (viewer.isOn(source)) {
+      return 'o';
+    }
+    boolean local = view.local(service).open();
+    return view.unicast(service).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
+  }
+}
