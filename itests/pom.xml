@@ -13,6 +13,7 @@
 
   <modules>
     <module>testkit</module>
+    <module>greeter</module>
     <module>baseline</module>
     <module>container</module>
     <module>lab</module>

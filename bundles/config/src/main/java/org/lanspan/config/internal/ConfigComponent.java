@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.status.StatusItem;
@@ -27,6 +28,7 @@ import org.slf4j.LoggerFactory;
  * it stops, so replacing this bundle disturbs no other.
  */
 @Component(immediate = true)
+@CommandSyntax(name = "reload", summary = "Read the file again and apply what changed")
 public final class ConfigComponent implements ControlCommand, StatusSource {
   private static final Logger LOG = LoggerFactory.getLogger(ConfigComponent.class);
 

@@ -1,5 +1,6 @@
 package org.lanspan.control.internal;
 
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.service.component.annotations.Activate;
@@ -8,6 +9,7 @@ import org.osgi.service.component.annotations.Reference;
 
 /** {@code lanspan status}. */
 @Component(immediate = true)
+@CommandSyntax(name = "status", summary = "Show links, zones, listeners, counters and problems")
 public final class StatusCommand implements ControlCommand {
   private final Reporter reporter;
 

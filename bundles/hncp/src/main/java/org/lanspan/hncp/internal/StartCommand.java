@@ -1,6 +1,7 @@
 package org.lanspan.hncp.internal;
 
 import java.util.Optional;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.service.component.annotations.Activate;
@@ -11,6 +12,16 @@ import org.slf4j.LoggerFactory;
 
 /** {@code lanspan hncp start}. */
 @Component
+@CommandSyntax(
+    name = "hncp start",
+    operands = "IFACE=ZONE...",
+    summary = "Serve the links that hnetd names, in place of its last ones",
+    flags = {
+      "[-a|--address ADDR]: Where hnetd forwards their zones; default 127.0.0.2",
+      "[-p|--port PORT]: The port there; default 54",
+      "[-4|--ipv4]: Ignored, as by ohybridproxy",
+      "[-6|--ipv6]: Ignored, as by ohybridproxy"
+    })
 public final class StartCommand implements ControlCommand {
   private static final Logger LOG = LoggerFactory.getLogger(StartCommand.class);
 

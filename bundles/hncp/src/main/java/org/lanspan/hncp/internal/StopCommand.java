@@ -1,6 +1,7 @@
 package org.lanspan.hncp.internal;
 
 import java.util.Optional;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.service.component.annotations.Activate;
@@ -9,6 +10,7 @@ import org.osgi.service.component.annotations.Reference;
 
 /** {@code lanspan hncp stop}. */
 @Component
+@CommandSyntax(name = "hncp stop", summary = "Stop serving the links that hnetd named")
 public final class StopCommand implements ControlCommand {
   private final Handover handover;
 

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.loop.EventLoop;
@@ -33,6 +34,15 @@ import org.slf4j.LoggerFactory;
 /** Offers the {@link IdentityFiles}. Until somebody needs them it reads and makes nothing. */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = IdentityComponent.Config.class)
+@CommandSyntax(
+    name = "identity",
+    summary = "Print the public half of this instance's keys",
+    flags = {
+      "[--certificate]: The TLS certificate, as PEM",
+      "[--tlsa]: The TLSA record of its key",
+      "[--ds]: The DS records: trust anchors for signed zones",
+      "[-c|--config FILE]: The configuration file"
+    })
 public final class IdentityComponent implements Identity, StatusSource, ControlCommand {
   private static final Logger LOG = LoggerFactory.getLogger(IdentityComponent.class);
 

@@ -1,5 +1,6 @@
 package org.lanspan.srp.internal;
 
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.framework.BundleContext;
@@ -8,6 +9,7 @@ import org.osgi.service.component.annotations.Component;
 
 /** {@code lanspan srp list}. */
 @Component(service = ControlCommand.class)
+@CommandSyntax(name = "srp list", summary = "List the hosts and services registered by SRP")
 public final class ListCommand extends RegistrarCommand {
   @Activate
   public ListCommand(BundleContext context) {

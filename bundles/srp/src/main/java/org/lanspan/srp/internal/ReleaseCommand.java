@@ -1,6 +1,7 @@
 package org.lanspan.srp.internal;
 
 import java.util.Optional;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
@@ -12,6 +13,10 @@ import org.xbill.DNS.Name;
 
 /** {@code lanspan srp release NAME}. */
 @Component(service = ControlCommand.class)
+@CommandSyntax(
+    name = "srp release",
+    operands = "NAME",
+    summary = "Free a registered host or instance name")
 public final class ReleaseCommand extends RegistrarCommand {
   @Activate
   public ReleaseCommand(BundleContext context) {

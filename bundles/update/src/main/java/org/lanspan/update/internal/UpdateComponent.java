@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.status.StatusItem;
@@ -24,6 +25,24 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 /** Offers the {@code bundle} commands. It needs no other service, so it can mend any bundle. */
 @Component(immediate = true, configurationPid = "org.lanspan.update")
 @Designate(ocd = UpdateComponent.Config.class)
+@CommandSyntax(name = "bundle list", summary = "List the bundles, their versions and their updates")
+@CommandSyntax(
+    name = "bundle update",
+    operands = "JAR...",
+    summary = "Install signed bundles, live; all of them or none",
+    flags = "[--force]: Allow an older version")
+@CommandSyntax(
+    name = "bundle rollback",
+    operands = "NAME...",
+    summary = "Return bundles to their previous version")
+@CommandSyntax(
+    name = "bundle reset",
+    summary = "Drop every update and return to the shipped bundles")
+@CommandSyntax(
+    name = "bundle stop",
+    operands = "NAME",
+    summary = "Stop a bundle until the next start")
+@CommandSyntax(name = "bundle start", operands = "NAME", summary = "Start a stopped bundle")
 public final class UpdateComponent implements StatusSource {
   /** The options of {@code config update}. */
   @ObjectClassDefinition(name = "Lanspan updates")

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
@@ -19,6 +20,10 @@ import org.xbill.DNS.Name;
 
 /** {@code lanspan browse}. It asks the links, so it also lists what no client would be shown. */
 @Component(immediate = true)
+@CommandSyntax(
+    name = "browse",
+    operands = "[TYPE]",
+    summary = "List the services on every link; TYPE is like _ipp._tcp")
 public final class BrowseCommand implements ControlCommand {
   private static final int PATIENCE_SECONDS = 10;
 

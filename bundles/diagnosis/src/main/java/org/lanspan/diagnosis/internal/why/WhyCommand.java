@@ -1,6 +1,7 @@
 package org.lanspan.diagnosis.internal.why;
 
 import java.util.List;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.osgi.service.component.annotations.Activate;
@@ -9,6 +10,11 @@ import org.osgi.service.component.annotations.Reference;
 
 /** {@code lanspan why}. */
 @Component(immediate = true)
+@CommandSyntax(
+    name = "why",
+    operands = "NAME",
+    summary = "Say whether a client can see a service, and what decides",
+    flags = "--from ADDRESS: The client's address, or its link's name")
 public final class WhyCommand implements ControlCommand {
   private final GatewayInspector inspector;
 

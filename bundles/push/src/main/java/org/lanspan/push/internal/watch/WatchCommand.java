@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.loop.EventLoop;
@@ -22,6 +23,18 @@ import org.osgi.service.component.annotations.Reference;
 
 /** {@code lanspan watch}. */
 @Component
+@CommandSyntax(
+    name = "watch",
+    operands = "NAME [TYPE]",
+    summary = "Subscribe by DNS Push, and print changes as they come",
+    standalone = true,
+    flags = {
+      "[--server HOST[:PORT]]: The Push server, in place of looking for it",
+      "[--resolver ADDR[:PORT]]: Where to look; default /etc/resolv.conf",
+      "[--certificate FILE]: Accept only the key of this certificate",
+      "[--ca FILE]: Accept certificates from these issuers",
+      "[--count N]: Exit after this many changes"
+    })
 public final class WatchCommand implements ControlCommand {
   private static final StreamOptions STREAM = new StreamOptions(16 * 1024, 10_000);
 

@@ -5,6 +5,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Base64;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.loop.EventLoop;
@@ -21,6 +22,27 @@ import org.osgi.service.component.annotations.Reference;
 
 /** {@code lanspan srp register}. */
 @Component
+@CommandSyntax(
+    name = "srp register",
+    operands = "[NAME TYPE PORT [KEY=VALUE]...]",
+    summary = "Register this host, and a service, by SRP until stopped",
+    json = false,
+    standalone = true,
+    flags = {
+      "[--host LABEL]: The host name; default this machine's",
+      "[--address ADDR]...: An address; default the one that reaches the registrar",
+      "[--subtype LABEL]...: A subtype of the service, such as _universal",
+      "[--server ADDR:PORT]: The registrar; default found by DNS",
+      "[--tls]: Speak TLS to --server",
+      "[--resolver ADDR:PORT]: Where to ask; default from /etc/resolv.conf",
+      "[--zone ZONE]: The registration domain; default found by DNS",
+      "[--lease SECONDS]: The lease to ask for; default 7200",
+      "[--key FILE]: The key, made if absent; default in the state folder",
+      "[--wake-mac MAC]: With --once: have the sleep proxy wake this interface",
+      "[--wake-password HEX]: The Wake-on-LAN password, such as a1:b2:c3:d4",
+      "[--show-key]: Print the public key and exit",
+      "[--once]: Register and exit, leaving the lease to run out"
+    })
 public final class RegisterCommand implements ControlCommand {
   private final Network network;
   private final BundleContext context;

@@ -1,0 +1,4 @@
+@NullMarked
+package com.example.greeter;
+
+import org.jspecify.annotations.NullMarked;
