@@ -78,8 +78,7 @@ final class SoakViews {
     return """
         false removals: %d from a share's .local browser, %d from the reflector's, %d from Push
         the open browser: %s; %d of %d goodbyes reached it
-        others: %s
-        removed from Push: %s"""
+        others: %s"""
         .formatted(
             local.wrong.size(),
             reflected.wrong.size(),
@@ -87,12 +86,12 @@ final class SoakViews {
             open,
             goodbyesShown(),
             churn.saidGoodbye().size(),
-            samples,
-            push.wrong);
+            samples);
   }
 
   void verify(SoftAssertions softly) {
     softly.assertThat(local.wrong).as("false removals in .local").isEmpty();
+    softly.assertThat(push.wrong).as("false removals from Push").isEmpty();
     softly.assertThat(reflected.listing.present()).as("the reflector's browser").isNotEmpty();
     softly.assertThat(open.missed).as("missing from the open browser").isEmpty();
     // Each goodbye is sent once, and a fifth are lost.

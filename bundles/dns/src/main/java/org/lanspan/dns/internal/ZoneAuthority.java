@@ -13,6 +13,8 @@ import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.common.service.ResumableWatcher;
+import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
@@ -195,6 +197,7 @@ final class ZoneAuthority implements Authority {
   private final class OpenWatch extends Open {
     private final Watcher watcher;
     private @Nullable List<Record> ownRecords;
+    private Optional<LastAnswer> kept = Optional.empty();
 
     OpenWatch(Query query, Watcher watcher) {
       super(query);
@@ -205,7 +208,19 @@ final class ZoneAuthority implements Authority {
     Cancellable ask(Router.Ask zone) {
       ownRecords = null;
       Watcher relay =
-          new Watcher() {
+          new ResumableWatcher() {
+            @Override
+            public void keep(LastAnswer answer) {
+              kept = Optional.of(answer);
+            }
+
+            @Override
+            public Optional<LastAnswer> takeKept() {
+              Optional<LastAnswer> taken = kept;
+              kept = Optional.empty();
+              return taken;
+            }
+
             @Override
             public void changed(List<Record> records) {
               if (isAt(zone)) {

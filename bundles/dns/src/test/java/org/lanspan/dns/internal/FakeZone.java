@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
@@ -12,6 +14,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.service.ResumableWatcher;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -22,6 +25,7 @@ final class FakeZone implements Zone {
   final List<Apex> apexes = new ArrayList<>();
   final List<Runnable> held = new ArrayList<>();
   final List<Runnable> watches = new ArrayList<>();
+  final List<Record> inherited = new ArrayList<>();
   final List<Record> doubted = new ArrayList<>();
   Predicate<Client> admits = client -> true;
   Predicate<Name> covers = name -> true;
@@ -95,7 +99,13 @@ final class FakeZone implements Zone {
     Runnable tell = () -> watcher.changed(matching(query));
     watches.add(tell);
     tell.run();
-    return () -> watches.remove(tell);
+    ResumableWatcher resumable = (ResumableWatcher) watcher;
+    resumable.takeKept().ifPresent(last -> inherited.addAll(last.records()));
+    return () -> {
+      watches.remove(tell);
+      Question question = new Question(query.name(), query.type());
+      resumable.keep(new ResumableWatcher.LastAnswer(question, Sight.ALL, matching(query)));
+    };
   }
 
   @Override

@@ -89,6 +89,7 @@ class RoutingTest {
     server.zones.add(next);
     bench.clock.advance(5000);
     assertThat(seen).containsExactly("[192.168.2.20]", "[192.168.2.21]");
+    assertThat(ZoneText.lines(next.inherited)).containsExactly(LASER_A);
     watch.cancel();
     assertThat(bench.iot.watches).isEmpty();
     assertThat(next.watches).isEmpty();

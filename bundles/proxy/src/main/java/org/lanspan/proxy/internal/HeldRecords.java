@@ -1,7 +1,7 @@
 package org.lanspan.proxy.internal;
 
+import java.util.Collection;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
@@ -21,7 +21,7 @@ final class HeldRecords {
     this.clock = clock;
   }
 
-  void hold(List<Record> shown, long millis) {
+  void hold(Collection<Record> shown, long millis) {
     if (records.isEmpty()) {
       since = clock.now();
       until = since;

@@ -42,9 +42,6 @@ final class Link implements LinkCache.Dependent {
   /** Types that a host has been found to lack. */
   final RecentKeys<Question> absent;
 
-  /** Whether an answer has been made ahead of its time. */
-  boolean rehearsed;
-
   private final HostIndex hosts;
   private AddressFilter addresses;
   private Settings settings = Settings.DEFAULT;

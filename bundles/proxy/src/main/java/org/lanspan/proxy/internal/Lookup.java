@@ -13,6 +13,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.DnsSdName.Kind;
@@ -30,9 +31,6 @@ import org.xbill.DNS.Type;
 
 /** One ordinary query, from its arrival to its answer (RFC 8766 §5.6). */
 final class Lookup implements Cancellable, LinkCache.Dependent {
-  /** How long a querier that has gone is waited for. */
-  static final long SUCCESSOR_MILLIS = 2000;
-
   /** How long a host that is there is given to come up with the type asked. */
   static final long ABSENT_TYPE_MILLIS = 300;
 
@@ -96,7 +94,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   public void refresh() {
     Querier querier = link.cache.querier();
     if (querier == null) {
-      if (!waitUntil(link.cache.replacedAt() + SUCCESSOR_MILLIS)) {
+      if (!waitUntil(link.cache.replacedAt() + CurrentService.SUCCESSOR_MILLIS)) {
         finish(new Answer.Failed("the mdns bundle is not running"));
       }
     } else if (querier.linkState() instanceof LinkState.Down down) {
@@ -242,11 +240,6 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     boolean brief = reader.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
     if (waitUntil(readyAt <= now && following ? deadline() : readyAt)
         && (brief || link.longWaits.admit(this, question))) {
-      if (!link.rehearsed && !usable.isEmpty()) {
-        // The first answer loads many classes, which is better done during the wait than after it.
-        link.rehearsed = true;
-        found(current, reader, filter, usable, now);
-      }
       return Optional.empty();
     }
     link.tally.suppressed(items);

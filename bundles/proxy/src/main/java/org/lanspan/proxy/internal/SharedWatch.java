@@ -12,13 +12,16 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.proxy.internal.FollowUpQueries.Progress;
 import org.lanspan.proxy.internal.FollowUpQueries.Stage;
 import org.lanspan.proxy.internal.Verdict.Undecided;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /** One continuous question on the link and its answer, for any number of watchers. */
 final class SharedWatch implements LinkCache.Dependent {
@@ -75,6 +78,30 @@ final class SharedWatch implements LinkCache.Dependent {
 
   List<Record> shown() {
     return shown;
+  }
+
+  LastAnswer lastAnswer() {
+    return new LastAnswer(subject.question(), subject.sight(), local);
+  }
+
+  /** Holds what a subscriber has from another zone or under other rules, as after an outage. */
+  void resumeFrom(LastAnswer last) {
+    Set<Record> all = new LinkedHashSet<>(local);
+    if (last.question().equals(subject.question())
+        && all.addAll(last.records().stream().filter(it -> staysVisible(it, last)).toList())) {
+      held.hold(all, RecordRefresher.GRACE_MILLIS);
+      refresh();
+    }
+  }
+
+  /** Under other rules only a name can say so, as the cache may know nothing yet. */
+  private boolean staysVisible(Record record, LastAnswer last) {
+    Name name = record instanceof PTRRecord ptr ? ptr.getTarget() : record.getName();
+    return last.sight().equals(subject.sight())
+        || link.visibility(subject).seesWholeSource()
+        || (DnsSdName.kindOf(name) == DnsSdName.Kind.INSTANCE
+            && record.getType() != Type.CNAME
+            && subject.sight().shows(name));
   }
 
   /** Whether the link has had the time to answer it. */

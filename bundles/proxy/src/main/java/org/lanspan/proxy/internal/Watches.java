@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.common.service.ResumableWatcher;
+import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Record;
@@ -29,7 +32,7 @@ final class Watches {
 
   Cancellable watch(Supplier<Subject> subject, Client client, Watcher watcher) {
     Member member = new Member(subject, client, watcher);
-    member.join();
+    member.join(watcher instanceof ResumableWatcher it ? it.takeKept() : Optional.empty());
     return member;
   }
 
@@ -109,17 +112,18 @@ final class Watches {
 
     void move() {
       if (group != null && !group.subject.equals(subject.get())) {
-        join();
+        join(Optional.of(group.watch.lastAnswer()));
       }
     }
 
-    void join() {
+    void join(Optional<LastAnswer> held) {
       Group next = groupFor(subject.get(), client);
-      cancel();
+      leave();
       if (next == null) {
         watcher.ended(new Answer.Failed("too many questions are open on the link"));
         return;
       }
+      held.ifPresent(next.watch::resumeFrom);
       group = next;
       next.members.add(this);
       tell(next.watch.shown());
@@ -135,6 +139,13 @@ final class Watches {
 
     @Override
     public void cancel() {
+      if (group != null && watcher instanceof ResumableWatcher resumable) {
+        resumable.keep(group.watch.lastAnswer());
+      }
+      leave();
+    }
+
+    private void leave() {
       if (group != null) {
         group.remove(this);
         group = null;

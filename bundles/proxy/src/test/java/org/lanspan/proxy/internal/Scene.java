@@ -20,8 +20,8 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
-import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.service.ResumableWatcher;
 import org.lanspan.mdns.internal.MdnsEngine;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
@@ -45,7 +45,7 @@ class Scene implements ZoneHost {
 
   final VirtualClock clock = new VirtualClock();
   final VirtualLink link = new VirtualLink("iot", clock);
-  final ProxyZone zone = new ProxyZone("iot", clock, settings(200, true, false, false));
+  ProxyZone zone = new ProxyZone("iot", clock, settings(200, true, false, false));
   final List<Name> browseDomains = new ArrayList<>();
   Predicate<Client> admitted = client -> true;
   MdnsEngine engine;
@@ -87,10 +87,12 @@ class Scene implements ZoneHost {
   }
 
   /** A watch and every set that it was given. */
-  static final class Following implements Watcher {
+  static final class Following implements ResumableWatcher {
     final List<List<Record>> sets = new ArrayList<>();
     Cancellable handle;
     Answer end;
+    Query query;
+    LastAnswer kept;
 
     List<String> now() {
       return ZoneText.lines(sets.get(sets.size() - 1));
@@ -104,6 +106,16 @@ class Scene implements ZoneHost {
     @Override
     public void ended(Answer cause) {
       end = cause;
+    }
+
+    @Override
+    public void keep(LastAnswer answer) {
+      kept = answer;
+    }
+
+    @Override
+    public Optional<LastAnswer> takeKept() {
+      return Optional.ofNullable(kept);
     }
   }
 
@@ -171,6 +183,17 @@ class Scene implements ZoneHost {
     engine.close();
   }
 
+  /** Replaces the zone as the server does in an update, with {@code gap} run in between. */
+  void replaceZone(List<Following> watches, Runnable gap) {
+    watches.forEach(watch -> watch.handle.cancel());
+    zone.close();
+    zone = new ProxyZone("iot", clock, settings(200, true, false, false));
+    gap.run();
+    zone.setQuerier(engine.querier());
+    zone.attach(this);
+    watches.forEach(it -> it.handle = zone.watch(apexOf(it.query.name()), it.query, it));
+  }
+
   /** A device's response. All but the PTRs of services have the cache-flush bit. */
   void hear(String lines) {
     deliver(ZoneText.records(lines));
@@ -236,6 +259,7 @@ class Scene implements ZoneHost {
   Following watch(String nameAndType, Client client) {
     Query query = query(nameAndType, client);
     Following following = new Following();
+    following.query = query;
     following.handle = zone.watch(apexOf(query.name()), query, following);
     return following;
   }
