@@ -6,26 +6,27 @@ import java.util.List;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Json;
 import org.lanspan.runtime.container.StateFolder;
-import org.lanspan.update.internal.overlay.Overlay;
+import org.lanspan.update.overlay.OverlayFolder;
 
 /** {@code lanspan bundle reset}, which also works when no instance can be started. */
-final class BundleResetCommand implements Command {
-  private final RemoteCommand live =
-      new RemoteCommand("bundle reset", "", "Drop every update and return to the shipped bundles");
+final class BundleResetCommand implements CliCommand {
+  private final InstanceCommand live =
+      new InstanceCommand(
+          "bundle reset", "", "Drop every update and return to the shipped bundles");
 
   @Override
-  public Syntax syntax() {
+  public CommandUsage syntax() {
     return live.syntax();
   }
 
   @Override
-  public int run(Arguments arguments) throws IOException {
+  public int run(ParsedArguments arguments) throws IOException {
     if (!Files.isDirectory(arguments.state()) || StateFolder.isClaimed(arguments.state())) {
       return live.run(arguments);
     }
-    new Overlay(arguments.state()).erase();
+    new OverlayFolder(arguments.state()).erase();
     System.out.println(
-        arguments.has(Flag.JSON)
+        arguments.has(CommandFlag.JSON)
             ? new Json()
                 .with("outcome", "done")
                 .with("changes", List.of())

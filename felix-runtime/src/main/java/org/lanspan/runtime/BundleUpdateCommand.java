@@ -2,28 +2,31 @@ package org.lanspan.runtime;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.lanspan.control.internal.ControlClient;
-import org.lanspan.control.internal.Request;
+import org.lanspan.control.socket.ControlClient;
+import org.lanspan.control.socket.ControlRequest;
 
 /** {@code lanspan bundle update}. The instance reads the files, from another working folder. */
-final class BundleUpdateCommand implements Command {
+final class BundleUpdateCommand implements CliCommand {
   @Override
-  public Syntax syntax() {
-    return new Syntax(
+  public CommandUsage syntax() {
+    return new CommandUsage(
         "bundle update",
         "JAR...",
         "Install signed bundles, live; all of them or none",
-        List.of(Flag.toggle("--force", "Allow an older version"), Flag.STATE, Flag.JSON));
+        List.of(
+            CommandFlag.toggle("--force", "Allow an older version"),
+            CommandFlag.STATE,
+            CommandFlag.JSON));
   }
 
   @Override
-  public int run(Arguments arguments) {
-    Request typed = arguments.request(syntax());
+  public int run(ParsedArguments arguments) {
+    ControlRequest typed = arguments.request(syntax());
     List<String> files =
         typed.arguments().stream().map(file -> Path.of(file).toAbsolutePath().toString()).toList();
     return new ControlClient(arguments.state())
         .send(
-            new Request(typed.command(), files, typed.options()),
+            new ControlRequest(typed.command(), files, typed.options()),
             System.out::println,
             BundleUpdateCommand::explain);
   }

@@ -12,20 +12,24 @@ import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
 
 /** {@code lanspan check}. */
-final class CheckCommand implements Command {
-  private static final Flag STATE =
-      Flag.one("--state", "DIR", "Taken, as by every command, but not needed");
+final class CheckCommand implements CliCommand {
+  private static final CommandFlag STATE =
+      CommandFlag.one("--state", "DIR", "Taken, as by every command, but not needed");
 
   @Override
-  public Syntax syntax() {
-    return new Syntax(
-        "check", "[FILE]", "Validate a configuration file", List.of(Flag.CONFIG, Flag.JSON, STATE));
+  public CommandUsage syntax() {
+    return new CommandUsage(
+        "check",
+        "[FILE]",
+        "Validate a configuration file",
+        List.of(CommandFlag.CONFIG, CommandFlag.JSON, STATE));
   }
 
   @Override
-  public int run(Arguments arguments) throws UsageException {
+  public int run(ParsedArguments arguments) throws UsageException {
     List<String> files =
-        Stream.concat(arguments.all(Flag.CONFIG).stream(), arguments.operands().stream()).toList();
+        Stream.concat(arguments.all(CommandFlag.CONFIG).stream(), arguments.operands().stream())
+            .toList();
     if (files.size() != 1) {
       throw new UsageException("name one file to check");
     }
@@ -34,7 +38,7 @@ final class CheckCommand implements Command {
         ConfigFile.read(new ConfigSource(Optional.of(Path.of(file)), List.of(), List.of()));
     boolean valid = settings.problems().isEmpty();
     List<ConfigSection> sections = valid ? settings.sections() : List.of();
-    if (arguments.has(Flag.JSON)) {
+    if (arguments.has(CommandFlag.JSON)) {
       Map<String, Object> byPid = new LinkedHashMap<>();
       sections.forEach(section -> byPid.put(section.pid(), section.properties()));
       System.out.println(settings.json().with("configurations", byPid));

@@ -17,17 +17,19 @@ import java.util.stream.IntStream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSource;
-import org.lanspan.control.internal.Request;
-import org.lanspan.runtime.container.BootSet;
+import org.lanspan.control.socket.ControlRequest;
+import org.lanspan.runtime.container.BootBundles;
 import org.lanspan.runtime.container.Distribution;
-import org.lanspan.runtime.container.Scratch;
+import org.lanspan.runtime.container.ScratchFolder;
 import org.lanspan.runtime.log.LineLogProvider;
 
 /** {@code lanspan demo}: an instance on loopback, in which the demo bundle gives the tour. */
-final class DemoCommand implements Command {
-  private static final Flag ONCE = Flag.toggle("--once", "Exit after showing the result");
-  private static final Flag STATE =
-      Flag.one("--state", "DIR", "State folder; default $LANSPAN_STATE, else a temporary one");
+final class DemoCommand implements CliCommand {
+  private static final CommandFlag ONCE =
+      CommandFlag.toggle("--once", "Exit after showing the result");
+  private static final CommandFlag STATE =
+      CommandFlag.one(
+          "--state", "DIR", "State folder; default $LANSPAN_STATE, else a temporary one");
 
   private static final InetAddress LOOPBACK = Addresses.parse("127.0.0.1");
   private static final int FIRST_PORT = 5300;
@@ -46,29 +48,29 @@ final class DemoCommand implements Command {
       """;
 
   @Override
-  public Syntax syntax() {
-    return new Syntax(
+  public CommandUsage syntax() {
+    return new CommandUsage(
         "demo", "", "Discover sample devices on loopback; needs no root", List.of(ONCE, STATE));
   }
 
   @Override
-  public int run(Arguments arguments) throws IOException {
+  public int run(ParsedArguments arguments) throws IOException {
     System.setProperty(LineLogProvider.DEFAULT_LEVEL, "warn");
     List<Path> bundles = bundles();
     String server = freeEndpoint(FIRST_PORT);
     String tls = freeEndpoint(FIRST_TLS_PORT);
-    try (Scratch scratch = Scratch.create()) {
+    try (ScratchFolder scratch = ScratchFolder.create()) {
       Path file = scratch.path().resolve("lanspan.conf");
       Files.writeString(file, CONFIGURATION.formatted(server, tls, loopbackInterface()));
       ConfigSource source = new ConfigSource(Optional.of(file), List.of(), List.of());
       boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
       Path state = chosen ? arguments.state() : scratch.path().resolve("state");
-      try (Instance instance = new Instance(state, scratch)) {
-        instance.start(BootSet.fixed(bundles), source, ConfigFile.read(source).links());
+      try (RunningInstance instance = new RunningInstance(state, scratch)) {
+        instance.start(BootBundles.fixed(bundles), source, ConfigFile.read(source).links());
         if (!instance.awaitReady()) {
           return instance.endWith(FAILED);
         }
-        int status = instance.send(new Request("demo", List.of(server), Map.of()));
+        int status = instance.send(new ControlRequest("demo", List.of(server), Map.of()));
         if (status != DONE || arguments.has(ONCE)) {
           return status;
         }
@@ -108,7 +110,7 @@ final class DemoCommand implements Command {
     int last = first + PORTS - 1;
     return IntStream.rangeClosed(first, last)
         .mapToObj(port -> new InetSocketAddress(LOOPBACK, port))
-        .filter(endpoint -> Ports.obstacle(endpoint).isEmpty())
+        .filter(endpoint -> PortCheck.obstacle(endpoint).isEmpty())
         .findFirst()
         .map(Addresses::text)
         .orElseThrow(() -> new IOException("ports " + first + " to " + last + " are all in use"));

@@ -7,37 +7,38 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
-import org.lanspan.control.internal.Call;
-import org.lanspan.control.internal.ControlClient;
-import org.lanspan.identity.internal.IdentityFiles;
-import org.lanspan.identity.internal.IdentityReport;
-import org.lanspan.identity.internal.IdentitySettings;
+import org.lanspan.control.socket.ControlClient;
+import org.lanspan.control.socket.RequestInvocation;
+import org.lanspan.identity.keys.IdentityFiles;
+import org.lanspan.identity.keys.IdentityReport;
+import org.lanspan.identity.keys.IdentitySettings;
 
 /** {@code lanspan identity}. A running instance answers; with none, or with a file, this does. */
-final class IdentityCommand implements Command {
+final class IdentityCommand implements CliCommand {
   @Override
-  public Syntax syntax() {
-    return new Syntax(
+  public CommandUsage syntax() {
+    return new CommandUsage(
         "identity",
         "",
         "Print the public half of this instance's keys",
         List.of(
-            Flag.toggle("--certificate", "The TLS certificate, as PEM"),
-            Flag.toggle("--tlsa", "The TLSA record of its key"),
-            Flag.toggle("--ds", "The DS records: trust anchors for signed zones"),
-            Flag.CONFIG,
-            Flag.STATE,
-            Flag.JSON));
+            CommandFlag.toggle("--certificate", "The TLS certificate, as PEM"),
+            CommandFlag.toggle("--tlsa", "The TLSA record of its key"),
+            CommandFlag.toggle("--ds", "The DS records: trust anchors for signed zones"),
+            CommandFlag.CONFIG,
+            CommandFlag.STATE,
+            CommandFlag.JSON));
   }
 
   @Override
-  public int run(Arguments arguments) {
-    if (!arguments.has(Flag.CONFIG) && new ControlClient(arguments.state()).isRunning()) {
-      return new RemoteCommand(syntax()).run(arguments);
+  public int run(ParsedArguments arguments) {
+    if (!arguments.has(CommandFlag.CONFIG) && new ControlClient(arguments.state()).isRunning()) {
+      return new InstanceCommand(syntax()).run(arguments);
     }
     ConfigFile settings =
         ConfigFile.read(
-            new ConfigSource(arguments.get(Flag.CONFIG).map(Path::of), List.of(), List.of()));
+            new ConfigSource(
+                arguments.get(CommandFlag.CONFIG).map(Path::of), List.of(), List.of()));
     if (!settings.problems().isEmpty()) {
       settings.errors().forEach(System.err::println);
       return ControlCommand.WRONG_USAGE;
@@ -51,6 +52,8 @@ final class IdentityCommand implements Command {
     IdentityFiles files =
         new IdentityFiles(IdentitySettings.of(arguments.state(), dns), reportedBelow -> {});
     return new IdentityReport(files, List.of())
-        .print(new Call(arguments.request(syntax()), System.out::println, System.err::println));
+        .print(
+            new RequestInvocation(
+                arguments.request(syntax()), System.out::println, System.err::println));
   }
 }

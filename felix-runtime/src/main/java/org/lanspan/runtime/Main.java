@@ -43,7 +43,7 @@ public final class Main {
       System.out.println("lanspan " + Main.class.getPackage().getImplementationVersion());
       return DONE;
     }
-    for (Command command : Commands.all()) {
+    for (CliCommand command : CommandTable.all()) {
       List<String> typed = command.syntax().words();
       if (words.size() >= typed.size() && words.subList(0, typed.size()).equals(typed)) {
         return run(command, words.subList(typed.size(), words.size()));
@@ -53,8 +53,9 @@ public final class Main {
   }
 
   private static int unknown(String name, List<String> rest) {
-    List<Syntax> all = Commands.all().stream().map(Command::syntax).toList();
-    List<Syntax> group = all.stream().filter(syntax -> syntax.words().get(0).equals(name)).toList();
+    List<CommandUsage> all = CommandTable.all().stream().map(CliCommand::syntax).toList();
+    List<CommandUsage> group =
+        all.stream().filter(syntax -> syntax.words().get(0).equals(name)).toList();
     if (group.isEmpty()) {
       List<String> names = all.stream().map(syntax -> syntax.words().get(0)).distinct().toList();
       System.err.println(
@@ -62,7 +63,7 @@ public final class Main {
       return WRONG_USAGE;
     }
     if (rest.contains("--help") || rest.contains("-h")) {
-      System.out.println(String.join("\n\n", group.stream().map(Syntax::help).toList()));
+      System.out.println(String.join("\n\n", group.stream().map(CommandUsage::help).toList()));
       return DONE;
     }
     System.err.println("lanspan: '" + name + "' needs one of these words after it");
@@ -70,11 +71,11 @@ public final class Main {
     return WRONG_USAGE;
   }
 
-  private static int run(Command command, List<String> words) throws InterruptedException {
-    Syntax syntax = command.syntax();
+  private static int run(CliCommand command, List<String> words) throws InterruptedException {
+    CommandUsage syntax = command.syntax();
     try {
-      Arguments arguments = Arguments.parse(syntax, words);
-      if (arguments.has(Flag.HELP)) {
+      ParsedArguments arguments = ParsedArguments.parse(syntax, words);
+      if (arguments.has(CommandFlag.HELP)) {
         System.out.println(syntax.help());
         return DONE;
       }
@@ -94,7 +95,7 @@ public final class Main {
 
   private static String help() {
     Table table = new Table();
-    Commands.all().forEach(c -> table.row("  " + c.syntax().name(), c.syntax().summary()));
+    CommandTable.all().forEach(c -> table.row("  " + c.syntax().name(), c.syntax().summary()));
     return """
         Lanspan makes devices discoverable across VLANs and subnets.
 

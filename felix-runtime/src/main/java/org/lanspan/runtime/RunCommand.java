@@ -9,38 +9,41 @@ import java.util.Optional;
 import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSource;
 import org.lanspan.config.syntax.Spelling;
-import org.lanspan.runtime.container.BootSet;
+import org.lanspan.runtime.container.BootBundles;
 import org.lanspan.runtime.container.Distribution;
-import org.lanspan.runtime.container.Scratch;
+import org.lanspan.runtime.container.ScratchFolder;
 
 /** {@code lanspan run}. */
-final class RunCommand implements Command {
-  private static final Flag LINK = Flag.many("--link", "IFACE", "Serve this interface too");
-  private static final Flag LISTEN =
-      Flag.many("--listen", "ADDR:PORT", "Listen here, in place of the file's addresses");
-  private static final Flag FEATURE =
-      Flag.one(
+final class RunCommand implements CliCommand {
+  private static final CommandFlag LINK =
+      CommandFlag.many("--link", "IFACE", "Serve this interface too");
+  private static final CommandFlag LISTEN =
+      CommandFlag.many("--listen", "ADDR:PORT", "Listen here, in place of the file's addresses");
+  private static final CommandFlag FEATURE =
+      CommandFlag.one(
           "--feature", "NAME", "Start only this feature's bundles; default gateway, which is all");
 
   @Override
-  public Syntax syntax() {
-    return new Syntax(
+  public CommandUsage syntax() {
+    return new CommandUsage(
         "run",
         "",
         "Serve in the foreground until stopped; SIGHUP reloads",
-        List.of(Flag.CONFIG, LINK, LISTEN, FEATURE, Flag.STATE));
+        List.of(CommandFlag.CONFIG, LINK, LISTEN, FEATURE, CommandFlag.STATE));
   }
 
   @Override
-  public int run(Arguments arguments) throws UsageException, IOException {
+  public int run(ParsedArguments arguments) throws UsageException, IOException {
     List<Path> bundles = bundles(arguments.get(FEATURE));
     ConfigSource source =
         new ConfigSource(
-            arguments.get(Flag.CONFIG).map(Path::of), arguments.all(LINK), arguments.all(LISTEN));
+            arguments.get(CommandFlag.CONFIG).map(Path::of),
+            arguments.all(LINK),
+            arguments.all(LISTEN));
     ConfigFile settings = ConfigFile.read(source);
     // An updated adapter may know options that the shipped schema does not, and judges for itself.
     if (!settings.problems().isEmpty()
-        && !BootSet.isUpdated("org.lanspan.config", arguments.state())) {
+        && !BootBundles.isUpdated("org.lanspan.config", arguments.state())) {
       settings.errors().forEach(System.err::println);
       return WRONG_USAGE;
     }
@@ -50,13 +53,15 @@ final class RunCommand implements Command {
         return WRONG_USAGE;
       }
     }
-    try (Scratch scratch = Scratch.create();
-        Instance instance = new Instance(arguments.state(), scratch)) {
+    try (ScratchFolder scratch = ScratchFolder.create();
+        RunningInstance instance = new RunningInstance(arguments.state(), scratch)) {
       if (bundles.stream().anyMatch(jar -> jar.endsWith("org.lanspan.dns.jar"))) {
-        Ports.requireOne(settings.listen());
+        PortCheck.requireOne(settings.listen());
       }
       instance.start(
-          BootSet.updated(bundles, arguments.state(), scratch.path()), source, settings.links());
+          BootBundles.updated(bundles, arguments.state(), scratch.path()),
+          source,
+          settings.links());
       return instance.awaitEnd();
     }
   }

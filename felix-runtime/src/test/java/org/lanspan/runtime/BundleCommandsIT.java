@@ -26,19 +26,19 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
 import org.lanspan.testkit.JarDraft;
 import org.lanspan.testkit.Vendor;
-import org.lanspan.update.internal.overlay.Overlay;
+import org.lanspan.update.overlay.OverlayFolder;
 
 /** One instance takes good and bad bundles. After each test it must serve the shipped ones. */
 @EnabledOnOs(OS.LINUX)
 class BundleCommandsIT {
   @TempDir static Path folder;
   private static Vendor vendor;
-  private static Updatable gateway;
+  private static UpdatableInstallation gateway;
 
   @BeforeAll
   static void start() throws Exception {
     vendor = Vendor.make("vendor", folder);
-    gateway = new Updatable(folder, vendor);
+    gateway = new UpdatableInstallation(folder, vendor);
     gateway.start();
   }
 
@@ -241,7 +241,7 @@ class BundleCommandsIT {
   @Test
   void oneChangeIsMadeAtATime() throws Exception {
     Path jar = vendor.sign(proxy());
-    try (Closeable another = new Overlay(gateway.state).tryLock().orElseThrow()) {
+    try (Closeable another = new OverlayFolder(gateway.state).tryLock().orElseThrow()) {
       for (int n = 0; n < 10; n++) {
         assertRefused("another change is under way", jar);
       }

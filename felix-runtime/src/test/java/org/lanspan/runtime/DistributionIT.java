@@ -62,7 +62,7 @@ class DistributionIT {
             " ",
             Manual.table("commands.md", "# Commands").stream().map(row -> row.get(0)).toList());
 
-    assertThat(Commands.all())
+    assertThat(CommandTable.all())
         .allSatisfy(command -> assertThat(listed).contains("`" + command.syntax().name()));
   }
 }

@@ -25,7 +25,7 @@ class OverlayBootIT {
   private static Vendor vendor;
 
   @TempDir Path folder;
-  private Updatable gateway;
+  private UpdatableInstallation gateway;
 
   @BeforeAll
   static void makeKey(@TempDir Path keys) throws Exception {
@@ -34,7 +34,7 @@ class OverlayBootIT {
 
   @BeforeEach
   void install() throws Exception {
-    gateway = new Updatable(folder, vendor);
+    gateway = new UpdatableInstallation(folder, vendor);
   }
 
   @AfterEach

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.lanspan.config.file.ConfigTarget;
 import org.lanspan.config.file.SectionsTarget;
-import org.lanspan.control.internal.ControlTarget;
+import org.lanspan.control.socket.ControlTarget;
 import org.lanspan.dns.internal.UnicastTarget;
 import org.lanspan.hncp.internal.AssignmentTarget;
 import org.lanspan.llq.internal.LlqTarget;
@@ -25,7 +25,7 @@ import org.lanspan.srp.internal.JournalTarget;
 import org.lanspan.srp.internal.UpdateTarget;
 import org.lanspan.srp.internal.client.RequesterTarget;
 import org.lanspan.update.internal.JarTarget;
-import org.lanspan.update.internal.overlay.OverlayTarget;
+import org.lanspan.update.overlay.OverlayTarget;
 
 /** Every target by name. One that needs a bundle's internals lies in that bundle's package. */
 final class Targets {

@@ -23,8 +23,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.lanspan.api.net.Family;
-import org.lanspan.control.internal.ControlClient;
-import org.lanspan.control.internal.Request;
+import org.lanspan.control.socket.ControlClient;
+import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.lab.SteadyQueries.Check;
 import org.lanspan.lab.SteadyQueries.Fate;
 import org.lanspan.lab.SteadyQueries.Sent;
@@ -203,7 +203,8 @@ class UpdateIT {
   /** As the command does it, without the time that starting its JVM takes. */
   private static void update(String bundle) {
     List<String> said = new ArrayList<>();
-    Request request = new Request("bundle update", List.of("" + releases.get(bundle)), Map.of());
+    ControlRequest request =
+        new ControlRequest("bundle update", List.of("" + releases.get(bundle)), Map.of());
     int status = new ControlClient(lanspan.state()).send(request, said::add, said::add);
     assertThat(status).as("%s: %s", bundle, said).isZero();
   }

@@ -14,8 +14,8 @@ import java.util.concurrent.Executors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Family;
-import org.lanspan.control.internal.ControlClient;
-import org.lanspan.control.internal.Request;
+import org.lanspan.control.socket.ControlClient;
+import org.lanspan.control.socket.ControlRequest;
 
 /** What {@code lanspan why} says, beside what the client really gets. */
 @LabTest
@@ -131,12 +131,12 @@ class WhyIT {
                 .isGreaterThan(7000));
 
     Set<String> said = ConcurrentHashMap.newKeySet();
-    Request browse = new Request("browse", List.of(), Map.of());
-    Request why = new Request("why", List.of("n"), Map.of("--from", List.of("hall")));
+    ControlRequest browse = new ControlRequest("browse", List.of(), Map.of());
+    ControlRequest why = new ControlRequest("why", List.of("n"), Map.of("--from", List.of("hall")));
     ExecutorService clients = Executors.newCachedThreadPool();
     List<Callable<Integer>> calls = new ArrayList<>();
     for (int n = 0; n < 160; n++) {
-      Request request = n % 2 == 0 ? browse : why;
+      ControlRequest request = n % 2 == 0 ? browse : why;
       calls.add(() -> new ControlClient(crowded.state()).send(request, line -> {}, said::add));
     }
     clients.invokeAll(calls);

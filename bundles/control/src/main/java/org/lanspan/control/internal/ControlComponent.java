@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.control.socket.ControlServer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;

@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import org.lanspan.update.internal.overlay.BundleJar;
+import org.lanspan.update.overlay.BundleJar;
 
 /** Private copies of the jars of one update, so that what was checked is what is installed. */
 final class Delivery implements Closeable {

@@ -13,10 +13,10 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
-import org.lanspan.update.internal.overlay.BundleJar;
-import org.lanspan.update.internal.overlay.Firmware;
-import org.lanspan.update.internal.overlay.Index;
-import org.lanspan.update.internal.overlay.Overlay;
+import org.lanspan.update.overlay.BundleJar;
+import org.lanspan.update.overlay.OverlayFolder;
+import org.lanspan.update.overlay.OverlayIndex;
+import org.lanspan.update.overlay.ShippedBundles;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -31,22 +31,22 @@ record Inventory(BundleContext framework) {
           "org.apache.felix.scr",
           "org.apache.felix.configadmin");
 
-  Index index() throws IOException {
+  OverlayIndex index() throws IOException {
     String state = framework.getProperty(ControlCommand.STATE_FOLDER);
-    boolean overlaid = state != null && framework.getProperty(Firmware.FOLDER) != null;
-    return overlaid ? new Overlay(Path.of(state)).read() : Index.EMPTY;
+    boolean overlaid = state != null && framework.getProperty(ShippedBundles.FOLDER) != null;
+    return overlaid ? new OverlayFolder(Path.of(state)).read() : OverlayIndex.EMPTY;
   }
 
   int list(Invocation call) throws IOException {
-    Index index = index();
-    String folder = framework.getProperty(Firmware.FOLDER);
+    OverlayIndex index = index();
+    String folder = framework.getProperty(ShippedBundles.FOLDER);
     Map<String, BundleJar> shipped =
-        folder == null ? Map.of() : Firmware.in(Path.of(folder)).bundles();
+        folder == null ? Map.of() : ShippedBundles.in(Path.of(folder)).bundles();
     Table table = new Table().row("NAME", "VERSION", "STATE", "FROM", "ROLLBACK");
     List<Json> rows = new ArrayList<>();
     for (Bundle bundle : Swap.installed(framework).values()) {
       String name = bundle.getSymbolicName();
-      List<Index.Entry> history = index.history(name);
+      List<OverlayIndex.Entry> history = index.history(name);
       BundleJar factory = shipped.get(name);
       String rollback =
           switch (history.size()) {

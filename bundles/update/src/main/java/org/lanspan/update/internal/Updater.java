@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.lanspan.api.control.ControlCommand;
-import org.lanspan.update.internal.overlay.BundleJar;
-import org.lanspan.update.internal.overlay.Firmware;
-import org.lanspan.update.internal.overlay.Index;
-import org.lanspan.update.internal.overlay.Overlay;
-import org.lanspan.update.internal.overlay.Rehearsal;
+import org.lanspan.update.overlay.BundleJar;
+import org.lanspan.update.overlay.OverlayFolder;
+import org.lanspan.update.overlay.OverlayIndex;
+import org.lanspan.update.overlay.ResolveCheck;
+import org.lanspan.update.overlay.ShippedBundles;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 
@@ -29,8 +29,8 @@ final class Updater implements Closeable {
   private final BundleContext framework;
   private final Path scratch;
   private final Duration patience;
-  private final Overlay overlay;
-  private final Firmware firmware;
+  private final OverlayFolder overlay;
+  private final ShippedBundles firmware;
   private final Closeable lock;
   private final Set<String> installed;
 
@@ -40,7 +40,7 @@ final class Updater implements Closeable {
    * @param framework the system bundle's context, which outlasts this bundle's
    */
   Updater(BundleContext framework, Path scratch, Duration patience) throws IOException, Refusal {
-    String shipped = framework.getProperty(Firmware.FOLDER);
+    String shipped = framework.getProperty(ShippedBundles.FOLDER);
     String state = framework.getProperty(ControlCommand.STATE_FOLDER);
     if (shipped == null || state == null) {
       throw new Refusal("only `lanspan run`, with a state folder that it can write, takes updates");
@@ -48,15 +48,15 @@ final class Updater implements Closeable {
     this.framework = framework;
     this.scratch = scratch;
     this.patience = patience;
-    overlay = new Overlay(Path.of(state));
-    firmware = Firmware.in(Path.of(shipped));
+    overlay = new OverlayFolder(Path.of(state));
+    firmware = ShippedBundles.in(Path.of(shipped));
     lock = overlay.tryLock().orElseThrow(() -> new Refusal("another change is under way"));
     installed = Swap.installed(framework).keySet();
   }
 
   Outcome update(List<Path> files, Signers signers, boolean force)
       throws IOException, Refusal, InterruptedException {
-    Index index = overlay.read();
+    OverlayIndex index = overlay.read();
     Map<String, BundleJar> before = running(index);
     Map<String, BundleJar> after = new TreeMap<>(before);
     try (Delivery delivery = new Delivery(scratch.resolve("delivery"))) {
@@ -73,7 +73,7 @@ final class Updater implements Closeable {
         throw new Refusal("there would be more than " + MAX_BUNDLES + " bundles");
       }
       checkResolves(after);
-      Index next = forgetNotes(index).with(jars, firmware);
+      OverlayIndex next = forgetNotes(index).with(jars, firmware);
       try {
         overlay.store(next, jars);
         return new Transaction(framework, patience, before, after)
@@ -85,10 +85,10 @@ final class Updater implements Closeable {
   }
 
   Outcome rollBack(List<String> names) throws IOException, Refusal, InterruptedException {
-    Index index = overlay.read();
-    Set<Index.Entry> gone = new HashSet<>();
+    OverlayIndex index = overlay.read();
+    Set<OverlayIndex.Entry> gone = new HashSet<>();
     for (String name : names) {
-      Index.Entry entry = index.current().get(name);
+      OverlayIndex.Entry entry = index.current().get(name);
       if (entry == null) {
         throw new Refusal(name + " has no update to roll back");
       }
@@ -98,7 +98,7 @@ final class Updater implements Closeable {
   }
 
   Outcome reset() throws IOException, Refusal, InterruptedException {
-    return goBack(overlay.read(), Index.EMPTY);
+    return goBack(overlay.read(), OverlayIndex.EMPTY);
   }
 
   @Override
@@ -106,7 +106,7 @@ final class Updater implements Closeable {
     lock.close();
   }
 
-  private Outcome goBack(Index index, Index earlier)
+  private Outcome goBack(OverlayIndex index, OverlayIndex earlier)
       throws IOException, Refusal, InterruptedException {
     Map<String, BundleJar> after = running(earlier);
     checkResolves(after);
@@ -116,14 +116,14 @@ final class Updater implements Closeable {
   }
 
   /** Before the swap, so that a successor of this bundle does not read them. */
-  private Index forgetNotes(Index index) throws IOException {
+  private OverlayIndex forgetNotes(OverlayIndex index) throws IOException {
     if (!index.dropped().isEmpty()) {
       overlay.commit(index.withoutNotes());
     }
     return index.withoutNotes();
   }
 
-  private Map<String, BundleJar> running(Index index) {
+  private Map<String, BundleJar> running(OverlayIndex index) {
     return overlay.select(index, firmware, installed::contains);
   }
 
@@ -139,7 +139,7 @@ final class Updater implements Closeable {
   private void checkResolves(Map<String, BundleJar> set) throws IOException, Refusal {
     String lent = framework.getProperty(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA);
     List<String> obstacles =
-        new Rehearsal(scratch.resolve("rehearsal"), lent).obstacles(set.values());
+        new ResolveCheck(scratch.resolve("rehearsal"), lent).obstacles(set.values());
     if (!obstacles.isEmpty()) {
       throw new Refusal("the bundles would not resolve: " + Text.some(obstacles));
     }

@@ -15,7 +15,7 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
-import org.lanspan.update.internal.overlay.BundleJar;
+import org.lanspan.update.overlay.BundleJar;
 
 /**
  * A jar is refused, or it holds just what its signer signed. An input is an archive, or else a list

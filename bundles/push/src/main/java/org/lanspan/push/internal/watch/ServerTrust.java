@@ -26,7 +26,7 @@ record ServerTrust(
         stateFolder.map(folder -> folder.resolve("tls.pem")));
   }
 
-  Trust of(Discovery.Target server) throws IOException {
+  Trust of(PushServerDiscovery.Target server) throws IOException {
     if (pinned.isPresent()) {
       return Trust.pinned(pinned.get());
     }

@@ -65,10 +65,11 @@ public final class WatchCommand implements ControlCommand {
       call.error("lanspan: " + e.getMessage());
       return WRONG_USAGE;
     }
-    Console console = new Console(call, options);
-    Watch.Finder finder =
+    WatchOutput console = new WatchOutput(call, options);
+    PushSubscriber.Finder finder =
         (found, failed) -> console.execute(() -> find(options, trust, found, failed));
-    Watch watch = new Watch(loop, options.name(), options.type(), finder, console);
+    PushSubscriber watch =
+        new PushSubscriber(loop, options.name(), options.type(), finder, console);
     loop.execute(watch::start);
     try {
       return console.run();
@@ -80,14 +81,14 @@ public final class WatchCommand implements ControlCommand {
   private void find(
       WatchOptions options,
       ServerTrust trust,
-      Consumer<List<Watch.Server>> found,
+      Consumer<List<PushSubscriber.Server>> found,
       Consumer<String> failed) {
     try {
-      List<Watch.Server> servers = new ArrayList<>();
-      for (Discovery.Target target : targets(options)) {
+      List<PushSubscriber.Server> servers = new ArrayList<>();
+      for (PushServerDiscovery.Target target : targets(options)) {
         Streams streams = tls.with(Tls.client(trust.of(target)));
         servers.add(
-            new Watch.Server(
+            new PushSubscriber.Server(
                 target.address(), handler -> streams.connect(target.address(), STREAM, handler)));
       }
       loop.execute(() -> found.accept(servers));
@@ -96,20 +97,21 @@ public final class WatchCommand implements ControlCommand {
     }
   }
 
-  private static List<Discovery.Target> targets(WatchOptions options) throws IOException {
+  private static List<PushServerDiscovery.Target> targets(WatchOptions options) throws IOException {
     WatchOptions.Place server = options.server().orElse(null);
     if (server != null && server.isAddress()) {
-      return List.of(new Discovery.Target(server.host(), server.address()));
+      return List.of(new PushServerDiscovery.Target(server.host(), server.address()));
     }
-    Resolvers resolvers =
+    UdpResolvers resolvers =
         options.resolver().isPresent()
-            ? new Resolvers(List.of(options.resolver().get()))
-            : Resolvers.listedIn(Path.of("/etc/resolv.conf"));
-    Discovery discovery = new Discovery(resolvers, new Random());
+            ? new UdpResolvers(List.of(options.resolver().get()))
+            : UdpResolvers.listedIn(Path.of("/etc/resolv.conf"));
+    PushServerDiscovery discovery = new PushServerDiscovery(resolvers, new Random());
     if (server == null) {
       return discovery.serversOf(options.name());
     }
-    List<Discovery.Target> targets = discovery.at(Names.parse(server.host()), server.port());
+    List<PushServerDiscovery.Target> targets =
+        discovery.at(Names.parse(server.host()), server.port());
     if (targets.isEmpty()) {
       throw new IOException(server.host() + " has no address");
     }

@@ -69,7 +69,7 @@ record WatchOptions(
         name,
         words.size() == 2 ? type(words.get(1)) : isBrowse(name) ? Type.PTR : Type.ANY,
         option(call, "--server").map(text -> Place.parse(text, TLS_PORT)),
-        option(call, "--resolver").map(text -> Place.parse(text, Resolvers.PORT).address()),
+        option(call, "--resolver").map(text -> Place.parse(text, UdpResolvers.PORT).address()),
         option(call, "--certificate").map(Path::of),
         option(call, "--ca").map(Path::of),
         option(call, "--count").map(n -> number("--count", n, 999_999_999)).orElse(Long.MAX_VALUE));

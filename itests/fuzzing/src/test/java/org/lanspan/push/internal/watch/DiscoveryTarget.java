@@ -30,16 +30,17 @@ public final class DiscoveryTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) {
     Responses responses = new Responses(input);
-    Discovery.Lookup resolver =
+    PushServerDiscovery.Lookup resolver =
         (name, type) -> {
           Message query = new Message(8765);
           query.addRecord(Record.newRecord(name, type, DClass.IN), Section.QUESTION);
           byte[] wire = query.toWire();
-          return Resolvers.read(query, withQuestion(wire, responses.to(wire)));
+          return UdpResolvers.read(query, withQuestion(wire, responses.to(wire)));
         };
     try {
-      List<Discovery.Target> servers =
-          new Discovery(resolver, new Random(2782)).serversOf(Names.parse("_ipp._tcp.iot.example"));
+      List<PushServerDiscovery.Target> servers =
+          new PushServerDiscovery(resolver, new Random(2782))
+              .serversOf(Names.parse("_ipp._tcp.iot.example"));
       assertFalse(servers.isEmpty());
       servers.forEach(server -> Checks.printable(server.host()));
       return true;

@@ -61,9 +61,11 @@ public final class PushClientTarget implements FuzzTarget {
     VirtualClock clock = new VirtualClock();
     Dialled server = new Dialled();
     InetSocketAddress address = Addresses.parseEndpoint("192.0.2.1:853");
-    List<Watch.Server> servers = List.of(new Watch.Server(address, server::answer));
+    List<PushSubscriber.Server> servers =
+        List.of(new PushSubscriber.Server(address, server::answer));
     View view = new View();
-    Watch watch = new Watch(clock, NAME, Type.ANY, (found, failed) -> found.accept(servers), view);
+    PushSubscriber watch =
+        new PushSubscriber(clock, NAME, Type.ANY, (found, failed) -> found.accept(servers), view);
     watch.start();
     for (Step step : Step.in(input)) {
       clock.advance(step.pauseMillis());
@@ -74,7 +76,7 @@ public final class PushClientTarget implements FuzzTarget {
     return view.changed;
   }
 
-  private static final class View implements Watch.Report {
+  private static final class View implements PushSubscriber.Report {
     private final Set<Record> records = new HashSet<>();
     private boolean changed;
 

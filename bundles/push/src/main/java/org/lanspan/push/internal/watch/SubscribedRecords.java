@@ -1,0 +1,77 @@
+package org.lanspan.push.internal.watch;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.lanspan.push.internal.Change;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/** The answer as the server has told it. It reports each record's coming and going once. */
+final class SubscribedRecords {
+  static final int MAX_RECORDS = 16_384;
+
+  private final Name name;
+  private final int type;
+  private final PushSubscriber.Report report;
+  private final Map<Record, Record> records = new LinkedHashMap<>();
+  private final Set<Record> doubted = new HashSet<>();
+
+  SubscribedRecords(Name name, int type, PushSubscriber.Report report) {
+    this.name = name;
+    this.type = type;
+    this.report = report;
+  }
+
+  /** What the subscription does not cover is ignored (RFC 8765 §6.3.1). */
+  void apply(Change change) {
+    if (change instanceof Change.Add add && covers(add.record())) {
+      doubted.remove(add.record());
+      if (records.put(add.record(), add.record()) == null) {
+        report.added(add.record());
+      }
+    } else if (change instanceof Change.Remove remove) {
+      remove(remove.record());
+    } else if (change instanceof Change.RemoveAll all
+        && all.name().equals(name)
+        && (all.dclass() == DClass.IN || all.dclass() == DClass.ANY)) {
+      removeIf(record -> all.type() == Type.ANY || all.type() == record.getType());
+    }
+  }
+
+  boolean isOverfull() {
+    return records.size() > MAX_RECORDS;
+  }
+
+  /** A new session tells what there is, but not what went while there was none. */
+  void doubtAll() {
+    doubted.addAll(records.keySet());
+  }
+
+  void removeDoubted() {
+    removeIf(doubted::contains);
+  }
+
+  private void removeIf(Predicate<Record> gone) {
+    List.copyOf(records.values()).stream().filter(gone).forEach(this::remove);
+  }
+
+  private void remove(Record record) {
+    doubted.remove(record);
+    Record held = records.remove(record);
+    if (held != null) {
+      report.removed(held);
+    }
+  }
+
+  private boolean covers(Record record) {
+    return record.getName().equals(name)
+        && record.getDClass() == DClass.IN
+        && (type == Type.ANY || record.getType() == type || record.getType() == Type.CNAME);
+  }
+}

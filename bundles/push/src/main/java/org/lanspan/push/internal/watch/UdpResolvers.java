@@ -1,0 +1,99 @@
+package org.lanspan.push.internal.watch;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.lanspan.api.net.Addresses;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Flags;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.OPTRecord;
+import org.xbill.DNS.Opcode;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
+
+/**
+ * Asks resolvers in turn over UDP. dnsjava's own resolver would start a thread and a shutdown hook
+ * that outlive this bundle.
+ */
+record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDiscovery.Lookup {
+  static final int PORT = 53;
+
+  private static final int MAX_RESPONSE_BYTES = 1232;
+  private static final int TIMEOUT_MILLIS = 2_000;
+  private static final int ROUNDS = 2;
+
+  /** Those of a resolv.conf, or loopback if it names none, as for the C library. */
+  static UdpResolvers listedIn(Path file) throws IOException {
+    List<InetSocketAddress> addresses = new ArrayList<>();
+    for (String line :
+        Files.exists(file) ? Files.readAllLines(file, ISO_8859_1) : List.<String>of()) {
+      String[] words = line.trim().split("[\\s#;]+", -1);
+      if (words.length > 1 && words[0].equals("nameserver")) {
+        try {
+          addresses.add(new InetSocketAddress(Addresses.parse(words[1]), PORT));
+        } catch (IllegalArgumentException e) {
+          // One with a scope, or a mistake: the others may do.
+        }
+      }
+    }
+    if (addresses.isEmpty()) {
+      addresses.add(new InetSocketAddress(Addresses.parse("127.0.0.1"), PORT));
+    }
+    return new UdpResolvers(addresses);
+  }
+
+  @Override
+  public Message ask(Name name, int type) throws IOException {
+    Message query = Message.newQuery(Record.newRecord(name, type, DClass.IN));
+    query.addRecord(new OPTRecord(MAX_RESPONSE_BYTES, 0, 0), Section.ADDITIONAL);
+    IOException failure = null;
+    for (int attempt = 0; attempt < ROUNDS * addresses.size(); attempt++) {
+      try {
+        return exchange(query, addresses.get(attempt % addresses.size()));
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+    throw new IOException(
+        "the resolver " + Addresses.text(addresses.get(0)) + " does not answer; try --resolver",
+        failure);
+  }
+
+  private static Message exchange(Message query, InetSocketAddress resolver) throws IOException {
+    try (DatagramSocket socket = new DatagramSocket()) {
+      socket.connect(resolver);
+      socket.setSoTimeout(TIMEOUT_MILLIS);
+      byte[] wire = query.toWire();
+      socket.send(new DatagramPacket(wire, wire.length));
+      DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
+      socket.receive(packet);
+      return read(query, Arrays.copyOf(packet.getData(), packet.getLength()));
+    }
+  }
+
+  static Message read(Message query, byte[] wire) throws IOException {
+    Message response;
+    try {
+      response = new Message(wire);
+    } catch (IOException e) {
+      throw new IOException("the response is malformed", e);
+    }
+    if (response.getHeader().getID() != query.getHeader().getID()
+        || !response.getHeader().getFlag(Flags.QR)
+        || response.getHeader().getOpcode() != Opcode.QUERY
+        || !query.getQuestion().equals(response.getQuestion())) {
+      throw new IOException("the response is to another query");
+    }
+    return response;
+  }
+}

@@ -1,0 +1,116 @@
+package org.lanspan.update.overlay;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.launch.FrameworkFactory;
+import org.osgi.framework.wiring.BundleRequirement;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.FrameworkWiring;
+import org.osgi.resource.Namespace;
+
+/**
+ * Resolves a set of jars in a framework of its own, which is never started. So the verdict is that
+ * of the real resolver, no code of the jars runs, and the serving framework sees nothing.
+ *
+ * @param storage a folder in RAM that may be emptied
+ * @param launcherPackages the export clauses of what the launcher lends the bundles
+ */
+public record ResolveCheck(Path storage, String launcherPackages) {
+  private static final int STOP_MILLIS = 10_000;
+
+  /** Why the set does not resolve; empty if it does. */
+  public List<String> obstacles(Collection<BundleJar> jars) throws IOException {
+    Framework framework =
+        ServiceLoader.load(FrameworkFactory.class, FrameworkFactory.class.getClassLoader())
+            .findFirst()
+            .orElseThrow()
+            .newFramework(
+                Map.of(
+                    Constants.FRAMEWORK_STORAGE,
+                    storage.toString(),
+                    Constants.FRAMEWORK_STORAGE_CLEAN,
+                    Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT,
+                    Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                    launcherPackages,
+                    "felix.log.level",
+                    "0",
+                    // An idle thread of the resolver's pool would keep this framework for a minute.
+                    "felix.resolver.parallelism",
+                    "1",
+                    "felix.cache.locking",
+                    "false",
+                    "felix.service.urlhandlers",
+                    "false"));
+    try {
+      framework.init();
+      try {
+        return resolve(framework, jars);
+      } finally {
+        framework.stop();
+        framework.waitForStop(STOP_MILLIS);
+      }
+    } catch (BundleException e) {
+      throw new IOException("cannot try the bundles out: " + e.getMessage(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    }
+  }
+
+  private static List<String> resolve(Framework framework, Collection<BundleJar> jars) {
+    List<Bundle> bundles = new ArrayList<>();
+    for (BundleJar jar : jars) {
+      try {
+        bundles.add(framework.getBundleContext().installBundle(BundleJar.location(jar.file())));
+      } catch (BundleException e) {
+        Throwable cause = e.getCause() == null ? e : e.getCause();
+        return List.of(jar + " has a manifest that is not valid: " + cause.getMessage());
+      }
+    }
+    FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
+    if (wiring.resolveBundles(bundles)) {
+      return List.of();
+    }
+    List<Bundle> unresolved =
+        bundles.stream().filter(b -> b.getState() == Bundle.INSTALLED).toList();
+    List<String> unmet = unresolved.stream().flatMap(bundle -> unmet(bundle, wiring)).toList();
+    List<String> names = unresolved.stream().map(Bundle::getSymbolicName).toList();
+    return unmet.isEmpty()
+        ? List.of(String.join(", ", names) + " would see two versions of one package")
+        : unmet;
+  }
+
+  private static Stream<String> unmet(Bundle bundle, FrameworkWiring wiring) {
+    return bundle.adapt(BundleRevision.class).getDeclaredRequirements(null).stream()
+        .filter(need -> isMandatory(need) && wiring.findProviders(need).isEmpty())
+        .map(
+            need ->
+                "%s %s needs %s, which no bundle offers"
+                    .formatted(
+                        bundle.getSymbolicName(),
+                        bundle.getVersion(),
+                        need.getDirectives()
+                            .getOrDefault(Constants.FILTER_DIRECTIVE, need.getNamespace())));
+  }
+
+  private static boolean isMandatory(BundleRequirement need) {
+    Map<String, String> directives = need.getDirectives();
+    return directives
+            .getOrDefault(Constants.RESOLUTION_DIRECTIVE, Namespace.RESOLUTION_MANDATORY)
+            .equals(Namespace.RESOLUTION_MANDATORY)
+        && directives
+            .getOrDefault(Constants.EFFECTIVE_DIRECTIVE, Namespace.EFFECTIVE_RESOLVE)
+            .equals(Namespace.EFFECTIVE_RESOLVE);
+  }
+}
