@@ -68,7 +68,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.1.0</version>
         <executions>
           <!-- bnd's output names the source file by its absolute path, which must not be shipped. -->
           <execution>

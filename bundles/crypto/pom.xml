@@ -38,6 +38,28 @@
           ]]></bnd>
         </configuration>
       </plugin>
+      <!-- ProGuard must see which methods override the JDK's, and not every JDK has jmods. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete dir="${project.build.directory}/jdk"/>
+                <exec executable="${java.home}/bin/jimage" failonerror="true">
+                  <arg line="extract --include regex:/java.base/javax?/.*"/>
+                  <arg value="--dir=${project.build.directory}/jdk"/>
+                  <arg file="${java.home}/lib/modules"/>
+                </exec>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- bnd embeds whole packages, which reach most of the library. This keeps what is called. -->
       <plugin>
         <groupId>com.github.wvengen</groupId>
@@ -69,7 +91,7 @@
               <options>
                 <option>-keep class org.lanspan.crypto.** { *; }</option>
                 <option>-keepclassmembers enum ** { *; }</option>
-                <option>-libraryjars '${java.home}/jmods/java.base.jmod'(!**.jar;java/**,javax/**)</option>
+                <option>-libraryjars '${project.build.directory}/jdk/java.base'</option>
                 <option>-dontoptimize</option>
                 <option>-dontwarn</option>
                 <option>-dontnote</option>
@@ -77,6 +99,19 @@
             </configuration>
           </execution>
         </executions>
+        <dependencies>
+          <!-- The plugin's own version cannot read the classes of JDK 25. -->
+          <dependency>
+            <groupId>com.guardsquare</groupId>
+            <artifactId>proguard-base</artifactId>
+            <version>7.10.0</version>
+          </dependency>
+          <dependency>
+            <groupId>com.guardsquare</groupId>
+            <artifactId>proguard-core</artifactId>
+            <version>9.4.0</version>
+          </dependency>
+        </dependencies>
       </plugin>
       <!-- The tests again, on the jar that ships and without the whole library. -->
       <plugin>
