@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
@@ -182,8 +183,11 @@ public final class Listeners {
     StatusItem status() {
       StatusItem.Builder item = StatusItem.of("listener", name).fact("protocols", protocols);
       return sockets != null
-          ? item.fact("state", "listening").build()
-          : item.fact("state", inUse() ? "in_use" : "waiting").problem(problem()).build();
+          ? ItemState.Listener.LISTENING.addTo(item).build()
+          : (inUse() ? ItemState.Listener.IN_USE : ItemState.Listener.WAITING)
+              .addTo(item)
+              .problem(problem())
+              .build();
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.policy.Policy;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
@@ -37,13 +38,13 @@ final class ContainerStatus {
     List<StatusItem> items = new ArrayList<>();
     for (Bundle bundle : context.getBundles()) {
       StatusItem.Builder item =
-          StatusItem.of(Report.BUNDLE, String.valueOf(bundle.getSymbolicName()))
-              .fact("version", bundle.getVersion().toString())
-              .fact("state", state(bundle));
+          StatusItem.of("bundle", String.valueOf(bundle.getSymbolicName()))
+              .fact("version", bundle.getVersion().toString());
+      state(bundle).addTo(item);
       if (bundle.getState() == Bundle.ACTIVE) {
         components.getComponentDescriptionDTOs(bundle).forEach(each -> addProblems(each, item));
       } else if (bundle.getBundleId() != 0) {
-        item.problem("not running; it is " + state(bundle));
+        item.problem("not running; it is " + state(bundle).word());
       }
       items.add(item.build());
     }
@@ -129,13 +130,13 @@ final class ContainerStatus {
     return className.substring(className.lastIndexOf('.') + 1);
   }
 
-  private static String state(Bundle bundle) {
+  private static ItemState.Bundle state(Bundle bundle) {
     return switch (bundle.getState()) {
-      case Bundle.ACTIVE -> "active";
-      case Bundle.STARTING -> "starting";
-      case Bundle.STOPPING -> "stopping";
-      case Bundle.RESOLVED -> "stopped";
-      default -> "unresolved";
+      case Bundle.ACTIVE -> ItemState.Bundle.ACTIVE;
+      case Bundle.STARTING -> ItemState.Bundle.STARTING;
+      case Bundle.STOPPING -> ItemState.Bundle.STOPPING;
+      case Bundle.RESOLVED -> ItemState.Bundle.STOPPED;
+      default -> ItemState.Bundle.UNRESOLVED;
     };
   }
 }

@@ -1,7 +1,13 @@
 package org.lanspan.control.internal;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
+import org.lanspan.api.health.StatusReport;
+import org.lanspan.api.health.StatusReporter;
+import org.lanspan.api.status.StatusItem;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -10,15 +16,14 @@ import org.osgi.service.component.annotations.Reference;
 /** The launcher's question at start: waits until the links named as arguments are served. */
 @Component(immediate = true)
 public final class ReadyCommand implements ControlCommand {
-  private static final int QUICK_POLLS = 250;
-  private static final int QUICK_POLL_MILLIS = 20;
+  private static final Duration USUAL_START = Duration.ofSeconds(5);
   private static final int SLOW_POLL_MILLIS = 5000;
 
-  private final Reporter reporter;
+  private final StatusReporter reporter;
   private volatile boolean active = true;
 
   @Activate
-  public ReadyCommand(@Reference Reporter reporter) {
+  public ReadyCommand(@Reference StatusReporter reporter) {
     this.reporter = reporter;
   }
 
@@ -34,18 +39,22 @@ public final class ReadyCommand implements ControlCommand {
 
   @Override
   public int run(Invocation invocation) throws InterruptedException {
-    for (int poll = 0; active; poll++) {
-      Readiness readiness = new Readiness(reporter.report(), invocation.arguments());
-      if (readiness.awaited().isEmpty()) {
-        invocation.print(readiness.summary());
-        return DONE;
-      }
-      if (poll == QUICK_POLLS) {
-        invocation.error("lanspan: still waiting for " + String.join(", ", readiness.awaited()));
-        readiness.report().problems().forEach(problem -> invocation.error("lanspan: " + problem));
-      }
-      Thread.sleep(poll < QUICK_POLLS ? QUICK_POLL_MILLIS : SLOW_POLL_MILLIS);
+    List<String> links = invocation.arguments();
+    Predicate<StatusReport> over = it -> !active || new Readiness(it, links).awaited().isEmpty();
+    StatusReport report = reporter.await(over, USUAL_START);
+    List<String> awaited = new Readiness(report, links).awaited();
+    if (active && !awaited.isEmpty()) {
+      invocation.error("lanspan: still waiting for " + String.join(", ", awaited));
+      StatusItem.problemsOf(report.items()).forEach(it -> invocation.error("lanspan: " + it));
     }
-    return FAILED;
+    while (!over.test(report)) {
+      Thread.sleep(SLOW_POLL_MILLIS);
+      report = reporter.report();
+    }
+    if (!active) {
+      return FAILED;
+    }
+    invocation.print(new Readiness(report, links).summary());
+    return DONE;
   }
 }

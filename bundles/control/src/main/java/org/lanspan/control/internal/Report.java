@@ -6,18 +6,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.lanspan.api.control.Json;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
-/** The status items of every source, with those of one kind and name merged. */
-record Report(List<StatusItem> items) {
+/**
+ * Merges the status items of one kind and name, and puts all in the order in which they are shown.
+ */
+final class Report {
   static final String UNANSWERED = "unanswered";
-  static final String HIDDEN = "hidden";
-  static final String BUNDLE = "bundle";
 
   private static final List<String> FIRST_KINDS = List.of("link", "zone", "listener", "server");
 
-  static Report of(List<StatusItem> items) {
+  private Report() {}
+
+  static StatusReport of(List<StatusItem> items) {
     Map<List<String>, StatusItem> merged = new LinkedHashMap<>();
     List<StatusItem> unanswered = new ArrayList<>();
     for (StatusItem item : items) {
@@ -33,29 +35,12 @@ record Report(List<StatusItem> items) {
             .thenComparing(StatusItem::kind)
             .thenComparing(StatusItem::name);
     unanswered.sort(Comparator.comparingLong(Report::age));
-    return new Report(
+    return new StatusReport(
         Stream.concat(merged.values().stream().sorted(order), unanswered.stream()).toList());
   }
 
   static long age(StatusItem unanswered) {
     return unanswered.gauges().getOrDefault("age_seconds", 0L);
-  }
-
-  static String fact(StatusItem item, String key) {
-    return item.facts().getOrDefault(key, "");
-  }
-
-  List<StatusItem> ofKind(String kind) {
-    return items.stream().filter(item -> item.kind().equals(kind)).toList();
-  }
-
-  /** Every problem, with what it is about. */
-  List<String> problems() {
-    return StatusItem.problemsOf(items);
-  }
-
-  Json json() {
-    return StatusItem.json(items);
   }
 
   private static int rank(StatusItem item) {

@@ -1,29 +1,29 @@
 package org.lanspan.control.internal;
 
-import static org.lanspan.control.internal.Report.fact;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.lanspan.api.control.Table;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
 /** A report for a person: what is wrong first, and no counter that is still zero. */
 final class ReportText {
   private static final int WIDTH = 100;
   private static final String INDENT = "  ";
+  private static final String HIDDEN = "hidden";
 
-  private static final List<String> LISTED_APART =
-      List.of(Report.BUNDLE, Report.HIDDEN, Report.UNANSWERED);
+  private static final List<String> LISTED_APART = List.of("bundle", HIDDEN, Report.UNANSWERED);
 
   private final List<String> lines = new ArrayList<>();
 
   private ReportText() {}
 
-  static List<String> of(Report report) {
+  static List<String> of(StatusReport report) {
     ReportText text = new ReportText();
-    List<String> problems = report.problems();
+    List<String> problems = StatusItem.problemsOf(report.items());
     text.lines.add(problems.isEmpty() ? "No problems." : "Problems");
     text.indent(problems);
     for (StatusItem item : report.items()) {
@@ -31,9 +31,9 @@ final class ReportText {
         text.item(item);
       }
     }
-    text.bundles(report.ofKind(Report.BUNDLE));
-    text.hidden(report.ofKind(Report.HIDDEN));
-    text.unanswered(report.ofKind(Report.UNANSWERED));
+    text.bundles(report.bundles().toList());
+    text.hidden(report.ofKind(HIDDEN).toList());
+    text.unanswered(report.ofKind(Report.UNANSWERED).toList());
     return text.lines;
   }
 
@@ -51,13 +51,13 @@ final class ReportText {
     }
   }
 
-  private void bundles(List<StatusItem> bundles) {
+  private void bundles(List<StatusReport.Entry<ItemState.Bundle>> bundles) {
     heading("bundles");
     List<String> names = new ArrayList<>();
-    for (StatusItem bundle : bundles) {
-      String state = fact(bundle, "state");
-      String remark = state.equals("active") ? "" : " (" + state + ")";
-      names.add(bundle.name() + " " + fact(bundle, "version") + remark);
+    for (StatusReport.Entry<ItemState.Bundle> bundle : bundles) {
+      String state = bundle.state().map(ItemState::word).orElse("");
+      String remark = bundle.is(ItemState.Bundle.ACTIVE) ? "" : " (" + state + ")";
+      names.add(bundle.name() + " " + fact(bundle.item(), "version") + remark);
     }
     wrap(names);
   }
@@ -87,6 +87,10 @@ final class ReportText {
           fact(query, "reason"));
     }
     indent(table.lines());
+  }
+
+  private static String fact(StatusItem item, String key) {
+    return item.facts().getOrDefault(key, "");
   }
 
   private static List<String> numbers(Map<String, Long> numbers, Predicate<Long> shown) {

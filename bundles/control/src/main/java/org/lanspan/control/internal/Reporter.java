@@ -1,5 +1,6 @@
 package org.lanspan.control.internal;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -8,7 +9,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.health.StatusReporter;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
@@ -23,11 +26,10 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
 /** Gathers a report. It needs no other Lanspan bundle, so it can tell of any that has failed. */
-@Component(
-    immediate = true,
-    service = {Reporter.class, StatusReporter.class})
+@Component(immediate = true)
 public final class Reporter implements StatusReporter {
   private static final int LOOP_TIMEOUT_SECONDS = 10;
+  private static final int POLL_MILLIS = 20;
 
   private final ContainerStatus container;
 
@@ -46,39 +48,32 @@ public final class Reporter implements StatusReporter {
   }
 
   @Override
-  public List<StatusItem> items() throws InterruptedException {
-    return report().items();
-  }
-
-  Report report() throws InterruptedException {
+  public StatusReport report() throws InterruptedException {
     List<StatusItem> items = new ArrayList<>(container.items());
     EventLoop current = loop;
     try {
       if (current != null) {
         items.addAll(
-            CompletableFuture.supplyAsync(this::askSources, current)
+            CompletableFuture.supplyAsync(() -> StatusReport.collect(sources).items(), current)
                 .get(LOOP_TIMEOUT_SECONDS, TimeUnit.SECONDS));
       }
     } catch (ExecutionException | RejectedExecutionException | TimeoutException e) {
-      items.add(failure("org.lanspan.reactor", "the event loop does not answer: " + e));
+      String problem = "the event loop does not answer: " + e;
+      items.add(StatusItem.of("bundle", "org.lanspan.reactor").problem(problem).build());
     }
     return Report.of(items);
   }
 
-  private List<StatusItem> askSources() {
-    List<StatusItem> items = new ArrayList<>();
-    for (StatusSource source : sources) {
-      try {
-        items.addAll(source.status());
-      } catch (RuntimeException e) {
-        String bundle = source.getClass().getPackageName().replace(".internal", "");
-        items.add(failure(bundle, "cannot tell its status: " + e));
+  @Override
+  public StatusReport await(Predicate<StatusReport> condition, Duration timeout)
+      throws InterruptedException {
+    long deadline = System.nanoTime() + timeout.toNanos();
+    while (true) {
+      StatusReport report = report();
+      if (condition.test(report) || System.nanoTime() - deadline > 0) {
+        return report;
       }
+      Thread.sleep(POLL_MILLIS);
     }
-    return items;
-  }
-
-  private static StatusItem failure(String bundle, String problem) {
-    return StatusItem.of(Report.BUNDLE, bundle).problem(problem).build();
   }
 }

@@ -3,6 +3,9 @@ package org.lanspan.control.internal;
 import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
+import org.lanspan.api.health.StatusReport;
+import org.lanspan.api.health.StatusReporter;
+import org.lanspan.api.status.StatusItem;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -11,10 +14,10 @@ import org.osgi.service.component.annotations.Reference;
 @Component(immediate = true)
 @CommandSyntax(name = "status", summary = "Show links, zones, listeners, counters and problems")
 public final class StatusCommand implements ControlCommand {
-  private final Reporter reporter;
+  private final StatusReporter reporter;
 
   @Activate
-  public StatusCommand(@Reference Reporter reporter) {
+  public StatusCommand(@Reference StatusReporter reporter) {
     this.reporter = reporter;
   }
 
@@ -25,9 +28,9 @@ public final class StatusCommand implements ControlCommand {
 
   @Override
   public int run(Invocation invocation) throws InterruptedException {
-    Report report = reporter.report();
+    StatusReport report = reporter.report();
     if (invocation.json()) {
-      invocation.print(report.json().toString());
+      invocation.print(StatusItem.json(report.items()).toString());
     } else {
       ReportText.of(report).forEach(invocation::print);
     }

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
 class ReportTest {
   @Test
   void textPutsProblemsFirstAndMergesWhatSeveralBundlesSay() {
-    Report report =
+    StatusReport report =
         report(
             bundle("dns"),
             StatusItem.of("unanswered", "x.iot.home.arpa")
@@ -47,9 +48,9 @@ class ReportTest {
 
   @Test
   void jsonKeepsZeroCountersAndEscapesText() {
-    Report report = report(StatusItem.of("link", "a\"\\\n").counter("heard", 0));
+    StatusReport report = report(StatusItem.of("link", "a\"\\\n").counter("heard", 0));
 
-    assertThat(report.json().toString())
+    assertThat(StatusItem.json(report.items()).toString())
         .isEqualTo(
             """
             {"healthy":true,"problems":[],"items":[{"kind":"link","name":"a\\"\\\\\\u000a",\
@@ -58,7 +59,7 @@ class ReportTest {
 
   @Test
   void notReadyUntilTheServerAndEveryZoneAreUp() {
-    Report report = report(bundle("dns"), bundle("proxy"), StatusItem.of("zone", "iot"));
+    StatusReport report = report(bundle("dns"), bundle("proxy"), StatusItem.of("zone", "iot"));
 
     assertThat(new Readiness(report, List.of("iot")).awaited())
         .containsExactly("the DNS server", "the zone of iot");
@@ -83,7 +84,7 @@ class ReportTest {
 
   @Test
   void aRelayedLinkIsAwaitedOnlyDuringItsFirstAttempt() {
-    Report report =
+    StatusReport report =
         report(
             StatusItem.of("link", "attic").fact("state", "connecting"),
             StatusItem.of("link", "cellar").fact("state", "down"));
@@ -103,7 +104,7 @@ class ReportTest {
         .fact("state", "active");
   }
 
-  private static Report report(StatusItem.Builder... items) {
+  private static StatusReport report(StatusItem.Builder... items) {
     return Report.of(Stream.of(items).map(StatusItem.Builder::build).toList());
   }
 }

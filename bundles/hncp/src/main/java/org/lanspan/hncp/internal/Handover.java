@@ -1,38 +1,31 @@
 package org.lanspan.hncp.internal;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
-import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.health.StatusReport;
+import org.lanspan.api.health.StatusReporter;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.api.status.StatusItem;
-import org.lanspan.api.status.StatusSource;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ReferencePolicy;
 
 /** What {@code hncp start} and {@code hncp stop} share: assigns, waits for the effect, reports. */
 @Component(service = Handover.class)
 public final class Handover {
-  private static final int PATIENCE_SECONDS = 10;
-  private static final int POLL_MILLIS = 50;
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private final Adapter adapter;
-  private final EventLoop loop;
-
-  @Reference(policy = ReferencePolicy.DYNAMIC)
-  private final List<StatusSource> sources = new CopyOnWriteArrayList<>();
+  private final StatusReporter reporter;
 
   @Activate
-  public Handover(@Reference Adapter adapter, @Reference EventLoop loop) {
+  public Handover(@Reference Adapter adapter, @Reference StatusReporter reporter) {
     this.adapter = adapter;
-    this.loop = loop;
+    this.reporter = reporter;
   }
 
   /** Gives the exit status. */
@@ -40,7 +33,9 @@ public final class Handover {
       throws InterruptedException {
     Plan before = adapter.plan();
     adapter.assign(assignment);
-    Progress progress = await(before);
+    StatusReport report =
+        reporter.await(it -> new Progress(before, adapter.plan(), it).awaited().isEmpty(), TIMEOUT);
+    Progress progress = new Progress(before, adapter.plan(), report);
     Plan plan = progress.plan();
     List<String> failures = new ArrayList<>(adapter.failures());
     failures.addAll(progress.awaited());
@@ -68,20 +63,5 @@ public final class Handover {
       return ControlCommand.FAILED;
     }
     return plan.conflicts().isEmpty() ? ControlCommand.DONE : ControlCommand.WRONG_USAGE;
-  }
-
-  private Progress await(Plan before) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-    while (true) {
-      Progress progress = new Progress(before, adapter.plan(), loop.call(this::status));
-      if (progress.awaited().isEmpty() || System.nanoTime() - deadline > 0) {
-        return progress;
-      }
-      Thread.sleep(POLL_MILLIS);
-    }
-  }
-
-  private List<StatusItem> status() {
-    return sources.stream().flatMap(source -> source.status().stream()).toList();
   }
 }

@@ -3,28 +3,26 @@ package org.lanspan.hncp.internal;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
+import org.lanspan.api.health.StatusReport.Entry;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.wire.Names;
-import org.xbill.DNS.Name;
 
 /** How far the components have got from one plan to the next, as their status shows. */
-record Progress(Plan before, Plan plan, List<StatusItem> items) {
+record Progress(Plan before, Plan plan, StatusReport report) {
   /** What is not yet as planned, with the reason if one is known. */
   List<String> awaited() {
     List<String> awaited = new ArrayList<>();
     for (Plan.Served link : plan.served()) {
       if (!answers(link)) {
-        awaited.add(because(link.asked() + " does not answer", of("zone", link.by())));
+        awaited.add(because(link.asked() + " does not answer", named(link.by(), report.zones())));
       }
     }
     plan.listen()
         .filter(
-            endpoint ->
-                listeners(endpoint)
-                    .noneMatch(item -> "listening".equals(item.facts().get("state"))))
+            endpoint -> listeners(endpoint).noneMatch(it -> it.is(ItemState.Listener.LISTENING)))
         .ifPresent(
             endpoint ->
                 awaited.add(
@@ -33,7 +31,7 @@ record Progress(Plan before, Plan plan, List<StatusItem> items) {
     for (Plan.Served old : before.served()) {
       if (old.own()
           && plan.served().stream().noneMatch(link -> link.by().equals(old.by()))
-          && of("zone", old.by()).findAny().isPresent()) {
+          && named(old.by(), report.zones()).findAny().isPresent()) {
         awaited.add(old.asked() + " is still served");
       }
     }
@@ -43,40 +41,31 @@ record Progress(Plan before, Plan plan, List<StatusItem> items) {
   /** Why links are down. That fails nothing, since an interface is picked up when it comes. */
   List<String> warnings() {
     return plan.served().stream()
-        .filter(
-            link ->
-                of("link", link.by()).anyMatch(item -> "down".equals(item.facts().get("state"))))
-        .map(link -> because(link.asked().device() + " is down", of("link", link.by())))
+        .filter(link -> named(link.by(), report.links()).anyMatch(it -> it.is(ItemState.Link.DOWN)))
+        .map(link -> because(link.asked().device() + " is down", named(link.by(), report.links())))
         .toList();
   }
 
   private boolean answers(Plan.Served link) {
-    Name zone = link.asked().zone();
-    return of("link", link.by()).anyMatch(item -> item.facts().containsKey("state"))
-        && of("zone", link.by())
-            .flatMap(
-                item ->
-                    Stream.of("zone", "host_zone")
-                        .flatMap(key -> Optional.ofNullable(item.facts().get(key)).stream()))
-            .anyMatch(text -> Names.parse(text).equals(zone));
+    String zone = Names.text(link.asked().zone());
+    return named(link.by(), report.links()).anyMatch(it -> it.state().isPresent())
+        && named(link.by(), report.zones())
+            .flatMap(it -> it.state().stream())
+            .anyMatch(it -> it.isNamed(zone));
   }
 
   /** A wildcard is bound as each of the machine's addresses. */
-  private Stream<StatusItem> listeners(InetSocketAddress endpoint) {
+  private Stream<Entry<ItemState.Listener>> listeners(InetSocketAddress endpoint) {
     return endpoint.getAddress().isAnyLocalAddress()
-        ? items.stream()
-            .filter(
-                item ->
-                    item.kind().equals("listener")
-                        && item.name().endsWith(":" + endpoint.getPort()))
-        : of("listener", Addresses.text(endpoint));
+        ? report.listeners().filter(it -> it.name().endsWith(":" + endpoint.getPort()))
+        : named(Addresses.text(endpoint), report.listeners());
   }
 
-  private Stream<StatusItem> of(String kind, String name) {
-    return items.stream().filter(item -> item.kind().equals(kind) && item.name().equals(name));
+  private static <S> Stream<Entry<S>> named(String name, Stream<Entry<S>> entries) {
+    return entries.filter(it -> it.name().equals(name));
   }
 
-  private static String because(String what, Stream<StatusItem> about) {
+  private static <S> String because(String what, Stream<Entry<S>> about) {
     return about
         .flatMap(item -> item.problems().stream())
         .findFirst()

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
 class ProgressTest {
@@ -74,13 +75,13 @@ class ProgressTest {
 
   @Test
   void stopWaitsUntilTheZonesAreGone() {
-    assertThat(new Progress(PLAN, Plan.NOTHING, List.of(ZONE)).awaited())
+    assertThat(new Progress(PLAN, Plan.NOTHING, new StatusReport(List.of(ZONE))).awaited())
         .containsExactly("eth1=eth1.r2.home is still served");
-    assertThat(new Progress(PLAN, Plan.NOTHING, List.of()).awaited()).isEmpty();
+    assertThat(new Progress(PLAN, Plan.NOTHING, new StatusReport(List.of())).awaited()).isEmpty();
   }
 
   private static Progress towards(Plan plan, StatusItem... items) {
-    return new Progress(Plan.NOTHING, plan, List.of(items));
+    return new Progress(Plan.NOTHING, plan, new StatusReport(List.of(items)));
   }
 
   private static StatusItem.Builder item(String kind, String name, String key, String value) {

@@ -3,6 +3,7 @@ package org.lanspan.link.internal;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
@@ -104,7 +105,7 @@ public final class LinkComponent implements StatusSource {
     if (!device.isEmpty()) {
       link.describe(item.fact("interface", device));
     } else if (!isOfferedByAnother()) {
-      item.fact("state", "down").problem(whyUnused);
+      ItemState.Link.DOWN.addTo(item).problem(whyUnused);
     } else if (relayedWithUnicast) {
       item.problem("unicast_replies has no effect behind a relay: set it on the relay's own link");
     } else {

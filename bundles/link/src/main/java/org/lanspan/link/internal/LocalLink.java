@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
@@ -98,7 +99,8 @@ final class LocalLink implements MulticastLink {
   }
 
   StatusItem.Builder describe(StatusItem.Builder item) {
-    item.fact("state", state instanceof LinkState.Up ? "up" : "down")
+    ItemState.Link.of(state)
+        .addTo(item)
         .fact(
             "families",
             sockets.keySet().stream().map(LocalLink::label).collect(Collectors.joining(" ")))

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ServedZone;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -138,7 +139,7 @@ final class ProxyZone implements Zone {
   List<StatusItem> status() {
     StatusItem.Builder zone = StatusItem.of("zone", name);
     if (host != null && names != null) {
-      zone.fact("zone", Names.text(names.services())).fact("host_zone", Names.text(names.hosts()));
+      new ServedZone(Names.text(names.services()), Names.text(names.hosts())).addTo(zone);
       zone.fact(
           "reverse_zones",
           apexes.stream()

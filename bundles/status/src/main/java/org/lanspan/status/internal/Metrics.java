@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
 /** Status items in Prometheus's text format. */
@@ -28,6 +30,7 @@ final class Metrics {
     all.add("heap_used_bytes", "", heap.totalMemory() - heap.freeMemory());
     all.add("heap_limit_bytes", "", heap.maxMemory());
     items.stream().filter(item -> !EVENTS.contains(item.kind())).forEach(all::add);
+    all.addStates(new StatusReport(items));
     return all.text();
   }
 
@@ -37,11 +40,15 @@ final class Metrics {
     item.counters().forEach((key, value) -> add(kind + key + "_total", name, value));
     item.gauges().forEach((key, value) -> add(kind + key, name, value));
     add(kind + "problems", name, item.problems().size());
-    if (item.kind().equals("link")) {
-      add("link_up", name, "up".equals(item.facts().get("state")) ? 1 : 0);
-    } else if (item.kind().equals("bundle")) {
-      String version = label("version", item.facts().getOrDefault("version", ""));
-      add("bundle_info", name + "," + version, 1);
+  }
+
+  private void addStates(StatusReport report) {
+    report
+        .links()
+        .forEach(it -> add("link_up", label("name", it.name()), it.is(ItemState.Link.UP) ? 1 : 0));
+    for (StatusItem bundle : report.ofKind("bundle").toList()) {
+      String version = label("version", bundle.facts().getOrDefault("version", ""));
+      add("bundle_info", label("name", bundle.name()) + "," + version, 1);
     }
   }
 

@@ -122,7 +122,7 @@ final class Pages implements Handler {
     return () -> {
       Inspector current = inspector.get();
       return current == null
-          ? Response.error(Status.UNAVAILABLE, "The control bundle is not running.")
+          ? Response.error(Status.UNAVAILABLE, "The control or diagnosis bundle is not running.")
           : question.ask(current);
     };
   }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.control.Options;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
@@ -36,8 +36,6 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Serves the {@link Pages}, while there is a configuration. */
 @Component(
@@ -48,7 +46,6 @@ import org.slf4j.LoggerFactory;
 @Designate(ocd = StatusComponent.Config.class)
 public final class StatusComponent implements StatusSource {
   private static final String LISTEN = "127.0.0.1:8053";
-  private static final Logger LOG = LoggerFactory.getLogger(StatusComponent.class);
 
   /** Describes the options, which are read as text to name a bad value in status. */
   @ObjectClassDefinition(name = "Lanspan status page")
@@ -86,7 +83,7 @@ public final class StatusComponent implements StatusSource {
   public StatusComponent(@Reference EventLoop loop) {
     this.loop = loop;
     asking = new Background(askingThread, loop);
-    history = new History(loop, this::sample);
+    history = new History(loop, () -> StatusReport.collect(sources).items());
     pages =
         new Pages(loop, () -> inspector, history, new Background(reportingThread, loop), asking);
     server = new HttpServer(loop, HttpServer.PATIENCE_MILLIS);
@@ -170,17 +167,5 @@ public final class StatusComponent implements StatusSource {
         .filter(address -> address.getAddress().equals(own))
         .map(address -> new Prefix(own, address.getNetworkPrefixLength()))
         .toList();
-  }
-
-  private List<StatusItem> sample() {
-    List<StatusItem> items = new ArrayList<>();
-    for (StatusSource source : sources) {
-      try {
-        items.addAll(source.status());
-      } catch (RuntimeException e) {
-        LOG.debug("a source failed, which the report shows", e);
-      }
-    }
-    return items;
   }
 }

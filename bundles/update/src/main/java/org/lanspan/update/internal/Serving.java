@@ -12,6 +12,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
@@ -120,9 +122,9 @@ final class Serving {
   }
 
   private void ask(StatusSource source) {
-    source.status().stream()
-        .filter(item -> item.kind().equals("listener"))
-        .filter(item -> "listening".equals(item.facts().get("state")))
+    new StatusReport(source.status())
+        .listeners()
+        .filter(item -> item.is(ItemState.Listener.LISTENING))
         .forEach(
             item -> {
               listeners.add(item.name());

@@ -60,8 +60,7 @@ final class ClientRoutes {
             .map(source::cached)
             .toList();
     advertised =
-        source.name.equals(Share.REGISTRAR)
-            && viewer.link().filter(link -> site.has("advertise", link)).isPresent();
+        source.name.equals(Share.REGISTRAR) && viewer.link().filter(site::advertisesOn).isPresent();
     local =
         viewer
             .link()

@@ -9,6 +9,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.lanspan.api.control.Json;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.health.StatusReporter;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.policy.Catalog;
@@ -55,7 +56,7 @@ public final class GatewayInspector implements Inspector {
 
   @Override
   public List<StatusItem> items() throws InterruptedException {
-    return reporter.items();
+    return reporter.report().items();
   }
 
   @Override
@@ -97,10 +98,10 @@ public final class GatewayInspector implements Inspector {
   }
 
   private GatewaySnapshot site(List<CatalogSnapshot> sources) throws InterruptedException {
-    List<StatusItem> items = items();
+    StatusReport status = reporter.report();
     AtomicReference<Rules> rules = new AtomicReference<>(Rules.NONE);
     loop.run(() -> policies.forEach(policy -> policy.follow(rules::set).cancel()));
-    return new GatewaySnapshot(Objects.requireNonNull(rules.get()), sources, items, this::admit);
+    return new GatewaySnapshot(Objects.requireNonNull(rules.get()), sources, status, this::admit);
   }
 
   private Optional<Client> admit(InetAddress address) {

@@ -7,20 +7,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.server.Admission;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
 import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.wire.SafeText;
 
 /** The gateway at one moment: its rules, its sources of services and its status. */
 public record GatewaySnapshot(
-    Rules rules, List<CatalogSnapshot> sources, List<StatusItem> items, Admission server) {
+    Rules rules, List<CatalogSnapshot> sources, StatusReport status, Admission server) {
   public GatewaySnapshot {
     sources = sources.stream().sorted(Comparator.comparing(source -> source.name)).toList();
   }
@@ -58,29 +59,24 @@ public record GatewaySnapshot(
     return Stream.concat(linkNames().stream().map(this::linkViewer), subnets).toList();
   }
 
-  List<StatusItem> links() {
-    return items.stream().filter(item -> item.kind().equals("link")).toList();
-  }
-
   Optional<CatalogSnapshot> source(String name) {
     return sources.stream().filter(source -> source.name.equals(name)).findAny();
   }
 
-  boolean has(String kind, String name) {
-    return item(kind, name).findAny().isPresent();
+  /** Whether the Advertising Proxy publishes registrations on the link. */
+  boolean advertisesOn(String link) {
+    return status.ofKind("advertise").anyMatch(item -> item.name().equals(link));
   }
 
   boolean runs(String bundle) {
-    return item("bundle", "org.lanspan." + bundle)
-        .anyMatch(item -> "active".equals(item.facts().get("state")));
-  }
-
-  private Stream<StatusItem> item(String kind, String name) {
-    return items.stream().filter(item -> item.kind().equals(kind) && item.name().equals(name));
+    return status
+        .bundles()
+        .anyMatch(
+            it -> it.name().equals("org.lanspan." + bundle) && it.is(ItemState.Bundle.ACTIVE));
   }
 
   private List<String> linkNames() {
-    return links().stream().map(StatusItem::name).toList();
+    return status.links().map(StatusReport.Entry::name).toList();
   }
 
   private Stream<Prefix> prefixesInRules() {

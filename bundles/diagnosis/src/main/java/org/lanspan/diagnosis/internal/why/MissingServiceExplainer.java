@@ -6,7 +6,8 @@ import static org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome.YES;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Finding;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Step;
 import org.lanspan.dnssd.DnsSdName;
@@ -23,14 +24,15 @@ final class MissingServiceExplainer {
 
   static Finding explain(GatewaySnapshot site, ServicePattern wanted, ClientGroup viewer) {
     MissingServiceExplainer absence = new MissingServiceExplainer();
-    site.links().forEach(link -> absence.examine(site, link, wanted));
+    site.status().links().forEach(link -> absence.examine(site, link, wanted));
     return absence.conclude(wanted, viewer);
   }
 
-  private void examine(GatewaySnapshot site, StatusItem link, ServicePattern wanted) {
+  private void examine(
+      GatewaySnapshot site, StatusReport.Entry<ItemState.Link> link, ServicePattern wanted) {
     String label = "Link " + link.name();
     CatalogSnapshot source = site.source(link.name()).orElse(null);
-    if (!"up".equals(link.facts().get("state"))) {
+    if (!link.is(ItemState.Link.UP)) {
       down.add(link.name());
       steps.add(new Step(label, NO, withProblems("is down", link)));
     } else if (source == null) {
@@ -80,7 +82,7 @@ final class MissingServiceExplainer {
     return names.isEmpty() ? "no services" : more > 0 ? some + " and " + more + " more" : some;
   }
 
-  private static String withProblems(String state, StatusItem link) {
+  private static String withProblems(String state, StatusReport.Entry<ItemState.Link> link) {
     return link.problems().isEmpty() ? state : state + ": " + String.join("; ", link.problems());
   }
 

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
@@ -421,7 +422,7 @@ class WhyTest {
     return new GatewaySnapshot(
         new Rules(subnets, shares),
         sources,
-        items,
+        new StatusReport(items),
         address ->
             Optional.of(new Client(address, sameRealm)).filter(it -> address.isSiteLocalAddress()));
   }

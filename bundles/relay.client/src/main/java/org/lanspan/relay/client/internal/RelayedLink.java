@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
@@ -159,15 +160,14 @@ final class RelayedLink implements MulticastLink {
   StatusItem status() {
     boolean up = state instanceof LinkState.Up;
     StatusItem.Builder item =
-        StatusItem.of("link", name)
-            .fact("relay", relay.name)
-            .fact("id", Long.toString(id))
-            .fact("state", up ? "up" : isConnecting() ? "connecting" : "down")
-            .fact("traffic", up && !subscriptions.isEmpty() ? "subscribed" : "idle")
-            .fact("prefixes", prefixText())
-            .counter("packets_in", packetsIn)
-            .counter("packets_out", packetsOut)
-            .counter("dropped_congested", dropped);
+        StatusItem.of("link", name).fact("relay", relay.name).fact("id", Long.toString(id));
+    (!up && isConnecting() ? ItemState.Link.CONNECTING : ItemState.Link.of(state))
+        .addTo(item)
+        .fact("traffic", up && !subscriptions.isEmpty() ? "subscribed" : "idle")
+        .fact("prefixes", prefixText())
+        .counter("packets_in", packetsIn)
+        .counter("packets_out", packetsOut)
+        .counter("dropped_congested", dropped);
     return (state instanceof LinkState.Down down ? item.problem(down.reason()) : item).build();
   }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.api.health.ItemState;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
@@ -104,7 +105,7 @@ public final class RelayedLinkComponent implements StatusSource {
     }
     return problem.isEmpty()
         ? List.of()
-        : List.of(StatusItem.of("link", name).fact("state", "down").problem(problem).build());
+        : List.of(ItemState.Link.DOWN.addTo(StatusItem.of("link", name)).problem(problem).build());
   }
 
   private void moveTo(@Nullable Place next) {
