@@ -3,8 +3,8 @@ package org.lanspan.api.control;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * Register one as a service to carry out a command, either in the running instance or in a
- * container that the command line starts for it alone.
+ * A {@code lanspan} subcommand. Register one as a service; it runs either in the running instance
+ * or in a container that the command line starts for it alone.
  */
 @ConsumerType
 public interface ControlCommand {

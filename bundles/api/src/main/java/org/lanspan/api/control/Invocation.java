@@ -3,7 +3,10 @@ package org.lanspan.api.control;
 import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** One use of a {@link ControlCommand}. Output may block, so never write it from the loop. */
+/**
+ * The arguments and the output of one run of a {@link ControlCommand}. Output may block, so never
+ * write it from the loop.
+ */
 @ProviderType
 public interface Invocation {
   /** The words after the command's name that are not options. */

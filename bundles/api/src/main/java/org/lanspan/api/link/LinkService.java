@@ -2,7 +2,10 @@ package org.lanspan.api.link;
 
 import java.util.Map;
 
-/** A service of which each link has one. Services belong together when their names are equal. */
+/**
+ * The base of the services that exist once for each link. Services belong together when their names
+ * are equal.
+ */
 public interface LinkService {
   /** The factory PID whose configurations describe links. Several bundles read each of them. */
   String FACTORY_PID = "org.lanspan.link";

@@ -6,7 +6,7 @@ import java.util.Set;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
 
-/** Whether a link carries packets, and what is known of it. */
+/** Whether a link is up, with its subnets and MTU, or down, with the reason. */
 public sealed interface LinkState {
   /** The link's subnets, without link-local ones. None while it is down. */
   List<Prefix> prefixes();

@@ -6,8 +6,8 @@ import org.lanspan.api.net.Family;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * One link's Multicast DNS traffic in both address families. Whatever registers this service is a
- * link: its users cannot tell a local interface from a relayed one.
+ * Sends and receives one link's Multicast DNS packets, in both address families. Whatever registers
+ * this service is a link: its users cannot tell a local interface from a relayed one.
  */
 @ProviderType
 public interface MulticastLink extends LinkService {
@@ -24,7 +24,7 @@ public interface MulticastLink extends LinkService {
    */
   long lastQueryAt();
 
-  /** Hears a link. */
+  /** Receives a link's packets and changes of state. */
   interface Listener {
     void stateChanged(LinkState state);
 
@@ -35,7 +35,7 @@ public interface MulticastLink extends LinkService {
     default void received(InetSocketAddress source, byte[] message) {}
   }
 
-  /** One user's place on a link. What is sent while the link is down is dropped. */
+  /** One user's handle for sending on a link. What is sent while the link is down is dropped. */
   @ProviderType
   interface Attachment extends Cancellable {
     /** Sends to the mDNS group. A query must first be granted by the {@link RateLimiter}. */

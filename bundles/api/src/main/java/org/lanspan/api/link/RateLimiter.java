@@ -4,8 +4,8 @@ import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * A link's budget of query packets (RFC 8766 §9.3), for both address families and every sender
- * together. A sender that has no limiter waits for one.
+ * Limits the rate of mDNS query packets on one link (RFC 8766 §9.3), for both address families and
+ * every sender together. A sender that has no limiter waits for one.
  */
 @ProviderType
 public interface RateLimiter extends LinkService {

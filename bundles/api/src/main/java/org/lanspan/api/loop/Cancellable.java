@@ -1,7 +1,8 @@
 package org.lanspan.api.loop;
 
 /**
- * Something under way. After {@link #cancel} none of its callbacks runs; a second call is harmless.
+ * The handle by which a timer, query or subscription is ended. After {@link #cancel} none of its
+ * callbacks runs; a second call is harmless.
  */
 @FunctionalInterface
 public interface Cancellable {

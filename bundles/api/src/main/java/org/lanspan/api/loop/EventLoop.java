@@ -8,7 +8,8 @@ import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * The thread that owns all protocol state. A callback that throws is logged and the loop goes on.
+ * The one thread that runs socket callbacks and timers, and owns all protocol state. A callback
+ * that throws is logged and the loop goes on.
  *
  * <p>Code on the loop never blocks and never calls the OSGi framework, whose threads wait for the
  * loop in {@link #call} while they hold its locks.
@@ -32,7 +33,7 @@ public interface EventLoop extends Scheduler, Executor {
   Registration register(SelectableChannel channel, int operations, IntConsumer ready)
       throws IOException;
 
-  /** A channel's place on the loop. */
+  /** A channel that is registered with the loop's selector. */
   @ProviderType
   interface Registration {
     void interest(int operations);

@@ -2,7 +2,10 @@ package org.lanspan.api.loop;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** All that protocol logic knows of time and memory. Tests supply a virtual one. */
+/**
+ * The clock, the timers and the low-memory signal that protocol logic runs on. Tests supply a
+ * virtual one.
+ */
 @ProviderType
 public interface Scheduler {
   /** A time before every other, yet safe to subtract from {@link #now}. */

@@ -4,7 +4,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A few threads for what must not run on the loop: disk access and signature work. */
+/** Runs disk access and signature work on a few threads, so that the event loop never blocks. */
 @ProviderType
 public interface Worker {
   /**
@@ -16,7 +16,10 @@ public interface Worker {
    */
   Lane lane(String name, int capacity);
 
-  /** Work that runs one piece at a time, in order. Each piece sees what the earlier ones wrote. */
+  /**
+   * A queue whose work runs one piece at a time, in order. Each piece sees what the earlier ones
+   * wrote.
+   */
   @ProviderType
   interface Lane {
     /**

@@ -4,7 +4,7 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** A record heard on a link. It is a live view: read it now, and do not keep it. */
+/** A record in a link's mDNS cache. It is a live view: read it now, and do not keep it. */
 @ProviderType
 public interface CachedRecord {
   /** How long a record may be offered without asking: the usual TTL of a host's (RFC 6762 §10). */

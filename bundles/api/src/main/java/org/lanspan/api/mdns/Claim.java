@@ -4,18 +4,22 @@ import java.net.InetAddress;
 import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The sole use of one name on a link. Cancelling says goodbye to what was published. */
+/**
+ * A unique name that a {@link Responder} probes for and defends on a link (RFC 6762 §8, §9).
+ * Cancelling says goodbye to what was published.
+ */
 @ProviderType
 public interface Claim extends Cancellable {
   /**
-   * Speaks for the holding as soon as the name is won, in place of the one before. Only what
-   * differs is announced, and the name is not probed again. Does nothing once the claim has ended.
+   * Announces and answers for the holding as soon as the name is won, in place of the one before.
+   * Only what differs is announced, and the name is not probed again. Does nothing once the claim
+   * has ended.
    *
    * @throws IllegalArgumentException if the holding has another name
    */
   void publish(Holding holding);
 
-  /** Hears how a claim fares. It never renames itself. */
+  /** Is told the outcome of probing and of later conflicts. A claim never picks another name. */
   interface Listener {
     /** Nobody else holds the name. Called again whenever it had to be probed anew. */
     void won();

@@ -6,7 +6,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * What is said under a {@link Claim}.
+ * The records that a {@link Responder} announces and answers for under one {@link Claim}.
  *
  * @param records every record of the claimed name; at least one
  * @param shared records of other names that stand and fall with it, such as an instance's PTRs

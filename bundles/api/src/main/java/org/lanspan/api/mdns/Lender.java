@@ -9,14 +9,14 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 
 /**
- * Speaks on one link for devices that are elsewhere and have not asked for it. Unlike a {@link
- * Responder} it never probes or defends: whoever else uses a name on the link keeps it. Callbacks
- * never run inside a call to this service, and may call it.
+ * Answers mDNS queries on one link for devices on other links, whose services are shared to it.
+ * Unlike a {@link Responder} it never probes or defends: whoever else uses a name on the link keeps
+ * it. Callbacks never run inside a call to this service, and may call it.
  */
 @ProviderType
 public interface Lender extends LinkService {
   /**
-   * Begins a loan with no records. Of several loans of one name, the oldest speaks.
+   * Begins a loan with no records. Of several loans of one name, the oldest is answered for.
    *
    * @param standingChanged runs when {@link Loan#standing} may be another
    */
@@ -25,14 +25,14 @@ public interface Lender extends LinkService {
   /**
    * Begins a loan that may give way to a later one.
    *
-   * @param challenged runs when another loan wants to speak; see {@link Loan#concede}
+   * @param challenged runs when another loan wants to be answered for; see {@link Loan#concede}
    */
   Loan lend(Name name, Runnable standingChanged, Runnable challenged);
 
   /** Whether the name is known to be in use on this link. */
   boolean isTaken(Name name);
 
-  /** Whether a host on this link has spoken for the name in the last second or so. */
+  /** Whether a host on this link has sent records of the name in the last second or so. */
   boolean isAnswering(Name name);
 
   /** Reports the questions of the link's clients: not probes, nor those of other gateways. */

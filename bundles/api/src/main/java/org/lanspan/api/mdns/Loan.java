@@ -6,12 +6,12 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * One name that a {@link Lender} answers for. Cancelling falls silent and says no goodbye, since
- * the device may still be there.
+ * One name of a device on another link, with the records that a {@link Lender} answers for it.
+ * Cancelling stops the answers and sends no goodbye, since the device may still be there.
  */
 @ProviderType
 public interface Loan extends Cancellable {
-  /** Whether the loan is heard on the link. */
+  /** Whether the name is answered for on the link, or why not. */
   enum Standing {
     /** The link is being asked whether the name is in use. Only shared records are given. */
     PENDING,
@@ -25,7 +25,8 @@ public interface Loan extends Cancellable {
   Standing standing();
 
   /**
-   * Sets what is said. What is new or changed is announced; what is left out lapses in silence.
+   * Sets the records to answer with. What is new or changed is announced; what is left out lapses
+   * in silence.
    *
    * @param records those of the loan's name, with their owner's TTLs
    * @param shared records of other names that go with it, such as an instance's PTRs
@@ -33,16 +34,16 @@ public interface Loan extends Cancellable {
   void update(List<Record> records, List<Record> shared);
 
   /**
-   * Like {@link #update}, but nothing is said yet. The link is asked whether the name is in use.
+   * Like {@link #update}, but nothing is sent yet. The link is asked whether the name is in use.
    */
   void withhold(List<Record> records, List<Record> shared);
 
-  /** Leaves a record out, with a goodbye if it has been said. */
+  /** Leaves a record out, with a goodbye if it has been sent. */
   void retract(Record record);
 
   /**
-   * A client wants it. What has lapsed is sent when it is back, and a host that has the name and
-   * does not answer the client is asked for it.
+   * Notes that a client asks for the name. What has lapsed is sent when it is back, and a host that
+   * has the name and does not answer the client is asked for it.
    */
   void want();
 
@@ -58,7 +59,7 @@ public interface Loan extends Cancellable {
   void refresh(List<Record> records, long heardAt);
 
   /**
-   * Lets another loan of the name speak in its place, if there is one. It then leaves everything
+   * Lets another loan of the name answer in its place, if there is one. It then leaves everything
    * out.
    */
   void concede();
@@ -66,6 +67,6 @@ public interface Loan extends Cancellable {
   /** Asks the link once more whether the name is in use. It is pending meanwhile. */
   void checkName();
 
-  /** Leaves everything out, with a goodbye to all that it has said. */
+  /** Leaves everything out, with a goodbye to all that it has sent. */
   void withdraw();
 }

@@ -12,8 +12,8 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * One link's cache and querier (RFC 6762). It sends nothing unless asked to. Callbacks never run
- * inside a call to this service, and may call it.
+ * One link's mDNS querier and record cache (RFC 6762 §5, §10). It sends nothing unless asked to.
+ * Callbacks never run inside a call to this service, and may call it.
  */
 @ProviderType
 public interface Querier extends LinkService {
@@ -90,7 +90,7 @@ public interface Querier extends LinkService {
   /** Reports changes until cancelled. */
   Cancellable observe(Observer observer);
 
-  /** One asker's share in an open question. */
+  /** One caller's handle on a question that is being asked. */
   @ProviderType
   interface Inquiry extends Cancellable {
     /** When the question last went out, for this asker or another, or {@code Scheduler.NEVER}. */
@@ -106,7 +106,7 @@ public interface Querier extends LinkService {
     ANSWER_TO_GATEWAY
   }
 
-  /** Hears of changes. */
+  /** Is told of changes in the cache and on the link. */
   interface Observer {
     /**
      * Records or denials of these names came or went, began or ceased to be confirmed, or have

@@ -2,5 +2,5 @@ package org.lanspan.api.mdns;
 
 import org.xbill.DNS.Name;
 
-/** A name and a record type, in class IN. Names compare without ASCII case. */
+/** An mDNS question: a name and a record type, in class IN. Names compare without ASCII case. */
 public record Question(Name name, int type) {}

@@ -8,8 +8,9 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * Speaks for records on one link (RFC 6762 §6 to §10). What it speaks for stays out of the link's
- * cache. Callbacks never run inside a call to this service, and may call it.
+ * One link's mDNS responder, which probes, announces and answers for the records that it is given
+ * (RFC 6762 §6 to §10). Those records stay out of the link's cache. Callbacks never run inside a
+ * call to this service, and may call it.
  */
 @ProviderType
 public interface Responder extends LinkService {

@@ -1,4 +1,6 @@
-/** The Multicast DNS cache, querier and responder of one link. */
+/**
+ * The Multicast DNS cache, querier and responder of one link, and its answers for shared services.
+ */
 @Export
 @NullMarked
 @Version("1.1.0")

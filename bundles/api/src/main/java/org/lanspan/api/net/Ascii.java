@@ -1,6 +1,6 @@
 package org.lanspan.api.net;
 
-/** The only letter case that names have (RFC 4343). */
+/** Folds the ASCII letter case of DNS names (RFC 4343). */
 public final class Ascii {
   private Ascii() {}
 

@@ -4,7 +4,7 @@ import java.net.InetAddress;
 import java.util.Arrays;
 import org.xbill.DNS.Address;
 
-/** A subnet. Host bits given to the constructor are cleared. */
+/** An IPv4 or IPv6 subnet. Host bits given to the constructor are cleared. */
 public record Prefix(InetAddress network, int length) {
   public Prefix {
     int bits = network.getAddress().length * 8;

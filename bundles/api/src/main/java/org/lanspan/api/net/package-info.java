@@ -1,4 +1,4 @@
-/** Addresses and prefixes. */
+/** IP addresses and subnets. */
 @Export
 @NullMarked
 @Version("1.0.0")

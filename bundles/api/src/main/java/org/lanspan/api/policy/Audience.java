@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.zone.Client;
 
-/** Some clients, by link or subnet. */
+/** The clients that a share or a {@code visible_to} option names, by link or subnet. */
 public record Audience(List<String> links, List<Prefix> prefixes) {
   public Audience {
     links = List.copyOf(links);

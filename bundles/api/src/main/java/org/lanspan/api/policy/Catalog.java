@@ -5,7 +5,10 @@ import org.lanspan.api.link.LinkService;
 import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
-/** A source of services under their {@code .local} names, named as a {@link Share} names it. */
+/**
+ * Lists the records that one link's cache, or the SRP registrar, has now. They have their {@code
+ * .local} names, and the catalog is named as a {@link Share} names its source.
+ */
 @ProviderType
 public interface Catalog extends LinkService {
   /** Who sees all of it by unicast; empty for every client. */

@@ -6,8 +6,9 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.api.zone.Client;
 
 /**
- * The policy at one moment. It only ever grants: a source knows its own {@code visible_to}, so one
- * that has no rules yet shows less, never more.
+ * The shares and the links' subnets at one moment, which decide who may see which service. They
+ * only ever grant: a source knows its own {@code visible_to}, so one that has no rules yet shows
+ * less, never more.
  *
  * @param subnets by link
  */

@@ -7,7 +7,8 @@ import java.util.List;
 import org.xbill.DNS.Name;
 
 /**
- * A rule that shows some services of one source to an audience.
+ * A {@code config share} rule, which shows some services of one link, or of the registrar, to
+ * certain clients.
  *
  * @param from a link's name, or {@link #REGISTRAR}
  * @param types such as {@code _ipp._tcp.local}; none means every type

@@ -3,7 +3,10 @@ package org.lanspan.api.policy;
 import java.util.List;
 import org.xbill.DNS.Name;
 
-/** What a client may see of one source. Names are in {@code .local}. */
+/**
+ * Which services of one link, or of the registrar, the rules let a client see: all, or those of
+ * certain shares. Names are in {@code .local}.
+ */
 public sealed interface Sight {
   Sight ALL = new All();
 

@@ -3,7 +3,10 @@ package org.lanspan.api.policy;
 import java.net.InetAddress;
 import java.util.Optional;
 
-/** Which of its hosts' addresses a source leaves out (RFC 8766 §5.5.2). Any thread may ask. */
+/**
+ * Decides which address records are left out as unusable to a client (RFC 8766 §5.5.2). Any thread
+ * may ask.
+ */
 @FunctionalInterface
 public interface Suppression {
   Suppression LINK_LOCAL =

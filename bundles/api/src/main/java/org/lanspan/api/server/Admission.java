@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.lanspan.api.zone.Client;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Whom the server serves. */
+/** Tells whether the DNS server would answer a query from an address. */
 @ProviderType
 public interface Admission {
   /** The client that a query from this address would be for; empty if it would be refused. */

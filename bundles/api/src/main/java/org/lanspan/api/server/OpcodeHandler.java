@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Register one as a service to answer the requests of an opcode, such as UPDATE. */
+/** Answers the DNS server's requests of one opcode, such as UPDATE. Register one as a service. */
 @ConsumerType
 public interface OpcodeHandler {
   int opcode();

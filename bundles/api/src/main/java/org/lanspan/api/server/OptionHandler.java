@@ -2,7 +2,10 @@ package org.lanspan.api.server;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Register one as a service to take over the UDP queries that carry an EDNS option, like LLQ's. */
+/**
+ * Takes over the DNS server's UDP queries that carry one EDNS option, such as LLQ's. Register one
+ * as a service.
+ */
 @ConsumerType
 public interface OptionHandler {
   int optionCode();

@@ -4,7 +4,10 @@ import java.net.InetSocketAddress;
 import org.lanspan.api.zone.Client;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Where a message came from, and the way back. It may be kept. */
+/**
+ * The sender of a message to the DNS server, and the socket or stream for replies to it. It may be
+ * kept.
+ */
 @ProviderType
 public interface Peer {
   Client client();

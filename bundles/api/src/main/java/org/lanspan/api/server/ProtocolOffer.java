@@ -4,9 +4,9 @@ import org.lanspan.api.zone.Apex;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
- * Register one as a service to publish an SRV record for one of the server's own protocols (RFC
- * 8766 §6.4). The record is there while this service and a listener of its transport both are. What
- * it says must not change: register another instead.
+ * Makes the DNS server publish an SRV record for one of its own protocols, such as DNS Push (RFC
+ * 8766 §6.4). Register one as a service. The record is there while this service and a listener of
+ * its transport both are. What it says must not change: register another instead.
  */
 @ConsumerType
 public interface ProtocolOffer {

@@ -2,7 +2,10 @@ package org.lanspan.api.server;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A client's stream, shared with the server, which goes on answering ordinary queries on it. */
+/**
+ * A client's TCP or TLS connection as a {@link SessionHandler} uses it. The server goes on
+ * answering ordinary queries on it.
+ */
 @ProviderType
 public interface Session extends Peer {
   /**

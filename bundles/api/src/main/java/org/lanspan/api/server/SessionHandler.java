@@ -2,7 +2,10 @@ package org.lanspan.api.server;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Register one as a service to hold a conversation on streams under an opcode, such as DSO. */
+/**
+ * Handles the messages of one opcode, such as DSO, for the whole life of a TCP or TLS connection.
+ * Register one as a service.
+ */
 @ConsumerType
 public interface SessionHandler {
   int opcode();
@@ -10,7 +13,7 @@ public interface SessionHandler {
   /** A served client has sent its first message with the opcode, which the listener gets next. */
   Listener open(Session session);
 
-  /** Hears one session. One that throws has its stream aborted. */
+  /** Receives one session's messages and its end. One that throws has its stream aborted. */
   @ConsumerType
   interface Listener {
     /** A request or response with the opcode, at least a header long. */

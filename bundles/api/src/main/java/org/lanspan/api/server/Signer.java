@@ -9,7 +9,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Register one as a service to sign every zone. Of several, the first is used. */
+/**
+ * Adds DNSSEC signatures and denials to the responses of every zone. Register one as a service. Of
+ * several, the first is used.
+ */
 @ConsumerType
 public interface Signer {
   /**

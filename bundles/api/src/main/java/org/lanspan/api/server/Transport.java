@@ -1,6 +1,6 @@
 package org.lanspan.api.server;
 
-/** How a client reaches the server. */
+/** The transport by which a client reaches the DNS server. */
 public enum Transport {
   UDP,
   TCP,

@@ -1,4 +1,4 @@
-/** Whiteboards by which other bundles add protocols to the DNS server. */
+/** The services by which other bundles add protocols to the DNS server. */
 @Export
 @NullMarked
 @Version("1.0.0")

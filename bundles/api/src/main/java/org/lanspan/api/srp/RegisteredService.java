@@ -6,7 +6,7 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.TXTRecord;
 
 /**
- * One service instance of a {@link Registration}.
+ * One service instance of an SRP {@link Registration}.
  *
  * @param browseNames the owners of the PTRs to it: its type and its subtypes
  * @param txt never empty

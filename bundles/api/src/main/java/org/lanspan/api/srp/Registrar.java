@@ -4,7 +4,10 @@ import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 
-/** What the registrar offers to a {@link RegistrationProxy}. Names are under {@code local.}. */
+/**
+ * The SRP registrar as a {@link RegistrationProxy} sees it: it lists registrations, and takes
+ * reports of conflicts. Names are under {@code local.}.
+ */
 @ProviderType
 public interface Registrar {
   /** The PID of {@code config srp}. Proxies read their own options from it. */

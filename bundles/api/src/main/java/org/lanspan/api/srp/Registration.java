@@ -8,9 +8,9 @@ import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Name;
 
 /**
- * A host whose lease is running, with its services. Every name is under {@code local.}, whichever
- * domain the device registered in. Times are those of {@link Scheduler#now}, and may be negative
- * for what was received before a restart.
+ * A host registered by SRP (RFC 9665) whose lease is running, with its services. Every name is
+ * under {@code local.}, whichever domain the device registered in. Times are those of {@link
+ * Scheduler#now}, and may be negative for what was received before a restart.
  *
  * @param key proves ownership of the host and of all its services; the source of TSR's checksum
  * @param addresses those fit to publish, perhaps none

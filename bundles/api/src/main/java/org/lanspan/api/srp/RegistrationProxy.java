@@ -5,7 +5,10 @@ import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ConsumerType;
 import org.xbill.DNS.Name;
 
-/** Register one as a service to act for registered devices, as in mDNS or while they sleep. */
+/**
+ * Reviews and follows SRP registrations to act for their devices, as an advertising or sleep proxy
+ * does. Register one as a service.
+ */
 @ConsumerType
 public interface RegistrationProxy {
   /** How long an update waits for a verdict before it goes ahead without one. */

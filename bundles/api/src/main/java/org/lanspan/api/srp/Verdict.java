@@ -1,6 +1,9 @@
 package org.lanspan.api.srp;
 
-/** What a {@link RegistrationProxy} makes of an update. A reason is shown to the operator. */
+/**
+ * A {@link RegistrationProxy}'s decision to accept or reject an SRP update. A reason is shown to
+ * the operator.
+ */
 public sealed interface Verdict {
   Verdict ACCEPTED = new Accepted();
 

@@ -4,7 +4,10 @@ import java.util.List;
 import org.lanspan.api.control.Json;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** What the reporting commands know. Each call blocks, so none is made on the loop. */
+/**
+ * Gives the status page its status items, its table of services and its answers to {@code why}.
+ * Each call blocks, so none is made on the loop.
+ */
 @ProviderType
 public interface Inspector {
   /** The items of every {@link StatusSource} and of the container, merged and in order. */

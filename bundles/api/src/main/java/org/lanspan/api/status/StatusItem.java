@@ -8,8 +8,9 @@ import java.util.Map;
 import org.lanspan.api.control.Json;
 
 /**
- * The state of one thing. Items of the same kind and name, from any source, are shown as one. Kinds
- * and keys are in snake case and public, since they become JSON fields.
+ * The facts, numbers and problems that {@code lanspan status} shows for one link, zone, listener or
+ * other part. Items of the same kind and name, from any source, are shown as one. Kinds and keys
+ * are in snake case and public, since they become JSON fields.
  *
  * @param kind such as {@code link}, {@code zone}, {@code listener} or {@code unanswered}
  * @param counters numbers that only grow

@@ -3,7 +3,10 @@ package org.lanspan.api.status;
 import java.util.List;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Register one as a service to appear in {@code lanspan status}. It is asked on the loop. */
+/**
+ * Gives {@code lanspan status} the items of one component. Register one as a service. It is asked
+ * on the loop.
+ */
 @ConsumerType
 public interface StatusSource {
   /**

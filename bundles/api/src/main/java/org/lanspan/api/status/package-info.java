@@ -1,4 +1,4 @@
-/** What a component tells the operator. */
+/** The items that components report to {@code lanspan status}. */
 @Export
 @NullMarked
 @Version("1.0.0")

@@ -6,7 +6,10 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Who this end of a TLS connection is. As a service, it is this instance's own. */
+/**
+ * The private key and certificates that this end shows in a TLS handshake. As a service, it is this
+ * instance's own.
+ */
 @ProviderType
 public interface Identity {
   /**

@@ -6,7 +6,10 @@ import javax.net.ssl.SSLSession;
 import org.osgi.annotation.versioning.ConsumerType;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** One connection. Its handler is never called inside a call to it. */
+/**
+ * A TCP or TLS connection that carries length-prefixed DNS messages. Its handler is never called
+ * inside a call to it.
+ */
 @ProviderType
 public interface Stream {
   int MAX_MESSAGE_BYTES = 65535;
@@ -34,7 +37,7 @@ public interface Stream {
   /** Drops what is queued and resets the connection. */
   void abort(String reason);
 
-  /** Hears a stream. One that throws has its stream aborted. */
+  /** Receives a stream's messages and its end. One that throws has its stream aborted. */
   @ConsumerType
   interface Handler {
     /** The connection and any handshake are complete. */

@@ -1,7 +1,7 @@
 package org.lanspan.api.stream;
 
 /**
- * A stream's bounds. Reaching one aborts it.
+ * The send queue limit and the time-out of a {@link Stream}. Reaching one aborts it.
  *
  * @param maxQueuedBytes how much may wait to be sent
  * @param patienceMillis how long the peer may take to connect, to finish a message that it has

@@ -6,7 +6,10 @@ import java.util.function.Function;
 import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Makes streams. Their buffers share one budget, and past it the fullest stream is aborted. */
+/**
+ * Opens and accepts {@link Stream} connections. Their buffers share one budget, and past it the
+ * fullest stream is aborted.
+ */
 @ProviderType
 public interface Streams {
   /**

@@ -3,7 +3,7 @@ package org.lanspan.api.stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one end speaks TLS.
+ * The identity, trust and oldest protocol version of one end of a TLS connection.
  *
  * @param identity what it shows; a client may have none
  * @param trust what it accepts; a server with one requires a client certificate

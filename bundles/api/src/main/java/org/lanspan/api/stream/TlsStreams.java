@@ -2,7 +2,10 @@ package org.lanspan.api.stream;
 
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Makes encrypted streams. Handshakes are bounded in number and computed off the loop. */
+/**
+ * Opens and accepts {@link Stream} connections over TLS. Handshakes are bounded in number and
+ * computed off the loop.
+ */
 @ProviderType
 public interface TlsStreams {
   /**

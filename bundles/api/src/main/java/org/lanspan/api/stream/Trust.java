@@ -9,7 +9,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /** Which certificates the other end of a TLS connection may show. */
 public sealed interface Trust {
-  /** Decides on the peer. */
+  /** Accepts or refuses the peer's certificates by a rule of the caller's own. */
   @ConsumerType
   non-sealed interface Check extends Trust {
     /**

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.xbill.DNS.Record;
 
-/** The outcome of a {@link Query}. There is no NXDOMAIN (RFC 8766 §5.6). */
+/**
+ * A zone's answer to a {@link Query}: records, no data, a failure or a refusal. There is no
+ * NXDOMAIN (RFC 8766 §5.6).
+ */
 public sealed interface Answer {
   /**
    * Records that answer the question; never none.

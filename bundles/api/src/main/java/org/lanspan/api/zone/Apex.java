@@ -4,7 +4,7 @@ import java.util.List;
 import org.xbill.DNS.Name;
 
 /**
- * The top of a subtree that a {@link Zone} answers for.
+ * The name at the top of a subtree that a {@link Zone} answers for, and what the subtree is for.
  *
  * @param fellows other servers of the same subtree, listed in its NS set (RFC 8766 §6.2)
  */

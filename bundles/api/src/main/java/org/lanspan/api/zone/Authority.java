@@ -9,8 +9,8 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * Everything that the server answers for, as a client sees it. Queries and watches made here
- * outlive the replacement of a {@link Zone}.
+ * Answers and watches questions in all of the DNS server's zones, as a client sees them. Queries
+ * and watches made here outlive the replacement of a {@link Zone}.
  */
 @ProviderType
 public interface Authority {

@@ -4,7 +4,7 @@ import java.net.InetAddress;
 import org.lanspan.api.net.Prefix;
 
 /**
- * For whom an answer is.
+ * The address or subnet of the DNS client that an answer is for.
  *
  * @param sameRealm whether this site's private addresses mean something to it (RFC 8766 §5.5.2)
  * @param knownBits how much of the address is the client's: less than all if a forwarder named only

@@ -3,7 +3,7 @@ package org.lanspan.api.zone;
 import java.util.List;
 import org.xbill.DNS.Record;
 
-/** Follows the answer to a question. */
+/** Receives the changing answer to a question, as for a DNS Push or LLQ subscription. */
 public interface Watcher {
   /**
    * The whole answer as it now stands, with TTLs not capped. The first call tells what is known at

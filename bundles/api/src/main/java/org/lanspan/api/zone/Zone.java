@@ -8,8 +8,8 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * A source of answers for some subtrees of the DNS. Register one as a service, with no properties,
- * and the server gives it every transport.
+ * A source of unicast DNS answers for some subtrees of the DNS. Register one as a service, with no
+ * properties, and the server gives it every transport.
  *
  * <p>The server itself answers what is about a zone and not in it (RFC 8766 §6): the apex, SOA, NS
  * and DS, the SRV names of its own protocols, and browse-domain enumeration. When the service goes

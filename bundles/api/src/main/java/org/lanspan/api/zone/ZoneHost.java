@@ -5,7 +5,10 @@ import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 
-/** What the server tells a {@link Zone}. */
+/**
+ * The DNS server as a {@link Zone} sees it: its names, its browse domains, and where to report a
+ * change.
+ */
 @ProviderType
 public interface ZoneHost {
   /** The parent of zones that are not named in full. */
