@@ -19,6 +19,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.service.CurrentService;
 
 /** Who is served, which follows from the links and the settings. */
 final class Access {
@@ -76,7 +77,8 @@ final class Access {
             refresh();
           };
       Departed earlier =
-          departed.put(name, new Departed(state, clock.after(ZoneTable.GRACE_MILLIS, forget)));
+          departed.put(
+              name, new Departed(state, clock.after(CurrentService.SUCCESSOR_MILLIS, forget)));
       if (earlier != null) {
         earlier.timer().cancel();
       }

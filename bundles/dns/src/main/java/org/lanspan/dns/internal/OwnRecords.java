@@ -15,6 +15,7 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.AAAARecord;
 import org.xbill.DNS.ARecord;
@@ -52,7 +53,7 @@ final class OwnRecords {
   private final ZoneTable zones;
   private final Presence presence;
   private final List<Offered> offers = new ArrayList<>();
-  private final List<Signer> signers = new ArrayList<>();
+  private final CurrentService<Signer> signers = new CurrentService<>(next -> {});
   private Settings settings;
 
   OwnRecords(ZoneTable zones, Presence presence, Settings settings) {
@@ -77,16 +78,16 @@ final class OwnRecords {
     offers.removeIf(offered -> offered.offer().equals(offer));
   }
 
-  void add(Signer signer) {
-    signers.add(signer);
+  void add(Signer added) {
+    signers.add(added);
   }
 
-  void remove(Signer signer) {
-    signers.remove(signer);
+  void remove(Signer removed) {
+    signers.remove(removed);
   }
 
   @Nullable Signer signer() {
-    return signers.isEmpty() ? null : signers.get(0);
+    return signers.get();
   }
 
   SOARecord soa(Name apex, Client client) {
@@ -162,7 +163,7 @@ final class OwnRecords {
   /** The NSEC that speaks of this one name (RFC 8766 §5.5.3). */
   Answer nsec(Name name, List<Record> records) {
     IntStream always =
-        signers.isEmpty() ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
+        signer() == null ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
     int[] types = IntStream.concat(records.stream().mapToInt(Record::getType), always).toArray();
     Name next = Names.successor(name);
     return new Answer.Found(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.service.CurrentService;
 
 /**
  * The short time in which a signer is expected but absent, as during its update. An unsigned answer
@@ -26,7 +27,7 @@ final class SignerGap {
     missing = now;
     if (began) {
       open = true;
-      timer = clock.after(ZoneTable.GRACE_MILLIS, this::end);
+      timer = clock.after(CurrentService.SUCCESSOR_MILLIS, this::end);
     } else if (!now) {
       end();
     }

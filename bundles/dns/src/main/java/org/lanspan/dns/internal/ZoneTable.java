@@ -14,13 +14,11 @@ import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.service.CurrentService;
 import org.xbill.DNS.Name;
 
 /** The zones by apex, and for a while the apexes of those that have gone. */
 final class ZoneTable {
-  /** How long a service that has gone is waited for. */
-  static final long GRACE_MILLIS = 2000;
-
   /** One apex of one zone. */
   record Route(Member member, Apex apex) {}
 
@@ -63,7 +61,7 @@ final class ZoneTable {
         member.gone = true;
         publish();
         member.detach();
-        member.expiry = clock.after(GRACE_MILLIS, member::expire);
+        member.expiry = clock.after(CurrentService.SUCCESSOR_MILLIS, member::expire);
       }
     }
   }

@@ -10,6 +10,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.service.CurrentService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -22,11 +23,13 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 public final class LlqComponent implements OptionHandler, ProtocolOffer, StatusSource {
   private final EventLoop loop;
   private final LlqServer server;
+  private final CurrentService<Authority> authority;
 
   @Activate
   public LlqComponent(@Reference EventLoop loop) {
     this.loop = loop;
     server = new LlqServer(loop, SecureRandom::new);
+    authority = new CurrentService<>(next -> server.authority = next);
   }
 
   @Deactivate
@@ -34,13 +37,13 @@ public final class LlqComponent implements OptionHandler, ProtocolOffer, StatusS
     loop.run(server::close);
   }
 
-  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setAuthority(Authority authority) {
-    loop.run(() -> server.authority = authority);
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addAuthority(Authority added) {
+    loop.run(() -> authority.add(added));
   }
 
-  void unsetAuthority(Authority authority) {
-    loop.run(() -> server.authority = authority.equals(server.authority) ? null : server.authority);
+  void removeAuthority(Authority removed) {
+    loop.run(() -> authority.remove(removed));
   }
 
   @Override

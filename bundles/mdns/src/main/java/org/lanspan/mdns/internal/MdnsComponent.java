@@ -1,7 +1,6 @@
 package org.lanspan.mdns.internal;
 
 import java.net.InetAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +23,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.service.CurrentService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -63,18 +63,19 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   private final EventLoop loop;
   private final String linkName;
   private final MdnsEngine engine;
-  private final List<MulticastLink> links = new ArrayList<>();
-  private final List<RateLimiter> limiters = new ArrayList<>();
+  private final CurrentService<MulticastLink> link;
+  private final CurrentService<RateLimiter> limiter;
   private @Nullable String configurationProblem;
   private int configuredCacheKb;
   private int allLinks;
-  private boolean closed;
 
   @Activate
   public MdnsComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
     this.loop = loop;
     this.linkName = LinkService.nameIn(properties);
     this.engine = new MdnsEngine(linkName, loop, new SplittableRandom());
+    this.link = new CurrentService<>(engine::setLink);
+    this.limiter = new CurrentService<>(engine::setLimiter);
     configure(config);
   }
 
@@ -119,49 +120,38 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   void deactivate() {
     loop.run(
         () -> {
-          closed = true;
+          link.close();
+          limiter.close();
           engine.close();
         });
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addLink(MulticastLink link) {
+  void addLink(MulticastLink added) {
     loop.execute(() -> sizeCache(1));
-    bind(links, link, true, engine::setLink);
+    if (added.linkName().equals(linkName)) {
+      loop.run(() -> link.add(added));
+    }
   }
 
-  void removeLink(MulticastLink link) {
+  void removeLink(MulticastLink removed) {
     loop.execute(() -> sizeCache(-1));
-    bind(links, link, false, engine::setLink);
+    if (removed.linkName().equals(linkName)) {
+      loop.run(() -> link.remove(removed));
+    }
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addLimiter(RateLimiter limiter) {
-    bind(limiters, limiter, true, engine::setLimiter);
-  }
-
-  void removeLimiter(RateLimiter limiter) {
-    bind(limiters, limiter, false, engine::setLimiter);
-  }
-
-  /** Uses the oldest service of this link, since a successor may come before it has left. */
-  private <T extends LinkService> void bind(
-      List<T> bound, T service, boolean present, Consumer<@Nullable T> use) {
-    if (!service.linkName().equals(linkName)) {
-      return;
+  void addLimiter(RateLimiter added) {
+    if (added.linkName().equals(linkName)) {
+      loop.run(() -> limiter.add(added));
     }
-    loop.run(
-        () -> {
-          boolean inUse = present ? bound.isEmpty() : bound.indexOf(service) == 0;
-          if (present) {
-            bound.add(service);
-          } else {
-            bound.remove(service);
-          }
-          if (inUse && !closed) {
-            use.accept(bound.isEmpty() ? null : bound.get(0));
-          }
-        });
+  }
+
+  void removeLimiter(RateLimiter removed) {
+    if (removed.linkName().equals(linkName)) {
+      loop.run(() -> limiter.remove(removed));
+    }
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.link.LinkPort;
 import org.lanspan.mdns.internal.link.OutageRecovery;
@@ -26,8 +27,8 @@ import org.lanspan.wire.MdnsReader;
 public final class MdnsEngine {
   public static final int DEFAULT_CACHE_KB = 2048;
 
-  /** How long a link's new service may take to come up, as a relayed one has to connect first. */
-  private static final long SUCCESSOR_MILLIS = 1500;
+  /** A relayed link's new service connects first. This ends before the link counts as gone. */
+  private static final long CONNECT_MILLIS = CurrentService.SUCCESSOR_MILLIS * 3 / 4;
 
   private final Scheduler clock;
   private final LinkPort port;
@@ -65,7 +66,7 @@ public final class MdnsEngine {
         && port.state() instanceof LinkState.Up) {
       use(null);
       successorWatch = link.attach(state -> use(link));
-      successorTimer = clock.after(SUCCESSOR_MILLIS, () -> use(link));
+      successorTimer = clock.after(CONNECT_MILLIS, () -> use(link));
     } else {
       use(link);
     }

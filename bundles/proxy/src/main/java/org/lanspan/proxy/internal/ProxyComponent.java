@@ -26,6 +26,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -90,16 +91,19 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   private final EventLoop loop;
   private final String name;
   private final ProxyZone zone;
-  private @Nullable Querier querier;
-  private @Nullable Responder responder;
+  private final CurrentService<Querier> querier;
+  private final CurrentService<Responder> responder;
+  private final CurrentService<Policy> policy;
   private @Nullable String problem;
-  private Cancellable following = Cancellable.DONE;
 
   @Activate
   public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
     this.loop = loop;
     this.name = LinkService.nameIn(properties);
     this.zone = new ProxyZone(name, loop, Settings.DEFAULT);
+    querier = new CurrentService<>(zone::setQuerier);
+    responder = new CurrentService<>(zone::setResponder);
+    policy = CurrentService.subscribing(it -> it.follow(zone::setRules));
     configure(config);
   }
 
@@ -124,7 +128,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   void deactivate() {
     loop.run(
         () -> {
-          following.cancel();
+          List.of(querier, responder, policy).forEach(CurrentService::close);
           zone.close();
         });
   }
@@ -132,46 +136,37 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addQuerier(Querier added) {
     if (added.linkName().equals(name)) {
-      loop.run(() -> useQuerier(added));
+      loop.run(() -> querier.add(added));
     }
   }
 
   void removeQuerier(Querier removed) {
-    loop.run(
-        () -> {
-          if (removed.equals(querier)) {
-            useQuerier(null);
-          }
-        });
+    if (removed.linkName().equals(name)) {
+      loop.run(() -> querier.remove(removed));
+    }
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addResponder(Responder added) {
     if (added.linkName().equals(name)) {
-      loop.run(() -> useResponder(added));
+      loop.run(() -> responder.add(added));
     }
   }
 
   void removeResponder(Responder removed) {
-    loop.run(
-        () -> {
-          if (removed.equals(responder)) {
-            useResponder(null);
-          }
-        });
+    if (removed.linkName().equals(name)) {
+      loop.run(() -> responder.remove(removed));
+    }
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addPolicy(Policy policy) {
-    loop.run(
-        () -> {
-          following.cancel();
-          following = policy.follow(zone::setRules);
-        });
+  void addPolicy(Policy added) {
+    loop.run(() -> policy.add(added));
   }
 
-  void removePolicy(Policy policy) {
-    loop.run(() -> following.cancel());
+  /** The last rules hold until a successor gives others. */
+  void removePolicy(Policy removed) {
+    loop.run(() -> policy.remove(removed));
   }
 
   @Override
@@ -186,11 +181,10 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
 
   @Override
   public Stream<Record> records(int type) {
-    return querier == null
-        ? Stream.empty()
-        : querier.all().stream()
-            .filter(cached -> type == Type.ANY || cached.type() == type)
-            .map(CachedRecord::record);
+    return Stream.ofNullable(querier.get())
+        .flatMap(it -> it.all().stream())
+        .filter(cached -> type == Type.ANY || cached.type() == type)
+        .map(CachedRecord::record);
   }
 
   @Override
@@ -240,16 +234,6 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
       items.add(StatusItem.of("zone", name).problem(problem).build());
     }
     return items;
-  }
-
-  private void useQuerier(@Nullable Querier next) {
-    querier = next;
-    zone.setQuerier(next);
-  }
-
-  private void useResponder(@Nullable Responder next) {
-    responder = next;
-    zone.setResponder(next);
   }
 
   private static Settings settingsOf(Config config) {

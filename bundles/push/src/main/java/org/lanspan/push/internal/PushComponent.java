@@ -10,6 +10,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.dso.DsoMessage;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -46,12 +47,14 @@ public final class PushComponent implements SessionHandler, ProtocolOffer, Statu
 
   private final EventLoop loop;
   private final PushServer server;
+  private final CurrentService<Authority> authority;
   private boolean misconfigured;
 
   @Activate
   public PushComponent(@Reference EventLoop loop, Config config) {
     this.loop = loop;
     server = new PushServer(loop);
+    authority = new CurrentService<>(server::setAuthority);
     configure(config);
   }
 
@@ -71,14 +74,13 @@ public final class PushComponent implements SessionHandler, ProtocolOffer, Statu
     loop.run(server::close);
   }
 
-  @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-  void setAuthority(Authority authority) {
-    loop.run(() -> server.setAuthority(authority));
+  @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+  void addAuthority(Authority added) {
+    loop.run(() -> authority.add(added));
   }
 
-  void unsetAuthority(Authority authority) {
-    loop.run(
-        () -> server.setAuthority(authority.equals(server.authority) ? null : server.authority));
+  void removeAuthority(Authority removed) {
+    loop.run(() -> authority.remove(removed));
   }
 
   @Override

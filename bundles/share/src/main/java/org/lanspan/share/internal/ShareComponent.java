@@ -11,6 +11,7 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.service.CurrentService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -26,19 +27,20 @@ import org.xbill.DNS.Name;
 public final class ShareComponent implements RegistrationProxy, StatusSource {
   private final EventLoop loop;
   private final Sharing sharing;
-  private Cancellable following = Cancellable.DONE;
+  private final CurrentService<Policy> policy;
 
   @Activate
   public ShareComponent(@Reference EventLoop loop) {
     this.loop = loop;
     this.sharing = new Sharing(loop);
+    this.policy = CurrentService.subscribing(it -> it.follow(sharing::setRules));
   }
 
   @Deactivate
   void deactivate() {
     loop.run(
         () -> {
-          following.cancel();
+          policy.close();
           sharing.close();
         });
   }
@@ -62,17 +64,13 @@ public final class ShareComponent implements RegistrationProxy, StatusSource {
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addPolicy(Policy policy) {
-    loop.run(
-        () -> {
-          following.cancel();
-          following = policy.follow(sharing::setRules);
-        });
+  void addPolicy(Policy added) {
+    loop.run(() -> policy.add(added));
   }
 
   /** The last rules hold until a successor gives others. */
-  void removePolicy(Policy policy) {
-    loop.run(() -> following.cancel());
+  void removePolicy(Policy removed) {
+    loop.run(() -> policy.remove(removed));
   }
 
   void setSuppressUnusable(String link, boolean suppress) {

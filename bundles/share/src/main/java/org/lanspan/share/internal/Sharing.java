@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -22,6 +21,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.service.ServicesByKey;
 import org.lanspan.share.internal.route.ClientLink;
 import org.lanspan.share.internal.route.Route;
 import org.lanspan.share.internal.source.LinkSource;
@@ -44,8 +44,12 @@ final class Sharing {
 
   final RegistrySource registry;
   private final Scheduler clock;
-  private final Map<Querier, Cancellable> queriers = new LinkedHashMap<>();
-  private final Map<Lender, ClientLink> lenders = new LinkedHashMap<>();
+  private final ServicesByKey<String, Querier> queriers =
+      new ServicesByKey<>(Querier::linkName, this::useQuerier);
+  private final ServicesByKey<String, Lender> lenders =
+      new ServicesByKey<>(Lender::linkName, this::useLender);
+  private final Map<String, Cancellable> observations = new HashMap<>();
+  private final Map<String, ClientLink> clientLinks = new HashMap<>();
   private final Map<String, LinkSource> sources = new HashMap<>();
   private final Map<Pair, Route> routes = new LinkedHashMap<>();
   private final Set<String> unsuppressed = new HashSet<>();
@@ -71,33 +75,30 @@ final class Sharing {
   }
 
   void add(Querier querier) {
-    queriers.put(querier, querier.observe(new LinkObserver(querier.linkName())));
-    match();
+    queriers.add(querier);
   }
 
   void remove(Querier querier) {
-    Optional.ofNullable(queriers.remove(querier)).ifPresent(Cancellable::cancel);
-    match();
+    queriers.remove(querier);
   }
 
   void addLender(Lender lender) {
-    lenders.put(lender, new ClientLink(clock, lender));
-    match();
+    lenders.add(lender);
   }
 
   void removeLender(Lender lender) {
-    Optional.ofNullable(lenders.remove(lender)).ifPresent(ClientLink::close);
-    match();
+    lenders.remove(lender);
   }
 
   /** Says no goodbye: the devices are still there, and a successor answers for them. */
   void close() {
     routes.values().forEach(route -> route.close(false));
     routes.clear();
-    lenders.values().forEach(ClientLink::close);
-    lenders.clear();
-    queriers.values().forEach(Cancellable::cancel);
-    queriers.clear();
+    lenders.close();
+    clientLinks.values().forEach(ClientLink::close);
+    clientLinks.clear();
+    queriers.close();
+    observations.values().forEach(Cancellable::cancel);
   }
 
   List<StatusItem> status() {
@@ -117,12 +118,28 @@ final class Sharing {
     return items;
   }
 
+  private void useQuerier(String link, @Nullable Querier next) {
+    Optional.ofNullable(observations.remove(link)).ifPresent(Cancellable::cancel);
+    if (next != null) {
+      observations.put(link, next.observe(new LinkObserver(link)));
+    }
+    match();
+  }
+
+  private void useLender(String link, @Nullable Lender next) {
+    Optional.ofNullable(clientLinks.remove(link)).ifPresent(ClientLink::close);
+    if (next != null) {
+      clientLinks.put(link, new ClientLink(clock, next));
+    }
+    match();
+  }
+
   /** A route outlasts its source's querier, so that its rule's end still brings the goodbyes. */
   private void match() {
     Set<Pair> pairs = pairs();
     for (Pair pair : List.copyOf(routes.keySet())) {
       boolean ruled = pairs.contains(pair);
-      if (!ruled || !Objects.requireNonNull(routes.get(pair)).leadsTo(clientLink(pair.to()))) {
+      if (!ruled || !Objects.requireNonNull(routes.get(pair)).leadsTo(clientLinks.get(pair.to()))) {
         Objects.requireNonNull(routes.remove(pair)).close(!ruled);
       }
     }
@@ -134,7 +151,7 @@ final class Sharing {
           }
         });
     for (Pair pair : pairs) {
-      ClientLink clients = clientLink(pair.to());
+      ClientLink clients = clientLinks.get(pair.to());
       if (clients != null && !routes.containsKey(pair) && exists(pair.from())) {
         routes.put(
             pair, new Route(clock, source(pair.from()), clients, gatewayQuestions::contains));
@@ -163,7 +180,7 @@ final class Sharing {
   }
 
   private boolean exists(String source) {
-    return source.equals(Share.REGISTRAR) || named(source, queriers.keySet()).isPresent();
+    return source.equals(Share.REGISTRAR) || queriers.get(source) != null;
   }
 
   private Source source(String name) {
@@ -178,16 +195,7 @@ final class Sharing {
   /** Says whether it has another querier than before. */
   private boolean configure(String link, LinkSource source) {
     source.setSuppressUnusable(!unsuppressed.contains(link));
-    return source.setQuerier(named(link, queriers.keySet()).orElse(null));
-  }
-
-  private @Nullable ClientLink clientLink(String link) {
-    return named(link, lenders.keySet()).map(lenders::get).orElse(null);
-  }
-
-  /** The oldest service of the link, since a successor may come before it has left. */
-  private static <T extends LinkService> Optional<T> named(String name, Set<T> services) {
-    return services.stream().filter(service -> service.linkName().equals(name)).findFirst();
+    return source.setQuerier(queriers.get(link));
   }
 
   private final class LinkObserver implements Querier.Observer {
@@ -204,7 +212,7 @@ final class Sharing {
 
     @Override
     public void linkResumed() {
-      Optional.ofNullable(clientLink(link)).ifPresent(ClientLink::resumed);
+      Optional.ofNullable(clientLinks.get(link)).ifPresent(ClientLink::resumed);
       learnAgain(pair -> pair.from().equals(link) || pair.to().equals(link));
     }
 

@@ -12,6 +12,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.share.internal.source.RegistrySource;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
@@ -61,12 +62,12 @@ class RegistrationsTest extends Scene implements Registrar {
   @Test
   void aRegistrarThatIsReplacedCostsNothingAndOneThatStaysAwayEndsIt() {
     attachment.cancel();
-    clock.advance(RegistrySource.ORPHAN_MILLIS - 1);
+    clock.advance(CurrentService.REGISTRAR_SUCCESSOR_MILLIS - 1);
     Cancellable successor = registry.attach(this);
     assertEquals(List.of(), saidWithin(MINUTE));
     successor.cancel();
 
-    assertEquals(DEPARTURE, saidWithin(RegistrySource.ORPHAN_MILLIS));
+    assertEquals(DEPARTURE, saidWithin(CurrentService.REGISTRAR_SUCCESSOR_MILLIS));
   }
 
   @Override

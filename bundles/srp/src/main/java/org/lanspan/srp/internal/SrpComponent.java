@@ -29,6 +29,7 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Zone;
+import org.lanspan.common.service.CurrentService;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -57,9 +58,9 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   private final SrpEngine.Lanes lanes;
   private final Journal journal;
   private final SrpEngine engine;
+  private final CurrentService<Policy> policy;
   private final List<ServiceRegistration<?>> services = new ArrayList<>();
   private Optional<String> problem = Optional.empty();
-  private Cancellable following = Cancellable.DONE;
 
   @Activate
   public SrpComponent(@Reference EventLoop loop, @Reference Worker worker, BundleContext context) {
@@ -71,6 +72,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     engine =
         loop.call(
             () -> new SrpEngine(loop, wallClock, lanes, journal, opened, SettingsReader.CLOSED));
+    policy = CurrentService.subscribing(it -> it.follow(engine.zone()::setRules));
   }
 
   @Activate
@@ -104,7 +106,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   @Deactivate
   void deactivate() {
     services.forEach(ServiceRegistration::unregister);
-    loop.run(() -> following.cancel());
+    loop.run(policy::close);
     List<Host> hosts = loop.call(engine::stop);
     lanes.disk().drain();
     loop.run(lanes::close);
@@ -130,16 +132,13 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
-  void addPolicy(Policy policy) {
-    loop.run(
-        () -> {
-          following.cancel();
-          following = policy.follow(engine.zone()::setRules);
-        });
+  void addPolicy(Policy added) {
+    loop.run(() -> policy.add(added));
   }
 
-  void removePolicy(Policy policy) {
-    loop.run(() -> following.cancel());
+  /** The last rules hold until a successor gives others. */
+  void removePolicy(Policy removed) {
+    loop.run(() -> policy.remove(removed));
   }
 
   @Override

@@ -9,13 +9,12 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Family;
+import org.lanspan.common.service.CurrentService;
 
 /** A place on a link that outlasts the link's service. */
 public final class LinkPort {
   /** How long a record, and with it the link, counts as used after a lookup. */
   public static final long USE_MILLIS = 600_000;
-
-  static final long REPLACEMENT_MILLIS = 2000;
 
   private static final LinkState NO_SERVICE =
       new LinkState.Down("nothing provides this link: is the link or relay.client bundle running?");
@@ -50,7 +49,7 @@ public final class LinkPort {
   public void setLink(@Nullable MulticastLink link) {
     detach();
     if (link == null) {
-      replacementTimer = clock.after(REPLACEMENT_MILLIS, () -> become(NO_SERVICE));
+      replacementTimer = clock.after(CurrentService.SUCCESSOR_MILLIS, () -> become(NO_SERVICE));
       return;
     }
     attachment =

@@ -17,6 +17,7 @@ import org.lanspan.api.srp.RegisteredService;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.ServiceInstance;
@@ -26,9 +27,6 @@ import org.xbill.DNS.Type;
 
 /** SRP registrations. They are held here only while something is shared from them. */
 public final class RegistrySource implements Source, RegistrationProxy {
-  /** How long registrations stay shared without a registrar, which may be being replaced. */
-  public static final long ORPHAN_MILLIS = 10_000;
-
   private final Scheduler clock;
   private final List<Listener> observers = new ArrayList<>();
   private final Map<Name, List<Record>> byHost = new HashMap<>();
@@ -52,7 +50,7 @@ public final class RegistrySource implements Source, RegistrationProxy {
       if (next.equals(registrar)) {
         registrar = null;
         if (!observers.isEmpty()) {
-          orphanTimer = clock.after(ORPHAN_MILLIS, this::synchronize);
+          orphanTimer = clock.after(CurrentService.REGISTRAR_SUCCESSOR_MILLIS, this::synchronize);
         }
       }
     };
