@@ -10,4 +10,20 @@
 
   <artifactId>org.lanspan.api</artifactId>
   <description>Service interfaces and value types: the only way bundles know each other.</description>
+
+  <dependencies>
+    <!-- For XMLAttribute alone, which only bnd reads. -->
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>${bnd.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
 </project>
