@@ -5,6 +5,9 @@ import java.util.function.Consumer;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
@@ -33,10 +36,14 @@ import org.xbill.DNS.Name;
 public final class AdvertiseComponent implements RegistrationProxy, StatusSource {
   /** This bundle's part of the registrar's configuration. */
   @ObjectClassDefinition(name = "Lanspan SRP: advertising proxy")
+  @FileSection("srp")
   public @interface Config {
     @AttributeDefinition(
-        description = "Links on which registrations are announced in Multicast DNS",
+        description =
+            "Links on which registrations are announced in `.local`. A new name is probed there"
+                + " first, and gets YXDOMAIN if a device holds it.",
         required = false)
+    @FileOption(kind = TextKind.LINK)
     String[] advertise() default {};
   }
 

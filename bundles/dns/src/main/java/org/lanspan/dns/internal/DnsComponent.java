@@ -18,6 +18,9 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.server.Admission;
 import org.lanspan.api.server.OpcodeHandler;
 import org.lanspan.api.server.OptionHandler;
@@ -57,36 +60,70 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
   private static final String NO_IDENTITY = "TLS needs the identity bundle, which is not running";
 
   /** Describes the options. {@link Settings} reads them as text, to name a bad value in status. */
-  @ObjectClassDefinition(name = "Lanspan DNS server")
+  @ObjectClassDefinition(
+      name = "Lanspan DNS server",
+      description = "The unicast server. It runs with these defaults if the section is absent.")
+  @FileSection("dns")
   public @interface Config {
-    @AttributeDefinition(description = "Addresses and ports for UDP and TCP")
+    @AttributeDefinition(
+        description =
+            "Where to answer by UDP and TCP. IPv6 is written `[fd00::1]:5300`. `0.0.0.0` means"
+                + " each IPv4 address and `[::]` each address, as they come and go.")
+    @FileOption(kind = TextKind.ENDPOINT)
     String[] listen() default Settings.LISTEN;
 
-    @AttributeDefinition(description = "Addresses and ports for TLS", required = false)
+    @AttributeDefinition(
+        description = "Where to answer by [DNS over TLS](security.md#tls).",
+        required = false)
+    @FileOption(kind = TextKind.ENDPOINT)
     String[] listen__tls();
 
-    @AttributeDefinition(description = "The parent of the zones")
+    @AttributeDefinition(
+        description = "The parent of the zones, and where browse domains are listed.")
+    @FileOption(kind = TextKind.HOST_NAME)
     String domain() default Settings.DOMAIN;
 
-    @AttributeDefinition(description = "The server's name; lanspan.<domain>", required = false)
+    @AttributeDefinition(
+        description =
+            "The server's name in NS, SOA and SRV records. It must be outside every link's zones.",
+        required = false)
+    @FileOption(kind = TextKind.HOST_NAME, derived = "lanspan.<domain>")
     String hostname();
 
-    @AttributeDefinition(description = "The SOA mailbox; hostmaster.<domain>", required = false)
+    @AttributeDefinition(description = "The SOA mailbox, with a dot for the `@`.", required = false)
+    @FileOption(kind = TextKind.MAILBOX, derived = "hostmaster.<domain>")
     String contact();
 
-    @AttributeDefinition(description = "Clients besides loopback and the links", required = false)
+    @AttributeDefinition(
+        description =
+            "Clients served besides loopback and the links' own subnets. Others get REFUSED.",
+        required = false)
+    @FileOption(kind = TextKind.PREFIX)
     String[] allow();
 
-    @AttributeDefinition(description = "Resolvers that may name their clients", required = false)
+    @AttributeDefinition(
+        description =
+            "Resolvers that, like loopback, are served and may [name their"
+                + " clients](resolvers.md#naming-the-client). One that names nobody sees only links"
+                + " without `visible_to`.",
+        required = false)
+    @FileOption(kind = TextKind.PREFIX)
     String[] forwarder();
 
-    @AttributeDefinition(description = "Clients not told private addresses", required = false)
+    @AttributeDefinition(
+        description =
+            "Clients that cannot reach this site's private addresses, and so are not told them.",
+        required = false)
+    @FileOption(kind = TextKind.PREFIX)
     String[] other__realm();
 
-    @AttributeDefinition(description = "Further domains to enumerate", required = false)
+    @AttributeDefinition(
+        description = "Further browse domains to list, such as another proxy's zones.",
+        required = false)
+    @FileOption(kind = TextKind.NAME)
     String[] browse__domain();
 
-    @AttributeDefinition(description = "Open connections, in all", min = "1")
+    @AttributeDefinition(description = "Connections open at once.", min = "1", max = "4096")
     int max__connections() default Settings.MAX_CONNECTIONS;
   }
 

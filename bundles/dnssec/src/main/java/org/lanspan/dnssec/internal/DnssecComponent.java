@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
 import org.lanspan.api.server.Signer;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
@@ -46,8 +48,10 @@ public final class DnssecComponent implements StatusSource {
 
   /** The DNS server's option that turns signing on. */
   @ObjectClassDefinition(name = "Lanspan DNS server: signing")
+  @FileSection("dns")
   public @interface Config {
-    @AttributeDefinition(description = "Sign every zone", required = false)
+    @AttributeDefinition(description = "[Sign](security.md#signing) every zone.", required = false)
+    @FileOption(quietWithoutBundle = true)
     boolean dnssec() default false;
   }
 

@@ -14,6 +14,9 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.stream.Identity;
@@ -51,11 +54,18 @@ public final class IdentityComponent implements Identity, StatusSource, ControlC
 
   /** The DNS server's options that name its identity. */
   @ObjectClassDefinition(name = "Lanspan DNS server: TLS identity")
+  @FileSection("dns")
   public @interface Config {
-    @AttributeDefinition(description = "A file with the chain; else self-signed", required = false)
+    @AttributeDefinition(
+        description = "The TLS certificate, followed by its issuers'. Read again when it changes.",
+        required = false)
+    @FileOption(kind = TextKind.FILE, unset = "self-signed, made once")
     String certificate();
 
-    @AttributeDefinition(description = "The key's file; else the certificate's", required = false)
+    @AttributeDefinition(
+        description = "The certificate's key, with no passphrase.",
+        required = false)
+    @FileOption(kind = TextKind.FILE, unset = "the certificate's file")
     String private__key();
   }
 

@@ -21,6 +21,8 @@ import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.common.service.CurrentService;
@@ -51,12 +53,16 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
 
   /** This bundle's part of a link's configuration. */
   @ObjectClassDefinition(name = "Lanspan link: Multicast DNS")
+  @FileSection("link")
   public @interface Config {
     @AttributeDefinition(
-        description = "Memory for the link's cache, in kB; by default its share of the heap",
+        description =
+            "The most memory for the link's cache. By default the links share a third of the heap"
+                + " equally. Raise `-Xmx` in `JAVA_OPTS` along with it.",
         required = false,
         min = "" + MIN_CACHE_KB,
         max = "" + MAX_CACHE_KB)
+    @FileOption(unset = "2048, or less with many links")
     int cache__kb();
   }
 

@@ -3,6 +3,9 @@ package org.lanspan.policy.internal;
 import java.util.List;
 import java.util.Map;
 import org.lanspan.api.control.Options;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Share;
 import org.lanspan.wire.Names;
@@ -13,18 +16,35 @@ import org.xbill.DNS.Name;
 /** Reads one share's configuration. */
 public final class ShareSettings {
   /** The options of a share. */
-  @ObjectClassDefinition(name = "Lanspan share", factoryPid = Share.FACTORY_PID)
+  @ObjectClassDefinition(
+      name = "Lanspan share",
+      factoryPid = Share.FACTORY_PID,
+      description =
+          "Shows some services of one link to other links, in unicast DNS and in `.local`. See"
+              + " [Who sees what](policy.md).")
+  @FileSection("share")
   public @interface Config {
-    @AttributeDefinition(description = "The link whose services are shown, or srp")
+    @AttributeDefinition(
+        description = "The link that the services are on, or `srp` for registrations.")
+    @FileOption(kind = TextKind.LINK_OR_SRP)
     String from();
 
-    @AttributeDefinition(description = "The links or prefixes to which they are shown")
+    @AttributeDefinition(description = "Who sees them. A prefix gets unicast DNS only.")
+    @FileOption(kind = TextKind.LINK_OR_PREFIX)
     String[] to();
 
-    @AttributeDefinition(description = "Service types, such as _ipp._tcp", required = false)
+    @AttributeDefinition(
+        description = "Such as `_googlecast._tcp`. Its subtypes go with it.",
+        required = false)
+    @FileOption(kind = TextKind.SERVICE_TYPE, unset = "every type")
     String[] type() default {};
 
-    @AttributeDefinition(description = "Instance names; * is any text", required = false)
+    @AttributeDefinition(
+        description =
+            "`*` is any text, and ASCII case is ignored. A share with no `type` and no `name`"
+                + " also shows hosts that have no service; `name '*'` leaves those out.",
+        required = false)
+    @FileOption(kind = TextKind.INSTANCE, unset = "every instance")
     String[] name() default {};
   }
 

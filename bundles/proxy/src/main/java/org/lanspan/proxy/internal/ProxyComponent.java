@@ -13,6 +13,9 @@ import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Policy;
@@ -52,39 +55,54 @@ import org.xbill.DNS.Type;
 public final class ProxyComponent implements Zone, Catalog, StatusSource {
   /** The link's options that concern its zones. */
   @ObjectClassDefinition(name = "Lanspan link: zones")
+  @FileSection("link")
   public @interface Config {
-    @AttributeDefinition(description = "The zone of the link's services", required = false)
+    @AttributeDefinition(
+        description = "The zone of the link's services. It may hold spaces and any UTF-8.",
+        required = false)
+    @FileOption(kind = TextKind.NAME, derived = "<name>.<domain>")
     String zone() default "";
 
-    @AttributeDefinition(description = "The zone of the link's hosts", required = false)
+    @AttributeDefinition(description = "The zone of the link's hosts.", required = false)
+    @FileOption(kind = TextKind.HOST_NAME, derived = "<name>.<domain>")
     String host__zone() default "";
 
     @AttributeDefinition(
-        description = "How long a first browse collects answers",
+        description =
+            "How long a first browse collects answers: from its question, and for up to 100 ms"
+                + " from the first response if that ends later. `0` answers at the first response,"
+                + " as RFC 8766 §5.6 says.",
         required = false,
         min = "0",
-        max = "3000")
-    int gather__ms() default 200;
+        max = "" + Settings.MAX_GATHER_MILLIS)
+    int gather__ms() default Settings.GATHER_MILLIS;
 
     @AttributeDefinition(
-        description = "Leave out addresses that a client cannot use, and what depends on them",
+        description =
+            "Leaves out addresses that the client cannot use, and services that have no other.",
         required = false)
     boolean suppress__unusable() default true;
 
     @AttributeDefinition(
-        description = "Leave out the TXT keys of printers that a client can learn by IPP",
+        description = "Leaves out the TXT keys of printers that a client can learn by IPP.",
         required = false)
     boolean trim__printer__txt() default false;
 
-    @AttributeDefinition(description = "List the browse domains by multicast", required = false)
+    @AttributeDefinition(
+        description = "Also lists the browse domains by multicast on this link.",
+        required = false)
     boolean announce__domains() default false;
 
-    @AttributeDefinition(description = "Other proxies of the link, by name", required = false)
+    @AttributeDefinition(
+        description = "Other proxies of this link, listed in the zones' NS records.",
+        required = false)
+    @FileOption(kind = TextKind.HOST_NAME)
     String[] fellow() default {};
 
     @AttributeDefinition(
-        description = "Links or prefixes that may read the zones",
+        description = "Who may read the link's zones. Others see only what a share shows them.",
         required = false)
+    @FileOption(kind = TextKind.LINK_OR_PREFIX, unset = "every client served")
     String[] visible__to() default {};
   }
 

@@ -13,9 +13,11 @@ record Settings(
     boolean trimPrinterTxt,
     boolean announceDomains,
     List<Name> fellows) {
+  static final int GATHER_MILLIS = 200;
   static final int MAX_GATHER_MILLIS = 3000;
   static final Settings DEFAULT =
-      new Settings(Optional.empty(), Optional.empty(), 200, true, false, false, List.of());
+      new Settings(
+          Optional.empty(), Optional.empty(), GATHER_MILLIS, true, false, false, List.of());
 
   Settings {
     if (gatherMillis < 0 || gatherMillis > MAX_GATHER_MILLIS) {

@@ -3,6 +3,7 @@ package org.lanspan.push.internal;
 import java.util.List;
 import java.util.function.IntSupplier;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.options.FileSection;
 import org.lanspan.api.server.ProtocolOffer;
 import org.lanspan.api.server.Session;
 import org.lanspan.api.server.SessionHandler;
@@ -29,16 +30,17 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 public final class PushComponent implements SessionHandler, ProtocolOffer, StatusSource {
   /** The server's options that concern DNS Push. */
   @ObjectClassDefinition(name = "Lanspan DNS server: Push")
+  @FileSection("dns")
   public @interface Config {
     @AttributeDefinition(
-        description = "DNS Push connections in all",
+        description = "How many of those may be DNS Push sessions.",
         required = false,
         min = "1",
         max = "4096")
     int max__push__sessions() default PushServer.MAX_SESSIONS;
 
     @AttributeDefinition(
-        description = "DNS Push subscriptions in all",
+        description = "DNS Push subscriptions in all.",
         required = false,
         min = "1",
         max = "65536")

@@ -8,6 +8,8 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.service.component.annotations.Activate;
@@ -36,18 +38,20 @@ public final class RateLimitComponent implements RateLimiter, StatusSource {
 
   /** The link's options that concern its budget. */
   @ObjectClassDefinition(name = "Lanspan link: query budget")
+  @FileSection("link")
   public @interface Config {
     @AttributeDefinition(
-        description = "wifi allows 20 query packets a second, wired 200",
+        description = "Limits query packets a second: 20 for `wifi`, 200 for `wired`.",
         required = false,
         options = {@Option(value = "wifi"), @Option(value = "wired")})
     String medium() default "wifi";
 
     @AttributeDefinition(
-        description = "Query packets a second, in place of the medium's",
+        description = "Query packets a second, in place of the medium's.",
         required = false,
         min = "1",
         max = "10000")
+    @FileOption(unset = "by `medium`")
     int rate();
   }
 

@@ -10,6 +10,9 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
@@ -43,10 +46,14 @@ public final class SleepComponent implements StatusSource {
 
   /** The registrar's option that concerns sleep. */
   @ObjectClassDefinition(name = "Lanspan SRP: sleep proxy")
+  @FileSection("srp")
   public @interface Config {
     @AttributeDefinition(
-        description = "Links on which sleeping hosts are stood in for",
+        description =
+            "Links on which the gateway [stands in for sleeping hosts](sleep.md). It needs"
+                + " `CAP_NET_RAW`.",
         required = false)
+    @FileOption(kind = TextKind.LINK)
     String[] sleep__proxy() default {};
   }
 

@@ -17,6 +17,9 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.Inspector;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
@@ -48,15 +51,23 @@ public final class StatusComponent implements StatusSource {
   private static final String LISTEN = "127.0.0.1:8053";
 
   /** Describes the options, which are read as text to name a bad value in status. */
-  @ObjectClassDefinition(name = "Lanspan status page")
+  @ObjectClassDefinition(
+      name = "Lanspan status page",
+      description = "Turns on the [status page and `/metrics`](status.md).")
+  @FileSection("status")
   public @interface Config {
-    @AttributeDefinition(description = "Addresses and ports for HTTP", required = false)
+    @AttributeDefinition(description = "Where to serve HTTP.", required = false)
+    @FileOption(kind = TextKind.ENDPOINT)
     String[] listen() default LISTEN;
 
-    @AttributeDefinition(description = "Subnets that may read the page", required = false)
+    @AttributeDefinition(description = "Who may read it, besides loopback.", required = false)
+    @FileOption(kind = TextKind.PREFIX, unset = "the listening address's subnet")
     String[] allow();
 
-    @AttributeDefinition(description = "Names by which it may be reached", required = false)
+    @AttributeDefinition(
+        description = "Names by which it may be reached, besides addresses and `localhost`.",
+        required = false)
+    @FileOption(kind = TextKind.HOST_NAME)
     String[] hostname();
   }
 

@@ -8,6 +8,9 @@ import java.util.stream.Stream;
 import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.BundleContext;
@@ -45,13 +48,21 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 @CommandSyntax(name = "bundle start", operands = "NAME", summary = "Start a stopped bundle")
 public final class UpdateComponent implements StatusSource {
   /** The options of {@code config update}. */
-  @ObjectClassDefinition(name = "Lanspan updates")
+  @ObjectClassDefinition(
+      name = "Lanspan updates",
+      description =
+          "Whose bundles `lanspan bundle update` installs; see [updates](updates.md). Without the"
+              + " section every update is refused.")
+  @FileSection("update")
   public @interface Config {
-    @AttributeDefinition(description = "Files with the signers' certificates", required = false)
+    @AttributeDefinition(
+        description = "Files with signers' X.509 certificates, in PEM or DER.",
+        required = false)
+    @FileOption(kind = TextKind.FILE)
     String[] trust() default {};
 
     @AttributeDefinition(
-        description = "Seconds that new bundles get to come up",
+        description = "Seconds that bundles get to stop, to start, and then to serve again.",
         required = false,
         min = "1",
         max = "600")

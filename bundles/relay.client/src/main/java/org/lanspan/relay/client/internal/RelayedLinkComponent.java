@@ -9,6 +9,9 @@ import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.crypto.PeerCertificates;
@@ -33,26 +36,41 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 public final class RelayedLinkComponent implements StatusSource {
   /** The options of a link that is behind a relay. */
   @ObjectClassDefinition(name = "Lanspan link: behind a relay")
+  @FileSection("link")
   public @interface Config {
-    @AttributeDefinition(description = "The relay's address and port", required = false)
+    @AttributeDefinition(
+        description = "The [relay](relay.md) that the link is behind, in place of an interface.",
+        required = false)
+    @FileOption(kind = TextKind.ENDPOINT)
     String relay() default "";
 
-    @AttributeDefinition(description = "The link's id on the relay", required = false, min = "1")
+    @AttributeDefinition(
+        description =
+            "The number by which a proxy asks a relay for the link. Give the same on both.",
+        required = false,
+        min = "1")
+    @FileOption(quietWithoutBundle = true)
     int id();
 
     @AttributeDefinition(
-        description = "The relay's certificates: PEM text, or a file's path",
+        description = "The relay's certificate, or several. Its key must be that of one of them.",
         required = false)
+    @FileOption(kind = TextKind.CERTIFICATES, quietWithoutBundle = true)
     String relay__certificate() default "";
 
     @AttributeDefinition(
-        description = "The name in the relay's certificate, to check it by PKIX instead",
+        description = "In place of `relay_certificate`: checks the relay by PKIX, for this name.",
         required = false)
+    @FileOption(kind = TextKind.HOST_NAME, quietWithoutBundle = true)
     String relay__name() default "";
 
     @AttributeDefinition(
-        description = "The roots for relay_name: PEM text, or a file's path",
+        description = "The authorities trusted for `relay_name`.",
         required = false)
+    @FileOption(
+        kind = TextKind.CERTIFICATES,
+        unset = "the Java runtime's roots",
+        quietWithoutBundle = true)
     String relay__ca() default "";
   }
 

@@ -6,6 +6,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.crypto.PeerCertificates;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -25,15 +28,22 @@ public final class ClientComponent {
   static final String PID = "org.lanspan.relay_client";
 
   /** A proxy that may use this relay. */
-  @ObjectClassDefinition(name = "Lanspan relay client")
+  @ObjectClassDefinition(
+      name = "Lanspan relay client",
+      description = "One section for each proxy that may use this relay.")
+  @FileSection("relay_client")
   public @interface Config {
-    @AttributeDefinition(description = "The proxy's certificates: PEM text, or a file's path")
+    @AttributeDefinition(
+        description = "The proxy's certificate, or several. Its key must be that of one of them.")
+    @FileOption(kind = TextKind.CERTIFICATES)
     String certificate() default "";
 
-    @AttributeDefinition(description = "Addresses or prefixes that it connects from")
+    @AttributeDefinition(description = "Where it may connect from.")
+    @FileOption(kind = TextKind.PREFIX)
     String[] address() default {};
 
-    @AttributeDefinition(description = "Names of the links that it may use")
+    @AttributeDefinition(description = "The links that it may use. Each needs an `id`.")
+    @FileOption(kind = TextKind.LINK_WITH_ID)
     String[] link() default {};
   }
 

@@ -18,7 +18,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
     configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = LinkIdComponent.Config.class, factory = true)
 public final class LinkIdComponent {
-  /** The link's options that concern lending it. */
+  /** Metatype for a relay that lacks relay.client, which declares these options for the file. */
   @ObjectClassDefinition(name = "Lanspan link: lending")
   public @interface Config {
     @AttributeDefinition(

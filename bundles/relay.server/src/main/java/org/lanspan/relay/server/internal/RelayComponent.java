@@ -21,6 +21,9 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.stream.Identity;
@@ -53,9 +56,13 @@ public final class RelayComponent implements StatusSource {
       new StreamOptions(3 * Session.CONGESTED_BYTES, 15_000);
 
   /** Where proxies reach this relay. */
-  @ObjectClassDefinition(name = "Lanspan relay")
+  @ObjectClassDefinition(
+      name = "Lanspan relay",
+      description = "Lends this box's links to proxies elsewhere: see [relays](relay.md).")
+  @FileSection("relay")
   public @interface Config {
-    @AttributeDefinition(description = "Addresses and ports, such as 192.168.1.2:1917")
+    @AttributeDefinition(description = "Where proxies connect, by TLS 1.3.")
+    @FileOption(kind = TextKind.ENDPOINT)
     String[] listen() default {};
   }
 
