@@ -20,11 +20,6 @@ public record MdnsPacket(
     List<Resource> additionals,
     List<Option> options,
     int malformed) {
-  static final int HEADER_BYTES = 12;
-  static final int RESPONSE = 0x8000;
-  static final int AUTHORITATIVE = 0x0400;
-  static final int TRUNCATED = 0x0200;
-
   /** The bit of a class that means QU in a question and cache-flush in a record. */
   static final int CLASS_FLAG = 0x8000;
 
@@ -45,12 +40,12 @@ public record MdnsPacket(
   public record Option(int code, byte[] data) {}
 
   public boolean isResponse() {
-    return (flags & RESPONSE) != 0;
+    return (flags & DnsHeader.QR) != 0;
   }
 
   /** In a query, whether more known answers follow (RFC 6762 §7.2). */
   public boolean isTruncated() {
-    return (flags & TRUNCATED) != 0;
+    return (flags & DnsHeader.TC) != 0;
   }
 
   /** Whether opcode and response code are zero. Others are ignored (RFC 6762 §18.3, §18.11). */

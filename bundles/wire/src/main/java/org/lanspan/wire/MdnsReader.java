@@ -10,23 +10,22 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.wire.MdnsPacket.Asked;
 import org.lanspan.wire.MdnsPacket.Option;
 import org.lanspan.wire.MdnsPacket.Resource;
+import org.lanspan.wire.MessageReader.Entry;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Section;
 import org.xbill.DNS.TTL;
 import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
-/** Reads what devices really send: a bad record is skipped by its length and the rest is kept. */
+/**
+ * Reads a Multicast DNS packet as devices really send it: a bad record is skipped, the rest kept.
+ */
 public final class MdnsReader {
-  private static final int POINTER = 0xC0;
+
   private static final int MAX_BITMAP_BYTES = 32;
-
-  private final byte[] message;
-
-  /** Walks the message's frame and never follows a pointer, so bad content cannot derail it. */
-  private final DNSInput in;
 
   private final List<Asked> questions = new ArrayList<>();
   private final List<Resource> answers = new ArrayList<>();
@@ -35,125 +34,93 @@ public final class MdnsReader {
   private final List<Option> options = new ArrayList<>();
   private int recordsSeen;
   private int malformed;
+  private boolean bytesFollow;
 
-  private MdnsReader(byte[] message) {
-    this.message = message;
-    this.in = new DNSInput(message);
-  }
+  private MdnsReader() {}
 
   /** Never throws. Questions and records of a class other than IN are left out. */
   public static MdnsPacket read(byte[] message) {
-    return new MdnsReader(message).packet();
+    return new MdnsReader().packet(message);
   }
 
   /** Null unless every byte belongs to a sound question or record. */
   public static @Nullable MdnsPacket readStrictly(byte[] message) {
-    MdnsReader reader = new MdnsReader(message);
-    MdnsPacket packet = reader.packet();
-    return packet.malformed() == 0 && reader.in.remaining() == 0 ? packet : null;
+    MdnsReader reader = new MdnsReader();
+    MdnsPacket packet = reader.packet(message);
+    return packet.malformed() == 0 && !reader.bytesFollow ? packet : null;
   }
 
-  private MdnsPacket packet() {
-    int id = 0;
-    int flags = 0;
+  private MdnsPacket packet(byte[] message) {
     try {
-      id = in.readU16();
-      flags = in.readU16();
-      int questionCount = in.readU16();
-      int answerCount = in.readU16();
-      int authorityCount = in.readU16();
-      int additionalCount = in.readU16();
-      for (int i = 0; i < questionCount; i++) {
-        readQuestion();
+      MessageReader in = new MessageReader(message, true);
+      while (in.hasNext()) {
+        keep(in.next());
       }
-      readSection(answerCount, answers, false);
-      readSection(authorityCount, authorities, false);
-      readSection(additionalCount, additionals, true);
+      bytesFollow = in.remaining() > 0;
     } catch (WireParseException e) {
       malformed++;
     }
+    byte[] header = Arrays.copyOf(message, DnsHeader.BYTES);
     return new MdnsPacket(
-        id, flags, questions, answers, authorities, additionals, options, malformed);
+        DnsHeader.id(header),
+        DnsHeader.flags(header),
+        questions,
+        answers,
+        authorities,
+        additionals,
+        options,
+        malformed);
   }
 
-  private void readQuestion() throws WireParseException {
-    int nameAt = skipName();
-    int type = in.readU16();
-    int flaggedClass = in.readU16();
-    int dclass = flaggedClass & ~CLASS_FLAG;
+  private void keep(Entry entry) {
+    int type = entry.type();
+    int dclass = entry.dclass() & ~CLASS_FLAG;
+    boolean flagged = dclass != entry.dclass();
     try {
-      if (dclass == DClass.IN || dclass == DClass.ANY) {
-        questions.add(new Asked(new Name(at(nameAt)), type, flaggedClass != dclass));
+      if (entry.section() == Section.QUESTION) {
+        if (dclass == DClass.IN || dclass == DClass.ANY) {
+          questions.add(new Asked(nameOf(entry), type, flagged));
+        }
+        return;
       }
-    } catch (WireParseException | IllegalArgumentException e) {
+      int index = recordsSeen++;
+      if (type == Type.OPT && entry.section() == Section.ADDITIONAL) {
+        entry.readOptions(options::add);
+      } else if (type == 0 || !Type.isRR(type)) {
+        malformed++;
+      } else if (dclass == DClass.IN) {
+        long ttl = Math.min(entry.ttl(), TTL.MAX_VALUE);
+        Record record = build(nameOf(entry), type, ttl, expand(entry));
+        sectionOf(entry).add(new Resource(record, flagged, index));
+      }
+    } catch (IOException | RuntimeException e) {
+      // dnsjava refuses to write some bad data with unchecked exceptions.
       malformed++;
     }
   }
 
-  private void readSection(int count, List<Resource> section, boolean mayHoldOpt)
-      throws WireParseException {
-    for (int i = 0; i < count; i++) {
-      int nameAt = skipName();
-      int type = in.readU16();
-      int flaggedClass = in.readU16();
-      long ttl = Math.min(in.readU32(), TTL.MAX_VALUE);
-      int length = in.readU16();
-      int dataAt = in.current();
-      byte[] data = in.readByteArray(length);
-      int index = recordsSeen++;
-      try {
-        if (type == Type.OPT && mayHoldOpt) {
-          readOptions(new DNSInput(data));
-        } else if (type == 0 || !Type.isRR(type)) {
-          malformed++;
-        } else if ((flaggedClass & ~CLASS_FLAG) == DClass.IN) {
-          Record record = build(new Name(at(nameAt)), type, ttl, expand(type, dataAt, data));
-          section.add(new Resource(record, flaggedClass != DClass.IN, index));
-        }
-      } catch (IOException | RuntimeException e) {
-        // dnsjava's many record parsers refuse bad data with unchecked exceptions too.
-        malformed++;
-      }
-    }
+  private List<Resource> sectionOf(Entry record) {
+    return switch (record.section()) {
+      case Section.ANSWER -> answers;
+      case Section.AUTHORITY -> authorities;
+      default -> additionals;
+    };
   }
 
-  private void readOptions(DNSInput data) throws WireParseException {
-    while (data.remaining() > 0) {
-      options.add(new Option(data.readU16(), data.readByteArray(data.readU16())));
+  private static Name nameOf(Entry entry) throws WireParseException {
+    if (!entry.name().isAbsolute()) {
+      throw new WireParseException("bad name");
     }
-  }
-
-  /** Steps over a name and returns where it began. */
-  private int skipName() throws WireParseException {
-    int start = in.current();
-    for (int length = in.readU8(); length != 0; length = in.readU8()) {
-      if (length >= POINTER) {
-        in.readU8();
-        break;
-      }
-      if ((length & POINTER) != 0) {
-        throw new WireParseException("label too long");
-      }
-      in.readByteArray(length);
-    }
-    return start;
-  }
-
-  private DNSInput at(int offset) {
-    DNSInput input = new DNSInput(message);
-    input.jump(offset);
-    return input;
+    return entry.name();
   }
 
   /** The data with its names written out. */
-  private byte[] expand(int type, int dataAt, byte[] data) throws WireParseException {
-    if (type == Type.TXT && data.length == 0) {
+  private static byte[] expand(Entry record) throws WireParseException {
+    int type = record.type();
+    if (type == Type.TXT && record.length() == 0) {
       return new byte[1]; // RFC 6763 §6.1
     }
-    if (Rdata.names(type) == 0) {
-      return data;
-    }
-    byte[] expanded = Rdata.read(type, at(dataAt), data.length);
+    byte[] expanded = record.expandedData();
     if (type == Type.NSEC) {
       DNSInput bitmap = new DNSInput(expanded);
       Name unused = new Name(bitmap);
@@ -177,8 +144,8 @@ public final class MdnsReader {
 
   private static Record build(Name name, int type, long ttl, byte[] data)
       throws WireParseException {
-    Record record = Record.newRecord(name, type, DClass.IN, ttl, data);
-    if (record == null || !survivesWriting(record, data)) {
+    Record record = Rdata.toRecord(name, type, DClass.IN, ttl, data);
+    if (!survivesWriting(record, data)) {
       throw new WireParseException("bad record data");
     }
     return record;

@@ -42,6 +42,21 @@ public final class Rdata {
     return expanded.toByteArray();
   }
 
+  /** The record that has this uncompressed data. */
+  public static Record toRecord(Name name, int type, int dclass, long ttl, byte[] data)
+      throws WireParseException {
+    try {
+      Record record = Record.newRecord(name, type, dclass, ttl, data);
+      if (record == null) {
+        throw new WireParseException("bad record data");
+      }
+      return record;
+    } catch (RuntimeException e) {
+      // dnsjava's many record parsers refuse bad data with unchecked exceptions too.
+      throw new WireParseException("bad record data", e);
+    }
+  }
+
   /** How many names in a row may be compressed in this type's data (RFC 6762 §18.14). */
   public static int names(int type) {
     return switch (type) {

@@ -3,6 +3,7 @@ package org.lanspan.wire;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -18,7 +19,11 @@ public final class RecordWriter {
   /** Compared byte for byte: dnsjava's own table ignores case, and so would change it. */
   private final Map<ByteBuffer, Integer> suffixes = new HashMap<>();
 
-  private final boolean classic;
+  /** The types whose data is compressed. */
+  private final IntPredicate compressed;
+
+  /** An owner equal to this, in any letter case, is written as a pointer to the first question. */
+  private Name asked = Name.empty;
 
   /**
    * @param headerBytes zeros to begin with, for {@link #setU16}
@@ -26,12 +31,33 @@ public final class RecordWriter {
    *     instead of all that RFC 6762 §18.14 lists
    */
   public RecordWriter(int headerBytes, boolean classic) {
-    this.classic = classic;
+    this(type -> !classic || type == Type.PTR || type == Type.CNAME);
     out.writeByteArray(new byte[headerBytes]);
   }
 
+  private RecordWriter(IntPredicate compressed) {
+    this.compressed = compressed;
+  }
+
+  /** Begins with a request's header and questions. An SRV target stays whole (RFC 2782). */
+  static RecordWriter afterQuestions(byte[] request, Name first, int questionsEnd) {
+    RecordWriter writer =
+        new RecordWriter(
+            type -> type == Type.PTR || type == Type.CNAME || type == Type.NS || type == Type.SOA);
+    int firstEnd = DnsHeader.BYTES + first.length();
+    writer.out.writeByteArray(request, 0, DnsHeader.BYTES);
+    writer.writeName(request, DnsHeader.BYTES);
+    writer.out.writeByteArray(request, firstEnd, questionsEnd - firstEnd);
+    writer.asked = first;
+    return writer;
+  }
+
   public void question(Name name, int type, int dclass) {
-    writeName(name.toWire(), 0);
+    if (type != Type.OPT && name.equals(asked)) {
+      out.writeU16(POINTER | DnsHeader.BYTES);
+    } else {
+      writeName(name.toWire(), 0);
+    }
     out.writeU16(type);
     out.writeU16(dclass);
   }
@@ -78,7 +104,7 @@ public final class RecordWriter {
     int position = 0;
     if (data.length == 0 && type == Type.TXT) {
       out.writeU8(0); // RFC 6763 §6.1
-    } else if (data.length > 0 && (!classic || type == Type.PTR || type == Type.CNAME)) {
+    } else if (data.length > 0 && compressed.test(type)) {
       position = Rdata.bytesBeforeNames(type);
       out.writeByteArray(data, 0, position);
       for (int i = 0; i < Rdata.names(type); i++) {

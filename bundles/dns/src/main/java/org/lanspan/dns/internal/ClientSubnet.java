@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.wire.DnsHeader;
 
 /** The data of a query's EDNS Client Subnet option (RFC 7871 §6). */
 final class ClientSubnet {
@@ -23,13 +24,13 @@ final class ClientSubnet {
 
   /** The option, or null if it is malformed. */
   static @Nullable ClientSubnet read(byte[] data) {
-    if (data.length < ADDRESS_AT || Header.u16(data, 0) >= ADDRESS_BYTES.length) {
+    if (data.length < ADDRESS_AT || DnsHeader.u16(data, 0) >= ADDRESS_BYTES.length) {
       return null;
     }
     int bits = data[SOURCE_AT] & 0xFF;
     boolean wellFormed =
         data[SCOPE_AT] == 0
-            && bits <= 8 * ADDRESS_BYTES[Header.u16(data, 0)]
+            && bits <= 8 * ADDRESS_BYTES[DnsHeader.u16(data, 0)]
             && data.length == ADDRESS_AT + (bits + 7) / 8
             && (bits % 8 == 0 || (byte) (data[data.length - 1] << (bits % 8)) == 0);
     return wellFormed ? new ClientSubnet(data) : null;
@@ -41,7 +42,7 @@ final class ClientSubnet {
     if (bits == 0) {
       return null;
     }
-    int size = ADDRESS_BYTES[Header.u16(data, 0)];
+    int size = ADDRESS_BYTES[DnsHeader.u16(data, 0)];
     InetAddress address = Addresses.of(Arrays.copyOfRange(data, ADDRESS_AT, ADDRESS_AT + size));
     // An IPv4-mapped address comes back as IPv4, without the bits that mapped it.
     int mapping = 8 * (size - address.getAddress().length);

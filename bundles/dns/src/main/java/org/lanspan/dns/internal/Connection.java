@@ -11,6 +11,7 @@ import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Client;
+import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.Rcode;
 
 /** The server on one stream: pipelined requests, answered as they are ready (RFC 7766 §6.2.1.1). */
@@ -43,12 +44,13 @@ final class Connection implements Stream.Handler, Session {
 
   @Override
   public void received(byte[] message) {
-    if (message.length < Header.BYTES) {
+    if (message.length < DnsHeader.BYTES) {
       server.dispatcher.countMalformed();
       abort("a message was shorter than a header");
       return;
     }
-    SessionHandler handler = visitor.served() ? server.sessions.of(Header.opcode(message)) : null;
+    SessionHandler handler =
+        visitor.served() ? server.sessions.of(DnsHeader.opcode(message)) : null;
     if (handler != null && session == null) {
       sessionHandler = handler;
       session = handler.open(this);
@@ -61,7 +63,7 @@ final class Connection implements Stream.Handler, Session {
       }
       session.receivedOther(message);
     }
-    if (!over && !Header.isResponse(message)) {
+    if (!over && !DnsHeader.isResponse(message)) {
       answer(message);
     }
   }
@@ -76,7 +78,7 @@ final class Connection implements Stream.Handler, Session {
       exchange.reply(response);
     } else if (message.length > Connections.MAX_REQUEST_BYTES) {
       server.dispatcher.countMalformed();
-      exchange.reply(Header.error(message, Rcode.FORMERR));
+      exchange.reply(DnsHeader.error(message, Rcode.FORMERR));
     } else {
       exchange.work = server.dispatcher.handle(message, this, visitor, exchange::reply);
       regulate();

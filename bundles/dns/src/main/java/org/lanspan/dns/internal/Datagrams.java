@@ -10,6 +10,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
+import org.lanspan.wire.DnsHeader;
 
 /** The server on one UDP socket. */
 final class Datagrams {
@@ -40,14 +41,14 @@ final class Datagrams {
 
   /** The buffer is the caller's again afterwards. */
   void received(InetSocketAddress from, byte[] buffer, int length) {
-    if (length < Header.BYTES || length > MAX_REQUEST_BYTES) {
+    if (length < DnsHeader.BYTES || length > MAX_REQUEST_BYTES) {
       dispatcher.countMalformed();
       return;
     }
     Access.Visitor visitor = access.visitor(from.getAddress(), local.getAddress());
     byte[] response = dispatcher.prepared(buffer, length, visitor, Transport.UDP);
     if (response != null) {
-      sender.send(from, Header.u16(buffer, 0), response);
+      sender.send(from, DnsHeader.id(buffer), response);
     } else {
       handle(new Remote(from, visitor), Arrays.copyOf(buffer, length));
     }
@@ -60,7 +61,7 @@ final class Datagrams {
   }
 
   private void handle(Remote peer, byte[] message) {
-    if (dispatcher.divert(message, peer, peer.visitor) || Header.isResponse(message)) {
+    if (dispatcher.divert(message, peer, peer.visitor) || DnsHeader.isResponse(message)) {
       return;
     }
     Transmission key = new Transmission(peer.address, ByteBuffer.wrap(message));
@@ -120,7 +121,7 @@ final class Datagrams {
     @Override
     public void send(byte[] message) {
       if (isOpen()) {
-        sender.send(address, Header.u16(message, 0), message);
+        sender.send(address, DnsHeader.id(message), message);
       }
     }
   }

@@ -14,6 +14,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Query;
+import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Opcode;
 import org.xbill.DNS.Rcode;
@@ -75,7 +76,7 @@ final class Dispatcher {
    */
   boolean divert(byte[] message, Peer peer, Access.Visitor sender) {
     Request request =
-        options.isEmpty() || !sender.served() || Header.opcode(message) != Opcode.QUERY
+        options.isEmpty() || !sender.served() || DnsHeader.opcode(message) != Opcode.QUERY
             ? null
             : Request.read(message);
     if (request == null
@@ -83,7 +84,7 @@ final class Dispatcher {
         || !access.asker(sender, request.subnet()).served()) {
       return false;
     }
-    Request.Edns edns = request.edns();
+    Request.Opt edns = request.edns();
     if (edns != null) {
       for (int code : edns.options().chars().toArray()) {
         OptionHandler handler = options.of(code);
@@ -100,7 +101,7 @@ final class Dispatcher {
   Cancellable handle(byte[] message, Peer peer, Access.Visitor sender, Consumer<byte[]> reply) {
     requests++;
     boolean served = sender.served();
-    int opcode = Header.opcode(message);
+    int opcode = DnsHeader.opcode(message);
     OpcodeHandler handler = opcode == Opcode.QUERY ? null : opcodes.of(opcode);
     if (handler != null && (served || handler.welcomes(peer.client().address()))) {
       return waiting.<byte[]>start(
@@ -120,7 +121,7 @@ final class Dispatcher {
     Request request = Request.read(message);
     if (request == null) {
       malformed++;
-      reply.accept(Header.error(message, Rcode.FORMERR));
+      reply.accept(DnsHeader.error(message, Rcode.FORMERR));
       return Cancellable.DONE;
     }
     return query(request, peer, sender, reply);
@@ -173,7 +174,7 @@ final class Dispatcher {
   }
 
   private static @Nullable Outcome objection(Request request) {
-    Request.Edns edns = request.edns();
+    Request.Opt edns = request.edns();
     if (edns != null && edns.version() != 0) {
       return Outcome.error(Rcode.BADVERS, "");
     }
@@ -200,7 +201,7 @@ final class Dispatcher {
   private byte[] reject(byte[] message, Peer peer, Access.Visitor sender, Outcome error) {
     Request request = Request.read(message);
     return request == null
-        ? Header.error(message, error.rcode())
+        ? DnsHeader.error(message, error.rcode())
         : write(request, peer, sender, error);
   }
 
@@ -217,7 +218,7 @@ final class Dispatcher {
     malformed += outcome.rcode() == Rcode.FORMERR ? 1 : 0;
     refused += outcome.rcode() == Rcode.REFUSED ? 1 : 0;
     failed += outcome.rcode() == Rcode.SERVFAIL ? 1 : 0;
-    truncated += (Header.flags(response) & Header.TC) != 0 ? 1 : 0;
+    truncated += (DnsHeader.flags(response) & DnsHeader.TC) != 0 ? 1 : 0;
     return response;
   }
 }

@@ -9,6 +9,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
+import org.lanspan.wire.DnsHeader;
 
 /**
  * Responses ready to send again. The key is everything that a response depends on: the sender, the
@@ -163,7 +164,7 @@ final class PreparedResponses {
               0,
               entry.subnet.length)
           && entry.response.length >= end
-          && Arrays.equals(query, Header.BYTES, end, entry.response, Header.BYTES, end)) {
+          && Arrays.equals(query, DnsHeader.BYTES, end, entry.response, DnsHeader.BYTES, end)) {
         return slot;
       }
     }
@@ -231,7 +232,7 @@ final class PreparedResponses {
 
   private static int hash(byte[] query, int end, int subnet, int variant, Access.Visitor sender) {
     int hash = variant * 31 + sender.client().address().hashCode();
-    for (int at = Header.BYTES; at < end; at++) {
+    for (int at = DnsHeader.BYTES; at < end; at++) {
       hash = hash * 131 + query[at];
     }
     for (int at = subnet, last = QueryShape.subnetEnd(query, subnet); at < last; at++) {

@@ -3,6 +3,8 @@ package org.lanspan.dns.internal;
 import java.util.function.IntPredicate;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.stream.Stream;
+import org.lanspan.wire.DnsHeader;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Type;
 
@@ -27,26 +29,26 @@ final class QueryShape {
     if ((variant & (SUBNET << 16)) == 0) {
       return 0;
     }
-    int at = end + Request.OPT_BYTES;
-    while (Header.u16(query, at) != EDNSOption.Code.CLIENT_SUBNET) {
-      at += 4 + Header.u16(query, at + 2);
+    int at = end + Edns.OPT_BYTES;
+    while (DnsHeader.u16(query, at) != EDNSOption.Code.CLIENT_SUBNET) {
+      at += 4 + DnsHeader.u16(query, at + 2);
     }
     return at;
   }
 
   static int subnetEnd(byte[] query, int subnet) {
-    return subnet == 0 ? 0 : subnet + 4 + Header.u16(query, subnet + 2);
+    return subnet == 0 ? 0 : subnet + 4 + DnsHeader.u16(query, subnet + 2);
   }
 
   /** Where the question of a plain query ends. */
   static int questionEnd(byte[] query, int length) {
-    if (length < Header.BYTES
-        || (Header.flags(query) & (Header.QR | Header.OPCODE)) != 0
-        || Header.u16(query, 4) != 1
+    if (length < DnsHeader.BYTES
+        || (DnsHeader.flags(query) & (DnsHeader.QR | DnsHeader.OPCODE)) != 0
+        || DnsHeader.u16(query, 4) != 1
         || (query[6] | query[7] | query[8] | query[9]) != 0) {
       return UNUSUAL;
     }
-    int at = Header.BYTES;
+    int at = DnsHeader.BYTES;
     while (at < length && query[at] > 0) {
       at += 1 + query[at];
     }
@@ -61,13 +63,13 @@ final class QueryShape {
     if (end == UNUSUAL) {
       return UNUSUAL;
     }
-    int flags = Header.flags(query) & Header.ECHOED;
-    int additionals = Header.u16(query, 10);
-    int limit = Request.CLASSIC_UDP_BYTES;
+    int flags = DnsHeader.flags(query) & DnsHeader.ECHOED;
+    int additionals = DnsHeader.u16(query, 10);
+    int limit = Edns.CLASSIC_UDP_BYTES;
     int edns = additionals == 1 ? ednsVariant(query, end, length, transport) : UNUSUAL;
     if (edns != UNUSUAL) {
       flags |= edns;
-      limit = Request.udpLimit(Header.u16(query, end + 3));
+      limit = Edns.udpLimit(DnsHeader.u16(query, end + 3));
     } else if (additionals != 0 || end != length) {
       return UNUSUAL;
     }
@@ -75,25 +77,25 @@ final class QueryShape {
   }
 
   private int ednsVariant(byte[] query, int start, int length, Transport transport) {
-    int at = start + Request.OPT_BYTES;
+    int at = start + Edns.OPT_BYTES;
     if (at > length
         || query[start] != 0
-        || Header.u16(query, start + 1) != Type.OPT
+        || DnsHeader.u16(query, start + 1) != Type.OPT
         || query[start + 6] != 0
-        || Header.u16(query, start + 9) != length - at) {
+        || DnsHeader.u16(query, start + 9) != length - at) {
       return UNUSUAL;
     }
-    int variant = (Header.u16(query, start + 7) & Request.DO) == 0 ? EDNS : EDNS | DNSSEC_OK;
-    while (at + 4 <= length && !handledOption.test(Header.u16(query, at))) {
-      if (transport == Transport.TLS && Header.u16(query, at) == EDNSOption.Code.PADDING) {
+    int variant = (DnsHeader.u16(query, start + 7) & Edns.DO) == 0 ? EDNS : EDNS | DNSSEC_OK;
+    while (at + 4 <= length && !handledOption.test(DnsHeader.u16(query, at))) {
+      if (transport == Transport.TLS && DnsHeader.u16(query, at) == EDNSOption.Code.PADDING) {
         variant |= PADDED;
-      } else if (Header.u16(query, at) == EDNSOption.Code.CLIENT_SUBNET) {
+      } else if (DnsHeader.u16(query, at) == EDNSOption.Code.CLIENT_SUBNET) {
         if ((variant & SUBNET) != 0) {
           return UNUSUAL;
         }
         variant |= SUBNET;
       }
-      at += 4 + Header.u16(query, at + 2);
+      at += 4 + DnsHeader.u16(query, at + 2);
     }
     return at == length ? variant : UNUSUAL;
   }

@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.util.Map;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.server.Transport;
+import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSOutput;
@@ -28,7 +29,7 @@ final class Rehearsal {
 
   private static byte[] query() {
     DNSOutput out = new DNSOutput();
-    out.writeByteArray(new byte[Header.BYTES]);
+    out.writeByteArray(new byte[DnsHeader.BYTES]);
     out.writeU16At(1, 4);
     out.writeByteArray(Names.parse(Settings.DOMAIN).toWire());
     out.writeU16(Type.NS);

@@ -3,21 +3,19 @@ package org.lanspan.dns.internal;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.xbill.DNS.DNSInput;
+import org.lanspan.wire.DnsHeader;
+import org.lanspan.wire.Edns;
+import org.lanspan.wire.MessageReader;
+import org.lanspan.wire.MessageReader.Entry;
 import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
 /** The questions and EDNS of a message. Its other records are checked for length and skipped. */
 final class Request {
   static final int MAX_QUESTIONS = 16;
-  static final int UDP_BYTES = 1232;
-  static final int CLASSIC_UDP_BYTES = 512;
-  static final int DO = 0x8000;
-
-  /** An OPT record that has no options. */
-  static final int OPT_BYTES = 11;
 
   /** One entry of the question section. */
   record Question(Name name, int type, int dclass) {}
@@ -27,7 +25,7 @@ final class Request {
    *
    * @param options a char for each code, so that thousands take less room than they did on the wire
    */
-  record Edns(int udpBytes, int version, boolean dnssecOk, String options) {
+  record Opt(int udpBytes, int version, boolean dnssecOk, String options) {
     boolean has(int code) {
       return options.indexOf(code) >= 0;
     }
@@ -39,7 +37,7 @@ final class Request {
   /** Where the question section ends. */
   final int questionsEnd;
 
-  private @Nullable Edns edns;
+  private @Nullable Opt edns;
   private @Nullable ClientSubnet subnet;
 
   /** The message, or null if it is malformed. */
@@ -53,24 +51,25 @@ final class Request {
 
   private Request(byte[] message) throws WireParseException {
     this.message = message;
-    DNSInput in = new DNSInput(message);
-    in.jump(4);
-    int count = in.readU16();
-    int others = in.readU16() + in.readU16();
-    int additionals = in.readU16();
+    MessageReader in = new MessageReader(message);
+    int count = DnsHeader.count(message, Section.QUESTION);
     require(count <= MAX_QUESTIONS);
-    for (int i = 0; i < count; i++) {
-      requireEchoable(in.current());
-      questions.add(new Question(new Name(in), in.readU16(), in.readU16()));
+    while (questions.size() < count) {
+      Entry question = in.next();
+      requireEchoable(question.at());
+      questions.add(new Question(question.name(), question.type(), question.dclass()));
     }
-    questionsEnd = in.current();
-    for (int i = 0; i < others + additionals; i++) {
-      readRecord(in, i >= others);
+    questionsEnd = message.length - in.remaining();
+    while (in.hasNext()) {
+      Entry record = in.next();
+      if (record.type() == Type.OPT) {
+        readOpt(record);
+      }
     }
     require(in.remaining() == 0);
   }
 
-  @Nullable Edns edns() {
+  @Nullable Opt edns() {
     return edns;
   }
 
@@ -93,11 +92,7 @@ final class Request {
 
   /** The largest UDP response that the client takes and that is safe from fragmentation. */
   int udpLimit() {
-    return edns == null ? CLASSIC_UDP_BYTES : udpLimit(edns.udpBytes());
-  }
-
-  static int udpLimit(int advertised) {
-    return Math.max(CLASSIC_UDP_BYTES, Math.min(advertised, UDP_BYTES));
+    return edns == null ? Edns.CLASSIC_UDP_BYTES : Edns.udpLimit(edns.udpBytes());
   }
 
   /** Questions are echoed as bytes, so none may point into the header, which changes. */
@@ -107,34 +102,28 @@ final class Request {
       at += 1 + message[at];
     }
     if (at + 1 < message.length && message[at] < 0) {
-      int target = Header.u16(message, at) & 0x3FFF;
-      require(target >= Header.BYTES && target < start);
+      int target = DnsHeader.u16(message, at) & 0x3FFF;
+      require(target >= DnsHeader.BYTES && target < start);
     }
   }
 
-  private void readRecord(DNSInput in, boolean additional) throws WireParseException {
-    Name owner = new Name(in);
-    int type = in.readU16();
-    int dclass = in.readU16();
-    int version = in.readU16() & 0xFF;
-    int flags = in.readU16();
-    DNSInput data = new DNSInput(in.readByteArray(in.readU16()));
-    if (type == Type.OPT) {
-      require(additional && edns == null && owner.equals(Name.root));
-      StringBuilder options = new StringBuilder();
-      boolean named = false;
-      while (version == 0 && data.remaining() > 0) {
-        int code = data.readU16();
-        byte[] value = data.readByteArray(data.readU16());
-        if (code == EDNSOption.Code.CLIENT_SUBNET) {
-          // Of two, one may be the client's own and the other its forwarder's.
-          subnet = named ? null : ClientSubnet.read(value);
-          named = true;
-        }
-        options.append((char) code);
-      }
-      edns = new Edns(dclass, version, (flags & DO) != 0, options.toString());
+  private void readOpt(Entry opt) throws WireParseException {
+    require(opt.section() == Section.ADDITIONAL && edns == null && opt.name().equals(Name.root));
+    int version = (int) (opt.ttl() >> 16) & 0xFF;
+    StringBuilder codes = new StringBuilder();
+    List<byte[]> subnets = new ArrayList<>();
+    if (version == 0) {
+      opt.readOptions(
+          option -> {
+            codes.append((char) option.code());
+            if (option.code() == EDNSOption.Code.CLIENT_SUBNET) {
+              subnets.add(option.data());
+            }
+          });
     }
+    // Of two, one may be the client's own and the other its forwarder's.
+    subnet = subnets.size() == 1 ? ClientSubnet.read(subnets.get(0)) : null;
+    edns = new Opt(opt.dclass(), version, (opt.ttl() & Edns.DO) != 0, codes.toString());
   }
 
   private static void require(boolean wellFormed) throws WireParseException {

@@ -19,6 +19,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
 import org.lanspan.testkit.VirtualClock;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.GenericEDNSOption;
@@ -114,7 +115,7 @@ class PreparedResponsesTest {
       edns(
           query,
           pick(random, List.of(600, 4096)),
-          pick(random, List.of(0, Request.DO)),
+          pick(random, List.of(0, Edns.DO)),
           Stream.generate(() -> randomOption(random))
               .limit(random.nextInt(3))
               .toArray(EDNSOption[]::new));

@@ -28,6 +28,7 @@ import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Signer;
 import org.lanspan.api.zone.Query;
 import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
@@ -124,8 +125,8 @@ class WhiteboardsTest {
   void onlyQueriesWithTheDoBitAreSignedAndADsByItsParent() {
     server.add(new Notary(true));
     bench.ask(edns(query(LASER, Type.A), 1232, 0));
-    bench.ask(edns(query(LASER, Type.A), 1232, Request.DO));
-    Message ds = bench.ask(edns(query("iot.home.arpa", Type.DS), 1232, Request.DO));
+    bench.ask(edns(query(LASER, Type.A), 1232, Edns.DO));
+    Message ds = bench.ask(edns(query("iot.home.arpa", Type.DS), 1232, Edns.DO));
     assertThat(events).containsExactly("A in iot.home.arpa.", "DS in home.arpa.");
     assertThat(ds.getSection(Section.ANSWER)).map(Record::getType).containsExactly(Type.DS);
   }
@@ -148,7 +149,7 @@ class WhiteboardsTest {
   @Test
   void aSignerThatCannotSignGivesServfail() {
     server.add(new Notary(false));
-    Message response = bench.ask(edns(query(LASER, Type.A), 1232, Request.DO));
+    Message response = bench.ask(edns(query(LASER, Type.A), 1232, Edns.DO));
     assertThat(response.getRcode()).isEqualTo(Rcode.SERVFAIL);
   }
 
@@ -158,9 +159,9 @@ class WhiteboardsTest {
     first.stalled = true;
     server.add(first);
     bench.configure(Map.of("dnssec", true));
-    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Request.DO).toWire());
+    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Edns.DO).toWire());
     server.remove(first);
-    bench.send(CLIENT, edns(query(LASER, Type.AAAA), 1232, Request.DO).toWire());
+    bench.send(CLIENT, edns(query(LASER, Type.AAAA), 1232, Edns.DO).toWire());
     bench.clock.advance(1999);
     assertThat(bench.answers(LASER, Type.A)).containsExactly(LASER_A);
     server.add(new Notary(true));
@@ -171,7 +172,7 @@ class WhiteboardsTest {
   @Test
   void ifNoSignerComesAnswersGoUnsignedAndStatusSaysSo() {
     bench.configure(Map.of("dnssec", true));
-    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Request.DO).toWire());
+    bench.send(CLIENT, edns(query(LASER, Type.A), 1232, Edns.DO).toWire());
     bench.clock.advance(2000);
     assertThat(lines(parse(bench.take()), Section.ANSWER)).containsExactly(LASER_A);
     assertThat(server.status().get(0).problems()).singleElement().asString().contains("not signed");

@@ -1,6 +1,7 @@
 package org.lanspan.llq.internal;
 
 import java.nio.ByteBuffer;
+import org.lanspan.wire.Edns;
 
 /** The LLQ option of EDNS (RFC 8764 §3.2). */
 record LlqOption(int version, int opcode, int error, long id, long leaseSeconds) {
@@ -34,7 +35,7 @@ record LlqOption(int version, int opcode, int error, long id, long leaseSeconds)
 
   /** Reads an option from its code on. */
   static LlqOption read(byte[] option) {
-    ByteBuffer in = ByteBuffer.wrap(option).position(4);
+    ByteBuffer in = ByteBuffer.wrap(option).position(Edns.OPTION_HEADER_BYTES);
     if (option.length != BYTES) {
       // Another version may well have another length.
       int version = in.remaining() < 2 ? VERSION : in.getChar();
@@ -44,9 +45,9 @@ record LlqOption(int version, int opcode, int error, long id, long leaseSeconds)
         in.getChar(), in.getChar(), in.getChar(), in.getLong(), in.getInt() & 0xFFFF_FFFFL);
   }
 
-  void writeTo(ByteBuffer out) {
-    out.putShort((short) CODE).putShort((short) (BYTES - 4));
+  byte[] data() {
+    ByteBuffer out = ByteBuffer.allocate(BYTES - Edns.OPTION_HEADER_BYTES);
     out.putShort((short) version).putShort((short) opcode).putShort((short) error);
-    out.putLong(id).putInt((int) leaseSeconds);
+    return out.putLong(id).putInt((int) leaseSeconds).array();
   }
 }

@@ -1,33 +1,28 @@
 package org.lanspan.llq.internal;
 
-import java.nio.ByteBuffer;
 import java.util.List;
-import org.lanspan.wire.RecordWriter;
+import org.lanspan.wire.DnsHeader;
+import org.lanspan.wire.Edns;
+import org.lanspan.wire.MessageWriter;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
+import org.xbill.DNS.Section;
 
 /** A response or event being filled. Room is kept for one LLQ option for each question. */
 final class Packet {
   /** A record too large for one packet is sent alone, in fragments, up to this size. */
   static final int MAX_FRAGMENTED_BYTES = 9_216;
 
-  private static final int HEADER_BYTES = 12;
-  private static final int OPT_BYTES = 11;
-  private static final int AUTHORITATIVE_RESPONSE = 0x8400;
-  private static final int RECURSION_DESIRED = 0x0100;
-
-  private final RecordWriter out = new RecordWriter(HEADER_BYTES, true);
+  private final MessageWriter out;
   private final int maxBytes;
   private final int optionBytes;
-  private int answers;
-  private int additionals;
 
   Packet(int id, boolean recursionDesired, List<Record> questions, int maxBytes) {
     this.maxBytes = maxBytes;
     optionBytes = questions.size() * LlqOption.BYTES;
-    out.setU16(0, id);
-    out.setU16(2, AUTHORITATIVE_RESPONSE | (recursionDesired ? RECURSION_DESIRED : 0));
-    out.setU16(4, questions.size());
+    out =
+        new MessageWriter(
+            id, DnsHeader.QR | DnsHeader.AA | (recursionDesired ? DnsHeader.RD : 0), true);
+    out.edns(Edns.UDP_BYTES, 0);
     questions.forEach(q -> out.question(q.getName(), q.getType(), q.getDClass()));
   }
 
@@ -48,35 +43,16 @@ final class Packet {
 
   /** Adds a whole record set to the additional section if it fits. */
   void additional(List<Record> set) {
-    int start = out.length();
-    set.forEach(record -> out.record(record, record.getDClass(), record.getTTL()));
-    additionals += keep(start, maxBytes) ? set.size() : 0;
+    out.records(Section.ADDITIONAL, set, maxBytes - optionBytes);
   }
 
   byte[] finish(List<LlqOption> options) {
-    ByteBuffer opt = ByteBuffer.allocate(OPT_BYTES + optionBytes);
-    opt.put((byte) 0).putShort((short) Type.OPT).putShort((short) Request.PACKET_BYTES);
-    opt.putInt(0).putShort((short) optionBytes);
-    options.forEach(option -> option.writeTo(opt));
-    out.append(opt.array());
-    out.setU16(6, answers);
-    out.setU16(10, additionals + 1);
+    options.forEach(option -> out.option(LlqOption.CODE, option.data()));
     return out.toBytes();
   }
 
   private boolean answer(Record record, long ttl, int limit) {
-    int start = out.length();
-    out.record(record, record.getDClass(), ttl);
-    boolean kept = keep(start, limit);
-    answers += kept ? 1 : 0;
-    return kept;
-  }
-
-  private boolean keep(int start, int limit) {
-    boolean fits = out.length() + OPT_BYTES + optionBytes <= limit;
-    if (!fits) {
-      out.truncate(start);
-    }
-    return fits;
+    return out.within(
+        limit - optionBytes, () -> out.record(Section.ANSWER, record, record.getDClass(), ttl));
   }
 }

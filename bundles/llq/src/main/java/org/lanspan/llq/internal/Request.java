@@ -3,6 +3,7 @@ package org.lanspan.llq.internal;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.OPTRecord;
@@ -22,11 +23,6 @@ record Request(
     List<LlqOption> options,
     int packetBytes,
     int length) {
-  /** Safe from fragmentation on any IPv6 path. */
-  static final int PACKET_BYTES = 1232;
-
-  private static final int CLASSIC_BYTES = 512;
-
   static Optional<Request> read(byte[] bytes) {
     try {
       Message message = new Message(bytes);
@@ -38,14 +34,14 @@ record Request(
   }
 
   private static Request of(Message message, OPTRecord opt, int length) {
-    int advertised = opt.getPayloadSize() == 0 ? PACKET_BYTES : opt.getPayloadSize(); // §3.2
+    int advertised = opt.getPayloadSize() == 0 ? Edns.UDP_BYTES : opt.getPayloadSize(); // §3.2
     return new Request(
         message.getHeader().getID(),
         message.getHeader().getFlag(Flags.QR),
         message.getHeader().getFlag(Flags.RD),
         message.getSection(Section.QUESTION),
         opt.getOptions(LlqOption.CODE).stream().map(o -> LlqOption.read(o.toWire())).toList(),
-        Math.max(CLASSIC_BYTES, Math.min(advertised, PACKET_BYTES)),
+        Edns.udpLimit(advertised),
         length);
   }
 

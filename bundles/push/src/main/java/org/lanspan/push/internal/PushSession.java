@@ -18,6 +18,7 @@ import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.wire.Arrears;
+import org.lanspan.wire.Rdata;
 import org.lanspan.wire.dso.DsoChannel;
 import org.lanspan.wire.dso.DsoMessage;
 import org.lanspan.wire.dso.DsoServer;
@@ -147,7 +148,8 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
       subscribe(message, name, type, dclass);
     } else {
       require(PushTlv.isData(type) && dclass != DClass.ANY, "not one record");
-      reconfirm(message, PushTlv.record(name, type, dclass, 0, in, in.remaining()));
+      reconfirm(
+          message, Rdata.toRecord(name, type, dclass, 0, Rdata.read(type, in, in.remaining())));
     }
   }
 

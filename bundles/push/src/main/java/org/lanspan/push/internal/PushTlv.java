@@ -1,15 +1,10 @@
 package org.lanspan.push.internal;
 
-import org.lanspan.wire.Rdata;
 import org.lanspan.wire.dso.DsoMessage;
-import org.xbill.DNS.DNSInput;
-import org.xbill.DNS.Name;
 import org.xbill.DNS.Rcode;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
-import org.xbill.DNS.WireParseException;
 
-/** The numbers of RFC 8765, and the reading of records in its TLVs. */
+/** The numbers of RFC 8765. */
 public final class PushTlv {
   public static final String SERVICE = "_dns-push-tls._tcp";
 
@@ -41,21 +36,5 @@ public final class PushTlv {
   /** Whether a zone can hold records of the type (RFC 6895 §3.1). */
   public static boolean isData(int type) {
     return type != 0 && type != Type.OPT && (type < 128 || type > Type.ANY);
-  }
-
-  /** Reads a record's data, which may hold compressed names. */
-  public static Record record(Name name, int type, int dclass, long ttl, DNSInput in, int length)
-      throws WireParseException {
-    byte[] data = Rdata.read(type, in, length);
-    try {
-      Record record = Record.newRecord(name, type, dclass, ttl, data);
-      if (record == null) {
-        throw new WireParseException("bad record data");
-      }
-      return record;
-    } catch (RuntimeException e) {
-      // dnsjava's many record parsers refuse bad data with unchecked exceptions too.
-      throw new WireParseException("bad record data", e);
-    }
   }
 }

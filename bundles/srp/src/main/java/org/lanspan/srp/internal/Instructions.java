@@ -20,7 +20,7 @@ import java.util.function.Function;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.Algorithm;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.srp.internal.UpdateMessage.Entry;
+import org.lanspan.wire.MessageReader.Entry;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSInput;
@@ -159,9 +159,9 @@ final class Instructions {
     long ttl = leastTtl(all);
     Set<TXTRecord> txt = new LinkedHashSet<>();
     for (Entry entry : txts) {
-      txt.add(HostCodec.txt(name, ttl, message.data(entry)));
+      txt.add(HostCodec.txt(name, ttl, entry.data()));
     }
-    DNSInput in = new DNSInput(message.data(srvs.get(0)));
+    DNSInput in = new DNSInput(srvs.get(0).data());
     SRVRecord srv =
         new SRVRecord(
             name, DClass.IN, ttl, in.readU16(), in.readU16(), in.readU16(), hostKey.getName());
@@ -199,7 +199,7 @@ final class Instructions {
   }
 
   private KEYRecord key(Name name, long ttl, Entry entry) throws Rejection, WireParseException {
-    DNSInput in = new DNSInput(message.data(entry));
+    DNSInput in = new DNSInput(entry.data());
     int flags = in.readU16();
     int protocol = in.readU8();
     int number = in.readU8();
@@ -220,7 +220,7 @@ final class Instructions {
         if (add.length() != (add.type() == Type.A ? 4 : 16)) {
           throw new WireParseException("an address has the wrong length");
         }
-        byte[] data = message.data(add);
+        byte[] data = add.data();
         // An IPv4-mapped AAAA is no use to anyone, and Java would turn it into an A.
         if (Addresses.of(data).getAddress().length == data.length) {
           sorted.add(data);

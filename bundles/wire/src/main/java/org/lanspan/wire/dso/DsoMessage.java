@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.Rcode;
 
 /**
@@ -21,14 +22,12 @@ public record DsoMessage(
   /** The response code for a primary TLV that is not implemented. */
   public static final int DSOTYPENI = 11;
 
-  private static final int RESPONSE = 0x8000;
-
   /** RFC 8467 §4.1. */
   private static final int PADDING_BLOCK = 468;
 
   /** Whether the bytes begin with a whole header that has the DSO opcode. */
   public static boolean isDso(byte[] message) {
-    return message.length >= HEADER_BYTES && (message[2] >> 3 & 0xF) == OPCODE;
+    return message.length >= HEADER_BYTES && DnsHeader.opcode(message) == OPCODE;
   }
 
   /** Reads bytes for which {@link #isDso} holds. Never throws. */
@@ -47,7 +46,7 @@ public record DsoMessage(
       tlvs.add(new Tlv(in.getChar(), message, dataAt, length));
       in.position(dataAt + length);
     }
-    boolean response = (flags & RESPONSE) != 0;
+    boolean response = (flags & DnsHeader.QR) != 0;
     boolean wellFormed = noRecords && !in.hasRemaining() && (response || !tlvs.isEmpty());
     return new DsoMessage(id, response, flags & 0xF, tlvs, wellFormed, message.length);
   }
@@ -93,7 +92,7 @@ public record DsoMessage(
   static byte[] write(int id, boolean response, int rcode, List<Tlv> tlvs) {
     ByteBuffer out = ByteBuffer.allocate(lengthWith(tlvs));
     out.putShort((short) id);
-    out.putShort((short) ((response ? RESPONSE : 0) | OPCODE << 11 | rcode));
+    out.putShort((short) ((response ? DnsHeader.QR : 0) | OPCODE << 11 | rcode));
     out.putLong(0);
     tlvs.forEach(tlv -> tlv.writeTo(out));
     return out.array();

@@ -2,6 +2,7 @@ package org.lanspan.wire.dso;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.lanspan.wire.MessageReader;
 import org.xbill.DNS.DNSInput;
 
 /** One type, length and value (RFC 8490 §5.4.4). */
@@ -59,6 +60,11 @@ public final class Tlv {
       input.setActive(length);
     }
     return input;
+  }
+
+  /** Reads the value as a list of resource records, as a PUSH has (RFC 8765 §6.3.1). */
+  public MessageReader records() {
+    return new MessageReader(source, input());
   }
 
   long u32(int at) {

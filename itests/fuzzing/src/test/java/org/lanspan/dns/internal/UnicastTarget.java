@@ -28,6 +28,7 @@ import org.lanspan.testkit.RecordingStream;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
 import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
@@ -93,8 +94,8 @@ public final class UnicastTarget implements FuzzTarget {
   }
 
   private static boolean isAnswerable(byte[] request, Transport transport) {
-    return request.length >= Header.BYTES
-        && !Header.isResponse(request)
+    return request.length >= DnsHeader.BYTES
+        && !DnsHeader.isResponse(request)
         && (transport != Transport.UDP || request.length <= Datagrams.MAX_REQUEST_BYTES);
   }
 
@@ -113,7 +114,8 @@ public final class UnicastTarget implements FuzzTarget {
           response.getSection(Section.QUESTION).stream().map(Record::getName).toList());
     }
     if (transport == Transport.UDP) {
-      assertTrue(sent.length <= (request == null ? Header.BYTES : request.udpLimit()), "too long");
+      assertTrue(
+          sent.length <= (request == null ? DnsHeader.BYTES : request.udpLimit()), "too long");
     }
     if (isStranger(step)) {
       assertEquals(List.of(), response.getSection(Section.ANSWER));

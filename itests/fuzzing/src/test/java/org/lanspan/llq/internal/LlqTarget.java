@@ -14,6 +14,7 @@ import org.lanspan.testkit.RecordingSession;
 import org.lanspan.testkit.ScriptedAuthority;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.ZoneText;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Record;
 
@@ -57,7 +58,7 @@ public final class LlqTarget implements FuzzTarget {
       int total = 0;
       for (byte[] sent : step.pick(peers).take()) {
         assertTrue(Checks.wellFormed(sent).getHeader().getFlag(Flags.QR));
-        assertTrue(sent.length <= Request.PACKET_BYTES, "too long");
+        assertTrue(sent.length <= Edns.UDP_BYTES, "too long");
         total += sent.length;
       }
       assertTrue(proven || total <= step.message().length, "amplified");

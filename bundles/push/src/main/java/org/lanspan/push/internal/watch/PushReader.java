@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.push.internal.Change;
 import org.lanspan.push.internal.PushTlv;
+import org.lanspan.wire.MessageReader;
+import org.lanspan.wire.MessageReader.Entry;
+import org.lanspan.wire.Rdata;
 import org.lanspan.wire.dso.DsoMessage;
 import org.xbill.DNS.DClass;
-import org.xbill.DNS.DNSInput;
-import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.TTL;
 import org.xbill.DNS.Type;
@@ -22,25 +23,24 @@ final class PushReader {
       throw new WireParseException("a PUSH was empty or too long");
     }
     List<Change> changes = new ArrayList<>();
-    DNSInput in = push.primary().input();
-    while (in.remaining() > 0) {
-      Name name = new Name(in);
-      int type = in.readU16();
-      int dclass = in.readU16();
-      long ttl = in.readU32();
-      int length = in.readU16();
+    for (MessageReader in = push.primary().records(); in.hasNext(); ) {
+      Entry entry = in.next();
+      int type = entry.type();
+      int dclass = entry.dclass();
+      long ttl = entry.ttl();
       if (ttl == PushTlv.REMOVE_ALL) {
-        if (length != 0) {
+        if (entry.length() != 0) {
           throw new WireParseException("a collective removal had data");
         }
-        changes.add(new Change.RemoveAll(name, dclass == DClass.ANY ? Type.ANY : type, dclass));
-      } else if (ttl > TTL.MAX_VALUE && ttl != PushTlv.REMOVE) {
-        in.readByteArray(length);
-      } else if (type == Type.ANY || dclass == DClass.ANY) {
-        throw new WireParseException("one record had type or class ANY");
-      } else {
+        changes.add(
+            new Change.RemoveAll(entry.name(), dclass == DClass.ANY ? Type.ANY : type, dclass));
+      } else if (ttl <= TTL.MAX_VALUE || ttl == PushTlv.REMOVE) {
+        if (type == Type.ANY || dclass == DClass.ANY) {
+          throw new WireParseException("one record had type or class ANY");
+        }
         boolean removal = ttl == PushTlv.REMOVE;
-        Record record = PushTlv.record(name, type, dclass, removal ? 0 : ttl, in, length);
+        Record record =
+            Rdata.toRecord(entry.name(), type, dclass, removal ? 0 : ttl, entry.expandedData());
         changes.add(removal ? new Change.Remove(record) : new Change.Add(record));
       }
     }

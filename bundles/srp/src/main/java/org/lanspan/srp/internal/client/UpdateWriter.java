@@ -12,6 +12,7 @@ import org.lanspan.api.srp.Owner;
 import org.lanspan.crypto.SigningKey;
 import org.lanspan.srp.internal.LeaseOption;
 import org.lanspan.srp.internal.Sig0;
+import org.lanspan.wire.Edns;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.DNSOutput;
@@ -32,7 +33,7 @@ import org.xbill.DNS.Type;
 record UpdateWriter(Name zone, SigningKey key) {
   private static final long TTL_SECONDS = 120;
   private static final int DNSSEC_PROTOCOL = 3;
-  private static final int UDP_BYTES = 1232;
+
   private static final int ADDITIONAL_COUNT_AT = 10;
   private static final long VALID_SECONDS = 300;
 
@@ -66,7 +67,7 @@ record UpdateWriter(Name zone, SigningKey key) {
         .owner()
         .ifPresent(
             owner -> options.add(new GenericEDNSOption(Owner.OPTION_CODE, owner.optionData())));
-    update.addRecord(new OPTRecord(UDP_BYTES, 0, 0, 0, options), Section.ADDITIONAL);
+    update.addRecord(new OPTRecord(Edns.UDP_BYTES, 0, 0, 0, options), Section.ADDITIONAL);
     return sign(update.toWire(), keyRecord, now);
   }
 
