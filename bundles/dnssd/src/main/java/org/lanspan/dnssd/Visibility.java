@@ -149,7 +149,8 @@ public record Visibility(Sight sight, AddressFilter addresses, Route route) {
         device.host(), host + " has only " + kinds + " addresses", elsewhere);
   }
 
-  private Optional<Share> shareOf(ServiceInstance service) {
+  /** The first share that shows it; empty too for a client that sees the whole source. */
+  public Optional<Share> shareOf(ServiceInstance service) {
     for (Share share : shares()) {
       if (share.shows(service.name())) {
         return Optional.of(share);

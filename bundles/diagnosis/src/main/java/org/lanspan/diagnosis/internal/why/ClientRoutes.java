@@ -142,14 +142,12 @@ final class ClientRoutes {
     if (decision instanceof Decision.NoRule) {
       return Optional.empty();
     }
-    Optional<Share> share =
-        decision instanceof Decision.Shown shown
-            ? shown.share()
-            : cached.visibility.shares().stream()
-                .filter(it -> it.shows(service.name()))
-                .findFirst();
     String rule =
-        share.map(it -> "share '" + it.name() + "' shows it to " + it.to()).orElseGet(whyAll);
+        cached
+            .visibility
+            .shareOf(service)
+            .map(it -> "share '" + it.name() + "' shows it to " + it.to())
+            .orElseGet(whyAll);
     return Optional.of(Route.by(rule, service, decision));
   }
 
