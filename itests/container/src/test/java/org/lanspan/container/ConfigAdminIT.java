@@ -13,7 +13,7 @@ import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Type;
 
 /** Whoever writes Config Admin changes the running gateway. No file is involved. */
-public class ConfigAdminIT extends InFelix {
+public class ConfigAdminIT extends FelixTestBase {
   private static final String BROWSE_DOMAINS = "b._dns-sd._udp.home.arpa.";
 
   @Test
@@ -64,7 +64,7 @@ public class ConfigAdminIT extends InFelix {
   @Test
   public void theServerMovesToAnotherPort() throws Exception {
     gateway.addLink("iot", Map.of());
-    Client moved = Client.ofFreePort();
+    LoopbackDnsClient moved = LoopbackDnsClient.ofFreePort();
 
     gateway.configureServer(Map.of("listen", moved.endpoint()));
 
@@ -80,7 +80,7 @@ public class ConfigAdminIT extends InFelix {
   public void aNewRateAppliesWhileQueriesFlow() throws Exception {
     AnsweringLink link = gateway.addLink("iot", Map.of("rate", 3));
 
-    try (QueryFlow flow = new QueryFlow(gateway.client, link)) {
+    try (ContinuousQueries flow = new ContinuousQueries(gateway.client, link)) {
       eventually(() -> assertThat(link.queries()).isGreaterThan(6));
       assertThat(link.mostQueriesInASecond()).isLessThanOrEqualTo(3);
 

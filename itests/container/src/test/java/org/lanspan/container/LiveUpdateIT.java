@@ -11,7 +11,7 @@ import org.junit.Before;
 import org.junit.Test;
 
 /** Bundles are replaced while queries flow. */
-public class LiveUpdateIT extends InFelix {
+public class LiveUpdateIT extends FelixTestBase {
   private static final int RATE = 20;
 
   private AnsweringLink link;
@@ -68,7 +68,7 @@ public class LiveUpdateIT extends InFelix {
   }
 
   private void updateUnderLoad(String bundle) throws Exception {
-    try (QueryFlow flow = new QueryFlow(gateway.client, link)) {
+    try (ContinuousQueries flow = new ContinuousQueries(gateway.client, link)) {
       flow.awaitNewNames(30);
       for (int i = 0; i < 3; i++) {
         gateway.update(bundle);

@@ -1,7 +1,7 @@
 package org.lanspan.container;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.lanspan.container.InFelix.eventually;
+import static org.lanspan.container.FelixTestBase.eventually;
 
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -78,7 +78,7 @@ class PlainFelixIT {
   @AfterEach
   void stopFelix() throws Exception {
     felix.stop();
-    felix.waitForStop(InFelix.PATIENCE.toMillis());
+    felix.waitForStop(FelixTestBase.PATIENCE.toMillis());
   }
 
   static List<String> features() throws IOException {
@@ -110,7 +110,7 @@ class PlainFelixIT {
     BundleContext context = felix.getBundleContext();
     ConfigurationAdmin admin =
         context.getService(context.getServiceReference(ConfigurationAdmin.class));
-    Client client = Client.ofFreePort();
+    LoopbackDnsClient client = LoopbackDnsClient.ofFreePort();
     set(admin.getConfiguration("org.lanspan.dns", "?"), Map.of("listen", client.endpoint()));
     for (Bundle bundle : bundles) {
       bundle.start();

@@ -14,7 +14,7 @@ import org.osgi.framework.SynchronousBundleListener;
 import org.xbill.DNS.Type;
 
 /** A bundle is replaced under an open DNS Push subscription, and the answer changes in the gap. */
-public class SubscriptionUpdateIT extends InFelix {
+public class SubscriptionUpdateIT extends FelixTestBase {
   @Test
   public void subscriptionSurvivesUpdatesOfProxy() throws Exception {
     updateWhileSubscribed("proxy");
@@ -26,7 +26,7 @@ public class SubscriptionUpdateIT extends InFelix {
   }
 
   private void updateWhileSubscribed(String name) throws Exception {
-    Client tls = Client.ofFreePort();
+    LoopbackDnsClient tls = LoopbackDnsClient.ofFreePort();
     gateway.configureServer(
         Map.of("listen", gateway.client.endpoint(), "listen_tls", tls.endpoint()));
     AnsweringLink link = gateway.addLink("iot", Map.of());
@@ -44,7 +44,7 @@ public class SubscriptionUpdateIT extends InFelix {
         };
     BundleContext context = FrameworkUtil.getBundle(getClass()).getBundleContext();
     context.addBundleListener(inTheGap);
-    try (Subscriber subscriber = new Subscriber(tls.port(), server, "tv.iot.home.arpa.")) {
+    try (PushSubscriber subscriber = new PushSubscriber(tls.port(), server, "tv.iot.home.arpa.")) {
       subscriber.awaitOnly("192.168.1.20");
       for (int host = 21; host <= 23; host++) {
         gateway.update(name);

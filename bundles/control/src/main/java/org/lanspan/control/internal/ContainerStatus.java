@@ -21,7 +21,10 @@ import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
 
-/** The bundles, and those of their components that are configured but not working. */
+/**
+ * Makes a status item for each OSGi bundle, with those of its components that are configured but
+ * not working.
+ */
 final class ContainerStatus {
   private final BundleContext context;
   private final ServiceComponentRuntime components;

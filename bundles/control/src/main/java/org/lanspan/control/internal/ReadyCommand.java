@@ -40,9 +40,10 @@ public final class ReadyCommand implements ControlCommand {
   @Override
   public int run(Invocation invocation) throws InterruptedException {
     List<String> links = invocation.arguments();
-    Predicate<StatusReport> over = it -> !active || new Readiness(it, links).awaited().isEmpty();
+    Predicate<StatusReport> over =
+        it -> !active || new StartupReadiness(it, links).awaited().isEmpty();
     StatusReport report = reporter.await(over, USUAL_START);
-    List<String> awaited = new Readiness(report, links).awaited();
+    List<String> awaited = new StartupReadiness(report, links).awaited();
     if (active && !awaited.isEmpty()) {
       invocation.error("lanspan: still waiting for " + String.join(", ", awaited));
       StatusItem.problemsOf(report.items()).forEach(it -> invocation.error("lanspan: " + it));
@@ -54,7 +55,7 @@ public final class ReadyCommand implements ControlCommand {
     if (!active) {
       return FAILED;
     }
-    invocation.print(new Readiness(report, links).summary());
+    invocation.print(new StartupReadiness(report, links).summary());
     return DONE;
   }
 }

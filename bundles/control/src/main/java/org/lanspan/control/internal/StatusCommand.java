@@ -32,7 +32,7 @@ public final class StatusCommand implements ControlCommand {
     if (invocation.json()) {
       invocation.print(StatusItem.json(report.items()).toString());
     } else {
-      ReportText.of(report).forEach(invocation::print);
+      StatusText.of(report).forEach(invocation::print);
     }
     return DONE;
   }

@@ -9,7 +9,7 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.SRVRecord;
 
 /**
- * What the operator is shown of a service, in text that is safe to show.
+ * A service instance's name, type, host, port and addresses, escaped for showing to the operator.
  *
  * @param host empty if no SRV record was heard
  */

@@ -10,17 +10,20 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.lanspan.crypto.DurableFiles;
 
-/** Keeps the last assignment, since hnetd calls its hook only when that changes. */
+/**
+ * Stores hnetd's last assignment in the state folder, since hnetd calls its hook only when that
+ * changes.
+ */
 record AssignmentFile(Path path) {
   /** Ample for 64 zones with every byte escaped. */
   static final int MAX_BYTES = 128 * 1024;
 
-  Optional<Assignment> read() throws IOException {
+  Optional<HncpAssignment> read() throws IOException {
     try {
       if (Files.size(path) > MAX_BYTES) {
         throw new IOException("it is too large");
       }
-      return Optional.of(Assignment.restore(Files.readString(path)));
+      return Optional.of(HncpAssignment.restore(Files.readString(path)));
     } catch (NoSuchFileException none) {
       return Optional.empty();
     } catch (IllegalArgumentException e) {
@@ -29,7 +32,7 @@ record AssignmentFile(Path path) {
   }
 
   /** Writes nothing if the file says the same. */
-  void write(Optional<Assignment> assignment) throws IOException {
+  void write(Optional<HncpAssignment> assignment) throws IOException {
     if (assignment.isPresent()) {
       byte[] content = assignment.get().stored().getBytes(UTF_8);
       if (!Files.isReadable(path)

@@ -19,13 +19,13 @@ public final class AssignmentTarget implements FuzzTarget {
 
   @Override
   public boolean run(byte[] input) {
-    Assignment assignment;
+    HncpAssignment assignment;
     try {
-      assignment = Assignment.restore(new String(input, UTF_8));
+      assignment = HncpAssignment.restore(new String(input, UTF_8));
     } catch (IllegalArgumentException refusal) {
       return false;
     }
-    Assignment again = Assignment.restore(assignment.stored());
+    HncpAssignment again = HncpAssignment.restore(assignment.stored());
     assertEquals(assignment.listen(), again.listen());
     assertEquals(Set.copyOf(assignment.links()), Set.copyOf(again.links()));
     return true;

@@ -17,7 +17,9 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.xbill.DNS.Name;
 
-/** Runs a {@link LinkBrowse} of every link at once, and waits for them. */
+/**
+ * Browses all links for services at once, each by a {@link LinkBrowse}, and waits for the results.
+ */
 @Component(immediate = true, service = AllLinksBrowser.class)
 public final class AllLinksBrowser {
   /** Each holds its questions, and works on the loop. */

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.xbill.DNS.Name;
 
-/** The services of every surveyed link as text, and why those may not be all. */
+/**
+ * The rows that {@code lanspan browse} prints, cut to a size limit, with a warning for each link
+ * whose list may be incomplete.
+ */
 record BrowseResults(List<BrowseRow> services, List<String> warnings) {
   /** Counted as text, since a device may choose data that swells fourfold when escaped. */
   static final int MAX_CHARACTERS = 800_000;

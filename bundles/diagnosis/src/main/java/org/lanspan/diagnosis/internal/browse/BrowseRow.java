@@ -10,7 +10,7 @@ import org.lanspan.wire.SafeText;
 import org.xbill.DNS.TXTRecord;
 
 /**
- * A service instance as a link's cache knows it, in text that is safe to show.
+ * One service instance in the output of {@code lanspan browse}, in text that is safe to show.
  *
  * @param host empty if no SRV record was heard
  */

@@ -14,7 +14,10 @@ import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The types (RFC 6763 §9) and instances in one link's cache, read as they are needed. */
+/**
+ * Lists the service types (RFC 6763 §9) and instances in one link's mDNS cache, reading them as
+ * they are needed.
+ */
 final class CachedServices {
   static final int MAX_SERVICES = 5000;
 

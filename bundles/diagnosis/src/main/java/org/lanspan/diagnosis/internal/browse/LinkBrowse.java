@@ -21,7 +21,10 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
-/** Asks one link for its services: their types, instances, hosts and addresses. */
+/**
+ * Sends the mDNS queries that find all services on one link: their types, instances, hosts and
+ * addresses.
+ */
 public final class LinkBrowse {
   /** Long enough for a question to go out twice, since Wi-Fi loses multicast. */
   static final long LISTEN_MILLIS = 1300;

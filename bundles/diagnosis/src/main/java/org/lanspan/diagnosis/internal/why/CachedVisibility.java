@@ -5,7 +5,10 @@ import org.lanspan.dnssd.Decision;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.dnssd.Visibility;
 
-/** A visibility that keeps its last decision, since most columns of the page's grid share one. */
+/**
+ * Remembers the last decision of a {@link Visibility}, since most clients in the status page's
+ * table share one.
+ */
 final class CachedVisibility {
   final Visibility visibility;
 

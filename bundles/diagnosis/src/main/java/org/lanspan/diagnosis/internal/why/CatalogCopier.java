@@ -26,8 +26,9 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
 /**
- * Copies the services of a catalog that fit best, each with one pointer and no TXT. A copy of all
- * that a flooded link has would not fit the heap. The records of one name share that name's bytes.
+ * Copies the best-matching services out of a link's cache or the registrar, each with one PTR and
+ * no TXT. A copy of all that a flooded link has would not fit the heap. The records of one name
+ * share that name's bytes.
  */
 final class CatalogCopier implements RecordLookup {
   private static final int MAX_ADDRESSES = 16;

@@ -20,7 +20,10 @@ import org.lanspan.dnssd.Visibility;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.SRVRecord;
 
-/** What one {@link Catalog} held at one moment, as far as there was room. */
+/**
+ * A size-limited copy of the services and hosts in one {@link Catalog}: a link's cache, or the
+ * registrar.
+ */
 public final class CatalogSnapshot {
   /** For all sources together. The status page has no room for more. */
   static final int MAX_INSTANCES = 2400;

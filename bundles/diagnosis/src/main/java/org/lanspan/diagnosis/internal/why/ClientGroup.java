@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.lanspan.api.zone.Client;
 
 /**
- * One client, or all those of a link or subnet.
+ * The client that {@code why} is asked about: one address, or all those of a link or subnet.
  *
  * @param clients as whom the server takes it, one for each subnet; none if it is not served
  */

@@ -18,7 +18,10 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.SRVRecord;
 
-/** What one viewer sees of one source. {@link Visibility} decides, and this finds the words. */
+/**
+ * Tells whether a client gets a service by unicast DNS and in .local, with the reason in words.
+ * {@link Visibility} decides.
+ */
 final class ClientRoutes {
   /**
    * One way by which a service may reach a client.

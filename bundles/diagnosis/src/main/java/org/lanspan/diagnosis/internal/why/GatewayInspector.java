@@ -25,7 +25,10 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** Copies a {@link GatewaySnapshot} off the loop, so that reasoning about it delays no answer. */
+/**
+ * Answers {@code why} and the status page's questions from a {@link GatewaySnapshot}, off the loop,
+ * so that no DNS answer is delayed.
+ */
 @Component(
     immediate = true,
     service = {Inspector.class, GatewayInspector.class})

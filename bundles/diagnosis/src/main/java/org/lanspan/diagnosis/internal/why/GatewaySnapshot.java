@@ -19,7 +19,7 @@ import org.lanspan.api.zone.Client;
 import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.wire.SafeText;
 
-/** The gateway at one moment: its rules, its sources of services and its status. */
+/** A copy of the gateway's sharing rules, known services and status at one moment. */
 public record GatewaySnapshot(
     Rules rules, List<CatalogSnapshot> sources, StatusReport status, Admission server) {
   public GatewaySnapshot {

@@ -12,7 +12,10 @@ import org.lanspan.diagnosis.internal.why.WhyAnswer.Finding;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Step;
 import org.lanspan.dnssd.DnsSdName;
 
-/** Explains a service that no source has, by how each link answered. */
+/**
+ * Explains why {@code why} found no matching service, by whether each link is down, silent or
+ * answering.
+ */
 final class MissingServiceExplainer {
   private static final int EXAMPLES = 3;
 

@@ -5,7 +5,8 @@ import org.lanspan.dnssd.Decision;
 import org.lanspan.dnssd.ServiceInstance;
 
 /**
- * What keeps a service from a client although a rule shows it.
+ * The reason that a client cannot use a service although a rule shows it, such as a missing SRV or
+ * unusable addresses.
  *
  * @param elsewhere whether its addresses say that its host is on another link
  */

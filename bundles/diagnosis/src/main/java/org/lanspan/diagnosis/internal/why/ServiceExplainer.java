@@ -23,7 +23,10 @@ import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 
-/** Follows a service from its device to a client, and says where it stops. */
+/**
+ * Works out the answer of {@code why}: checks each step from a matching service to the client, and
+ * says which one fails.
+ */
 public final class ServiceExplainer {
   static final int MAX_FINDINGS = 20;
 

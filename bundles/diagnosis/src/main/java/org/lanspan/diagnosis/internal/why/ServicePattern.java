@@ -12,8 +12,8 @@ import org.lanspan.wire.SafeText;
 import org.xbill.DNS.Name;
 
 /**
- * The service that the operator means: a name or a part of one, a host, a type, or a name and a
- * type in any zone.
+ * Matches services against the name given to {@code why}: a name or a part of one, a host, a type,
+ * or a name and a type in any zone.
  *
  * @param title as it is safe to show
  * @param words in lower case; empty for every instance of the type

@@ -1,6 +1,9 @@
 package org.lanspan.diagnosis.internal.why;
 
-/** What decides. In lower case these are public, as the JSON field {@code cause}. */
+/**
+ * The main reason that {@code why} gives for a service being visible or hidden. In lower case these
+ * are public, as the JSON field {@code cause}.
+ */
 enum VisibilityCause {
   SAME_LINK,
   ALLOWED_BY_RULE,

@@ -9,7 +9,7 @@ import org.lanspan.diagnosis.internal.ServiceText;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.dnssd.Visibility;
 
-/** Every source's services, and by which routes each viewer sees them, for the status page. */
+/** Makes the status page's table, in JSON, of every known service and the clients that see it. */
 public final class VisibilityTable {
   /** Counted as text, since a device may choose names that swell fivefold when escaped. */
   static final int MAX_CHARACTERS = 300_000;

@@ -15,13 +15,16 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /**
- * How an assignment is met beside what others have configured, which always wins. A second link on
- * one of their interfaces would double its query rate and get round its {@code visible_to}.
+ * The Config Admin configurations that carry out hnetd's assignment beside those of other writers,
+ * which always win. A second link on one of their interfaces would double its query rate and get
+ * round its {@code visible_to}.
  *
  * @param conflicts why each of the other links is left out
  */
-record Plan(Optional<InetSocketAddress> listen, List<Served> served, List<String> conflicts) {
-  static final Plan NOTHING = new Plan(Optional.empty(), List.of(), List.of());
+record ConfigurationPlan(
+    Optional<InetSocketAddress> listen, List<Served> served, List<String> conflicts) {
+  static final ConfigurationPlan NOTHING =
+      new ConfigurationPlan(Optional.empty(), List.of(), List.of());
   static final String DNS = "org.lanspan.dns";
   static final String LINK = LinkService.FACTORY_PID + "~";
   static final String LISTENER = DNS + ".listener~hncp";
@@ -32,16 +35,16 @@ record Plan(Optional<InetSocketAddress> listen, List<Served> served, List<String
    * @param by the name of the link that has it
    * @param own whether that link is this adapter's
    */
-  record Served(Assignment.Link asked, String by, boolean own) {}
+  record Served(HncpAssignment.Link asked, String by, boolean own) {}
 
   private record Existing(String name, String device, List<Name> zones) {}
 
   /** Given the others' configurations by PID. */
-  static Plan of(Assignment assignment, Map<String, Map<String, Object>> others) {
+  static ConfigurationPlan of(HncpAssignment assignment, Map<String, Map<String, Object>> others) {
     List<Existing> taken = linksIn(others);
     List<Served> served = new ArrayList<>();
     List<String> conflicts = new ArrayList<>();
-    for (Assignment.Link link : assignment.links()) {
+    for (HncpAssignment.Link link : assignment.links()) {
       Optional<Existing> there =
           taken.stream().filter(it -> it.device().equals(link.device())).findFirst();
       Optional<Existing> rival =
@@ -63,7 +66,7 @@ record Plan(Optional<InetSocketAddress> listen, List<Served> served, List<String
         taken.add(new Existing(link.name(), link.device(), List.of(link.zone())));
       }
     }
-    return new Plan(Optional.of(assignment.listen()), served, conflicts);
+    return new ConfigurationPlan(Optional.of(assignment.listen()), served, conflicts);
   }
 
   /** By PID. The listener is last, so that no query comes before its zone. */

@@ -29,14 +29,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps Config Admin in step with the last assignment and with what others configure. It leaves its
- * configurations in place when it stops, so replacing this bundle disturbs no other.
+ * Writes the links and the listener that hnetd has assigned (RFC 7788) to Config Admin, again
+ * whenever others change theirs. It leaves its configurations in place when it stops, so replacing
+ * this bundle disturbs no other.
  */
 @Component(
     immediate = true,
-    service = {Adapter.class, ConfigurationListener.class, StatusSource.class})
-public final class Adapter implements ConfigurationListener, StatusSource {
-  private static final Logger LOG = LoggerFactory.getLogger(Adapter.class);
+    service = {HncpConfigurator.class, ConfigurationListener.class, StatusSource.class})
+public final class HncpConfigurator implements ConfigurationListener, StatusSource {
+  private static final Logger LOG = LoggerFactory.getLogger(HncpConfigurator.class);
   private static final String WRITER = "lanspan.writer";
   private static final String HNCP = "hncp";
 
@@ -45,15 +46,15 @@ public final class Adapter implements ConfigurationListener, StatusSource {
 
   private final ConfigurationAdmin admin;
   private final AssignmentFile file;
-  private Optional<Assignment> assignment = Optional.empty();
+  private Optional<HncpAssignment> assignment = Optional.empty();
 
   // The loop reads these, and must never wait for the lock.
-  private volatile Plan plan = Plan.NOTHING;
+  private volatile ConfigurationPlan plan = ConfigurationPlan.NOTHING;
   private volatile Optional<String> fileFailure = Optional.empty();
   private volatile Optional<String> adminFailure = Optional.empty();
 
   @Activate
-  public Adapter(BundleContext context, @Reference ConfigurationAdmin admin) {
+  public HncpConfigurator(BundleContext context, @Reference ConfigurationAdmin admin) {
     this.admin = admin;
     String state =
         Objects.requireNonNullElseGet(
@@ -77,12 +78,12 @@ public final class Adapter implements ConfigurationListener, StatusSource {
 
   /** An event that is already on its way must not write after a successor has. */
   @Deactivate
-  synchronized void retire() {
+  synchronized void deactivate() {
     assignment = Optional.empty();
   }
 
   /** Puts it in place of the last. It takes effect even if it cannot be stored. */
-  synchronized void assign(Optional<Assignment> next) {
+  synchronized void assign(Optional<HncpAssignment> next) {
     assignment = next;
     try {
       file.write(next);
@@ -95,7 +96,7 @@ public final class Adapter implements ConfigurationListener, StatusSource {
     reconcile();
   }
 
-  Plan plan() {
+  ConfigurationPlan plan() {
     return plan;
   }
 
@@ -111,14 +112,14 @@ public final class Adapter implements ConfigurationListener, StatusSource {
   public synchronized void configurationEvent(ConfigurationEvent event) {
     if (assignment.isPresent()
         && (LinkService.FACTORY_PID.equals(event.getFactoryPid())
-            || event.getPid().equals(Plan.DNS))) {
+            || event.getPid().equals(ConfigurationPlan.DNS))) {
       reconcile();
     }
   }
 
   @Override
   public List<StatusItem> status() {
-    Plan now = plan;
+    ConfigurationPlan now = plan;
     List<String> failures = failures();
     if (now.listen().isEmpty() && failures.isEmpty()) {
       return List.of();
@@ -138,7 +139,8 @@ public final class Adapter implements ConfigurationListener, StatusSource {
       List<Configuration> own = new ArrayList<>();
       Map<String, Map<String, Object>> others = new TreeMap<>();
       sort(own, others);
-      Plan next = assignment.map(it -> Plan.of(it, others)).orElse(Plan.NOTHING);
+      ConfigurationPlan next =
+          assignment.map(it -> ConfigurationPlan.of(it, others)).orElse(ConfigurationPlan.NOTHING);
       next.conflicts().stream()
           .filter(conflict -> !plan.conflicts().contains(conflict))
           .forEach(conflict -> LOG.warn("{}", conflict));

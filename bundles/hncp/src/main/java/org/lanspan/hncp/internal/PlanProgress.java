@@ -10,12 +10,15 @@ import org.lanspan.api.health.StatusReport.Entry;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.wire.Names;
 
-/** How far the components have got from one plan to the next, as their status shows. */
-record Progress(Plan before, Plan plan, StatusReport report) {
+/**
+ * Tells from a status report which links, zones and listeners of hnetd's assignment are not yet
+ * served.
+ */
+record PlanProgress(ConfigurationPlan before, ConfigurationPlan plan, StatusReport report) {
   /** What is not yet as planned, with the reason if one is known. */
   List<String> awaited() {
     List<String> awaited = new ArrayList<>();
-    for (Plan.Served link : plan.served()) {
+    for (ConfigurationPlan.Served link : plan.served()) {
       if (!answers(link)) {
         awaited.add(because(link.asked() + " does not answer", named(link.by(), report.zones())));
       }
@@ -28,7 +31,7 @@ record Progress(Plan before, Plan plan, StatusReport report) {
                 awaited.add(
                     because(
                         "nothing listens on " + Addresses.text(endpoint), listeners(endpoint))));
-    for (Plan.Served old : before.served()) {
+    for (ConfigurationPlan.Served old : before.served()) {
       if (old.own()
           && plan.served().stream().noneMatch(link -> link.by().equals(old.by()))
           && named(old.by(), report.zones()).findAny().isPresent()) {
@@ -46,7 +49,7 @@ record Progress(Plan before, Plan plan, StatusReport report) {
         .toList();
   }
 
-  private boolean answers(Plan.Served link) {
+  private boolean answers(ConfigurationPlan.Served link) {
     String zone = Names.text(link.asked().zone());
     return named(link.by(), report.links()).anyMatch(it -> it.state().isPresent())
         && named(link.by(), report.zones())

@@ -12,12 +12,12 @@ import org.lanspan.api.status.StatusItem;
 /**
  * Merges the status items of one kind and name, and puts all in the order in which they are shown.
  */
-final class Report {
+final class StatusMerger {
   static final String UNANSWERED = "unanswered";
 
   private static final List<String> FIRST_KINDS = List.of("link", "zone", "listener", "server");
 
-  private Report() {}
+  private StatusMerger() {}
 
   static StatusReport of(List<StatusItem> items) {
     Map<List<String>, StatusItem> merged = new LinkedHashMap<>();
@@ -27,14 +27,14 @@ final class Report {
         // These are events: two for one name differ in type or client.
         unanswered.add(item);
       } else {
-        merged.merge(List.of(item.kind(), item.name()), item, Report::merge);
+        merged.merge(List.of(item.kind(), item.name()), item, StatusMerger::merge);
       }
     }
     Comparator<StatusItem> order =
-        Comparator.comparingInt(Report::rank)
+        Comparator.comparingInt(StatusMerger::rank)
             .thenComparing(StatusItem::kind)
             .thenComparing(StatusItem::name);
-    unanswered.sort(Comparator.comparingLong(Report::age));
+    unanswered.sort(Comparator.comparingLong(StatusMerger::age));
     return new StatusReport(
         Stream.concat(merged.values().stream().sorted(order), unanswered.stream()).toList());
   }

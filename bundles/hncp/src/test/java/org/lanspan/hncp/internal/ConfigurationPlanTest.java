@@ -6,14 +6,14 @@ import static org.assertj.core.api.Assertions.entry;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class PlanTest {
-  private static final Assignment TWO =
-      AssignmentTest.of("eth1=eth1.r1.home.", "eth0.2=eth0_2.r1.home.");
+class ConfigurationPlanTest {
+  private static final HncpAssignment TWO =
+      HncpAssignmentTest.of("eth1=eth1.r1.home.", "eth0.2=eth0_2.r1.home.");
   private static final String SECOND = "org.lanspan.link~hncp-eth0.2";
 
   @Test
   void eachLinkIsAConfigurationAndTheListenerComesLast() {
-    assertThat(Plan.of(TWO, Map.of()).configurations())
+    assertThat(ConfigurationPlan.of(TWO, Map.of()).configurations())
         .containsExactly(
             entry(
                 "org.lanspan.link~hncp-eth1",
@@ -32,9 +32,10 @@ class PlanTest {
 
   @Test
   void anInterfaceThatTheFileHasGetsNoSecondLink() {
-    Plan plan = Plan.of(TWO, Map.of("org.lanspan.link~lan", Map.of("interface", "eth1")));
+    ConfigurationPlan plan =
+        ConfigurationPlan.of(TWO, Map.of("org.lanspan.link~lan", Map.of("interface", "eth1")));
 
-    assertThat(plan.configurations()).containsOnlyKeys(SECOND, Plan.LISTENER);
+    assertThat(plan.configurations()).containsOnlyKeys(SECOND, ConfigurationPlan.LISTENER);
     assertThat(plan.conflicts())
         .containsExactly(
             "eth1=eth1.r1.home is not served: the interface belongs to link 'lan'; remove that link, or set its zone to 'eth1.r1.home'");
@@ -42,8 +43,8 @@ class PlanTest {
 
   @Test
   void aLinkOfTheFileThatHasTheZoneServesIt() {
-    Plan plan =
-        Plan.of(
+    ConfigurationPlan plan =
+        ConfigurationPlan.of(
             TWO,
             Map.of(
                 "org.lanspan.dns",
@@ -51,15 +52,17 @@ class PlanTest {
                 "org.lanspan.link~eth1",
                 Map.of("interface", "eth1")));
 
-    assertThat(plan.configurations()).containsOnlyKeys(SECOND, Plan.LISTENER);
-    assertThat(plan.served()).extracting(Plan.Served::by).containsExactly("eth1", "hncp-eth0.2");
+    assertThat(plan.configurations()).containsOnlyKeys(SECOND, ConfigurationPlan.LISTENER);
+    assertThat(plan.served())
+        .extracting(ConfigurationPlan.Served::by)
+        .containsExactly("eth1", "hncp-eth0.2");
     assertThat(plan.conflicts()).isEmpty();
   }
 
   @Test
   void aZoneOrNameThatIsTakenIsLeftAlone() {
-    Plan plan =
-        Plan.of(
+    ConfigurationPlan plan =
+        ConfigurationPlan.of(
             TWO,
             Map.of(
                 "org.lanspan.link~attic",
@@ -67,7 +70,7 @@ class PlanTest {
                 SECOND,
                 Map.of("interface", "eth9")));
 
-    assertThat(plan.configurations()).containsOnlyKeys(Plan.LISTENER);
+    assertThat(plan.configurations()).containsOnlyKeys(ConfigurationPlan.LISTENER);
     assertThat(plan.conflicts())
         .hasSize(2)
         .allMatch(conflict -> conflict.contains("has that zone or name"));
@@ -76,10 +79,11 @@ class PlanTest {
   /** hnetd makes one label of {@code eth0.2} and {@code eth0-2}. */
   @Test
   void ofTwoInterfacesWithOneZoneTheFirstIsServed() {
-    Plan plan =
-        Plan.of(AssignmentTest.of("eth0.2=eth0_2.r1.home.", "eth0-2=eth0_2.r1.home."), Map.of());
+    ConfigurationPlan plan =
+        ConfigurationPlan.of(
+            HncpAssignmentTest.of("eth0.2=eth0_2.r1.home.", "eth0-2=eth0_2.r1.home."), Map.of());
 
-    assertThat(plan.configurations()).containsOnlyKeys(SECOND, Plan.LISTENER);
+    assertThat(plan.configurations()).containsOnlyKeys(SECOND, ConfigurationPlan.LISTENER);
     assertThat(plan.conflicts()).singleElement().asString().startsWith("eth0-2=");
   }
 }

@@ -22,13 +22,13 @@ import org.slf4j.LoggerFactory;
       "[-4|--ipv4]: Ignored, as by ohybridproxy",
       "[-6|--ipv6]: Ignored, as by ohybridproxy"
     })
-public final class StartCommand implements ControlCommand {
-  private static final Logger LOG = LoggerFactory.getLogger(StartCommand.class);
+public final class HncpStartCommand implements ControlCommand {
+  private static final Logger LOG = LoggerFactory.getLogger(HncpStartCommand.class);
 
-  private final Handover handover;
+  private final AssignmentRunner handover;
 
   @Activate
-  public StartCommand(@Reference Handover handover) {
+  public HncpStartCommand(@Reference AssignmentRunner handover) {
     this.handover = handover;
   }
 
@@ -39,10 +39,10 @@ public final class StartCommand implements ControlCommand {
 
   @Override
   public int run(Invocation invocation) throws InterruptedException {
-    Assignment assignment;
+    HncpAssignment assignment;
     try {
       assignment =
-          Assignment.of(
+          HncpAssignment.of(
               invocation.option("--address").stream().findFirst(),
               invocation.option("--port").stream().findFirst(),
               invocation.arguments());

@@ -15,16 +15,18 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-/** Asks a port on loopback over UDP. It never retransmits, so a lost query shows. */
-record Client(int port) {
+/**
+ * Sends DNS queries to a port on loopback over UDP. It never retransmits, so a lost query shows.
+ */
+record LoopbackDnsClient(int port) {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   /** Longer than the server waits for a device. */
   private static final int TIMEOUT_MILLIS = 15_000;
 
-  static Client ofFreePort() {
+  static LoopbackDnsClient ofFreePort() {
     try (ServerSocket probe = new ServerSocket(0, 1, LOOPBACK)) {
-      return new Client(probe.getLocalPort());
+      return new LoopbackDnsClient(probe.getLocalPort());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

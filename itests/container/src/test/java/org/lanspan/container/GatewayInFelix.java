@@ -2,7 +2,7 @@ package org.lanspan.container;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.lanspan.container.InFelix.eventually;
+import static org.lanspan.container.FelixTestBase.eventually;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,15 +26,15 @@ import org.osgi.framework.wiring.FrameworkWiring;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
-/** Lanspan as another bundle in its container sees it. */
-final class Gateway {
-  final Client client = Client.ofFreePort();
+/** Configures and updates Lanspan's bundles from a test bundle in the same container. */
+final class GatewayInFelix {
+  final LoopbackDnsClient client = LoopbackDnsClient.ofFreePort();
 
   private final BundleContext context = FrameworkUtil.getBundle(getClass()).getBundleContext();
   private final ConfigurationAdmin admin = service(ConfigurationAdmin.class);
   private final List<ServiceRegistration<?>> links = new ArrayList<>();
 
-  Gateway() throws IOException, BundleException {
+  GatewayInFelix() throws IOException, BundleException {
     configureServer(Map.of("listen", client.endpoint()));
     bundle("dns").start();
   }
@@ -103,7 +103,7 @@ final class Gateway {
     if (!framework.getRemovalPendingBundles().isEmpty()) {
       CountDownLatch refreshed = new CountDownLatch(1);
       framework.refreshBundles(null, event -> refreshed.countDown());
-      assertThat(refreshed.await(InFelix.PATIENCE.toSeconds(), SECONDS)).isTrue();
+      assertThat(refreshed.await(FelixTestBase.PATIENCE.toSeconds(), SECONDS)).isTrue();
     }
     assertThat(old.isInUse()).as("the old classes are in use").isFalse();
     assertThat(bundle.getState()).isEqualTo(Bundle.ACTIVE);

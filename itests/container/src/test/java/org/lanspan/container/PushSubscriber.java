@@ -17,18 +17,18 @@ import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
 
 /** One DNS Push subscription to a host's IPv4 addresses. It never reconnects, so a break shows. */
-final class Subscriber implements AutoCloseable {
+final class PushSubscriber implements AutoCloseable {
   private static final int SUBSCRIBE = 0x40;
   private static final int PUSH = 0x41;
 
   private final Socket socket;
   private final Set<String> addresses = new HashSet<>();
 
-  Subscriber(int port, X509Certificate server, String host)
+  PushSubscriber(int port, X509Certificate server, String host)
       throws IOException, GeneralSecurityException {
     socket =
         trusting(server).getSocketFactory().createSocket(InetAddress.getLoopbackAddress(), port);
-    socket.setSoTimeout((int) InFelix.PATIENCE.toMillis());
+    socket.setSoTimeout((int) FelixTestBase.PATIENCE.toMillis());
     byte[] name = Name.fromString(host).toWire();
     DNSOutput out = new DNSOutput();
     for (int field :

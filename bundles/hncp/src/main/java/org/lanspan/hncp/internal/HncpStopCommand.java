@@ -11,11 +11,11 @@ import org.osgi.service.component.annotations.Reference;
 /** {@code lanspan hncp stop}. */
 @Component
 @CommandSyntax(name = "hncp stop", summary = "Stop serving the links that hnetd named")
-public final class StopCommand implements ControlCommand {
-  private final Handover handover;
+public final class HncpStopCommand implements ControlCommand {
+  private final AssignmentRunner handover;
 
   @Activate
-  public StopCommand(@Reference Handover handover) {
+  public HncpStopCommand(@Reference AssignmentRunner handover) {
     this.handover = handover;
   }
 

@@ -6,8 +6,10 @@ import org.lanspan.api.health.ItemState;
 import org.lanspan.api.health.ServedZone;
 import org.lanspan.api.health.StatusReport;
 
-/** Whether an instance that has just started answers for these links. */
-record Readiness(StatusReport report, List<String> links) {
+/**
+ * Tells from a status report whether an instance that has just started answers for the given links.
+ */
+record StartupReadiness(StatusReport report, List<String> links) {
   /** What has yet to come up. A missing interface, address or relay is not waited for. */
   List<String> awaited() {
     List<String> awaited = new ArrayList<>();

@@ -14,29 +14,33 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** What {@code hncp start} and {@code hncp stop} share: assigns, waits for the effect, reports. */
-@Component(service = Handover.class)
-public final class Handover {
+/**
+ * Carries out {@code hncp start} and {@code hncp stop}: applies the assignment, waits until it is
+ * served, and prints the result.
+ */
+@Component(service = AssignmentRunner.class)
+public final class AssignmentRunner {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  private final Adapter adapter;
+  private final HncpConfigurator adapter;
   private final StatusReporter reporter;
 
   @Activate
-  public Handover(@Reference Adapter adapter, @Reference StatusReporter reporter) {
+  public AssignmentRunner(@Reference HncpConfigurator adapter, @Reference StatusReporter reporter) {
     this.adapter = adapter;
     this.reporter = reporter;
   }
 
   /** Gives the exit status. */
-  synchronized int run(Optional<Assignment> assignment, Invocation invocation)
+  synchronized int run(Optional<HncpAssignment> assignment, Invocation invocation)
       throws InterruptedException {
-    Plan before = adapter.plan();
+    ConfigurationPlan before = adapter.plan();
     adapter.assign(assignment);
     StatusReport report =
-        reporter.await(it -> new Progress(before, adapter.plan(), it).awaited().isEmpty(), TIMEOUT);
-    Progress progress = new Progress(before, adapter.plan(), report);
-    Plan plan = progress.plan();
+        reporter.await(
+            it -> new PlanProgress(before, adapter.plan(), it).awaited().isEmpty(), TIMEOUT);
+    PlanProgress progress = new PlanProgress(before, adapter.plan(), report);
+    ConfigurationPlan plan = progress.plan();
     List<String> failures = new ArrayList<>(adapter.failures());
     failures.addAll(progress.awaited());
     List<String> problems = new ArrayList<>(failures);

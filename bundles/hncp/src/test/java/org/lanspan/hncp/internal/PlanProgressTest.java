@@ -9,8 +9,9 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
-class ProgressTest {
-  private static final Plan PLAN = Plan.of(AssignmentTest.of("eth1=eth1.r2.home."), Map.of());
+class PlanProgressTest {
+  private static final ConfigurationPlan PLAN =
+      ConfigurationPlan.of(HncpAssignmentTest.of("eth1=eth1.r2.home."), Map.of());
   private static final StatusItem LINK = item("link", "hncp-eth1", "state", "up").build();
   private static final StatusItem ZONE = item("zone", "hncp-eth1", "zone", "eth1.r2.home").build();
   private static final StatusItem LISTENER =
@@ -44,7 +45,7 @@ class ProgressTest {
 
   @Test
   void aMissingInterfaceIsOnlyAWarning() {
-    Progress progress =
+    PlanProgress progress =
         towards(
             PLAN,
             item("link", "hncp-eth1", "state", "down").problem("no such interface").build(),
@@ -57,9 +58,9 @@ class ProgressTest {
 
   @Test
   void aWildcardIsMetByAnyAddressWithItsPort() {
-    Plan everywhere =
-        Plan.of(
-            Assignment.of(Optional.of("::"), Optional.empty(), List.of("eth1=eth1.r2.home")),
+    ConfigurationPlan everywhere =
+        ConfigurationPlan.of(
+            HncpAssignment.of(Optional.of("::"), Optional.empty(), List.of("eth1=eth1.r2.home")),
             Map.of());
 
     assertThat(towards(everywhere, LINK, ZONE, LISTENER).awaited()).isEmpty();
@@ -75,13 +76,18 @@ class ProgressTest {
 
   @Test
   void stopWaitsUntilTheZonesAreGone() {
-    assertThat(new Progress(PLAN, Plan.NOTHING, new StatusReport(List.of(ZONE))).awaited())
+    assertThat(
+            new PlanProgress(PLAN, ConfigurationPlan.NOTHING, new StatusReport(List.of(ZONE)))
+                .awaited())
         .containsExactly("eth1=eth1.r2.home is still served");
-    assertThat(new Progress(PLAN, Plan.NOTHING, new StatusReport(List.of())).awaited()).isEmpty();
+    assertThat(
+            new PlanProgress(PLAN, ConfigurationPlan.NOTHING, new StatusReport(List.of()))
+                .awaited())
+        .isEmpty();
   }
 
-  private static Progress towards(Plan plan, StatusItem... items) {
-    return new Progress(Plan.NOTHING, plan, new StatusReport(List.of(items)));
+  private static PlanProgress towards(ConfigurationPlan plan, StatusItem... items) {
+    return new PlanProgress(ConfigurationPlan.NOTHING, plan, new StatusReport(List.of(items)));
   }
 
   private static StatusItem.Builder item(String kind, String name, String key, String value) {

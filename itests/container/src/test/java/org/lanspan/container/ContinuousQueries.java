@@ -16,18 +16,18 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** Clients that keep asking: one for a cached name, the others for names that are new each time. */
-final class QueryFlow implements AutoCloseable {
+final class ContinuousQueries implements AutoCloseable {
   private static final int CLIENTS = 6;
   private static final Duration PACE = Duration.ofMillis(2);
 
-  private final Client client;
+  private final LoopbackDnsClient client;
   private final AnsweringLink link;
   private final List<Thread> threads;
   private final AtomicInteger names = new AtomicInteger();
   private final Queue<String> lost = new ConcurrentLinkedQueue<>();
   private volatile boolean running = true;
 
-  QueryFlow(Client client, AnsweringLink link) {
+  ContinuousQueries(LoopbackDnsClient client, AnsweringLink link) {
     this.client = client;
     this.link = link;
     threads = IntStream.range(0, CLIENTS).mapToObj(n -> new Thread(() -> run(n == 0))).toList();
@@ -37,7 +37,7 @@ final class QueryFlow implements AutoCloseable {
   /** Waits until that many more names have been asked for. */
   void awaitNewNames(int count) {
     int goal = names.get() + count;
-    InFelix.eventually(() -> assertThat(names.get() >= goal || !lost.isEmpty()).isTrue());
+    FelixTestBase.eventually(() -> assertThat(names.get() >= goal || !lost.isEmpty()).isTrue());
   }
 
   /** Waits for the open queries, and fails if any query got no answer or a wrong one. */

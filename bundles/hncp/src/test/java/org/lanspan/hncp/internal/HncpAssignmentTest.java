@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class AssignmentTest {
+class HncpAssignmentTest {
   private static final String FORMAT_1 =
       """
       lanspan-hncp 1
@@ -25,12 +25,12 @@ class AssignmentTest {
       br-lan=lan.r1.home
       eth0.2=eth0_2.r1.home
       """;
-  private static final Assignment SAMPLE = of("br-lan=lan.r1.home.", "eth0.2=eth0_2.r1.home.");
+  private static final HncpAssignment SAMPLE = of("br-lan=lan.r1.home.", "eth0.2=eth0_2.r1.home.");
 
   @TempDir Path folder;
 
-  static Assignment of(String... links) {
-    return Assignment.of(Optional.empty(), Optional.empty(), List.of(links));
+  static HncpAssignment of(String... links) {
+    return HncpAssignment.of(Optional.empty(), Optional.empty(), List.of(links));
   }
 
   @Test
@@ -43,11 +43,11 @@ class AssignmentTest {
 
   @Test
   void anyZoneAndAddressSurviveStorage() {
-    Assignment odd =
-        Assignment.of(
+    HncpAssignment odd =
+        HncpAssignment.of(
             Optional.of("::1"), Optional.of("5354"), List.of("eth1=Küche = 1\\.OG\\010x.home"));
 
-    assertThat(Assignment.restore(odd.stored())).isEqualTo(odd);
+    assertThat(HncpAssignment.restore(odd.stored())).isEqualTo(odd);
   }
 
   @Test
@@ -104,7 +104,9 @@ class AssignmentTest {
   void badInputIsNamed(String address, String port, String links, String message) {
     assertThatIllegalArgumentException()
         .isThrownBy(
-            () -> Assignment.of(Optional.of(address), Optional.of(port), List.of(links.split(" "))))
+            () ->
+                HncpAssignment.of(
+                    Optional.of(address), Optional.of(port), List.of(links.split(" "))))
         .withMessageContaining(message);
   }
 

@@ -9,20 +9,21 @@ import org.lanspan.api.health.ItemState;
 import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
-/** A report for a person: what is wrong first, and no counter that is still zero. */
-final class ReportText {
+/** Formats a status report for a terminal: problems first, and no counter that is still zero. */
+final class StatusText {
   private static final int WIDTH = 100;
   private static final String INDENT = "  ";
   private static final String HIDDEN = "hidden";
 
-  private static final List<String> LISTED_APART = List.of("bundle", HIDDEN, Report.UNANSWERED);
+  private static final List<String> LISTED_APART =
+      List.of("bundle", HIDDEN, StatusMerger.UNANSWERED);
 
   private final List<String> lines = new ArrayList<>();
 
-  private ReportText() {}
+  private StatusText() {}
 
   static List<String> of(StatusReport report) {
-    ReportText text = new ReportText();
+    StatusText text = new StatusText();
     List<String> problems = StatusItem.problemsOf(report.items());
     text.lines.add(problems.isEmpty() ? "No problems." : "Problems");
     text.indent(problems);
@@ -33,7 +34,7 @@ final class ReportText {
     }
     text.bundles(report.bundles().toList());
     text.hidden(report.ofKind(HIDDEN).toList());
-    text.unanswered(report.ofKind(Report.UNANSWERED).toList());
+    text.unanswered(report.ofKind(StatusMerger.UNANSWERED).toList());
     return text.lines;
   }
 
@@ -80,7 +81,7 @@ final class ReportText {
     Table table = new Table().row("AGE", "CLIENT", "TYPE", "NAME", "REASON");
     for (StatusItem query : queries) {
       table.row(
-          Report.age(query) + " s",
+          StatusMerger.age(query) + " s",
           fact(query, "client"),
           fact(query, "type"),
           query.name(),

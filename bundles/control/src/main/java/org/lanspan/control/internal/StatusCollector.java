@@ -25,9 +25,12 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
-/** Gathers a report. It needs no other Lanspan bundle, so it can tell of any that has failed. */
+/**
+ * Collects the status items of every bundle and component into one report. It needs no other
+ * Lanspan bundle, so it can tell of any that has failed.
+ */
 @Component(immediate = true)
-public final class Reporter implements StatusReporter {
+public final class StatusCollector implements StatusReporter {
   private static final int LOOP_TIMEOUT_SECONDS = 10;
   private static final int POLL_MILLIS = 20;
 
@@ -40,7 +43,7 @@ public final class Reporter implements StatusReporter {
   private volatile @Nullable EventLoop loop;
 
   @Activate
-  public Reporter(
+  public StatusCollector(
       BundleContext context,
       @Reference ServiceComponentRuntime components,
       @Reference ConfigurationAdmin admin) {
@@ -61,7 +64,7 @@ public final class Reporter implements StatusReporter {
       String problem = "the event loop does not answer: " + e;
       items.add(StatusItem.of("bundle", "org.lanspan.reactor").problem(problem).build());
     }
-    return Report.of(items);
+    return StatusMerger.of(items);
   }
 
   @Override

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.status.StatusItem;
 
-class ReportTest {
+class StatusOutputTest {
   @Test
   void textPutsProblemsFirstAndMergesWhatSeveralBundlesSay() {
     StatusReport report =
@@ -24,7 +24,7 @@ class ReportTest {
             StatusItem.of("link", "iot").fact("state", "up").counter("heard", 0),
             StatusItem.of("link", "iot").counter("sent", 4).problem("nothing was heard"));
 
-    assertThat(String.join("\n", ReportText.of(report)))
+    assertThat(String.join("\n", StatusText.of(report)))
         .isEqualTo(
             """
             Problems
@@ -61,14 +61,14 @@ class ReportTest {
   void notReadyUntilTheServerAndEveryZoneAreUp() {
     StatusReport report = report(bundle("dns"), bundle("proxy"), StatusItem.of("zone", "iot"));
 
-    assertThat(new Readiness(report, List.of("iot")).awaited())
+    assertThat(new StartupReadiness(report, List.of("iot")).awaited())
         .containsExactly("the DNS server", "the zone of iot");
   }
 
   @Test
   void readyNamesAnAddressThatIsStillAwaited() {
-    Readiness readiness =
-        new Readiness(
+    StartupReadiness readiness =
+        new StartupReadiness(
             report(
                 bundle("dns"),
                 bundle("proxy"),
@@ -89,13 +89,13 @@ class ReportTest {
             StatusItem.of("link", "attic").fact("state", "connecting"),
             StatusItem.of("link", "cellar").fact("state", "down"));
 
-    assertThat(new Readiness(report, List.of("attic", "cellar")).awaited())
+    assertThat(new StartupReadiness(report, List.of("attic", "cellar")).awaited())
         .containsExactly("the relay of attic");
   }
 
   @Test
   void aFeatureWithoutAServerDoesNotWaitForOne() {
-    assertThat(new Readiness(report(bundle("link")), List.of("iot")).awaited()).isEmpty();
+    assertThat(new StartupReadiness(report(bundle("link")), List.of("iot")).awaited()).isEmpty();
   }
 
   private static StatusItem.Builder bundle(String name) {
@@ -105,6 +105,6 @@ class ReportTest {
   }
 
   private static StatusReport report(StatusItem.Builder... items) {
-    return Report.of(Stream.of(items).map(StatusItem.Builder::build).toList());
+    return StatusMerger.of(Stream.of(items).map(StatusItem.Builder::build).toList());
   }
 }

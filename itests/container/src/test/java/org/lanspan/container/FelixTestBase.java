@@ -24,17 +24,20 @@ import org.ops4j.pax.exam.junit.PaxExam;
 import org.ops4j.pax.exam.spi.reactors.ExamReactorStrategy;
 import org.ops4j.pax.exam.spi.reactors.PerClass;
 
-/** The base of a test that runs inside Felix, with a newly configured {@link Gateway} each time. */
+/**
+ * The base of a test that runs inside Felix, with a newly configured {@link GatewayInFelix} each
+ * time.
+ */
 @RunWith(PaxExam.class)
 @ExamReactorStrategy(PerClass.class)
-public abstract class InFelix {
+public abstract class FelixTestBase {
   static final Duration PATIENCE = Duration.ofSeconds(40);
 
   /** The tests write Config Admin themselves, and each starts the server on a free port. */
   private static final Set<String> NOT_STARTED =
       Set.of("org.lanspan.config.jar", "org.lanspan.control.jar", "org.lanspan.dns.jar");
 
-  Gateway gateway;
+  GatewayInFelix gateway;
 
   @Configuration
   public static Option[] shippedBundles() throws IOException {
@@ -57,7 +60,7 @@ public abstract class InFelix {
 
   @Before
   public void startGateway() throws Exception {
-    gateway = new Gateway();
+    gateway = new GatewayInFelix();
   }
 
   @After

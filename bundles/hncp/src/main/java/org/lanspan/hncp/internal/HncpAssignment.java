@@ -11,10 +11,10 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /**
- * What one {@code hncp start} asks for. Whatever reads one throws IllegalArgumentException with the
- * mend.
+ * The listening address and the zone for each interface that hnetd passes to {@code hncp start}.
+ * Whatever reads one throws IllegalArgumentException saying how to correct it.
  */
-record Assignment(InetSocketAddress listen, List<Link> links) {
+record HncpAssignment(InetSocketAddress listen, List<Link> links) {
   static final int MAX_LINKS = 64;
 
   private static final String HEADER = "lanspan-hncp 1";
@@ -51,7 +51,7 @@ record Assignment(InetSocketAddress listen, List<Link> links) {
     }
   }
 
-  Assignment {
+  HncpAssignment {
     if (listen.getAddress().isMulticastAddress()) {
       throw new IllegalArgumentException(
           Addresses.text(listen.getAddress()) + " is a multicast address; use one of this host's");
@@ -68,24 +68,24 @@ record Assignment(InetSocketAddress listen, List<Link> links) {
   }
 
   /** From the command line. The defaults are what hnetd passes. */
-  static Assignment of(Optional<String> address, Optional<String> port, List<String> words) {
+  static HncpAssignment of(Optional<String> address, Optional<String> port, List<String> words) {
     String number = port.orElse("54");
     if (!number.matches("[1-9][0-9]{0,4}") || Integer.parseInt(number) > 65_535) {
       throw new IllegalArgumentException("'" + number + "' is not a port from 1 to 65535");
     }
-    return new Assignment(
+    return new HncpAssignment(
         new InetSocketAddress(
             Addresses.parse(address.orElse("127.0.0.2")), Integer.parseInt(number)),
         words.stream().map(Link::parse).toList());
   }
 
   /** Reads what {@link #stored} wrote. */
-  static Assignment restore(String text) {
+  static HncpAssignment restore(String text) {
     List<String> lines = text.lines().toList();
     if (lines.size() < 2 || !lines.get(0).equals(HEADER) || !text.endsWith("\n")) {
       throw new IllegalArgumentException("it is not in the format '" + HEADER + "'");
     }
-    return new Assignment(
+    return new HncpAssignment(
         Addresses.parseEndpoint(lines.get(1)), lines.stream().skip(2).map(Link::parse).toList());
   }
 
