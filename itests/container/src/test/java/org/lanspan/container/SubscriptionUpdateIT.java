@@ -44,7 +44,8 @@ public class SubscriptionUpdateIT extends FelixTestBase {
         };
     BundleContext context = FrameworkUtil.getBundle(getClass()).getBundleContext();
     context.addBundleListener(inTheGap);
-    try (PushSubscriber subscriber = new PushSubscriber(tls.port(), server, "tv.iot.home.arpa.")) {
+    try (OpenPushSubscription subscriber =
+        new OpenPushSubscription(tls.port(), server, "tv.iot.home.arpa.")) {
       subscriber.awaitOnly("192.168.1.20");
       for (int host = 21; host <= 23; host++) {
         gateway.update(name);

@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.lanspan.status.internal.http.BadRequest;
-import org.lanspan.status.internal.http.Request;
-import org.lanspan.status.internal.http.RequestParser;
+import org.lanspan.status.internal.http.BadRequestException;
+import org.lanspan.status.internal.http.HttpRequest;
+import org.lanspan.status.internal.http.HttpRequestParser;
 
 /** The verdict does not depend on how the bytes arrive, and an accepted request is plain. */
 final class HttpTarget implements FuzzTarget {
@@ -27,7 +27,7 @@ final class HttpTarget implements FuzzTarget {
     if (early.isPresent() && input[0] != 0x16) { // TLS is refused early, in other words
       assertEquals(early, whole);
     }
-    if (whole.orElse(null) instanceof Request request) {
+    if (whole.orElse(null) instanceof HttpRequest request) {
       assertTrue(request.path().matches("/[!-~]*"), request.path());
       assertTrue(request.host().matches("[-0-9a-z_.]*|\\[[0-9a-f:.]+]"), request.host());
       return true;
@@ -37,8 +37,8 @@ final class HttpTarget implements FuzzTarget {
 
   private static Optional<?> verdict(byte[] input, int length) {
     try {
-      return RequestParser.parse(input, length);
-    } catch (BadRequest refusal) {
+      return HttpRequestParser.parse(input, length);
+    } catch (BadRequestException refusal) {
       return Optional.of(refusal.status() + " " + refusal.getMessage());
     }
   }

@@ -23,8 +23,8 @@ import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.Inspector;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.status.internal.http.HttpResponse;
 import org.lanspan.status.internal.http.HttpServer;
-import org.lanspan.status.internal.http.Response;
 import org.lanspan.wire.Listeners;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -40,7 +40,9 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Serves the {@link Pages}, while there is a configuration. */
+/**
+ * Runs the HTTP server of the {@link StatusPages} while there is a {@code config status} section.
+ */
 @Component(
     immediate = true,
     service = {},
@@ -72,14 +74,14 @@ public final class StatusComponent implements StatusSource {
   }
 
   private final EventLoop loop;
-  private final ExecutorService reportingThread = Background.thread("lanspan-status");
-  private final ExecutorService askingThread = Background.thread("lanspan-status-why");
-  private final Background asking;
-  private final History history;
-  private final Pages pages;
+  private final ExecutorService reportingThread = BackgroundResponses.thread("lanspan-status");
+  private final ExecutorService askingThread = BackgroundResponses.thread("lanspan-status-why");
+  private final BackgroundResponses asking;
+  private final CounterHistory history;
+  private final StatusPages pages;
   private final HttpServer server;
   private final Listeners listeners;
-  private Gate gate = new Gate(List.of(), List.of());
+  private PageAccessControl gate = new PageAccessControl(List.of(), List.of());
   private List<String> problems = List.of();
   private long refused;
   private @Nullable ServiceRegistration<StatusSource> registration;
@@ -93,10 +95,11 @@ public final class StatusComponent implements StatusSource {
   @Activate
   public StatusComponent(@Reference EventLoop loop) {
     this.loop = loop;
-    asking = new Background(askingThread, loop);
-    history = new History(loop, () -> StatusReport.collect(sources).items());
+    asking = new BackgroundResponses(askingThread, loop);
+    history = new CounterHistory(loop, () -> StatusReport.collect(sources).items());
     pages =
-        new Pages(loop, () -> inspector, history, new Background(reportingThread, loop), asking);
+        new StatusPages(
+            loop, () -> inspector, history, new BackgroundResponses(reportingThread, loop), asking);
     server = new HttpServer(loop, HttpServer.PATIENCE_MILLIS);
     listeners = new Listeners(loop, "HTTP", Listeners::machineAddresses, this::bind, bound -> {});
   }
@@ -124,7 +127,8 @@ public final class StatusComponent implements StatusSource {
     boolean closed = allow.isEmpty() && properties.containsKey("allow");
     loop.run(
         () -> {
-          gate = new Gate(closed ? List.of(Prefix.parse("127.0.0.1")) : allow, hostnames);
+          gate =
+              new PageAccessControl(closed ? List.of(Prefix.parse("127.0.0.1")) : allow, hostnames);
           problems = options.problems();
           listeners.configure(listen);
         });
@@ -162,7 +166,7 @@ public final class StatusComponent implements StatusSource {
     return server.listen(
         endpoint,
         (request, client, reply) -> {
-          Response refusal = gate.refusal(request.host(), client, neighbours).orElse(null);
+          HttpResponse refusal = gate.refusal(request.host(), client, neighbours).orElse(null);
           if (refusal == null) {
             pages.answer(request, client, reply);
           } else {

@@ -70,11 +70,12 @@ public final class UpdateComponent implements StatusSource {
   }
 
   private interface Action {
-    int run(Invocation call) throws IOException, Refusal, BundleException, InterruptedException;
+    int run(Invocation call)
+        throws IOException, UpdateRefusedException, BundleException, InterruptedException;
   }
 
-  private final Inventory inventory;
-  private final Changes changes;
+  private final BundleStateCommands inventory;
+  private final BundleChangeCommands changes;
   private final List<ServiceRegistration<ControlCommand>> commands;
 
   /** Held here, because the status is asked on the loop, which may not read files. */
@@ -83,8 +84,8 @@ public final class UpdateComponent implements StatusSource {
   @Activate
   public UpdateComponent(BundleContext context, Config config) {
     BundleContext framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID).getBundleContext();
-    inventory = new Inventory(framework);
-    changes = new Changes(context.getBundle(), framework);
+    inventory = new BundleStateCommands(framework);
+    changes = new BundleChangeCommands(context.getBundle(), framework);
     configure(config);
     readProblems();
     commands =
@@ -145,7 +146,7 @@ public final class UpdateComponent implements StatusSource {
     public int run(Invocation call) throws InterruptedException {
       try {
         return action.run(call);
-      } catch (IOException | Refusal | BundleException e) {
+      } catch (IOException | UpdateRefusedException | BundleException e) {
         call.error("lanspan: " + e.getMessage());
         return FAILED;
       } finally {

@@ -27,12 +27,12 @@ public final class JarTarget implements FuzzTarget {
   private static final String MARK = "~~~~";
 
   private final Path file = Samples.scratchFile();
-  private final Signers signers;
+  private final JarSignatureCheck signers;
 
   public JarTarget() {
     try {
-      signers = Signers.trusting(List.of(Samples.CERTIFICATE));
-    } catch (Refusal e) {
+      signers = JarSignatureCheck.trusting(List.of(Samples.CERTIFICATE));
+    } catch (UpdateRefusedException e) {
       throw new IllegalStateException(e);
     }
   }
@@ -54,12 +54,12 @@ public final class JarTarget implements FuzzTarget {
     } catch (IOException refusal) {
       // Any other exception is a finding.
     }
-    try (Delivery delivery = new Delivery(file.resolveSibling("delivery"))) {
+    try (StagedJars delivery = new StagedJars(file.resolveSibling("delivery"))) {
       BundleJar jar = delivery.receive(List.of(file), signers).get(0);
       assertEquals("sample 1.2.3", jar.toString());
       assertEquals(content(SIGNED), content(jar.file()));
       return true;
-    } catch (Refusal refusal) {
+    } catch (UpdateRefusedException refusal) {
       return false;
     }
   }

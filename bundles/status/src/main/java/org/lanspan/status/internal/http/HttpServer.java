@@ -19,7 +19,7 @@ import org.lanspan.api.status.StatusItem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Accepts connections on the loop, and keeps their number bounded. */
+/** Accepts HTTP connections on the event loop, and keeps their number bounded. */
 public final class HttpServer {
   public static final long PATIENCE_MILLIS = 5_000;
 
@@ -35,7 +35,7 @@ public final class HttpServer {
   long timedOut;
 
   /** The oldest first. */
-  private final List<Exchange> open = new ArrayList<>();
+  private final List<HttpConnection> open = new ArrayList<>();
 
   private long displaced;
 
@@ -46,7 +46,7 @@ public final class HttpServer {
   }
 
   /** Listens until cancelled, which leaves accepted connections to finish. */
-  public Cancellable listen(InetSocketAddress local, Handler handler) throws IOException {
+  public Cancellable listen(InetSocketAddress local, HttpHandler handler) throws IOException {
     ServerSocketChannel channel =
         local.getAddress() instanceof Inet4Address
             ? ServerSocketChannel.open(StandardProtocolFamily.INET)
@@ -61,7 +61,7 @@ public final class HttpServer {
   }
 
   public void closeConnections() {
-    List.copyOf(open).forEach(Exchange::close);
+    List.copyOf(open).forEach(HttpConnection::close);
   }
 
   public StatusItem.Builder describe(StatusItem.Builder item) {
@@ -72,13 +72,13 @@ public final class HttpServer {
         .counter("connections_displaced", displaced);
   }
 
-  void forget(Exchange exchange) {
+  void forget(HttpConnection exchange) {
     open.remove(exchange);
   }
 
-  private void admit(SocketChannel socket, Handler handler) throws IOException {
+  private void admit(SocketChannel socket, HttpHandler handler) throws IOException {
     try {
-      open.add(new Exchange(this, socket, handler));
+      open.add(new HttpConnection(this, socket, handler));
     } catch (IOException e) {
       socket.close();
       throw e;
@@ -86,11 +86,11 @@ public final class HttpServer {
     if (open.size() > MAX_CONNECTIONS) {
       displaced++;
       // Whoever holds the most gives way, with its oldest connection that awaits no answer.
-      Comparator<Exchange> order =
-          Comparator.<Exchange>comparingLong(each -> -heldBy(each.client))
-              .thenComparing(Exchange::isAnswering)
+      Comparator<HttpConnection> order =
+          Comparator.<HttpConnection>comparingLong(each -> -heldBy(each.client))
+              .thenComparing(HttpConnection::isAnswering)
               .thenComparingInt(open::indexOf);
-      open.stream().min(order).ifPresent(Exchange::close);
+      open.stream().min(order).ifPresent(HttpConnection::close);
     }
   }
 
@@ -100,11 +100,11 @@ public final class HttpServer {
 
   private final class Acceptor implements Cancellable {
     private final ServerSocketChannel channel;
-    private final Handler handler;
+    private final HttpHandler handler;
     private final EventLoop.Registration registration;
     private Cancellable retry = Cancellable.DONE;
 
-    Acceptor(ServerSocketChannel channel, Handler handler) throws IOException {
+    Acceptor(ServerSocketChannel channel, HttpHandler handler) throws IOException {
       this.channel = channel;
       this.handler = handler;
       registration = loop.register(channel, OP_ACCEPT, ready -> acceptOne());

@@ -31,7 +31,7 @@ class HttpServerTest {
 
   private final SelectorLoop loop = new SelectorLoop();
   private final List<Socket> sockets = new ArrayList<>();
-  private final BlockingQueue<Consumer<Response>> held = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Consumer<HttpResponse>> held = new LinkedBlockingQueue<>();
   private HttpServer server;
   private InetSocketAddress endpoint;
   private Cancellable listening;
@@ -65,7 +65,7 @@ class HttpServerTest {
   void refusalArrivesThoughTheRequestWasNotReadToItsEnd() throws IOException {
     start(PATIENT);
 
-    String tenfold = "x".repeat(10 * RequestParser.MAX_HEAD_BYTES);
+    String tenfold = "x".repeat(10 * HttpRequestParser.MAX_HEAD_BYTES);
     assertThat(response(send("GET /" + tenfold))).startsWith("HTTP/1.1 431");
     // More than the sockets hold, so the client is still writing when the refusal is sent.
     assertThat(
@@ -91,13 +91,13 @@ class HttpServerTest {
     start(PATIENT);
     Socket other = connect("127.0.0.2");
     Socket waiting = send(get("/held"));
-    Consumer<Response> reply = held.take();
+    Consumer<HttpResponse> reply = held.take();
     for (int i = 0; i < 10 * HttpServer.MAX_CONNECTIONS; i++) {
       connect("127.0.0.1");
     }
     assertThat(response(send(get("/")))).startsWith("HTTP/1.1 404");
 
-    loop.run(() -> reply.accept(Response.error(Status.OK, "late")));
+    loop.run(() -> reply.accept(HttpResponse.error(HttpStatus.OK, "late")));
     other.getOutputStream().write(get("/").getBytes(UTF_8));
 
     assertThat(response(waiting)).endsWith("late\n");
@@ -109,9 +109,9 @@ class HttpServerTest {
   void replyAfterTheCloseIsDropped() throws IOException, InterruptedException {
     start(PATIENT);
     Socket waiting = send(get("/held"));
-    Consumer<Response> reply = held.take();
+    Consumer<HttpResponse> reply = held.take();
     loop.run(server::closeConnections);
-    loop.run(() -> reply.accept(Response.error(Status.OK, "late")));
+    loop.run(() -> reply.accept(HttpResponse.error(HttpStatus.OK, "late")));
 
     assertThat(response(waiting)).isEmpty();
   }
@@ -121,13 +121,13 @@ class HttpServerTest {
       endpoint = (InetSocketAddress) free.getLocalSocketAddress();
     }
     server = new HttpServer(loop, patienceMillis);
-    Response large = new Response(Status.OK, "text/plain", LARGE);
-    Handler handler =
+    HttpResponse large = new HttpResponse(HttpStatus.OK, "text/plain", LARGE);
+    HttpHandler handler =
         (request, client, reply) -> {
           switch (request.path()) {
             case "/held" -> held.add(reply);
             case "/large" -> reply.accept(large);
-            default -> reply.accept(Response.error(Status.NOT_FOUND, "none"));
+            default -> reply.accept(HttpResponse.error(HttpStatus.NOT_FOUND, "none"));
           }
         };
     loop.run(

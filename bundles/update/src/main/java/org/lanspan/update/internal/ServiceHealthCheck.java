@@ -1,0 +1,166 @@
+package org.lanspan.update.internal;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.lanspan.api.health.ItemState;
+import org.lanspan.api.health.StatusReport;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
+import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.net.Addresses;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Apex;
+import org.lanspan.api.zone.Client;
+import org.lanspan.api.zone.Query;
+import org.lanspan.api.zone.Zone;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.xbill.DNS.DClass;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
+
+/**
+ * Tests which links, zones and listeners work, for a {@link HealthSnapshot}. It sends nothing to
+ * any link.
+ */
+final class ServiceHealthCheck {
+  private static final int LOOP_SECONDS = 10;
+  private static final int REPLY_MILLIS = 1000;
+
+  private final BundleContext context;
+  private final List<ServiceReference<?>> borrowed = new ArrayList<>();
+
+  // Written on the loop, and read once that is done.
+  private final List<String> working = new ArrayList<>();
+  private final List<String> failed = new ArrayList<>();
+  private final List<String> listeners = new ArrayList<>();
+  private final List<Name> apexes = new ArrayList<>();
+
+  ServiceHealthCheck(BundleContext context) {
+    this.context = context;
+  }
+
+  void examine(HealthSnapshot health) {
+    try {
+      for (EventLoop loop : borrow(EventLoop.class)) {
+        CompletableFuture.runAsync(questions(), loop).get(LOOP_SECONDS, SECONDS);
+      }
+      health.working().addAll(working);
+      health.failed().addAll(failed);
+      if (!apexes.isEmpty() && listeners.stream().anyMatch(at -> replies(at, apexes.get(0)))) {
+        health.working().add("the DNS server's answer over UDP");
+      }
+    } catch (ExecutionException | RejectedExecutionException | TimeoutException e) {
+      health.waiting().add(HealthSnapshot.LOOP_IS_STUCK);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      borrowed.forEach(context::ungetService);
+    }
+  }
+
+  /** The services are fetched here, since the loop may not call the framework. */
+  private Runnable questions() {
+    List<Runnable> questions = new ArrayList<>();
+    for (MulticastLink link : borrow(MulticastLink.class)) {
+      questions.add(() -> ask(link));
+    }
+    for (Querier querier : borrow(Querier.class)) {
+      questions.add(() -> working.add("the querier of " + querier.linkName()));
+    }
+    for (RateLimiter limiter : borrow(RateLimiter.class)) {
+      questions.add(() -> working.add("the rate limiter of " + limiter.linkName()));
+    }
+    borrow(Zone.class).forEach(zone -> questions.add(() -> ask(zone)));
+    borrow(StatusSource.class).forEach(source -> questions.add(() -> ask(source)));
+    return () -> questions.forEach(this::guarded);
+  }
+
+  private void guarded(Runnable question) {
+    try {
+      question.run();
+    } catch (RuntimeException | LinkageError e) {
+      failed.add("a service throws " + e);
+    }
+  }
+
+  private void ask(MulticastLink link) {
+    if (link.state() instanceof LinkState.Up) {
+      working.add("the link " + link.linkName());
+    }
+  }
+
+  /** No zone has an address for _tcp, and each knows that at once. */
+  private void ask(Zone zone) {
+    for (Apex apex : zone.apexes()) {
+      if (apex.role() == Apex.Role.SERVICES) {
+        apexes.add(apex.name());
+        Name name = Name.fromConstantString("_tcp." + apex.name());
+        Query query = new Query(name, Type.A, new Client(InetAddress.getLoopbackAddress(), true));
+        zone.answer(apex, query, answer -> note(apex, answer)).cancel();
+      }
+    }
+  }
+
+  private void note(Apex apex, Answer answer) {
+    if (!(answer instanceof Answer.Failed)) {
+      working.add("the zone " + apex.name().toString(true));
+    }
+  }
+
+  private void ask(StatusSource source) {
+    new StatusReport(source.status())
+        .listeners()
+        .filter(item -> item.is(ItemState.Listener.LISTENING))
+        .forEach(
+            item -> {
+              listeners.add(item.name());
+              working.add("the listener " + item.name());
+            });
+  }
+
+  private static boolean replies(String listener, Name apex) {
+    byte[] query = Message.newQuery(Record.newRecord(apex, Type.SOA, DClass.IN)).toWire();
+    try (DatagramSocket socket = new DatagramSocket()) {
+      socket.connect(Addresses.parseEndpoint(listener));
+      socket.setSoTimeout(REPLY_MILLIS);
+      socket.send(new DatagramPacket(query, query.length));
+      socket.receive(new DatagramPacket(query, query.length));
+      return true;
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
+    }
+  }
+
+  private <S> List<S> borrow(Class<S> type) {
+    List<S> services = new ArrayList<>();
+    try {
+      for (ServiceReference<S> reference : context.getServiceReferences(type, null)) {
+        S service = context.getService(reference);
+        if (service != null) {
+          borrowed.add(reference);
+          services.add(service);
+        }
+      }
+    } catch (InvalidSyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+    return services;
+  }
+}
