@@ -3,7 +3,7 @@ package org.lanspan.crypto;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
-/** The little of X.690 that certificates and keys need. */
+/** Writes the few DER (X.690) elements that certificates and keys need. */
 final class Der {
   static final int INTEGER = 0x02;
   static final int BIT_STRING = 0x03;

@@ -9,7 +9,10 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 
-/** A {@link SigningKey} on disk. The public half is stored too, and shows any damage. */
+/**
+ * Reads and creates the file that holds a {@link SigningKey}. The public half is stored too, and
+ * shows any damage.
+ */
 public final class KeyFile {
   private static final String MAGIC = "lanspan-key ";
   private static final String HEADER = MAGIC + "1";

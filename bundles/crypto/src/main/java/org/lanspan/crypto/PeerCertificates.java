@@ -8,7 +8,7 @@ import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
 
-/** The certificates by which this instance knows another. */
+/** The configured certificates by which a relay or its client recognises the other. */
 public record PeerCertificates(List<X509Certificate> all) {
   public PeerCertificates {
     all = List.copyOf(all);

@@ -28,7 +28,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A file of certificates or keys, as text (RFC 7468) or DER. Each error names it and the cause. */
+/**
+ * Reads certificates and private keys from a PEM (RFC 7468) or DER file. Each error names it and
+ * the cause.
+ */
 public final class Pem {
   private static final int MAX_BYTES = 512 * 1024;
   private static final Pattern BLOCK =

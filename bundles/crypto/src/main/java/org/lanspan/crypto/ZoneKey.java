@@ -9,7 +9,7 @@ import org.xbill.DNS.DSRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.TTL;
 
-/** The one key that signs every zone of an instance, its own DNSKEY sets included. */
+/** The one DNSSEC key that signs every zone of an instance, its own DNSKEY sets included. */
 public record ZoneKey(SigningKey key) {
   private static final String FILE = "dnssec.key";
   private static final long TTL = 10;

@@ -48,7 +48,7 @@ class SleepProxyIT {
             "-c",
             "cd /proc/sys/net; echo 1 >ipv4/ip_forward; echo 1 >ipv6/conf/all/forwarding");
     neighbor = home.iot().host("neighbor", 10);
-    gatewayMac = SleepingHost.macOf(home.gateway(), home.iot());
+    gatewayMac = SleepingDevice.macOf(home.gateway(), home.iot());
     lanspan = new Lanspan(home.gateway()).granting("net_raw").start(configuration);
   }
 
@@ -61,7 +61,7 @@ class SleepProxyIT {
       assertThat(whoAnswersFor(address)).isEqualTo(gatewayMac);
       assertThat(nas.machine.wasCalled()).as("woken by a mere look-up").isFalse();
 
-      assertThat(SleepingHost.greeting(neighbor, address)).isEqualTo("hello");
+      assertThat(SleepingDevice.greeting(neighbor, address)).isEqualTo("hello");
 
       assertThat(nas.machine.wasCalled()).isTrue();
       Wait.eventually(
@@ -110,7 +110,7 @@ class SleepProxyIT {
     laptop.machine.sleep();
     laptop.awaitAsleep();
 
-    assertThat(SleepingHost.greeting(neighbor, address)).isEqualTo("hello");
+    assertThat(SleepingDevice.greeting(neighbor, address)).isEqualTo("hello");
   }
 
   @Test
@@ -120,7 +120,7 @@ class SleepProxyIT {
     for (String address : printer.addresses) {
       printer.registerAndSleep();
 
-      assertThat(SleepingHost.greeting(home.client(), address)).isEqualTo("hello");
+      assertThat(SleepingDevice.greeting(home.client(), address)).isEqualTo("hello");
 
       assertThat(printer.machine.wasCalled()).isTrue();
     }
@@ -168,7 +168,7 @@ class SleepProxyIT {
     assertThat(whoAnswersFor(desktop.addresses.get(0))).isEmpty();
     lanspan.start(configuration);
     desktop.awaitAsleep();
-    assertThat(SleepingHost.greeting(neighbor, desktop.addresses.get(1))).isEqualTo("hello");
+    assertThat(SleepingDevice.greeting(neighbor, desktop.addresses.get(1))).isEqualTo("hello");
   }
 
   /** The new bundle loads JNA's native part a second time, in a class loader of its own. */
@@ -186,7 +186,7 @@ class SleepProxyIT {
 
     server.awaitAsleep();
     assertThat(server.machine.wasCalled()).isFalse();
-    assertThat(SleepingHost.greeting(neighbor, server.addresses.get(0))).isEqualTo("hello");
+    assertThat(SleepingDevice.greeting(neighbor, server.addresses.get(0))).isEqualTo("hello");
   }
 
   @Test
@@ -239,7 +239,7 @@ class SleepProxyIT {
   private static final class Sleeper {
     final Host host;
     final List<String> addresses;
-    final SleepingHost machine;
+    final SleepingDevice machine;
     private final String name;
     private final String password;
     private final SrpDevice device;
@@ -250,7 +250,7 @@ class SleepProxyIT {
       this.password = password;
       host = home.iot().host(name, number);
       addresses = List.of(home.iot().v4(number), home.iot().v6(number));
-      machine = new SleepingHost(host, home.iot(), password, timeToWake);
+      machine = new SleepingDevice(host, home.iot(), password, timeToWake);
       device = new SrpDevice(name);
       client =
           new RawClient(

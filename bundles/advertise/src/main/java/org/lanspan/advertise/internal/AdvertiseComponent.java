@@ -60,7 +60,7 @@ public final class AdvertiseComponent implements RegistrationProxy, StatusSource
   @Modified
   void configure(Config config) {
     List<String> links = List.of(config.advertise());
-    loop.run(() -> advertiser.choose(links));
+    loop.run(() -> advertiser.setLinkNames(links));
   }
 
   @Deactivate

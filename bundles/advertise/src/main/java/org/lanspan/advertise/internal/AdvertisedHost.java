@@ -13,7 +13,7 @@ import org.lanspan.dnssd.ServiceInstance;
 import org.xbill.DNS.Name;
 
 /**
- * A registration as Multicast DNS records. Every link shares the one copy.
+ * One SRP registration converted to Multicast DNS records. Every link shares the one copy.
  *
  * @param holdings the host's and then each service's; none if the host has no address to publish
  */

@@ -22,16 +22,16 @@ import org.lanspan.api.srp.Verdict;
 import org.lanspan.api.status.StatusItem;
 import org.xbill.DNS.Name;
 
-/** Follows the registrar, and speaks for its registrations on the chosen links. */
+/** Advertises the SRP registrar's registrations in Multicast DNS on each configured link. */
 final class Advertiser implements RegistrationProxy {
-  /** How long registrations stay advertised without a registrar, which may be being replaced. */
+  /** How long registrations stay advertised after the registrar stops, in case it is replaced. */
   static final long ORPHAN_MILLIS = 10_000;
 
   private final Scheduler clock;
   private final List<Responder> responders = new ArrayList<>();
   private final Map<String, LinkAdvertiser> links = new HashMap<>();
-  private final Map<Name, Review> reviews = new HashMap<>();
-  private Set<String> chosen = Set.of();
+  private final Map<Name, UpdateReview> reviews = new HashMap<>();
+  private Set<String> configured = Set.of();
   private @Nullable Registrar registrar;
   private Cancellable orphanTimer = Cancellable.DONE;
 
@@ -39,8 +39,8 @@ final class Advertiser implements RegistrationProxy {
     this.clock = clock;
   }
 
-  void choose(Collection<String> linkNames) {
-    chosen = new LinkedHashSet<>(linkNames);
+  void setLinkNames(Collection<String> linkNames) {
+    configured = new LinkedHashSet<>(linkNames);
     matchLinks();
   }
 
@@ -57,26 +57,26 @@ final class Advertiser implements RegistrationProxy {
   void close() {
     registrar = null;
     orphanTimer.cancel();
-    choose(List.of());
+    setLinkNames(List.of());
   }
 
   @Override
   public Cancellable attach(Registrar next) {
     orphanTimer.cancel();
     registrar = next;
-    synchronize(links.values());
+    advertiseAll(links.values());
     return () -> {
       if (next.equals(registrar)) {
         registrar = null;
         List.copyOf(reviews.keySet()).forEach(this::endReview);
-        orphanTimer = clock.after(ORPHAN_MILLIS, () -> synchronize(links.values()));
+        orphanTimer = clock.after(ORPHAN_MILLIS, () -> advertiseAll(links.values()));
       }
     };
   }
 
   @Override
   public Cancellable review(Registration proposed, Consumer<Verdict> done) {
-    Review review = new Review(proposed.receivedAt(), done);
+    UpdateReview review = new UpdateReview(proposed.receivedAt(), done);
     endReview(proposed.host());
     reviews.put(proposed.host(), review);
     if (!links.isEmpty()) {
@@ -87,7 +87,7 @@ final class Advertiser implements RegistrationProxy {
               .toList();
       links.values().forEach(link -> link.review(review, named));
     }
-    review.acceptIfClear();
+    review.acceptIfAllProbed();
     Name host = proposed.host();
     return () -> {
       reviews.remove(host, review);
@@ -101,7 +101,7 @@ final class Advertiser implements RegistrationProxy {
       AdvertisedHost advertised = AdvertisedHost.of(registration);
       links.values().forEach(link -> link.update(advertised));
     }
-    Review review = reviews.get(registration.host());
+    UpdateReview review = reviews.get(registration.host());
     // A service may expire while an update is still under review.
     if (review != null && review.ledTo(registration)) {
       endReview(registration.host());
@@ -115,7 +115,7 @@ final class Advertiser implements RegistrationProxy {
 
   List<StatusItem> status() {
     List<StatusItem> items = new ArrayList<>();
-    for (String name : chosen) {
+    for (String name : configured) {
       StatusItem.Builder item = StatusItem.of("advertise", name);
       LinkAdvertiser link = links.get(name);
       if (link == null) {
@@ -130,7 +130,7 @@ final class Advertiser implements RegistrationProxy {
   }
 
   private void endReview(Name host) {
-    Review review = reviews.remove(host);
+    UpdateReview review = reviews.remove(host);
     if (review != null) {
       review.end();
     }
@@ -140,23 +140,23 @@ final class Advertiser implements RegistrationProxy {
   private void matchLinks() {
     for (String name : List.copyOf(links.keySet())) {
       LinkAdvertiser link = Objects.requireNonNull(links.get(name));
-      if (!chosen.contains(name) || !responders.contains(link.responder)) {
+      if (!configured.contains(name) || !responders.contains(link.responder)) {
         links.remove(name);
         link.close();
       }
     }
     List<LinkAdvertiser> added = new ArrayList<>();
     for (Responder responder : responders) {
-      if (chosen.contains(responder.linkName()) && !links.containsKey(responder.linkName())) {
+      if (configured.contains(responder.linkName()) && !links.containsKey(responder.linkName())) {
         LinkAdvertiser link = new LinkAdvertiser(responder, clock, this::reportConflict);
         links.put(responder.linkName(), link);
         added.add(link);
       }
     }
-    synchronize(added);
+    advertiseAll(added);
   }
 
-  private void synchronize(Collection<LinkAdvertiser> targets) {
+  private void advertiseAll(Collection<LinkAdvertiser> targets) {
     Map<Name, AdvertisedHost> all = new LinkedHashMap<>();
     if (registrar != null && !targets.isEmpty()) {
       registrar.registrations().forEach(each -> all.put(each.host(), AdvertisedHost.of(each)));

@@ -13,13 +13,13 @@ import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.status.StatusItem;
 import org.xbill.DNS.Name;
 
-/** The registered names on one link. */
+/** Advertises the names of SRP registrations on one link, and reports their conflicts. */
 final class LinkAdvertiser {
   private static final int CONFLICTS_SHOWN = 10;
 
   final Responder responder;
   final Scheduler clock;
-  private final Map<Name, Voice> voices = new HashMap<>();
+  private final Map<Name, AdvertisedName> names = new HashMap<>();
   private final Map<Name, AdvertisedHost> hosts = new HashMap<>();
   private final BiConsumer<Name, String> onConflict;
 
@@ -29,10 +29,10 @@ final class LinkAdvertiser {
     this.onConflict = onConflict;
   }
 
-  /** A link that is down has no say, lest every update wait for it. */
-  void review(Review review, List<Holding> proposed) {
+  /** A link that is down is not probed, or every update would wait for it. */
+  void review(UpdateReview review, List<Holding> proposed) {
     if (responder.linkState() instanceof LinkState.Up) {
-      proposed.forEach(holding -> review.add(voice(holding), holding));
+      proposed.forEach(holding -> review.add(advertisedName(holding), holding));
     }
   }
 
@@ -41,14 +41,14 @@ final class LinkAdvertiser {
     AdvertisedHost before = next.holdings().isEmpty() ? hosts.remove(host) : hosts.put(host, next);
     Set<Name> kept = new HashSet<>();
     for (Holding holding : next.holdings()) {
-      voice(holding).register(host, holding);
+      advertisedName(holding).register(host, holding);
       kept.add(holding.name());
     }
     if (before != null) {
       for (Holding holding : before.holdings()) {
-        Voice voice = voices.get(holding.name());
-        if (voice != null && !kept.contains(holding.name())) {
-          voice.unregister(host);
+        AdvertisedName advertised = names.get(holding.name());
+        if (advertised != null && !kept.contains(holding.name())) {
+          advertised.unregister(host);
         }
       }
     }
@@ -65,47 +65,50 @@ final class LinkAdvertiser {
   }
 
   boolean isInConflict(Name host) {
-    Voice voice = voices.get(host);
-    return voice != null && voice.conflict().isPresent();
+    AdvertisedName advertised = names.get(host);
+    return advertised != null && advertised.conflict().isPresent();
   }
 
   void conflictBegan(Name host, String reason) {
-    settleHost(host);
+    updateServiceClaims(host);
     onConflict.accept(host, reason);
   }
 
-  /** Lets a host's services follow the fate of its name. */
-  void settleHost(Name host) {
+  /** A host's services are advertised only while the host's name is not in conflict. */
+  void updateServiceClaims(Name host) {
     for (Holding holding : hosts.getOrDefault(host, AdvertisedHost.none(host)).holdings()) {
-      Voice voice = voices.get(holding.name());
-      if (voice != null && !holding.name().equals(host)) {
-        voice.settle();
+      AdvertisedName advertised = names.get(holding.name());
+      if (advertised != null && !holding.name().equals(host)) {
+        advertised.updateClaim();
       }
     }
   }
 
   void forget(Name name) {
-    voices.remove(name);
+    names.remove(name);
   }
 
   void close() {
-    List.copyOf(voices.values()).forEach(Voice::close);
+    List.copyOf(names.values()).forEach(AdvertisedName::close);
   }
 
   void describe(StatusItem.Builder item) {
     List<String> conflicts =
-        voices.values().stream().flatMap(voice -> voice.conflict().stream()).sorted().toList();
-    item.gauge("advertised_names", count(Voice.State.WON))
-        .gauge("superseded_names", count(Voice.State.SUPERSEDED))
+        names.values().stream()
+            .flatMap(advertised -> advertised.conflict().stream())
+            .sorted()
+            .toList();
+    item.gauge("advertised_names", count(AdvertisedName.State.WON))
+        .gauge("superseded_names", count(AdvertisedName.State.SUPERSEDED))
         .gauge("names_in_conflict", conflicts.size());
     conflicts.stream().limit(CONFLICTS_SHOWN).forEach(item::problem);
   }
 
-  private long count(Voice.State state) {
-    return voices.values().stream().filter(voice -> voice.state() == state).count();
+  private long count(AdvertisedName.State state) {
+    return names.values().stream().filter(advertised -> advertised.state() == state).count();
   }
 
-  private Voice voice(Holding holding) {
-    return voices.computeIfAbsent(holding.name(), name -> new Voice(this, holding));
+  private AdvertisedName advertisedName(Holding holding) {
+    return names.computeIfAbsent(holding.name(), name -> new AdvertisedName(this, holding));
   }
 }

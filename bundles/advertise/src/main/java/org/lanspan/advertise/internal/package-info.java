@@ -1,4 +1,7 @@
-/** The Advertising Proxy (draft-ietf-dnssd-advertising-proxy). */
+/**
+ * The Advertising Proxy (draft-ietf-dnssd-advertising-proxy), which announces SRP registrations in
+ * Multicast DNS.
+ */
 @NullMarked
 package org.lanspan.advertise.internal;
 

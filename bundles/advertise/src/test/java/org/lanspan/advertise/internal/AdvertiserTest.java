@@ -12,7 +12,7 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.Verdict;
 import org.lanspan.testkit.VirtualLink;
 
-class AdvertiserTest extends Scene {
+class AdvertiserTest extends AdvertiserFixture {
   private static final List<String> LAMP =
       List.of(
           "L._hap._udp.local. 120 SRV 0 0 80 lamp.local.",
@@ -28,7 +28,7 @@ class AdvertiserTest extends Scene {
   @Test
   void aRegistrationIsAnnouncedInLocalOnTheChosenLinksOnly() {
     submit(lamp());
-    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(LAMP, answersSent(lan, 5000));
     assertEquals(List.of(), iot.takeSent());
     assertEquals(2, status().gauges().get("advertised_names"));
   }
@@ -67,21 +67,21 @@ class AdvertiserTest extends Scene {
   void aNewAddressIsAnnouncedAlone() {
     establish(lamp());
     submit(host("lamp", List.of("10.0.0.6"), service("L", "lamp")));
-    assertEquals(List.of("lamp.local. 120 A 10.0.0.6"), said(lan, 5000));
+    assertEquals(List.of("lamp.local. 120 A 10.0.0.6"), answersSent(lan, 5000));
   }
 
   @Test
   void aRemovedServiceGetsItsGoodbyes() {
     establish(lamp());
     submit(host("lamp", List.of("10.0.0.5")));
-    assertEquals(SERVICE_GOODBYES, said(lan, 5000));
+    assertEquals(SERVICE_GOODBYES, answersSent(lan, 5000));
   }
 
   @Test
   void aRemovedHostLeavesNothing() {
     establish(lamp());
     advertiser.removed(lamp().host());
-    assertEquals(GOODBYES, said(lan, 5000));
+    assertEquals(GOODBYES, answersSent(lan, 5000));
     assertEquals(0, claimedNames());
   }
 
@@ -90,7 +90,7 @@ class AdvertiserTest extends Scene {
     List<Verdict> verdicts = submit(lamp());
     deviceHolds(RIVAL_HOST);
     assertEquals(List.of(new Verdict.Conflict(HOST_CONFLICT)), verdicts);
-    assertEquals(List.of(), said(lan, 600_000));
+    assertEquals(List.of(), answersSent(lan, 600_000));
     assertEquals(0, claimedNames());
   }
 
@@ -102,28 +102,28 @@ class AdvertiserTest extends Scene {
     assertEquals(
         List.of(new Verdict.Conflict("L._hap._udp.local is in use on link lan by 192.168.7.20")),
         verdicts);
-    assertEquals(List.of(), said(lan, 5000));
+    assertEquals(List.of(), answersSent(lan, 5000));
     assertEquals(1, claimedNames());
   }
 
   @Test
   void aConflictOnOneLinkIsAnnouncedOnNone() {
-    advertiser.choose(List.of("lan", "iot"));
+    advertiser.setLinkNames(List.of("lan", "iot"));
     submit(lamp());
     deviceHolds(RIVAL_HOST);
-    assertEquals(List.of(), said(iot, 5000));
+    assertEquals(List.of(), answersSent(iot, 5000));
   }
 
   @Test
   void aHostNameLostLaterTakesItsServicesAndVetoesTheNextUpdate() {
     establish(lamp());
     deviceHolds(RIVAL_HOST);
-    assertEquals(SERVICE_GOODBYES, said(lan, 5000));
+    assertEquals(SERVICE_GOODBYES, answersSent(lan, 5000));
     assertEquals(List.of(HOST_CONFLICT), status().problems());
     List<Verdict> verdicts = submit(lamp());
     deviceHolds(RIVAL_HOST);
     assertEquals(List.of(new Verdict.Conflict(HOST_CONFLICT)), verdicts);
-    assertEquals(List.of(), said(lan, 5000));
+    assertEquals(List.of(), answersSent(lan, 5000));
     assertEquals(List.of(HOST_CONFLICT), conflicts);
   }
 
@@ -140,18 +140,18 @@ class AdvertiserTest extends Scene {
     assertEquals(10, status().problems().size());
     assertEquals(100, status().gauges().get("names_in_conflict"));
     submit(lamp());
-    assertEquals(LAMP, said(lan, 10_000));
+    assertEquals(LAMP, answersSent(lan, 10_000));
   }
 
   @Test
   void aLostNameIsTriedAgainAtGrowingIntervals() {
     establish(lamp());
     deviceHolds(RIVAL_HOST);
-    clock.advance(Voice.FIRST_RETRY_MILLIS);
+    clock.advance(AdvertisedName.FIRST_RETRY_MILLIS);
     deviceHolds(RIVAL_HOST);
     lan.takeSent();
-    assertEquals(List.of(), said(lan, 2 * Voice.FIRST_RETRY_MILLIS));
-    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(List.of(), answersSent(lan, 2 * AdvertisedName.FIRST_RETRY_MILLIS));
+    assertEquals(LAMP, answersSent(lan, 5000));
     assertEquals(List.of(), status().problems());
   }
 
@@ -172,7 +172,7 @@ class AdvertiserTest extends Scene {
     establish(lamp());
     establish(host("light", List.of("10.0.0.5"), service("L", "light")));
     advertiser.removed(lamp().host());
-    assertEquals(List.of("lamp.local. 0 A 10.0.0.5"), said(lan, 5000));
+    assertEquals(List.of("lamp.local. 0 A 10.0.0.5"), answersSent(lan, 5000));
   }
 
   @Test
@@ -190,15 +190,15 @@ class AdvertiserTest extends Scene {
     establish(lamp());
     Advertiser other = new Advertiser(clock);
     other.addResponder(engine(lan, "lan").responder());
-    other.choose(List.of("lan"));
+    other.setLinkNames(List.of("lan"));
     other.changed(host("lamp", List.of("10.0.0.6"), service("L", "lamp")));
-    List<String> said = said(lan, 600_000);
+    List<String> said = answersSent(lan, 600_000);
     assertTrue(said.contains("lamp.local. 120 A 10.0.0.6"));
     assertTrue(said.stream().noneMatch(line -> line.equals(ADDRESS) || GOODBYES.contains(line)));
     assertEquals(2, status().gauges().get("superseded_names"));
 
     submit(lamp());
-    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(LAMP, answersSent(lan, 5000));
     assertEquals(2, other.status().get(0).gauges().get("superseded_names"));
     assertEquals(List.of(), conflicts);
   }
@@ -209,15 +209,15 @@ class AdvertiserTest extends Scene {
     assertEquals(List.of(Verdict.ACCEPTED), submit(lamp()));
     clock.advance(5000);
     lan.become(VirtualLink.up(1, "192.168.7.0/24"));
-    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(LAMP, answersSent(lan, 5000));
   }
 
   @Test
   void aChangeOfLinksMovesTheRegistrations() {
     establish(lamp());
-    advertiser.choose(List.of("iot", "attic"));
-    assertEquals(GOODBYES, said(lan, 5000));
-    assertEquals(LAMP, said(iot, 0));
+    advertiser.setLinkNames(List.of("iot", "attic"));
+    assertEquals(GOODBYES, answersSent(lan, 5000));
+    assertEquals(LAMP, answersSent(iot, 0));
     assertTrue(advertiser.status().get(1).problems().get(0).startsWith("no link has this name"));
   }
 
@@ -227,7 +227,7 @@ class AdvertiserTest extends Scene {
     advertiser.addResponder(engine(lan, "lan").responder());
     advertiser.removeResponder(lanEngine.responder());
     assertEquals(List.of(Verdict.ACCEPTED), verdicts);
-    assertEquals(LAMP, said(lan, 5000));
+    assertEquals(LAMP, answersSent(lan, 5000));
     assertEquals(0, claimedNames());
   }
 
@@ -245,7 +245,7 @@ class AdvertiserTest extends Scene {
   void aRegistrarThatStaysAwayEndsTheAdvertising() {
     establish(lamp());
     attachment.cancel();
-    assertEquals(GOODBYES, said(lan, Advertiser.ORPHAN_MILLIS));
+    assertEquals(GOODBYES, answersSent(lan, Advertiser.ORPHAN_MILLIS));
   }
 
   @Test

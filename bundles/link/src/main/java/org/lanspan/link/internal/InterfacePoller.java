@@ -15,45 +15,45 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
 /**
- * Follows interfaces for every link of this bundle. Java reports no changes, so it polls: often
- * while an interface is awaited or has just changed, since changes come in runs, and else seldom,
- * since polling is most of what an idle gateway does.
+ * Reports the state and addresses of network interfaces to the links that use them. Java reports no
+ * changes, so it polls: often while an interface is awaited or has just changed, since changes come
+ * in runs, and else seldom, since polling is most of what an idle gateway does.
  */
 @Component(service = InterfacePoller.class)
 public final class InterfacePoller {
-  private static final long ALERT_PERIOD_MILLIS = 2000;
-  private static final long CALM_PERIOD_MILLIS = 5000;
-  private static final long ALERT_AFTER_CHANGE_MILLIS = 10_000;
+  private static final long FAST_PERIOD_MILLIS = 2000;
+  private static final long SLOW_PERIOD_MILLIS = 5000;
+  private static final long FAST_AFTER_CHANGE_MILLIS = 10_000;
 
   private static final class Follower {
     final String name;
-    final Consumer<InterfaceView> listener;
-    @Nullable InterfaceView last;
+    final Consumer<InterfaceState> listener;
+    @Nullable InterfaceState last;
 
-    Follower(String name, Consumer<InterfaceView> listener) {
+    Follower(String name, Consumer<InterfaceState> listener) {
       this.name = name;
       this.listener = listener;
     }
   }
 
   private final Scheduler clock;
-  private final Supplier<Function<String, InterfaceView>> machine;
+  private final Supplier<Function<String, InterfaceState>> machine;
   private final Set<Follower> followers = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
-  private long alertUntil;
+  private long fastUntil;
 
   @Activate
   public InterfacePoller(@Reference EventLoop loop) {
     this(loop, SystemInterfaces::read);
   }
 
-  InterfacePoller(Scheduler clock, Supplier<Function<String, InterfaceView>> machine) {
+  InterfacePoller(Scheduler clock, Supplier<Function<String, InterfaceState>> machine) {
     this.clock = clock;
     this.machine = machine;
   }
 
   /** Reports the interface now and at every poll, changed or not. */
-  Cancellable follow(String name, Consumer<InterfaceView> listener) {
+  Cancellable follow(String name, Consumer<InterfaceState> listener) {
     Follower follower = new Follower(name, listener);
     followers.add(follower);
     report(List.of(follower));
@@ -65,18 +65,18 @@ public final class InterfacePoller {
   }
 
   private void report(List<Follower> due) {
-    Function<String, InterfaceView> interfaces = machine.get();
-    List<InterfaceView> views = due.stream().map(it -> interfaces.apply(it.name)).toList();
+    Function<String, InterfaceState> interfaces = machine.get();
+    List<InterfaceState> views = due.stream().map(it -> interfaces.apply(it.name)).toList();
     for (int i = 0; i < due.size(); i++) {
-      InterfaceView view = views.get(i);
-      if (view instanceof InterfaceView.Unusable || !view.equals(due.get(i).last)) {
-        alertUntil = clock.now() + ALERT_AFTER_CHANGE_MILLIS;
+      InterfaceState view = views.get(i);
+      if (view instanceof InterfaceState.Unusable || !view.equals(due.get(i).last)) {
+        fastUntil = clock.now() + FAST_AFTER_CHANGE_MILLIS;
       }
       due.get(i).last = view;
     }
     // Before the listeners, so that one that throws does not end the polling.
     timer.cancel();
-    long period = clock.now() < alertUntil ? ALERT_PERIOD_MILLIS : CALM_PERIOD_MILLIS;
+    long period = clock.now() < fastUntil ? FAST_PERIOD_MILLIS : SLOW_PERIOD_MILLIS;
     timer = clock.after(period, () -> report(List.copyOf(followers)));
     for (int i = 0; i < due.size(); i++) {
       due.get(i).listener.accept(views.get(i));

@@ -79,8 +79,8 @@ public final class LinkComponent implements StatusSource {
         new LocalLink(
             LinkService.nameIn(properties),
             loop,
-            (index, family, heard) -> NioSocket.joinGroup(loop, index, family, heard),
-            (index, address, heard) -> NioSocket.bindUnicast(loop, index, address, heard));
+            (index, family, heard) -> NioMdnsSocket.joinGroup(loop, index, family, heard),
+            (index, address, heard) -> NioMdnsSocket.bindUnicast(loop, index, address, heard));
     configure(config);
   }
 

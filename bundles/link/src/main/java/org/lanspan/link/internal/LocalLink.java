@@ -17,27 +17,30 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.link.internal.InterfaceView.Assigned;
-import org.lanspan.link.internal.InterfaceView.Unusable;
-import org.lanspan.link.internal.InterfaceView.Usable;
+import org.lanspan.link.internal.InterfaceState.Assigned;
+import org.lanspan.link.internal.InterfaceState.Unusable;
+import org.lanspan.link.internal.InterfaceState.Usable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A link on one of this machine's interfaces: keeps a socket open for each family it has. */
+/**
+ * A {@link MulticastLink} on one of this machine's interfaces, with a socket for each address
+ * family.
+ */
 final class LocalLink implements MulticastLink {
   private static final Logger LOG = LoggerFactory.getLogger(LocalLink.class);
 
   /** A socket is tied to what it was opened for: Java names an IPv4 interface by its address. */
-  private record Open(GroupSocket socket, int index, List<InetAddress> addresses) {}
+  private record OpenSocket(MdnsSocket socket, int index, List<InetAddress> addresses) {}
 
   private final String name;
   private final Scheduler clock;
-  private final GroupSocket.Opener opener;
-  private final Echoes<Port> echoes;
+  private final MdnsSocket.Opener opener;
+  private final OwnPacketDetector<LinkAttachment> echoes;
   private final UnicastReceiver unicast;
-  private final Epoch epoch = new Epoch();
-  private final List<Port> ports = new CopyOnWriteArrayList<>();
-  private final Map<Family, Open> sockets = new EnumMap<>(Family.class);
+  private final LinkEpoch epoch = new LinkEpoch();
+  private final List<LinkAttachment> attachments = new CopyOnWriteArrayList<>();
+  private final Map<Family, OpenSocket> sockets = new EnumMap<>(Family.class);
   private final Map<Family, String> sendFaults = new EnumMap<>(Family.class);
   private List<String> warnings = List.of();
   private LinkState state = new LinkState.Down("not started");
@@ -48,12 +51,11 @@ final class LocalLink implements MulticastLink {
   private long packetsOut;
   private long sendErrors;
 
-  LocalLink(
-      String name, Scheduler clock, GroupSocket.Opener opener, UnicastReceiver.Binder binder) {
+  LocalLink(String name, Scheduler clock, MdnsSocket.Opener opener, UnicastReceiver.Binder binder) {
     this.name = name;
     this.clock = clock;
     this.opener = opener;
-    this.echoes = new Echoes<>(clock);
+    this.echoes = new OwnPacketDetector<>(clock);
     this.unicast = new UnicastReceiver(binder, this::heard);
   }
 
@@ -66,7 +68,7 @@ final class LocalLink implements MulticastLink {
   }
 
   /** Brings the sockets in line with the interface. What fails is tried again at the next call. */
-  void update(InterfaceView view) {
+  void update(InterfaceState view) {
     if (view instanceof Usable usable) {
       lastUsable = usable;
       List<String> found = new ArrayList<>(usable.warnings());
@@ -136,15 +138,15 @@ final class LocalLink implements MulticastLink {
 
   @Override
   public Attachment attach(Listener listener) {
-    Port port = new Port(listener);
-    ports.add(port);
+    LinkAttachment port = new LinkAttachment(listener);
+    attachments.add(port);
     return port;
   }
 
   private void follow(Usable device, Family family) throws IOException {
     boolean wanted = device.families().contains(family);
     List<InetAddress> addresses = family == Family.IPV4 ? device.addressesIn(family) : List.of();
-    Open open = sockets.get(family);
+    OpenSocket open = sockets.get(family);
     if (open != null
         && wanted
         && open.index() == device.index()
@@ -153,13 +155,13 @@ final class LocalLink implements MulticastLink {
     }
     close(family);
     if (wanted) {
-      GroupSocket socket = opener.open(device.index(), family, this::heard);
-      sockets.put(family, new Open(socket, device.index(), addresses));
+      MdnsSocket socket = opener.open(device.index(), family, this::heard);
+      sockets.put(family, new OpenSocket(socket, device.index(), addresses));
     }
   }
 
   private void close(Family family) {
-    Open open = sockets.remove(family);
+    OpenSocket open = sockets.remove(family);
     if (open != null) {
       open.socket().close();
     }
@@ -195,7 +197,7 @@ final class LocalLink implements MulticastLink {
     } else {
       LOG.info("link {}: up {}", name, prefixText());
     }
-    for (Port port : ports) {
+    for (LinkAttachment port : attachments) {
       if (port.attached) {
         port.listener.stateChanged(next);
       }
@@ -212,11 +214,11 @@ final class LocalLink implements MulticastLink {
   }
 
   private void heard(InetSocketAddress source, byte[] message) {
-    Port sender = echoes.claim(Family.of(source.getAddress()), message);
+    LinkAttachment sender = echoes.takeSender(Family.of(source.getAddress()), message);
     if (sender == null) {
       packetsIn++;
     }
-    for (Port port : ports) {
+    for (LinkAttachment port : attachments) {
       if (port != sender && port.attached) {
         port.listener.received(source, message);
       }
@@ -227,11 +229,11 @@ final class LocalLink implements MulticastLink {
     return family == Family.IPV4 ? "IPv4" : "IPv6";
   }
 
-  private final class Port implements Attachment {
+  private final class LinkAttachment implements Attachment {
     private final Listener listener;
     private boolean attached = true;
 
-    Port(Listener listener) {
+    LinkAttachment(Listener listener) {
       this.listener = listener;
     }
 
@@ -261,11 +263,11 @@ final class LocalLink implements MulticastLink {
     @Override
     public void cancel() {
       attached = false;
-      ports.remove(this);
+      attachments.remove(this);
     }
 
     private boolean send(Family family, @Nullable InetSocketAddress destination, byte[] message) {
-      Open open = sockets.get(family);
+      OpenSocket open = sockets.get(family);
       if (open == null) {
         return false;
       }

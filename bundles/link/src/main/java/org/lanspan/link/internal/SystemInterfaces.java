@@ -20,11 +20,14 @@ import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
-import org.lanspan.link.internal.InterfaceView.Assigned;
-import org.lanspan.link.internal.InterfaceView.Unusable;
-import org.lanspan.link.internal.InterfaceView.Usable;
+import org.lanspan.link.internal.InterfaceState.Assigned;
+import org.lanspan.link.internal.InterfaceState.Unusable;
+import org.lanspan.link.internal.InterfaceState.Usable;
 
-/** One reading of the machine's interfaces. Listing them is the costly part, so links share it. */
+/**
+ * One reading of the machine's network interfaces from the JDK and Linux. Listing them is the
+ * costly part, so links share it.
+ */
 final class SystemInterfaces {
   private final List<NetworkInterface> all;
 
@@ -32,8 +35,8 @@ final class SystemInterfaces {
     this.all = all;
   }
 
-  /** Gives the view of an interface by its name. */
-  static Function<String, InterfaceView> read() {
+  /** Gives the state of an interface by its name. */
+  static Function<String, InterfaceState> read() {
     try {
       return new SystemInterfaces(Collections.list(NetworkInterface.getNetworkInterfaces()))::view;
     } catch (SocketException e) {
@@ -41,7 +44,7 @@ final class SystemInterfaces {
     }
   }
 
-  private InterfaceView view(String name) {
+  private InterfaceState view(String name) {
     try {
       return inspect(name);
     } catch (SocketException e) {
@@ -49,7 +52,7 @@ final class SystemInterfaces {
     }
   }
 
-  private InterfaceView inspect(String name) throws SocketException {
+  private InterfaceState inspect(String name) throws SocketException {
     Optional<NetworkInterface> found = all.stream().filter(i -> i.getName().equals(name)).findAny();
     if (found.isEmpty()) {
       // Java lists only interfaces that have an address.

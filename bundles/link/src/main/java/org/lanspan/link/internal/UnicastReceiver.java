@@ -15,11 +15,11 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.link.internal.InterfaceView.Usable;
+import org.lanspan.link.internal.InterfaceState.Usable;
 
 /**
- * Hears what a link's hosts send to this machine's own port 5353. It binds every address of the
- * interface, since the kernel chooses the one from which a query leaves.
+ * Receives the unicast mDNS packets that a link's hosts send to this machine's port 5353. It binds
+ * every address of the interface, since the kernel chooses the one from which a query leaves.
  */
 final class UnicastReceiver {
   /** Binds port 5353 of one address. */
@@ -101,7 +101,7 @@ final class UnicastReceiver {
       return Addresses.scope(source) == device.index();
     }
     return device.addresses().stream()
-        .map(InterfaceView.Assigned::prefix)
+        .map(InterfaceState.Assigned::prefix)
         .filter(own -> own.contains(source))
         .anyMatch(
             own ->

@@ -14,11 +14,11 @@ class InterfacePollerTest {
   private final VirtualClock clock = new VirtualClock();
   private final long start = clock.now();
   private final List<Long> seconds = new ArrayList<>();
-  private InterfaceView device = withIndex(1);
+  private InterfaceState device = withIndex(1);
   private final InterfacePoller poller = new InterfacePoller(clock, () -> name -> device);
 
-  private static InterfaceView withIndex(int index) {
-    return new InterfaceView.Usable(
+  private static InterfaceState withIndex(int index) {
+    return new InterfaceState.Usable(
         index, 1500, List.of(), List.of(), List.of(), List.of(), OptionalLong.empty());
   }
 
@@ -39,7 +39,7 @@ class InterfacePollerTest {
 
   @Test
   void anInterfaceThatIsAwaitedIsAlwaysPolledOften() {
-    device = new InterfaceView.Unusable("interface br-iot does not exist");
+    device = new InterfaceState.Unusable("interface br-iot does not exist");
     follow();
     clock.advance(60_000);
 

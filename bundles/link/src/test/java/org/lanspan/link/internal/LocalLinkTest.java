@@ -26,7 +26,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.link.internal.InterfaceView.Assigned;
+import org.lanspan.link.internal.InterfaceState.Assigned;
 import org.lanspan.testkit.VirtualClock;
 
 class LocalLinkTest {
@@ -52,7 +52,7 @@ class LocalLinkTest {
     return () -> bound.remove(key);
   }
 
-  private GroupSocket open(int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+  private MdnsSocket open(int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
     if (portTaken.contains(family)) {
       throw new IOException("Address already in use");
@@ -62,16 +62,16 @@ class LocalLinkTest {
     return socket;
   }
 
-  private static InterfaceView device(int index, String ipv4) {
+  private static InterfaceState device(int index, String ipv4) {
     return device(index, ipv4, OptionalLong.empty());
   }
 
-  private static InterfaceView withCarrierChanges(long count) {
+  private static InterfaceState withCarrierChanges(long count) {
     return device(4, "192.168.7.1", OptionalLong.of(count));
   }
 
-  private static InterfaceView device(int index, String ipv4, OptionalLong carrierChanges) {
-    return new InterfaceView.Usable(
+  private static InterfaceState device(int index, String ipv4, OptionalLong carrierChanges) {
+    return new InterfaceState.Usable(
         index,
         1500,
         List.of(
@@ -94,7 +94,7 @@ class LocalLinkTest {
 
   @Test
   void anInterfaceThatAppearsBringsTheLinkUpWithItsRoutablePrefixes() {
-    link.update(new InterfaceView.Unusable("interface br-iot does not exist"));
+    link.update(new InterfaceState.Unusable("interface br-iot does not exist"));
     assertThat(problems()).containsExactly("interface br-iot does not exist");
     Heard heard = new Heard();
     link.attach(heard);
@@ -123,7 +123,7 @@ class LocalLinkTest {
     List<Long> epochs = new ArrayList<>();
     link.update(device(4, "192.168.7.1"));
     epochs.add(up().epoch());
-    link.update(new InterfaceView.Unusable("down"));
+    link.update(new InterfaceState.Unusable("down"));
     assertThat(open).isEmpty();
     link.update(device(4, "192.168.7.1"));
     epochs.add(up().epoch());
@@ -152,7 +152,7 @@ class LocalLinkTest {
   void aSuccessorHasTheSameEpochAfterLossesOfCarrier() {
     link.update(withCarrierChanges(2));
     link.update(withCarrierChanges(4));
-    link.update(new InterfaceView.Unusable("no carrier"));
+    link.update(new InterfaceState.Unusable("no carrier"));
     link.update(withCarrierChanges(6));
     link.closeSockets();
 
@@ -174,7 +174,7 @@ class LocalLinkTest {
     assertThat(bound).containsOnlyKeys("192.168.8.1%4", "fe80::1%4", "fd00:7::1%4");
     link.update(device(5, "192.168.8.1"));
     assertThat(bound).containsOnlyKeys("192.168.8.1%5", "fe80::1%5", "fd00:7::1%5");
-    link.update(new InterfaceView.Unusable("down"));
+    link.update(new InterfaceState.Unusable("down"));
     link.hearUnicast(true);
     assertThat(bound).isEmpty();
     link.update(device(5, "192.168.8.1"));
@@ -305,7 +305,7 @@ class LocalLinkTest {
     }
   }
 
-  private final class FakeSocket implements GroupSocket {
+  private final class FakeSocket implements MdnsSocket {
     final Family family;
     final BiConsumer<InetSocketAddress, byte[]> heard;
     boolean firewalled;

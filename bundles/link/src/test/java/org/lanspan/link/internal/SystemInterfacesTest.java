@@ -18,7 +18,7 @@ class SystemInterfacesTest {
     String name = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress()).getName();
     assertThat(SystemInterfaces.read().apply(name))
         .isInstanceOfSatisfying(
-            InterfaceView.Usable.class,
+            InterfaceState.Usable.class,
             view -> assertThat(view.families()).containsExactly(Family.IPV4));
   }
 
@@ -34,6 +34,6 @@ class SystemInterfacesTest {
   @Test
   void aMissingInterfaceIsNamed() {
     assertThat(SystemInterfaces.read().apply("no-such-if0"))
-        .isEqualTo(new InterfaceView.Unusable("interface no-such-if0 does not exist"));
+        .isEqualTo(new InterfaceState.Unusable("interface no-such-if0 does not exist"));
   }
 }

@@ -29,22 +29,22 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
- * Offers the {@link RuleBook}. It reads the shares from Config Admin itself: with a component for
- * each, they would come one by one after an update, and clients be refused meanwhile.
+ * Offers the {@link RulePublisher}. It reads the shares from Config Admin itself: with a component
+ * for each, they would come one by one after an update, and clients be refused meanwhile.
  */
 @Component(immediate = true, property = StatusSource.READS_PID + "=" + Share.FACTORY_PID)
 public final class PolicyComponent
     implements Policy, StatusSource, SynchronousConfigurationListener {
   private final EventLoop loop;
   private final ConfigurationAdmin admin;
-  private final RuleBook book;
+  private final RulePublisher book;
   private final Map<MulticastLink, Cancellable> attachments = new HashMap<>();
 
   @Activate
   public PolicyComponent(@Reference EventLoop loop, @Reference ConfigurationAdmin admin) {
     this.loop = loop;
     this.admin = admin;
-    this.book = new RuleBook(loop);
+    this.book = new RulePublisher(loop);
     readShares("");
   }
 

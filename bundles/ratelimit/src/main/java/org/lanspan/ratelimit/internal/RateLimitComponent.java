@@ -25,7 +25,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;
 
-/** Offers one link's {@link Budget}. */
+/** Offers one link's {@link QueryRateLimit}. */
 @Component(
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,
@@ -57,7 +57,7 @@ public final class RateLimitComponent implements RateLimiter, StatusSource {
 
   private final EventLoop loop;
   private final String name;
-  private final Budget budget;
+  private final QueryRateLimit budget;
   private @Nullable String problem;
 
   @Activate
@@ -65,7 +65,7 @@ public final class RateLimitComponent implements RateLimiter, StatusSource {
       @Reference EventLoop loop, Config config, Map<String, Object> properties) {
     this.loop = loop;
     this.name = LinkService.nameIn(properties);
-    this.budget = new Budget(loop, WIFI_RATE);
+    this.budget = new QueryRateLimit(loop, WIFI_RATE);
     configure(config);
   }
 

@@ -1,4 +1,4 @@
-/** The query budget of each link. */
+/** The limit on each link's rate of mDNS queries. */
 @NullMarked
 package org.lanspan.ratelimit.internal;
 

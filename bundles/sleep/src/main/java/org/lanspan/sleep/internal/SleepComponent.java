@@ -17,6 +17,8 @@ import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.sleep.internal.linux.NetRawCapability;
+import org.lanspan.sleep.internal.linux.PacketSocketThreads;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -57,14 +59,15 @@ public final class SleepComponent implements StatusSource {
     String[] sleep__proxy() default {};
   }
 
-  private record Running(SleepProxy proxy, PacketTaps taps, ProofFile file, Worker.Lane lane) {}
+  private record Running(
+      SleepProxy proxy, PacketSocketThreads sockets, AddressProofFile file, Worker.Lane lane) {}
 
   private final EventLoop loop;
   private final Worker worker;
   private final BundleContext context;
   private final List<MulticastLink> links = new ArrayList<>();
   private List<String> names = List.of();
-  private Optional<String> lack = Optional.empty();
+  private Optional<String> missingPrivilege = Optional.empty();
   private @Nullable Running running;
   private @Nullable ServiceRegistration<RegistrationProxy> registration;
 
@@ -80,12 +83,12 @@ public final class SleepComponent implements StatusSource {
   @Modified
   void configure(Config config) {
     List<String> wanted = List.of(config.sleep__proxy());
-    Optional<String> missing = wanted.isEmpty() ? Optional.empty() : Privilege.lack();
+    Optional<String> missing = wanted.isEmpty() ? Optional.empty() : NetRawCapability.problem();
     missing.ifPresent(LOG::warn);
     loop.run(
         () -> {
           names = wanted;
-          lack = missing;
+          missingPrivilege = missing;
           chooseLinks();
         });
     if (wanted.isEmpty() || missing.isPresent()) {
@@ -115,7 +118,7 @@ public final class SleepComponent implements StatusSource {
           ending.lane().close();
           ending.file().close();
         });
-    ending.taps().close();
+    ending.sockets().close();
   }
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -140,7 +143,7 @@ public final class SleepComponent implements StatusSource {
     List<StatusItem> items = new ArrayList<>();
     for (String name : names) {
       StatusItem.Builder item = StatusItem.of("sleep_proxy", name);
-      lack.ifPresent(item::problem);
+      missingPrivilege.ifPresent(item::problem);
       if (running != null) {
         if (!running.proxy().describe(name, item)) {
           item.problem("no link named " + name + " is running");
@@ -162,19 +165,19 @@ public final class SleepComponent implements StatusSource {
             () -> context.getDataFile("").getPath());
     Path path = Path.of(state, "sleep", "proofs");
     Worker.Lane lane = worker.lane("sleep_disk", 2);
-    ProofFile file = new ProofFile(loop, lane, path);
-    Proofs proofs = new Proofs(file.read(), file::write);
+    AddressProofFile file = new AddressProofFile(loop, lane, path);
+    AddressProofs proofs = new AddressProofs(file.read(), file::write);
     if (proofs.unreadableLines() > 0) {
       LOG.warn(
           "{} lines of {} cannot be read; their hosts are served from their next update",
           proofs.unreadableLines(),
           path);
     }
-    PacketTaps taps = new PacketTaps(loop);
-    SleepProxy proxy = new SleepProxy(loop, taps, proofs);
+    PacketSocketThreads sockets = new PacketSocketThreads(loop);
+    SleepProxy proxy = new SleepProxy(loop, sockets, proofs);
     loop.run(
         () -> {
-          running = new Running(proxy, taps, file, lane);
+          running = new Running(proxy, sockets, file, lane);
           chooseLinks();
         });
     registration = context.registerService(RegistrationProxy.class, proxy, null);
@@ -182,7 +185,9 @@ public final class SleepComponent implements StatusSource {
 
   private void chooseLinks() {
     if (running != null) {
-      running.proxy().use(links.stream().filter(link -> names.contains(link.linkName())).toList());
+      running
+          .proxy()
+          .setLinks(links.stream().filter(link -> names.contains(link.linkName())).toList());
     }
   }
 }

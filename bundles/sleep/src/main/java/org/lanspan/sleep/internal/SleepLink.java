@@ -18,8 +18,10 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.sleep.internal.Inquiry.Finding;
-import org.lanspan.sleep.internal.Tally.Event;
+import org.lanspan.sleep.internal.AddressOwnerCheck.Result;
+import org.lanspan.sleep.internal.SleepCounters.Event;
+import org.lanspan.sleep.internal.frame.Mac;
+import org.lanspan.sleep.internal.frame.PacketSocket;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 import org.slf4j.Logger;
@@ -27,7 +29,8 @@ import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 
 /**
- * A {@code sleep_proxy} link: decides what may be claimed there, and keeps a {@link Watch} at need.
+ * Runs the sleep proxy on one link: decides which hosts and addresses may be served there, and
+ * keeps a {@link FrameDispatcher} while any are.
  */
 final class SleepLink implements MulticastLink.Listener {
   private static final Logger LOG = LoggerFactory.getLogger(SleepLink.class);
@@ -37,32 +40,32 @@ final class SleepLink implements MulticastLink.Listener {
   static final int MAX_HOST_ADDRESSES = 8;
   static final long REOPEN_MILLIS = 30_000;
 
-  /** What becomes of the link's hosts. */
+  /** Reports changes of the link and its hosts. */
   interface Events {
     /** What the link can serve may have changed, and it may have released every host. */
-    void reconsider();
+    void linkChanged();
 
-    void lost(Name host, InetAddress address, Mac to);
+    void addressTaken(Name host, InetAddress address, Mac to);
 
     void stayedAwake(Name host);
 
     /** The host is back, and speaks mDNS for itself. */
-    void spoke(Name host);
+    void resumedMdns(Name host);
   }
 
   private final Scheduler clock;
-  private final Tap.Opener opener;
+  private final PacketSocket.Opener opener;
   private final MulticastLink link;
   private final Events events;
   private final Cancellable attachment;
-  private final Tally tally = new Tally();
+  private final SleepCounters counters = new SleepCounters();
   private LinkState state;
-  private @Nullable Watch watch;
+  private @Nullable FrameDispatcher dispatcher;
   private @Nullable String failure;
   private String logged = "";
   private Cancellable reopening = Cancellable.DONE;
 
-  SleepLink(Scheduler clock, Tap.Opener opener, MulticastLink link, Events events) {
+  SleepLink(Scheduler clock, PacketSocket.Opener opener, MulticastLink link, Events events) {
     this.clock = clock;
     this.opener = opener;
     this.link = link;
@@ -81,7 +84,7 @@ final class SleepLink implements MulticastLink.Listener {
 
   /**
    * The length of the longest subnet here from which the update seems to come, or -1. Only an
-   * inquiry proves it.
+   * {@link AddressOwnerCheck} proves that it does.
    */
   int prefixLengthOf(Registration registration) {
     List<InetAddress> origins =
@@ -96,7 +99,7 @@ final class SleepLink implements MulticastLink.Listener {
   }
 
   /** Why no host can be served now. */
-  Optional<String> obstacle() {
+  Optional<String> whyUnusable() {
     if (state instanceof LinkState.Down down) {
       return Optional.of(down.reason());
     }
@@ -106,103 +109,106 @@ final class SleepLink implements MulticastLink.Listener {
   }
 
   /** May reply inside this call. */
-  Cancellable inquire(Registration registration, Owner owner, Consumer<Finding> done) {
-    Consumer<Finding> completed =
-        finding -> {
-          tally.add(
+  Cancellable checkAddresses(Registration registration, Owner owner, Consumer<Result> done) {
+    Consumer<Result> completed =
+        result -> {
+          counters.add(
               Event.ADDRESSES_NOT_CLAIMED,
-              addressesOf(registration).size() - (long) finding.addresses().size());
-          List<String> doubts = new ArrayList<>(objections(registration));
-          doubts.addAll(finding.doubts());
-          done.accept(new Finding(finding.mac(), finding.addresses(), doubts));
+              addressesOf(registration).size() - (long) result.addresses().size());
+          List<String> unclaimed = new ArrayList<>(unclaimableReasons(registration));
+          unclaimed.addAll(result.unclaimed());
+          done.accept(new Result(result.mac(), result.addresses(), unclaimed));
         };
     List<InetAddress> wanted = claimable(registration);
-    Optional<String> obstacle =
-        wanted.isEmpty() ? Optional.of("it has no address to claim") : obstacle().or(this::crowded);
-    if (obstacle.isPresent()) {
-      completed.accept(Finding.nothing(obstacle.get()));
+    Optional<String> problem =
+        wanted.isEmpty()
+            ? Optional.of("it has no address to claim")
+            : whyUnusable().or(this::whyTooBusy);
+    if (problem.isPresent()) {
+      completed.accept(Result.nothing(problem.get()));
       return Cancellable.DONE;
     }
-    return watch().inquire(owner, registration.source(), wanted, completed);
+    return dispatcher().checkAddresses(owner, registration.source(), wanted, completed);
   }
 
   /** Takes an update from a host that is already served for all its addresses, or gives false. */
   boolean refresh(Registration registration, Owner owner) {
-    Sleeper.Terms terms = hosts().get(registration.host());
+    SleepingHost.Verified verified = hosts().get(registration.host());
     List<InetAddress> claimable = claimable(registration);
-    if (watch == null
-        || terms == null
-        || !terms.mac().isNamedBy(owner)
-        || !terms.addresses().containsAll(claimable)) {
+    if (dispatcher == null
+        || verified == null
+        || !verified.mac().isNamedBy(owner)
+        || !verified.addresses().containsAll(claimable)) {
       return false;
     }
-    watch.resolve(claimable);
+    dispatcher.resolve(claimable);
     return true;
   }
 
   /** Those of its addresses that could be a host's on this link. */
   List<InetAddress> claimable(Registration registration) {
     return addressesOf(registration).stream()
-        .filter(address -> objection(address).isEmpty())
+        .filter(address -> whyUnclaimable(address).isEmpty())
         .limit(MAX_HOST_ADDRESSES)
         .toList();
   }
 
   /** Why the others are not, for the first few of them. */
-  List<String> objections(Registration registration) {
+  List<String> unclaimableReasons(Registration registration) {
     List<InetAddress> claimable = claimable(registration);
     return addressesOf(registration).stream()
         .filter(address -> !claimable.contains(address))
         .limit(MAX_HOST_ADDRESSES)
-        .map(address -> Addresses.text(address) + objection(address).orElse(" is one too many"))
+        .map(
+            address -> Addresses.text(address) + whyUnclaimable(address).orElse(" is one too many"))
         .toList();
   }
 
   /** Gives the reason if it cannot. */
-  Optional<String> serve(Name host, Sleeper.Terms terms) {
-    if (obstacle().isPresent()) {
-      return obstacle();
+  Optional<String> serve(Name host, SleepingHost.Verified verified) {
+    if (whyUnusable().isPresent()) {
+      return whyUnusable();
     }
-    List<Sleeper.Terms> others =
+    List<SleepingHost.Verified> others =
         hosts().entrySet().stream()
             .filter(entry -> !entry.getKey().equals(host))
             .map(Map.Entry::getValue)
             .toList();
     int addresses = others.stream().mapToInt(other -> other.addresses().size()).sum();
-    if (others.size() == MAX_HOSTS || addresses + terms.addresses().size() > MAX_ADDRESSES) {
-      tally.count(Event.OVER_LIMIT);
+    if (others.size() == MAX_HOSTS || addresses + verified.addresses().size() > MAX_ADDRESSES) {
+      counters.count(Event.OVER_LIMIT);
       release(host);
       return Optional.of(
           "the link is at its limit of " + MAX_HOSTS + " hosts or " + MAX_ADDRESSES + " addresses");
     }
-    watch().serve(host, terms);
+    dispatcher().serve(host, verified);
     return Optional.empty();
   }
 
   void release(Name host) {
-    if (watch != null) {
-      watch.release(host);
+    if (dispatcher != null) {
+      dispatcher.release(host);
     }
   }
 
-  Optional<Sleeper.State> state(Name host) {
-    return watch == null ? Optional.empty() : watch.state(host);
+  Optional<SleepingHost.State> state(Name host) {
+    return dispatcher == null ? Optional.empty() : dispatcher.state(host);
   }
 
-  Map<Name, Sleeper.Terms> hosts() {
-    return watch == null ? Map.of() : watch.hosts();
+  Map<Name, SleepingHost.Verified> hosts() {
+    return dispatcher == null ? Map.of() : dispatcher.hosts();
   }
 
   void close() {
     attachment.cancel();
     reopening.cancel();
-    endWatch("the sleep proxy was stopping");
+    closeDispatcher("the sleep proxy was stopping");
   }
 
   void describe(StatusItem.Builder item) {
-    tally.describe(item);
+    counters.describe(item);
     item.gauge("hosts", hosts().size());
-    obstacle().ifPresent(item::problem);
+    whyUnusable().ifPresent(item::problem);
   }
 
   @Override
@@ -215,61 +221,62 @@ final class SleepLink implements MulticastLink.Listener {
     if (!sameDevice) {
       reopening.cancel();
       failure = null;
-      endWatch("the link went down");
+      closeDispatcher("the link went down");
     }
-    events.reconsider();
+    events.linkChanged();
   }
 
   /** Looks for a sleeper's OWNER option with a new sequence number (owner-option draft §3). */
   @Override
   public void received(InetSocketAddress source, byte[] message) {
     // The option is in the additional section, which most queries lack.
-    if (watch == null || message.length < 12 || (message[10] | message[11]) == 0) {
+    if (dispatcher == null || message.length < 12 || (message[10] | message[11]) == 0) {
       return;
     }
     for (MdnsPacket.Option option : MdnsReader.read(message).options()) {
       if (option.code() == Owner.OPTION_CODE) {
-        Owner.parse(option.data()).ifPresent(this::heard);
+        Owner.parse(option.data()).ifPresent(this::ownerOptionSeen);
       }
     }
   }
 
-  private void heard(Owner now) {
+  private void ownerOptionSeen(Owner now) {
     hosts()
         .forEach(
-            (host, terms) -> {
+            (host, verified) -> {
               // One behind is a late packet from its previous time awake.
-              int behind = (terms.owner().sequence() - now.sequence()) & 0xFF;
-              if (now.primaryMac().equals(terms.owner().primaryMac()) && behind > 1) {
-                events.spoke(host);
+              int behind = (verified.owner().sequence() - now.sequence()) & 0xFF;
+              if (now.primaryMac().equals(verified.owner().primaryMac()) && behind > 1) {
+                events.resumedMdns(host);
               }
             });
   }
 
-  private Watch watch() {
-    if (watch == null) {
-      watch = new Watch(clock, tally, opener, this::ownAddresses, new WatchEvents());
+  private FrameDispatcher dispatcher() {
+    if (dispatcher == null) {
+      dispatcher =
+          new FrameDispatcher(clock, counters, opener, this::ownAddresses, new DispatcherEvents());
     }
-    return watch;
+    return dispatcher;
   }
 
-  private void endWatch(String reason) {
-    Watch ending = watch;
-    watch = null;
+  private void closeDispatcher(String reason) {
+    FrameDispatcher ending = dispatcher;
+    dispatcher = null;
     if (ending != null) {
       ending.close(reason);
     }
   }
 
-  private Optional<String> crowded() {
-    if (watch == null || watch.inquiries() < MAX_HOSTS) {
+  private Optional<String> whyTooBusy() {
+    if (dispatcher == null || dispatcher.checksUnderWay() < MAX_HOSTS) {
       return Optional.empty();
     }
-    tally.count(Event.OVER_LIMIT);
+    counters.count(Event.OVER_LIMIT);
     return Optional.of(MAX_HOSTS + " other hosts were being checked");
   }
 
-  private Optional<String> objection(InetAddress address) {
+  private Optional<String> whyUnclaimable(InetAddress address) {
     if (ownAddresses().contains(address)) {
       return Optional.of(" is the gateway's own");
     }
@@ -293,10 +300,10 @@ final class SleepLink implements MulticastLink.Listener {
         .toList();
   }
 
-  private final class WatchEvents implements Watch.Events {
+  private final class DispatcherEvents implements FrameDispatcher.Events {
     @Override
-    public void lost(Name host, InetAddress address, Mac to) {
-      events.lost(host, address, to);
+    public void addressTaken(Name host, InetAddress address, Mac to) {
+      events.addressTaken(host, address, to);
     }
 
     @Override
@@ -306,7 +313,7 @@ final class SleepLink implements MulticastLink.Listener {
 
     @Override
     public void idle() {
-      endWatch("nothing was left to do");
+      closeDispatcher("nothing was left to do");
     }
 
     @Override
@@ -316,14 +323,14 @@ final class SleepLink implements MulticastLink.Listener {
         LOG.warn("no sleep proxy on {}: {}", name(), reason);
       }
       failure = reason;
-      endWatch(reason);
-      events.reconsider();
+      closeDispatcher(reason);
+      events.linkChanged();
       reopening =
           clock.after(
               REOPEN_MILLIS,
               () -> {
                 failure = null;
-                events.reconsider();
+                events.linkChanged();
               });
     }
   }

@@ -21,16 +21,19 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.srp.Verdict;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.sleep.internal.Inquiry.Finding;
-import org.lanspan.sleep.internal.Proofs.Proof;
+import org.lanspan.sleep.internal.AddressOwnerCheck.Result;
+import org.lanspan.sleep.internal.AddressProofs.Proof;
+import org.lanspan.sleep.internal.frame.Mac;
+import org.lanspan.sleep.internal.frame.PacketSocket;
 import org.lanspan.wire.Names;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 
 /**
- * Gives each registration with an OWNER option to the link that it came from. It never rejects an
- * update: a host that cannot be served is registered as by a registrar with no sleep proxy.
+ * Assigns each SRP registration that has an EDNS(0) OWNER option to the link that it came from, to
+ * be served there while its host sleeps. It never rejects an update: a host that cannot be served
+ * is registered as by a registrar with no sleep proxy.
  */
 final class SleepProxy implements RegistrationProxy {
   private static final Logger LOG = LoggerFactory.getLogger(SleepProxy.class);
@@ -38,39 +41,39 @@ final class SleepProxy implements RegistrationProxy {
   static final long SUCCESSOR_MILLIS = 10_000;
 
   /** A host whose last update had the option. */
-  private static final class Request {
+  private static final class SleepRequest {
     final Registration registration;
     final Owner owner;
-    final List<String> doubts = new ArrayList<>();
+    final List<String> unclaimed = new ArrayList<>();
     Optional<String> refusal = Optional.empty();
     boolean woke;
 
-    Request(Registration registration, Owner owner) {
+    SleepRequest(Registration registration, Owner owner) {
       this.registration = registration;
       this.owner = owner;
     }
   }
 
   private final Scheduler clock;
-  private final Tap.Opener opener;
-  private final Proofs proofs;
+  private final PacketSocket.Opener opener;
+  private final AddressProofs proofs;
   private final Map<String, SleepLink> links = new LinkedHashMap<>();
-  private final Map<Name, Request> requests = new LinkedHashMap<>();
+  private final Map<Name, SleepRequest> requests = new LinkedHashMap<>();
 
-  /** What each review under way has had to leave out. */
+  /** For each update under review, why some of its addresses are not claimed. */
   private final Map<Name, List<String>> reviewed = new HashMap<>();
 
   private @Nullable Registrar registrar;
   private Cancellable orphaned = Cancellable.DONE;
 
-  SleepProxy(Scheduler clock, Tap.Opener opener, Proofs proofs) {
+  SleepProxy(Scheduler clock, PacketSocket.Opener opener, AddressProofs proofs) {
     this.clock = clock;
     this.opener = opener;
     this.proofs = proofs;
   }
 
   /** Serves exactly these links. */
-  void use(List<MulticastLink> wanted) {
+  void setLinks(List<MulticastLink> wanted) {
     for (SleepLink link : List.copyOf(links.values())) {
       if (wanted.stream().noneMatch(link::wraps)) {
         links.remove(link.name());
@@ -81,25 +84,25 @@ final class SleepProxy implements RegistrationProxy {
       links.computeIfAbsent(
           link.linkName(), name -> new SleepLink(clock, opener, link, new LinkEvents()));
     }
-    requests.values().forEach(this::apply);
+    requests.values().forEach(this::assignToLink);
   }
 
   void close() {
     orphaned.cancel();
     registrar = null;
     requests.clear();
-    use(List.of());
+    setLinks(List.of());
   }
 
   @Override
   public Cancellable attach(Registrar attached) {
     orphaned.cancel();
     registrar = attached;
-    follow(attached.registrations());
+    replaceAll(attached.registrations());
     return () -> {
       if (attached.equals(registrar)) {
         registrar = null;
-        orphaned = clock.after(SUCCESSOR_MILLIS, () -> follow(List.of()));
+        orphaned = clock.after(SUCCESSOR_MILLIS, () -> replaceAll(List.of()));
       }
     };
   }
@@ -108,28 +111,28 @@ final class SleepProxy implements RegistrationProxy {
   public Cancellable review(Registration proposed, Consumer<Verdict> done) {
     Name host = proposed.host();
     Owner owner = proposed.owner().orElse(null);
-    SleepLink link = owner == null ? null : homeOf(proposed).orElse(null);
+    SleepLink link = owner == null ? null : linkOf(proposed).orElse(null);
     if (owner == null || link == null) {
       return RegistrationProxy.super.review(proposed, done);
     }
-    Request before = requests.get(host);
+    SleepRequest before = requests.get(host);
     if (before != null
         && before.registration.source().equals(proposed.source())
         && link.refresh(proposed, owner)) {
-      reviewed.put(host, link.objections(proposed));
+      reviewed.put(host, link.unclaimableReasons(proposed));
       done.accept(Verdict.ACCEPTED);
       return () -> reviewed.remove(host);
     }
-    Cancellable inquiry =
-        link.inquire(
+    Cancellable check =
+        link.checkAddresses(
             proposed,
             owner,
-            finding -> {
-              found(link, proposed, finding);
+            result -> {
+              addressesChecked(link, proposed, result);
               done.accept(Verdict.ACCEPTED);
             });
     return () -> {
-      inquiry.cancel();
+      check.cancel();
       reviewed.remove(host);
     };
   }
@@ -138,16 +141,17 @@ final class SleepProxy implements RegistrationProxy {
   public void changed(Registration registration) {
     Name host = registration.host();
     Owner owner = registration.owner().orElse(null);
-    Request before = requests.get(host);
+    SleepRequest before = requests.get(host);
     if (owner == null) {
       removed(host);
     } else if (before == null || before.registration.receivedAt() != registration.receivedAt()) {
-      Request request = new Request(registration, owner);
-      request.doubts.addAll(Optional.ofNullable(reviewed.remove(host)).orElse(List.of()));
+      SleepRequest request = new SleepRequest(registration, owner);
+      request.unclaimed.addAll(Optional.ofNullable(reviewed.remove(host)).orElse(List.of()));
       requests.put(host, request);
-      apply(request);
-      if (!request.doubts.isEmpty() && (before == null || !before.doubts.equals(request.doubts))) {
-        LOG.info("not claimed for {}: {}", Names.text(host), String.join("; ", request.doubts));
+      assignToLink(request);
+      if (!request.unclaimed.isEmpty()
+          && (before == null || !before.unclaimed.equals(request.unclaimed))) {
+        LOG.info("not claimed for {}: {}", Names.text(host), String.join("; ", request.unclaimed));
       }
     }
   }
@@ -171,10 +175,10 @@ final class SleepProxy implements RegistrationProxy {
     return requests.values().stream().map(this::describe).toList();
   }
 
-  private StatusItem describe(Request request) {
+  private StatusItem describe(SleepRequest request) {
     Name host = request.registration.host();
     StatusItem.Builder item = StatusItem.of("sleeper", Names.text(host));
-    Optional<SleepLink> link = homeOf(request.registration);
+    Optional<SleepLink> link = linkOf(request.registration);
     String state =
         request.woke ? "released" : request.refusal.isPresent() ? "not_served" : "answering";
     item.fact(
@@ -185,44 +189,44 @@ final class SleepProxy implements RegistrationProxy {
     link.ifPresent(it -> item.fact("link", it.name()));
     link.map(it -> it.hosts().get(host))
         .ifPresent(
-            terms ->
-                item.fact("mac", terms.mac().toString())
+            verified ->
+                item.fact("mac", verified.mac().toString())
                     .fact(
                         "addresses",
                         String.join(
-                            " ", terms.addresses().stream().map(Addresses::text).toList())));
+                            " ", verified.addresses().stream().map(Addresses::text).toList())));
     request.refusal.ifPresent(reason -> item.fact("reason", reason));
-    if (!request.doubts.isEmpty()) {
-      item.fact("not_claimed", String.join("; ", request.doubts));
+    if (!request.unclaimed.isEmpty()) {
+      item.fact("not_claimed", String.join("; ", request.unclaimed));
     }
     return item.build();
   }
 
-  private void follow(List<Registration> registrations) {
-    List<Registration> sleepy =
+  private void replaceAll(List<Registration> registrations) {
+    List<Registration> withOwner =
         registrations.stream().filter(it -> it.owner().isPresent()).toList();
     List<Name> gone = new ArrayList<>(requests.keySet());
-    sleepy.forEach(registration -> gone.remove(registration.host()));
+    withOwner.forEach(registration -> gone.remove(registration.host()));
     gone.forEach(this::removed);
-    sleepy.forEach(this::changed);
+    withOwner.forEach(this::changed);
   }
 
-  private void found(SleepLink link, Registration proposed, Finding finding) {
+  private void addressesChecked(SleepLink link, Registration proposed, Result result) {
     Name host = proposed.host();
-    Proof proof = new Proof(link.name(), finding.mac().orElse(Mac.ZERO), finding.addresses());
-    proofs.put(host, proof, this::needOfProof);
-    Request standing = requests.get(host);
+    Proof proof = new Proof(link.name(), result.mac().orElse(Mac.ZERO), result.addresses());
+    proofs.put(host, proof, this::proofPriority);
+    SleepRequest standing = requests.get(host);
     if (standing != null && standing.registration.receivedAt() == proposed.receivedAt()) {
       // The registrar did not wait for us.
-      standing.doubts.addAll(finding.doubts());
-      apply(standing);
+      standing.unclaimed.addAll(result.unclaimed());
+      assignToLink(standing);
     } else {
-      reviewed.put(host, finding.doubts());
+      reviewed.put(host, result.unclaimed());
     }
   }
 
-  /** Hosts past a link's limit must not cost one that is served, or about to be, its proof. */
-  private int needOfProof(Name host) {
+  /** A host that is served, or about to be, must not lose its proof to one past a link's limit. */
+  private int proofPriority(Name host) {
     if (reviewed.containsKey(host)
         || links.values().stream().anyMatch(link -> link.state(host).isPresent())) {
       return 2;
@@ -230,13 +234,13 @@ final class SleepProxy implements RegistrationProxy {
     return requests.containsKey(host) ? 1 : 0;
   }
 
-  private void apply(Request request) {
+  private void assignToLink(SleepRequest request) {
     if (request.woke) {
       return;
     }
     Registration registration = request.registration;
     Name host = registration.host();
-    SleepLink link = homeOf(registration).orElse(null);
+    SleepLink link = linkOf(registration).orElse(null);
     links.values().stream()
         .filter(other -> !other.equals(link))
         .forEach(other -> other.release(host));
@@ -262,7 +266,7 @@ final class SleepProxy implements RegistrationProxy {
     request.refusal =
         link.serve(
             host,
-            new Sleeper.Terms(
+            new SleepingHost.Verified(
                 request.owner, proof.get().mac(), addresses, registration.receivedAt()));
   }
 
@@ -270,7 +274,7 @@ final class SleepProxy implements RegistrationProxy {
     links.values().forEach(link -> link.release(host));
   }
 
-  private Optional<SleepLink> homeOf(Registration registration) {
+  private Optional<SleepLink> linkOf(Registration registration) {
     return links.values().stream()
         .filter(link -> link.prefixLengthOf(registration) >= 0)
         .max(Comparator.comparingInt(link -> link.prefixLengthOf(registration)));
@@ -278,37 +282,37 @@ final class SleepProxy implements RegistrationProxy {
 
   private final class LinkEvents implements SleepLink.Events {
     @Override
-    public void reconsider() {
-      requests.values().forEach(SleepProxy.this::apply);
+    public void linkChanged() {
+      requests.values().forEach(SleepProxy.this::assignToLink);
     }
 
     @Override
-    public void lost(Name host, InetAddress address, Mac to) {
+    public void addressTaken(Name host, InetAddress address, Mac to) {
       proofs
           .of(host)
           .ifPresent(
-              proof -> proofs.put(host, proof.without(address), SleepProxy.this::needOfProof));
-      Request request = requests.get(host);
+              proof -> proofs.put(host, proof.without(address), SleepProxy.this::proofPriority));
+      SleepRequest request = requests.get(host);
       if (request != null) {
-        String doubt = Addresses.text(address) + " is in use by " + to;
-        LOG.info("no longer claimed for {}: {}", Names.text(host), doubt);
-        request.doubts.add(doubt);
-        apply(request);
+        String reason = Addresses.text(address) + " is in use by " + to;
+        LOG.info("no longer claimed for {}: {}", Names.text(host), reason);
+        request.unclaimed.add(reason);
+        assignToLink(request);
       }
     }
 
     @Override
     public void stayedAwake(Name host) {
-      Request request = requests.get(host);
+      SleepRequest request = requests.get(host);
       if (request != null) {
         request.woke = true;
       }
       release(host);
     }
 
-    /** Its records in our mDNS voice would now conflict with its own. */
+    /** The records that we advertise for the host would now conflict with its own. */
     @Override
-    public void spoke(Name host) {
+    public void resumedMdns(Name host) {
       stayedAwake(host);
       if (registrar != null) {
         registrar.withdraw(host, "it has woken, and answers mDNS itself");

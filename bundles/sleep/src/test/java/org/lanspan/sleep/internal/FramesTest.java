@@ -15,15 +15,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
+import org.lanspan.sleep.internal.frame.Frame;
+import org.lanspan.sleep.internal.frame.FrameLayout;
+import org.lanspan.sleep.internal.frame.FrameReader;
+import org.lanspan.sleep.internal.frame.FrameWriter;
+import org.lanspan.sleep.internal.frame.Mac;
+import org.lanspan.sleep.internal.frame.PacketSocket;
+import org.lanspan.sleep.internal.linux.BpfCompiler;
 
 class FramesTest {
-  private static final Mac PEER = Ethernet.mac(10);
+  private static final Mac PEER = VirtualEthernet.mac(10);
   private static final InetAddress OWN = Addresses.parse("fd00:7::1");
-  private static final InetAddress V4 = Addresses.parse(OnLink.V4);
-  private static final InetAddress V6 = Addresses.parse(OnLink.V6);
-  private static final FrameWriter WRITER = new FrameWriter(Ethernet.GATEWAY);
+  private static final InetAddress V4 = Addresses.parse(SleepFixture.V4);
+  private static final InetAddress V6 = Addresses.parse(SleepFixture.V6);
+  private static final FrameWriter WRITER = new FrameWriter(VirtualEthernet.GATEWAY);
   private static final byte[] FILTER =
-      Filter.compile(new Tap.Interest(Set.of(V4, V6), Set.of(), Set.of()));
+      BpfCompiler.compile(new PacketSocket.Filter(Set.of(V4, V6), Set.of(), Set.of()));
 
   @ParameterizedTest
   @ValueSource(strings = {"", "01:02:03:04", "01:02:03:04:05:06"})
@@ -52,9 +59,11 @@ class FramesTest {
   void aProxysAdvertisementYieldsToTheOwnersAndAnAnnouncementOverrides() {
     int flags = 58;
 
-    assertThat(WRITER.answer(new Heard.Question(PEER, OWN, V6, true), OWN)[flags])
+    assertThat(WRITER.answer(new Frame.NeighborQuery(PEER, OWN, V6, true), OWN)[flags])
         .isEqualTo((byte) 0x40);
-    assertThat(WRITER.answer(new Heard.Question(PEER, Addresses.parse("::"), V6, true), OWN)[flags])
+    assertThat(
+            WRITER
+                .answer(new Frame.NeighborQuery(PEER, Addresses.parse("::"), V6, true), OWN)[flags])
         .isZero();
     assertThat(WRITER.announcement(OWN, V6, PEER)[flags]).isEqualTo((byte) 0x20);
   }
@@ -64,53 +73,54 @@ class FramesTest {
   void aSolicitationWithAWrongLengthHopLimitCodeChecksumOrOptionIsIgnored(int at) {
     byte[] frame = WRITER.question(Mac.BROADCAST, OWN, V6);
     assertThat(FrameReader.read(frame))
-        .isEqualTo(new Heard.Question(Ethernet.GATEWAY, OWN, V6, true));
+        .isEqualTo(new Frame.NeighborQuery(VirtualEthernet.GATEWAY, OWN, V6, true));
 
     frame[at] ^= 1;
     if (at != 56) {
       frame[56] = 0;
       frame[57] = 0;
-      int checksum = Layout.checksum(frame, frame.length);
+      int checksum = FrameLayout.checksum(frame, frame.length);
       frame[56] = (byte) (checksum >> 8);
       frame[57] = (byte) checksum;
     }
 
-    assertThat(FrameReader.read(frame)).isInstanceOf(Heard.Other.class);
+    assertThat(FrameReader.read(frame)).isInstanceOf(Frame.Other.class);
   }
 
   @Test
   void theFilterLetsThroughEveryCallAndNoDamagedFrameThrows() {
     List<byte[]> samples =
         List.of(
-            Packets.tcp(PEER, OnLink.V4, Packets.SYN),
-            Packets.tcp(PEER, OnLink.V6, Packets.SYN),
-            Packets.udp(PEER, OnLink.V4),
-            Packets.udp(PEER, OnLink.V6),
+            IpFrames.tcp(PEER, SleepFixture.V4, IpFrames.SYN),
+            IpFrames.tcp(PEER, SleepFixture.V6, IpFrames.SYN),
+            IpFrames.udp(PEER, SleepFixture.V4),
+            IpFrames.udp(PEER, SleepFixture.V6),
             WRITER.question(PEER, V4, V4),
             WRITER.question(PEER, OWN, V6));
     Random random = new Random(1);
-    int calls = 0;
+    int packets = 0;
     for (int i = 0; i < 50_000; i++) {
       byte[] sample = samples.get(i % samples.size());
       byte[] frame =
           Arrays.copyOf(sample, random.nextBoolean() ? sample.length : 1 + random.nextInt(100));
       frame[random.nextInt(frame.length)] = (byte) random.nextInt();
-      if (FrameReader.read(frame) instanceof Heard.Call call
-          && Set.of(V4, V6).contains(call.destination())) {
-        calls++;
-        assertThat(Bpf.keeps(FILTER, frame, false)).as(() -> hex(frame)).isTrue();
+      if (FrameReader.read(frame) instanceof Frame.SynOrUdp packet
+          && Set.of(V4, V6).contains(packet.destination())) {
+        packets++;
+        assertThat(BpfInterpreter.keeps(FILTER, frame, false)).as(() -> hex(frame)).isTrue();
       }
     }
-    assertThat(calls).isGreaterThan(10_000);
+    assertThat(packets).isGreaterThan(10_000);
   }
 
   @Test
   void ordinaryTrafficAndOtherVlansStayInTheKernel() {
-    for (String address : List.of(OnLink.V4, OnLink.V6)) {
-      assertThat(Bpf.keeps(FILTER, Packets.tcp(PEER, address, Packets.ACK), false)).isFalse();
-      assertThat(Bpf.keeps(FILTER, Packets.ping(PEER, address), false)).isFalse();
-      assertThat(Bpf.keeps(FILTER, Packets.udp(PEER, address + "0"), false)).isFalse();
-      assertThat(Bpf.keeps(FILTER, Packets.udp(PEER, address), true)).isFalse();
+    for (String address : List.of(SleepFixture.V4, SleepFixture.V6)) {
+      assertThat(BpfInterpreter.keeps(FILTER, IpFrames.tcp(PEER, address, IpFrames.ACK), false))
+          .isFalse();
+      assertThat(BpfInterpreter.keeps(FILTER, IpFrames.ping(PEER, address), false)).isFalse();
+      assertThat(BpfInterpreter.keeps(FILTER, IpFrames.udp(PEER, address + "0"), false)).isFalse();
+      assertThat(BpfInterpreter.keeps(FILTER, IpFrames.udp(PEER, address), true)).isFalse();
     }
   }
 
@@ -122,13 +132,15 @@ class FramesTest {
             .collect(Collectors.toSet());
     Set<Mac> macs =
         IntStream.range(20, 20 + SleepLink.MAX_HOSTS)
-            .mapToObj(Ethernet::mac)
+            .mapToObj(VirtualEthernet::mac)
             .collect(Collectors.toSet());
 
-    byte[] filter = Filter.compile(new Tap.Interest(addresses, macs, addresses));
+    byte[] filter = BpfCompiler.compile(new PacketSocket.Filter(addresses, macs, addresses));
 
     assertThat(addresses)
-        .allMatch(it -> Bpf.keeps(filter, Packets.udp(PEER, Addresses.text(it)), false));
-    assertThat(macs).allMatch(it -> Bpf.keeps(filter, Packets.ping(it, OnLink.V4), false));
+        .allMatch(
+            it -> BpfInterpreter.keeps(filter, IpFrames.udp(PEER, Addresses.text(it)), false));
+    assertThat(macs)
+        .allMatch(it -> BpfInterpreter.keeps(filter, IpFrames.ping(it, SleepFixture.V4), false));
   }
 }

@@ -16,7 +16,7 @@ import org.lanspan.api.srp.Verdict;
 import org.lanspan.testkit.VirtualLink;
 import org.lanspan.wire.Names;
 
-class OwnershipTest extends OnLink {
+class OwnershipTest extends SleepFixture {
   @ParameterizedTest
   @CsvSource({
     "192.168.7.1, is the gateway's own",
@@ -40,8 +40,8 @@ class OwnershipTest extends OnLink {
   void aHostIsServedOnTheLinkWithTheLongestPrefix() {
     VirtualLink around = new VirtualLink("campus", clock);
     around.become(VirtualLink.up(1, "192.168.0.0/16"));
-    proxy.use(List.of());
-    proxy.use(List.of(around, link));
+    proxy.setLinks(List.of());
+    proxy.setLinks(List.of(around, link));
 
     register(OWNER, V4);
 
@@ -83,7 +83,7 @@ class OwnershipTest extends OnLink {
 
   @Test
   void theWakeupMacMayDifferFromThePrimary() {
-    register(new Owner(0, Ethernet.mac(30).toString(), OWNER.wakeupMac(), ""), V4);
+    register(new Owner(0, VirtualEthernet.mac(30).toString(), OWNER.wakeupMac(), ""), V4);
     assertThat(claims(sleep())).containsExactly(V4);
 
     wire.station(30).asks("0.0.0.0", V4);

@@ -8,9 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.sleep.internal.linux.NetRawCapability;
 import org.lanspan.testkit.VirtualLink;
 
-class RecoveryTest extends OnLink {
+class RecoveryTest extends SleepFixture {
   @Test
   void aSleeperIsStoodInForAfterARestart() {
     registerAndSleep();
@@ -110,10 +111,10 @@ class RecoveryTest extends OnLink {
 
   @Test
   void aMissingCapabilityIsNamed() {
-    assertThat(Privilege.lackIn("CapPrm:\t0000000000002000\nCapEff:\t0000000000001400\n"))
+    assertThat(NetRawCapability.problemIn("CapPrm:\t0000000000002000\nCapEff:\t0000000000001400\n"))
         .get()
         .asString()
         .contains("CAP_NET_RAW");
-    assertThat(Privilege.lackIn("CapEff:\t0000000000002000\n")).isEmpty();
+    assertThat(NetRawCapability.problemIn("CapEff:\t0000000000002000\n")).isEmpty();
   }
 }

@@ -9,9 +9,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
+import org.lanspan.sleep.internal.frame.FrameWriter;
+import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.testkit.WireText;
 
-class SleepTest extends OnLink {
+class SleepTest extends SleepFixture {
   private static final String WAKE = "to #20: wake #20";
 
   @Test
@@ -45,7 +47,7 @@ class SleepTest extends OnLink {
     assertThat(saidWithin(2000)).isEqualTo(announcements);
     assertThat(saidWithin(3_600_000)).isEmpty();
     assertThat(state()).isEqualTo("asleep");
-    assertThat(wire.interest.held()).contains(Addresses.parse(V6));
+    assertThat(wire.filter.claimed()).contains(Addresses.parse(V6));
   }
 
   @ParameterizedTest
@@ -69,7 +71,7 @@ class SleepTest extends OnLink {
   void aSynWakesTheHost(String address) {
     registerAndSleep();
 
-    wire.carry(Packets.tcp(neighbor.mac, address, Packets.SYN));
+    wire.carry(IpFrames.tcp(neighbor.mac, address, IpFrames.SYN));
 
     assertThat(saidWithin(0)).startsWith(WAKE, "to all: wake #20");
     assertThat(state()).isEqualTo("waking");
@@ -80,7 +82,7 @@ class SleepTest extends OnLink {
   void aUdpPacketThatTheGatewayRoutesWakesTheHost(String address) {
     registerAndSleep();
 
-    wire.carry(Packets.udp(Ethernet.GATEWAY, address));
+    wire.carry(IpFrames.udp(VirtualEthernet.GATEWAY, address));
 
     assertThat(saidWithin(0)).startsWith(WAKE);
   }
@@ -90,10 +92,10 @@ class SleepTest extends OnLink {
   void otherPacketsLetItSleep(String address) {
     registerAndSleep();
 
-    wire.carry(Packets.ping(neighbor.mac, address));
-    wire.carry(Packets.tcp(neighbor.mac, address, Packets.ACK));
-    wire.carry(Packets.tcp(neighbor.mac, address, Packets.SYN | Packets.ACK));
-    wire.carry(Packets.udp(neighbor.mac, address + "0"));
+    wire.carry(IpFrames.ping(neighbor.mac, address));
+    wire.carry(IpFrames.tcp(neighbor.mac, address, IpFrames.ACK));
+    wire.carry(IpFrames.tcp(neighbor.mac, address, IpFrames.SYN | IpFrames.ACK));
+    wire.carry(IpFrames.udp(neighbor.mac, address + "0"));
 
     assertThat(saidWithin(60_000)).isEmpty();
   }
@@ -103,7 +105,7 @@ class SleepTest extends OnLink {
     registerAndSleep();
     wire.confirmed.clear();
 
-    clock.advance(Watch.CONFIRM_MILLIS);
+    clock.advance(FrameDispatcher.CONFIRM_MILLIS);
 
     assertThat(wire.resolved).containsExactlyInAnyOrderElementsOf(nas.addresses);
     assertThat(wire.confirmed).containsExactlyInAnyOrderElementsOf(nas.addresses);
@@ -114,7 +116,7 @@ class SleepTest extends OnLink {
     registerAndSleep();
 
     wire.carry(
-        new FrameWriter(Ethernet.GATEWAY)
+        new FrameWriter(VirtualEthernet.GATEWAY)
             .question(Mac.BROADCAST, Addresses.parse("192.168.7.1"), Addresses.parse(V4)));
 
     assertThat(saidWithin(0)).startsWith(WAKE);
@@ -125,7 +127,7 @@ class SleepTest extends OnLink {
     registerAndSleep();
 
     for (int i = 0; i < 100; i++) {
-      wire.carry(Packets.udp(neighbor.mac, V4));
+      wire.carry(IpFrames.udp(neighbor.mac, V4));
       clock.advance(90);
     }
 
@@ -141,7 +143,7 @@ class SleepTest extends OnLink {
     register(new Owner(0, OWNER.primaryMac(), OWNER.wakeupMac(), "01:02:03:04"), V4);
     sleep();
 
-    wire.carry(Packets.udp(neighbor.mac, V4));
+    wire.carry(IpFrames.udp(neighbor.mac, V4));
 
     assertThat(saidWithin(20_000)).filteredOn(line -> line.contains("wake")).containsOnly(WAKE);
   }
@@ -151,8 +153,8 @@ class SleepTest extends OnLink {
     register(OWNER, V4);
     clock.advance(10_000);
 
-    wire.carry(Packets.tcp(Ethernet.GATEWAY, V4, Packets.SYN));
-    wire.carry(Packets.tcp(Ethernet.GATEWAY, V4, Packets.SYN));
+    wire.carry(IpFrames.tcp(VirtualEthernet.GATEWAY, V4, IpFrames.SYN));
+    wire.carry(IpFrames.tcp(VirtualEthernet.GATEWAY, V4, IpFrames.SYN));
 
     assertThat(saidWithin(0)).containsOnlyOnce(WAKE);
   }
@@ -160,7 +162,7 @@ class SleepTest extends OnLink {
   @Test
   void aHostThatWakesGetsItsAddressesBackAndIsLetGo() {
     registerAndSleep();
-    wire.carry(Packets.tcp(neighbor.mac, V4, Packets.SYN));
+    wire.carry(IpFrames.tcp(neighbor.mac, V4, IpFrames.SYN));
     saidWithin(500);
 
     nas.awake = true;
@@ -191,7 +193,7 @@ class SleepTest extends OnLink {
   void aHostThatNodsOffAgainIsStoodInForAgain() {
     registerAndSleep();
     nas.awake = true;
-    wire.carry(Packets.ping(nas.mac, "192.168.7.1"));
+    wire.carry(IpFrames.ping(nas.mac, "192.168.7.1"));
     clock.advance(10_000);
     assertThat(state()).isEqualTo("awake");
 

@@ -10,12 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.fuzz.FuzzTarget;
+import org.lanspan.sleep.internal.frame.Frame;
+import org.lanspan.sleep.internal.frame.FrameLayout;
+import org.lanspan.sleep.internal.frame.FrameReader;
+import org.lanspan.sleep.internal.frame.FrameWriter;
+import org.lanspan.sleep.internal.frame.Mac;
 
 /** A frame is put down to its sender, and the answer to any question reads back as that answer. */
 public final class FrameTarget implements FuzzTarget {
   private static final Mac OWN = Mac.parse("02:00:00:00:00:01");
   private static final FrameWriter WRITER = new FrameWriter(OWN);
-  private static final int CHECKSUM_AT = Layout.V6_PAYLOAD_AT + 2;
+  private static final int CHECKSUM_AT = FrameLayout.V6_PAYLOAD_AT + 2;
 
   @Override
   public List<byte[]> seeds() {
@@ -37,21 +42,24 @@ public final class FrameTarget implements FuzzTarget {
     check(input);
     if (input.length >= CHECKSUM_AT + 2) {
       ByteBuffer mended = ByteBuffer.wrap(input.clone()).putShort(CHECKSUM_AT, (short) 0);
-      int end = Math.min(input.length, Layout.V6_PAYLOAD_AT + mended.getChar(Layout.V6_LENGTH_AT));
-      check(mended.putShort(CHECKSUM_AT, (short) Layout.checksum(mended.array(), end)).array());
+      int end =
+          Math.min(
+              input.length, FrameLayout.V6_PAYLOAD_AT + mended.getChar(FrameLayout.V6_LENGTH_AT));
+      check(
+          mended.putShort(CHECKSUM_AT, (short) FrameLayout.checksum(mended.array(), end)).array());
     }
-    return !(FrameReader.read(input) instanceof Heard.Other);
+    return !(FrameReader.read(input) instanceof Frame.Other);
   }
 
   private static void check(byte[] frame) {
-    Heard heard = FrameReader.read(frame);
-    if (frame.length >= Layout.TYPE_AT) {
-      assertEquals(Mac.at(frame, Layout.SENDER_AT), heard.sender());
+    Frame heard = FrameReader.read(frame);
+    if (frame.length >= FrameLayout.TYPE_AT) {
+      assertEquals(Mac.at(frame, FrameLayout.SENDER_AT), heard.sender());
     }
-    if (heard instanceof Heard.Question question) {
+    if (heard instanceof Frame.NeighborQuery question) {
       assertFalse(question.sender().isGroup());
       assertEquals(
-          new Heard.Answer(OWN, question.target(), OWN),
+          new Frame.NeighborAnswer(OWN, question.target(), OWN),
           FrameReader.read(WRITER.answer(question, question.target())));
     }
   }

@@ -8,25 +8,26 @@ import java.util.List;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
+import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /** What was read from any file is written in a form that reads back the same. */
 public final class ProofsTarget implements FuzzTarget {
   private static final Name HOST = Names.parse("added.invalid");
-  private static final Proofs.Proof PROOF =
-      new Proofs.Proof("lan", new Mac(2), List.of(Addresses.parse("10.0.0.1")));
+  private static final AddressProofs.Proof PROOF =
+      new AddressProofs.Proof("lan", new Mac(2), List.of(Addresses.parse("10.0.0.1")));
 
   @Override
   public List<byte[]> seeds() {
     return Samples.texts(
-        Proofs.HEADER + "\nnas.local.\tlan\t02:00:00:00:00:20\t192.168.7.20,fd00:7::20\n");
+        AddressProofs.HEADER + "\nnas.local.\tlan\t02:00:00:00:00:20\t192.168.7.20,fd00:7::20\n");
   }
 
   @Override
   public boolean run(byte[] input) {
     String written = rewrite(new String(input, ISO_8859_1));
-    assertEquals(0, new Proofs(written, text -> {}).unreadableLines());
+    assertEquals(0, new AddressProofs(written, text -> {}).unreadableLines());
 
     assertEquals(written, rewrite(written));
     return written.lines().count() > 2;
@@ -34,7 +35,7 @@ public final class ProofsTarget implements FuzzTarget {
 
   private static String rewrite(String stored) {
     List<String> writes = new ArrayList<>();
-    Proofs proofs = new Proofs(stored, writes::add);
+    AddressProofs proofs = new AddressProofs(stored, writes::add);
     proofs.remove(HOST);
     proofs.put(HOST, PROOF, name -> 0);
     return writes.get(writes.size() - 1);

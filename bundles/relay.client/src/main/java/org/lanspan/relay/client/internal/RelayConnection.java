@@ -40,15 +40,15 @@ import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
-/** The one connection to a relay, made again whenever it ends (§4). */
+/** The client's one DSO connection to a Discovery Relay, made again whenever it ends (§4). */
 final class RelayConnection {
   /**
-   * With {@link #SUSPICION_MILLIS}, less than the 6 s after which a query is taken as unanswered.
+   * With {@link #ALIVE_CHECK_MILLIS}, less than the 6 s after which a query is taken as unanswered.
    */
-  static final long PATIENCE_MILLIS = 4000;
+  static final long RESPONSE_TIMEOUT_MILLIS = 4000;
 
-  /** After this much silence behind a packet of ours, the relay is asked whether it is there. */
-  static final long SUSPICION_MILLIS = 1000;
+  /** If the relay is silent for this long after a packet of ours, it is sent a Keepalive. */
+  static final long ALIVE_CHECK_MILLIS = 1000;
 
   static final int CONGESTED_BYTES = 64 * 1024;
 
@@ -58,21 +58,21 @@ final class RelayConnection {
   private static final long UNSUITABLE_DELAY_MILLIS = 60_000;
 
   final String name;
-  final Availability availability = new Availability();
+  final AvailableLinks availability = new AvailableLinks();
 
   private final Scheduler clock;
   private final Streams streams;
   private final InetSocketAddress endpoint;
-  private final Backoff backoff;
+  private final ReconnectBackoff backoff;
   private final Map<Long, RelayedLink> links = new HashMap<>();
 
   /** Links whose id another has. A reload changes links one by one, so the other may yet leave. */
-  private final List<RelayedLink> twins = new ArrayList<>();
+  private final List<RelayedLink> duplicates = new ArrayList<>();
 
   private @Nullable Stream stream;
   private @Nullable DsoClient dso;
   private Cancellable retry = Cancellable.DONE;
-  private @Nullable Cancellable suspicion;
+  private @Nullable Cancellable aliveCheck;
   private boolean ready;
   private long attemptedAt;
 
@@ -88,7 +88,7 @@ final class RelayConnection {
     this.streams = streams;
     this.endpoint = endpoint;
     name = Addresses.text(endpoint);
-    backoff = new Backoff(clock, random);
+    backoff = new ReconnectBackoff(clock, random);
     connect();
   }
 
@@ -113,15 +113,15 @@ final class RelayConnection {
 
   void add(RelayedLink link) {
     if (links.putIfAbsent(link.id, link) != null) {
-      twins.add(link);
+      duplicates.add(link);
     }
   }
 
   void remove(RelayedLink link) {
     links.remove(link.id, link);
-    twins.remove(link);
-    twins.removeIf(twin -> links.putIfAbsent(twin.id, twin) == null);
-    Optional.ofNullable(links.get(link.id)).ifPresent(RelayedLink::reviewSoon);
+    duplicates.remove(link);
+    duplicates.removeIf(duplicate -> links.putIfAbsent(duplicate.id, duplicate) == null);
+    Optional.ofNullable(links.get(link.id)).ifPresent(RelayedLink::updateSoon);
   }
 
   /** Sends a packet for a link, unless the connection is congested. */
@@ -133,12 +133,12 @@ final class RelayConnection {
     }
     session.send(
         DsoMessage.unidirectional(Tlv.of(MDNS_MESSAGE, message), link.as(LINK_IDENTIFIER)));
-    if (suspicion == null) {
-      suspicion =
+    if (aliveCheck == null) {
+      aliveCheck =
           clock.after(
-              SUSPICION_MILLIS,
+              ALIVE_CHECK_MILLIS,
               () -> {
-                suspicion = null;
+                aliveCheck = null;
                 session.checkAlive();
               });
     }
@@ -147,7 +147,7 @@ final class RelayConnection {
 
   void close() {
     retry.cancel();
-    allaySuspicion();
+    cancelAliveCheck();
     ready = false;
     if (dso != null) {
       dso.close();
@@ -171,7 +171,7 @@ final class RelayConnection {
         DsoClient.open(
             clock,
             TIMEOUTS,
-            PATIENCE_MILLIS,
+            RESPONSE_TIMEOUT_MILLIS,
             new Protocol(),
             handler -> stream = streams.connect(endpoint, OPTIONS, handler));
   }
@@ -188,7 +188,7 @@ final class RelayConnection {
     connects++;
     backoff.connected();
     LOG.info("{}: connected", name);
-    links.values().forEach(RelayedLink::reviewSoon);
+    links.values().forEach(RelayedLink::updateSoon);
   }
 
   private void lost(String reason, long retryDelayMillis) {
@@ -198,23 +198,24 @@ final class RelayConnection {
     if (ready || !cause.equals(failure)) {
       LOG.warn("{}: {}", name, cause);
     }
-    // An attempt that hung has been a wait too, or a silent cut would outlast its mending.
+    // An attempt that hung has been a wait too, or reconnecting would lag behind the end of an
+    // outage.
     long wait = backoff.next() - (ready ? 0 : clock.now() - attemptedAt);
     failure = cause;
     failures++;
     ready = false;
     dso = null;
     stream = null;
-    allaySuspicion();
+    cancelAliveCheck();
     availability.clear();
     retry = clock.after(Math.max(retryDelayMillis, wait), this::connect);
     List.copyOf(links.values()).forEach(RelayedLink::sessionEnded);
   }
 
-  private void allaySuspicion() {
-    if (suspicion != null) {
-      suspicion.cancel();
-      suspicion = null;
+  private void cancelAliveCheck() {
+    if (aliveCheck != null) {
+      aliveCheck.cancel();
+      aliveCheck = null;
     }
   }
 
@@ -240,7 +241,7 @@ final class RelayConnection {
 
     @Override
     public void received(DsoMessage message) throws WireParseException {
-      allaySuspicion();
+      cancelAliveCheck();
       int type = message.primary().type();
       LinkId about = LinkId.in(type == MDNS_MESSAGE ? LINK_IDENTIFIER : type, message);
       RelayedLink link = links.get(about.id());

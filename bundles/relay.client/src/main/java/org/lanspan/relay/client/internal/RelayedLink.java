@@ -24,7 +24,8 @@ import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Rcode;
 
 /**
- * A link behind a relay (§7). It is up while the relay says so, subscribed to or not.
+ * A {@link MulticastLink} whose packets go through a Discovery Relay (§7). It is up while the relay
+ * says so, subscribed to or not.
  *
  * <p>The epoch changes when a gap in the traffic begins, not when it ends. Caches are then empty
  * throughout the gap, and the query that ends it goes out at once and is not started over.
@@ -34,7 +35,7 @@ final class RelayedLink implements MulticastLink {
   static final long LINGER_MILLIS = 5000;
 
   /** How long the relay has to list the link before it is asked why it has not. */
-  static final long INQUIRY_MILLIS = 500;
+  static final long ASK_WHY_MILLIS = 500;
 
   /** How long a link that is listed, and yet was refused, is left alone. */
   static final long REFUSAL_MILLIS = 5000;
@@ -49,21 +50,21 @@ final class RelayedLink implements MulticastLink {
   private final String name;
   private final Scheduler clock;
   private final RelayConnection relay;
-  private final Subscriptions subscriptions;
-  private final List<Port> ports = new CopyOnWriteArrayList<>();
+  private final LinkDataRequests subscriptions;
+  private final List<LinkAttachment> attachments = new CopyOnWriteArrayList<>();
   private LinkState state;
   private long epoch;
 
   /** What the relay last gave as the reason why the link cannot be used. */
   private @Nullable String refusal;
 
-  private boolean inquiring;
+  private boolean askingWhy;
   private boolean wasUp;
   private boolean closed;
-  private Cancellable review = Cancellable.DONE;
+  private Cancellable update = Cancellable.DONE;
   private Cancellable linger = Cancellable.DONE;
 
-  /** The wait before an inquiry, or before another try after a refusal. */
+  /** The wait before asking why the link is not listed, or before another try after a refusal. */
   private @Nullable Cancellable pause;
 
   private long lastSentAt = Scheduler.NEVER;
@@ -79,11 +80,11 @@ final class RelayedLink implements MulticastLink {
     this.clock = clock;
     this.relay = relay;
     epoch = firstEpoch;
-    subscriptions = new Subscriptions(id, this::answered);
+    subscriptions = new LinkDataRequests(id, this::answered);
     relay.add(this);
-    state = judge();
+    state = currentState();
     wasUp = state instanceof LinkState.Up;
-    reviewSoon();
+    updateSoon();
   }
 
   @Override
@@ -103,8 +104,8 @@ final class RelayedLink implements MulticastLink {
 
   @Override
   public Attachment attach(Listener listener) {
-    Port port = new Port(listener);
-    ports.add(port);
+    LinkAttachment port = new LinkAttachment(listener);
+    attachments.add(port);
     return port;
   }
 
@@ -115,45 +116,45 @@ final class RelayedLink implements MulticastLink {
   /** Says nothing to the listeners: a successor may take over before they would notice. */
   void close() {
     closed = true;
-    review.cancel();
+    update.cancel();
     linger.cancel();
     endPause();
     DsoClient session = relay.session();
     if (session != null) {
-      subscriptions.keep(Set.of(), session);
+      subscriptions.setFamilies(Set.of(), session);
     }
     relay.remove(this);
   }
 
   /** A packet that was on its way when the subscription ended is discarded (§5). */
   void heard(Family family, InetSocketAddress source, byte[] message) {
-    if (subscriptions.has(family) && !inquiring) {
+    if (subscriptions.has(family) && !askingWhy) {
       packetsIn++;
-      ports.forEach(port -> port.hear(source, message));
+      attachments.forEach(port -> port.hear(source, message));
     }
   }
 
   void availabilityChanged() {
-    startOver();
+    clearRefusal();
     if (relay.availability.families(id).isEmpty()) {
-      // Now, since the link may be back before the review.
+      // Now, since the link may be back before the update.
       epoch++;
     }
-    reviewSoon();
+    updateSoon();
   }
 
   void sessionEnded() {
-    startOver();
+    clearRefusal();
     subscriptions.forget();
     epoch++;
-    review();
+    update();
   }
 
   /** Lets the reports of both families arrive, and keeps listeners out of their own calls. */
-  void reviewSoon() {
-    review.cancel();
+  void updateSoon() {
+    update.cancel();
     if (!closed) {
-      review = clock.after(0, this::review);
+      update = clock.after(0, this::update);
     }
   }
 
@@ -171,57 +172,58 @@ final class RelayedLink implements MulticastLink {
     return (state instanceof LinkState.Down down ? item.problem(down.reason()) : item).build();
   }
 
-  private void review() {
+  private void update() {
     DsoClient session = relay.session();
-    if (session != null && !inquiring && twin() == null) {
+    if (session != null && !askingWhy && linkWithSameId() == null) {
       boolean heard = !subscriptions.isEmpty();
-      subscriptions.keep(isNeeded() ? usable() : Set.of(), session);
+      subscriptions.setFamilies(isNeeded() ? usable() : Set.of(), session);
       if (heard && subscriptions.isEmpty()) {
         epoch++;
       }
       if (usable().isEmpty() && refusal == null && pause == null) {
-        pause = clock.after(INQUIRY_MILLIS, () -> inquire(session));
+        pause = clock.after(ASK_WHY_MILLIS, () -> askWhyUnlisted(session));
       }
     }
     linger.cancel();
     if (lastSentAt + LINGER_MILLIS > clock.now()) {
-      linger = clock.after(lastSentAt + LINGER_MILLIS - clock.now(), this::review);
+      linger = clock.after(lastSentAt + LINGER_MILLIS - clock.now(), this::update);
     }
-    become(judge());
+    become(currentState());
   }
 
   /** Whether the first attempt to use it has yet to succeed or fail. */
   private boolean isConnecting() {
     boolean failed = relay.session() == null && !relay.failure().isEmpty();
-    return !wasUp && !failed && refusal == null && twin() == null;
+    return !wasUp && !failed && refusal == null && linkWithSameId() == null;
   }
 
   /** Another link that has this one's relay and id, and had them first. */
-  private @Nullable RelayedLink twin() {
+  private @Nullable RelayedLink linkWithSameId() {
     RelayedLink holder = relay.holder(id);
     return equals(holder) ? null : holder;
   }
 
   private boolean isNeeded() {
-    return lastSentAt + LINGER_MILLIS > clock.now() || ports.stream().anyMatch(it -> it.needed);
+    return lastSentAt + LINGER_MILLIS > clock.now()
+        || attachments.stream().anyMatch(it -> it.needed);
   }
 
   private Set<Family> usable() {
-    return refusal == null && twin() == null ? relay.availability.families(id) : Set.of();
+    return refusal == null && linkWithSameId() == null ? relay.availability.families(id) : Set.of();
   }
 
   /** Only the response to a request tells a wrong id from a missing grant or a dead interface. */
-  private void inquire(DsoClient session) {
+  private void askWhyUnlisted(DsoClient session) {
     pause = null;
-    inquiring = true;
-    subscriptions.keep(Set.of(Family.IPV4), session);
+    askingWhy = true;
+    subscriptions.setFamilies(Set.of(Family.IPV4), session);
   }
 
   private void answered(DsoMessage response) {
-    if (response.rcode() == Rcode.NOERROR && !inquiring) {
+    if (response.rcode() == Rcode.NOERROR && !askingWhy) {
       return;
     }
-    startOver();
+    clearRefusal();
     refusal =
         switch (response.rcode()) {
           case Rcode.NOERROR -> "says that its interface for the link is down";
@@ -230,17 +232,17 @@ final class RelayedLink implements MulticastLink {
           default -> "answered the request for the link with " + Rcode.string(response.rcode());
         };
     epoch++;
-    // The relay reports the mending of a link that it does not list, but not of one that it does.
+    // The relay reports when an unlisted link becomes usable, but not when a listed one does.
     if (!relay.availability.families(id).isEmpty()) {
       long wait = Math.max(REFUSAL_MILLIS, response.retryDelayMillis().orElse(0));
       pause = clock.after(wait, this::availabilityChanged);
     }
-    reviewSoon();
+    updateSoon();
   }
 
-  private void startOver() {
+  private void clearRefusal() {
     refusal = null;
-    inquiring = false;
+    askingWhy = false;
     endPause();
   }
 
@@ -251,10 +253,10 @@ final class RelayedLink implements MulticastLink {
     }
   }
 
-  private LinkState judge() {
-    RelayedLink twin = twin();
-    if (twin != null) {
-      return new LinkState.Down("link '" + twin.name + "' has this relay and id");
+  private LinkState currentState() {
+    RelayedLink duplicate = linkWithSameId();
+    if (duplicate != null) {
+      return new LinkState.Down("link '" + duplicate.name + "' has this relay and id");
     }
     String its = "relay " + relay.name;
     if (relay.session() == null) {
@@ -281,27 +283,27 @@ final class RelayedLink implements MulticastLink {
         && (before instanceof LinkState.Down || !before.prefixes().equals(next.prefixes()))) {
       LOG.info("link {}: up {}", name, prefixText());
     }
-    ports.forEach(port -> port.tell(next));
+    attachments.forEach(port -> port.tell(next));
   }
 
   private String prefixText() {
     return state.prefixes().stream().map(Prefix::toString).collect(joining(" "));
   }
 
-  /** Subscribes without waiting for a review, so that the request goes ahead of any packet. */
+  /** Subscribes without waiting for an update, so that the request goes ahead of any packet. */
   private void subscribe() {
     DsoClient session = relay.session();
     if (session != null && !closed && !usable().isEmpty()) {
-      subscriptions.keep(usable(), session);
+      subscriptions.setFamilies(usable(), session);
     }
   }
 
-  private final class Port implements Attachment {
+  private final class LinkAttachment implements Attachment {
     private final Listener listener;
     private boolean attached = true;
     private boolean needed;
 
-    Port(Listener listener) {
+    LinkAttachment(Listener listener) {
       this.listener = listener;
     }
 
@@ -313,7 +315,7 @@ final class RelayedLink implements MulticastLink {
       lastSentAt = clock.now();
       if (!subscriptions.has(family)) {
         subscribe();
-        reviewSoon();
+        updateSoon();
       }
       if (!relay.transmit(new LinkId(family, id), message)) {
         dropped++;
@@ -341,7 +343,7 @@ final class RelayedLink implements MulticastLink {
         if (need) {
           subscribe();
         } else {
-          reviewSoon();
+          updateSoon();
         }
       }
     }
@@ -350,12 +352,12 @@ final class RelayedLink implements MulticastLink {
     public void cancel() {
       needTraffic(false);
       attached = false;
-      ports.remove(this);
+      attachments.remove(this);
     }
 
     /** The relay does not send a connection its own packets, nor tell its address on the link. */
     private void echo(Family family, byte[] message) {
-      for (Port other : ports) {
+      for (LinkAttachment other : attachments) {
         if (other != this && other.needed) {
           byte[] unspecified = new byte[family == Family.IPV4 ? 4 : 16];
           InetSocketAddress source = new InetSocketAddress(Addresses.of(unspecified), PORT);

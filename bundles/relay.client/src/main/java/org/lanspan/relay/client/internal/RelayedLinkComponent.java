@@ -74,10 +74,10 @@ public final class RelayedLinkComponent implements StatusSource {
     String relay__ca() default "";
   }
 
-  private record Place(Target target, long id) {}
+  private record Place(RelayEndpoint target, long id) {}
 
   private final EventLoop loop;
-  private final Relays relays;
+  private final RelayConnections relays;
   private final BundleContext context;
   private final String name;
   private @Nullable Place place;
@@ -160,7 +160,8 @@ public final class RelayedLinkComponent implements StatusSource {
     PeerCertificates certificates =
         source.isEmpty() ? new PeerCertificates(List.of()) : PeerCertificates.read(source);
     return new Place(
-        new Target(Addresses.parseEndpoint(config.relay()), config.relay__name(), certificates),
+        new RelayEndpoint(
+            Addresses.parseEndpoint(config.relay()), config.relay__name(), certificates),
         config.id());
   }
 }

@@ -16,12 +16,12 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** The {@link Relays} that the links of this bundle share. */
+/** The {@link RelayConnections} that the links of this bundle share. */
 @Component(
     immediate = true,
     service = {RelaysComponent.class, StatusSource.class})
 public final class RelaysComponent implements StatusSource {
-  final Relays relays;
+  final RelayConnections relays;
 
   @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
   private volatile @Nullable Identity identity;
@@ -29,7 +29,7 @@ public final class RelaysComponent implements StatusSource {
   @Activate
   public RelaysComponent(@Reference EventLoop loop, @Reference TlsStreams tls) {
     relays =
-        new Relays(
+        new RelayConnections(
             loop,
             new SplittableRandom(),
             target -> tls.with(new Tls(this::credentials, target.trust(), Tls.Version.TLS_1_3)));

@@ -12,13 +12,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Family;
 
-class RelayConnectionTest extends Scene {
+class RelayConnectionTest extends RelayClientFixture {
   @Test
   void beginsWithAKeepaliveAndALinkStateRequest() {
     latest().handler().opened();
     assertThat(sent()).containsExactly(request(1, KEEPALIVE));
 
-    say(response(1, 0, KEEPALIVE));
+    relaySends(response(1, 0, KEEPALIVE));
     assertThat(sent()).containsExactly(request(2, "f907 0000"));
     assertThat(whyDown()).isEqualTo("connecting to relay 192.0.2.2:1917");
   }
@@ -48,7 +48,7 @@ class RelayConnectionTest extends Scene {
     assertThat(loft.status().facts()).containsEntry("state", "down");
     assertThat(loft.status().problems()).containsExactly("link 'attic' has this relay and id");
     relays.close(loft);
-    say(DOWN4);
+    relaySends(DOWN4);
     assertThat(whyDown()).endsWith("does not offer the link");
   }
 
@@ -74,9 +74,9 @@ class RelayConnectionTest extends Scene {
     assertThat(link.status().facts()).containsEntry("state", "connecting");
     accept();
     assertThat(link.status().facts()).containsEntry("state", "connecting");
-    say(UP4);
+    relaySends(UP4);
     assertThat(link.status().facts()).containsEntry("state", "up");
-    say(DOWN4);
+    relaySends(DOWN4);
     assertThat(link.status().facts()).containsEntry("state", "down");
   }
 
@@ -85,8 +85,8 @@ class RelayConnectionTest extends Scene {
     failAndWait();
     assertThat(link.status().facts()).containsEntry("state", "down");
     accept();
-    pass(RelayedLink.INQUIRY_MILLIS);
-    say(response(3, 5, ""));
+    pass(RelayedLink.ASK_WHY_MILLIS);
+    relaySends(response(3, 5, ""));
     assertThat(link.status().facts()).containsEntry("state", "down");
   }
 
@@ -122,7 +122,7 @@ class RelayConnectionTest extends Scene {
     accept(UP4);
     var attachment = link.attach(state -> {});
     attachment.needTraffic(true);
-    say(response(3, 0, ""));
+    relaySends(response(3, 0, ""));
     attachment.multicast(Family.IPV4, bytes(QUERY));
     clock.advance(5000);
 
@@ -133,7 +133,7 @@ class RelayConnectionTest extends Scene {
   void backOffStaysWithinFiveSecondsUntilTheOutageIsLong() {
     assertThat(failAndWait()).isBetween(150L, 250L);
     assertThat(failAndWait()).isBetween(350L, 500L);
-    while (clock.now() < Backoff.LONG_OUTAGE_MILLIS) {
+    while (clock.now() < ReconnectBackoff.LONG_OUTAGE_MILLIS) {
       assertThat(failAndWait()).isBetween(750L, 5000L);
     }
     for (int i = 0; i < 5; i++) {
@@ -159,7 +159,7 @@ class RelayConnectionTest extends Scene {
   @Test
   void aRetryDelayIsHonoured() {
     accept(UP4);
-    say(unidirectional("0002 0004 0000ea60"));
+    relaySends(unidirectional("0002 0004 0000ea60"));
 
     assertThat(latest().stream().state()).isEqualTo(CLOSED);
     assertThat(awaitAttempt()).isEqualTo(60_000);
@@ -168,7 +168,7 @@ class RelayConnectionTest extends Scene {
   @Test
   void aServerThatIsNoRelayIsLeftAloneForAsLongAsItSays() {
     latest().handler().opened();
-    say(response(1, 0, KEEPALIVE), response(2, 11, "0002 0004 0001d4c0"));
+    relaySends(response(1, 0, KEEPALIVE), response(2, 11, "0002 0004 0001d4c0"));
 
     assertThat(whyDown()).contains("it answered the Link State Request with");
     assertThat(awaitAttempt()).isEqualTo(120_000);
@@ -189,7 +189,7 @@ class RelayConnectionTest extends Scene {
       })
   void aMalformedOrMisusedTlvAbortsAndConnectsAgain(String tlvs) {
     accept(UP4);
-    say(unidirectional(tlvs));
+    relaySends(unidirectional(tlvs));
 
     assertThat(latest().stream().state()).isEqualTo(ABORTED);
     assertThat(awaitAttempt()).isLessThanOrEqualTo(250);
@@ -198,10 +198,10 @@ class RelayConnectionTest extends Scene {
   @Test
   void whatIsKeptOfLinksThatAreNotConfiguredIsBounded() {
     accept();
-    for (int id = 100; id < 100 + 10 * Availability.MAX_ENTRIES; id++) {
-      say(unidirectional("f900 0005 01 %08x".formatted(id)));
+    for (int id = 100; id < 100 + 10 * AvailableLinks.MAX_ENTRIES; id++) {
+      relaySends(unidirectional("f900 0005 01 %08x".formatted(id)));
     }
-    say(UP4);
+    relaySends(UP4);
 
     assertThat(relays.status().get(0).counters()).containsEntry("ignored_links", 9 * 512L);
     assertThat(up().families()).containsExactly(Family.IPV4);

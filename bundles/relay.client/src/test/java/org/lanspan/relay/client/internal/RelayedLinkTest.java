@@ -18,7 +18,7 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 
-class RelayedLinkTest extends Scene {
+class RelayedLinkTest extends RelayClientFixture {
   private static final String SUBSCRIBE = request(3, "f901 0005 01 00000003");
   private static final String DISCONTINUE = unidirectional("f902 0005 01 00000003");
 
@@ -38,7 +38,7 @@ class RelayedLinkTest extends Scene {
   void renumberingKeepsTheEpoch() {
     accept(UP4);
     long epoch = up().epoch();
-    say(unidirectional("f900 0005 01 00000003 f90b 0005 10 0a010000"));
+    relaySends(unidirectional("f900 0005 01 00000003 f90b 0005 10 0a010000"));
 
     assertThat(up().prefixes()).hasToString("[10.1.0.0/16]");
     assertThat(up().epoch()).isEqualTo(epoch);
@@ -69,7 +69,7 @@ class RelayedLinkTest extends Scene {
     user.port.needTraffic(true);
     second.port.needTraffic(true);
     assertThat(sent()).containsExactly(SUBSCRIBE, request(4, "f901 0005 02 00000003"));
-    say(response(3, 0, ""), response(4, 0, ""));
+    relaySends(response(3, 0, ""), response(4, 0, ""));
 
     user.port.needTraffic(false);
     assertThat(pass(1000)).isEmpty();
@@ -80,7 +80,7 @@ class RelayedLinkTest extends Scene {
   @Test
   void aPacketIsHeardWithItsSourceWhateverElseComesWithIt() {
     subscribe();
-    say(FROM_DEVICE + hex("f905 0006 020000000001"));
+    relaySends(FROM_DEVICE + hex("f905 0006 020000000001"));
 
     assertThat(user.heard).containsExactly("192.168.7.20:5353 " + hex(RESPONSE));
   }
@@ -90,7 +90,7 @@ class RelayedLinkTest extends Scene {
     subscribe();
     user.port.needTraffic(false);
     clock.advance(0);
-    say(FROM_DEVICE);
+    relaySends(FROM_DEVICE);
 
     assertThat(user.heard).isEmpty();
   }
@@ -101,7 +101,7 @@ class RelayedLinkTest extends Scene {
     user.port.multicast(Family.IPV4, bytes(QUERY));
     assertThat(sent()).containsExactly(SUBSCRIBE, encapsulated(QUERY));
     assertThat(link.lastQueryAt()).isEqualTo(clock.now());
-    say(response(3, 0, ""));
+    relaySends(response(3, 0, ""));
 
     assertThat(pass(RelayedLink.LINGER_MILLIS - 1)).isEmpty();
     assertThat(pass(1)).containsExactly(DISCONTINUE);
@@ -111,10 +111,10 @@ class RelayedLinkTest extends Scene {
   void aLinkThatGoesAndComesInOneSegmentHasANewEpoch() {
     subscribe();
     long epoch = up().epoch();
-    say(DOWN4, UP4);
+    relaySends(DOWN4, UP4);
 
     assertThat(up().epoch()).isNotEqualTo(epoch);
-    say(FROM_DEVICE);
+    relaySends(FROM_DEVICE);
     assertThat(user.heard).hasSize(1);
   }
 
@@ -126,12 +126,12 @@ class RelayedLinkTest extends Scene {
   })
   void asksOnceWhyALinkIsNotOfferedAndFollowsItsMending(int rcode, String why) {
     accept();
-    assertThat(pass(RelayedLink.INQUIRY_MILLIS)).containsExactly(SUBSCRIBE);
-    say(response(3, rcode, ""));
+    assertThat(pass(RelayedLink.ASK_WHY_MILLIS)).containsExactly(SUBSCRIBE);
+    relaySends(response(3, rcode, ""));
 
     assertThat(link.status().problems()).containsExactly("relay 192.0.2.2:1917 " + why);
     assertThat(pass(60_000)).isEqualTo(rcode == 0 ? List.of(DISCONTINUE) : List.of());
-    say(UP4);
+    relaySends(UP4);
     assertThat(link.state()).isInstanceOf(LinkState.Up.class);
   }
 
@@ -140,7 +140,7 @@ class RelayedLinkTest extends Scene {
     accept(UP4);
     user.port.needTraffic(true);
     sent();
-    say(response(3, 2, ""));
+    relaySends(response(3, 2, ""));
     assertThat(whyDown()).endsWith("with SERVFAIL");
 
     assertThat(pass(RelayedLink.REFUSAL_MILLIS))
@@ -185,7 +185,7 @@ class RelayedLinkTest extends Scene {
   private void subscribe() {
     accept(UP4);
     user.port.needTraffic(true);
-    say(response(3, 0, ""));
+    relaySends(response(3, 0, ""));
     sent();
   }
 

@@ -17,7 +17,7 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
 
 /** The real querier on a relayed link. */
-class UnderMdnsTest extends Scene implements RateLimiter {
+class UnderMdnsTest extends RelayClientFixture implements RateLimiter {
   private static final Question LASER = new Question(Names.parse("laser.local"), Type.A);
 
   private final MdnsEngine engine = new MdnsEngine("attic", clock, new SplittableRandom(1));
@@ -102,7 +102,7 @@ class UnderMdnsTest extends Scene implements RateLimiter {
     int id = idOf(sent.get(0));
     assertThat(sent).containsExactly(request(id, "f901 0005 01 00000003"), encapsulated(QUERY));
 
-    say(response(id, 0, ""), FROM_DEVICE);
+    relaySends(response(id, 0, ""), FROM_DEVICE);
     assertThat(querier.lookup(LASER.name(), Type.A)).hasSize(1);
     assertThat(querier.linkState()).isEqualTo(before);
     return inquiry;

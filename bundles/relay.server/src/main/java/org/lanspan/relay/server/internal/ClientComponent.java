@@ -48,7 +48,7 @@ public final class ClientComponent {
   }
 
   /** A client, or why there is none. */
-  record Reading(String name, @Nullable Client client, String problem) {}
+  record Reading(String name, @Nullable AllowedClient client, String problem) {}
 
   private volatile Reading reading;
 
@@ -73,8 +73,8 @@ public final class ClientComponent {
       if (config.certificate().isEmpty() || config.address().length == 0) {
         throw new IllegalArgumentException("it needs a certificate and an address");
       }
-      Client client =
-          new Client(
+      AllowedClient client =
+          new AllowedClient(
               name,
               PeerCertificates.read(config.certificate()),
               Stream.of(config.address()).map(Prefix::parse).toList(),

@@ -43,8 +43,8 @@ public final class LinkIdComponent {
   @Modified
   void configure(Config config) {
     try {
-      boolean lent = config.relay().isEmpty() && config.id() > 0;
-      id = lent ? OptionalLong.of(config.id()) : OptionalLong.empty();
+      boolean served = config.relay().isEmpty() && config.id() > 0;
+      id = served ? OptionalLong.of(config.id()) : OptionalLong.empty();
     } catch (RuntimeException notANumber) {
       // Each client that is granted the link reports that it has no id.
       id = OptionalLong.empty();

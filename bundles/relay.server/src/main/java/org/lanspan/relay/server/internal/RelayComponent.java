@@ -44,7 +44,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Runs the {@link Relay} on the configured endpoints. */
+/** Runs the {@link RelayServer} on the configured endpoints. */
 @Component(
     immediate = true,
     configurationPid = "org.lanspan.relay",
@@ -53,7 +53,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 public final class RelayComponent implements StatusSource {
   /** The room beyond congestion is for responses and link reports, which are never dropped. */
   private static final StreamOptions OPTIONS =
-      new StreamOptions(3 * Session.CONGESTED_BYTES, 15_000);
+      new StreamOptions(3 * RelaySession.CONGESTED_BYTES, 15_000);
 
   /** Where proxies reach this relay. */
   @ObjectClassDefinition(
@@ -67,7 +67,7 @@ public final class RelayComponent implements StatusSource {
   }
 
   private final EventLoop loop;
-  private final Relay relay;
+  private final RelayServer relay;
   private final Listeners listeners;
   private final Set<ClientComponent> clients = new LinkedHashSet<>();
   private final Set<LinkIdComponent> links = new LinkedHashSet<>();
@@ -79,7 +79,7 @@ public final class RelayComponent implements StatusSource {
   @Activate
   public RelayComponent(@Reference EventLoop loop, @Reference TlsStreams tls) {
     this.loop = loop;
-    relay = new Relay(loop);
+    relay = new RelayServer(loop);
     Streams streams =
         tls.with(new Tls(this::credentials, (Trust.Check) this::verify, Tls.Version.TLS_1_3));
     listeners =
@@ -188,7 +188,7 @@ public final class RelayComponent implements StatusSource {
 
   private void verify(List<X509Certificate> chain, InetSocketAddress remote)
       throws CertificateException {
-    relay.roster().identify(chain.get(0), remote.getAddress());
+    relay.allowList().identify(chain.get(0), remote.getAddress());
   }
 
   private Identity.Credentials credentials() throws IOException {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Prefix;
 
 /** Who may connect, how often and for how long. */
-class AdmissionTest extends Scene {
+class AdmissionTest extends RelayServerFixture {
   @Test
   void aStrangersAddressIsRefusedBeforeAnyHandshake() {
     assertThat(new Peer("192.0.2.9", MAIN).state()).isEqualTo(ABORTED);
@@ -101,7 +101,9 @@ class AdmissionTest extends Scene {
     List<Peer> flood = Stream.generate(() -> new Peer("192.0.2.2", OTHER)).limit(320).toList();
 
     assertThat(patient.state()).isEqualTo(OPEN);
-    assertThat(flood).filteredOn(peer -> peer.state() == OPEN).hasSize(Relay.MAX_HANDSHAKES - 1);
+    assertThat(flood)
+        .filteredOn(peer -> peer.state() == OPEN)
+        .hasSize(RelayServer.MAX_HANDSHAKES - 1);
     assertThat(status("server", "relay").counters()).containsEntry("connections_refused", 289L);
     assertThat(patient.open().say(request(1, "f901 0005 01 00000003")))
         .containsExactly(response(1, 0, ""));
@@ -110,7 +112,7 @@ class AdmissionTest extends Scene {
   @Test
   void aClientThatEstablishesNoSessionIsAborted() {
     Peer peer = connect();
-    clock.advance(Connection.ESTABLISH_MILLIS);
+    clock.advance(RelayServerConnection.ESTABLISH_MILLIS);
 
     assertThat(peer.state()).isEqualTo(ABORTED);
   }
@@ -154,8 +156,8 @@ class AdmissionTest extends Scene {
     assertThat(attic.trafficNeeded()).isFalse();
   }
 
-  private static Client client(String name, String address) {
-    return new Client(name, MAIN, List.of(Prefix.parse(address)), Set.of("attic"));
+  private static AllowedClient client(String name, String address) {
+    return new AllowedClient(name, MAIN, List.of(Prefix.parse(address)), Set.of("attic"));
   }
 
   private void refuse(String address) {

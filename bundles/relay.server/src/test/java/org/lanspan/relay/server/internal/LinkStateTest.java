@@ -14,7 +14,7 @@ import org.lanspan.api.net.Prefix;
 import org.lanspan.testkit.VirtualLink;
 
 /** Reports on links, in bytes written from the draft. */
-class LinkStateTest extends Scene {
+class LinkStateTest extends RelayServerFixture {
   private static final String UP4 = unidirectional("f900 0005 01 00000003 f90b 0005 18 c0a80700");
   private static final String UP6 =
       unidirectional("f900 0005 02 00000003 f90b 0011 40 fd000007000000000000000000000000");
@@ -108,7 +108,7 @@ class LinkStateTest extends Scene {
     assertThat(peer.take()).isEmpty();
 
     relay.links.remove(attic);
-    clock.advance(LentLink.REPLACEMENT_MILLIS);
+    clock.advance(ServedLink.REPLACEMENT_MILLIS);
     assertThat(peer.takeHex()).containsExactly(DOWN4, DOWN6);
   }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
 
 /** Subscriptions and what they carry, in bytes written from the draft. */
-class RequestsTest extends Scene {
+class RequestsTest extends RelayServerFixture {
   private static final String FORWARDED =
       unidirectional("f903" + sized(RESPONSE) + "f906 0006 14e9 c0a80714 f904 0005 01 00000003");
 

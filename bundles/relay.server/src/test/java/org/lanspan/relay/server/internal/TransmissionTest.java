@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.testkit.VirtualLink;
 
 /** What a client may put on a link. */
-class TransmissionTest extends Scene {
+class TransmissionTest extends RelayServerFixture {
   private final Peer peer = subscriber();
 
   @Test
@@ -60,7 +60,7 @@ class TransmissionTest extends Scene {
     // With what it costs to keep one, 337 of these fill 32 kB.
     assertThat(counters()).containsEntry("dropped_over_budget", 3400L - 337);
 
-    clock.advance(Outbox.MAX_WAIT_MILLIS + 1);
+    clock.advance(TransmitQueue.MAX_WAIT_MILLIS + 1);
     limiter.grant(3400);
 
     assertThat(onTheAttic()).isEmpty();

@@ -26,8 +26,8 @@ import org.lanspan.wire.relay.RelayTlvs;
 
 /** Whatever a relay says, the link's state stays within bounds and closing leaves no timer. */
 public final class RelayClientTarget implements FuzzTarget {
-  private static final Target RELAY =
-      new Target(
+  private static final RelayEndpoint RELAY =
+      new RelayEndpoint(
           Addresses.parseEndpoint("192.0.2.1:853"),
           "relay.example",
           new PeerCertificates(List.of()));
@@ -51,7 +51,8 @@ public final class RelayClientTarget implements FuzzTarget {
   public boolean run(byte[] input) {
     VirtualClock clock = new VirtualClock();
     Dialled relay = new Dialled();
-    Relays relays = new Relays(clock, new SplittableRandom(1), target -> new Network(relay));
+    RelayConnections relays =
+        new RelayConnections(clock, new SplittableRandom(1), target -> new Network(relay));
     RelayedLink link = relays.open("attic", RELAY, 3);
     Port port = new Port();
     MulticastLink.Attachment attachment = link.attach(port);

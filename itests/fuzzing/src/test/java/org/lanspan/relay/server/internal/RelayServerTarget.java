@@ -61,12 +61,14 @@ public final class RelayServerTarget implements FuzzTarget {
     VirtualClock clock = new VirtualClock();
     VirtualLink granted = new VirtualLink("attic", clock);
     VirtualLink withheld = new VirtualLink("cellar", clock);
-    Relay relay = new Relay(clock);
+    RelayServer relay = new RelayServer(clock);
     relay.setLinkIds(new TreeMap<>(Map.of("attic", 3L, "cellar", 4L)));
     List.of(granted, withheld, new NoLimit("attic", clock), new NoLimit("cellar", clock))
         .forEach(relay.links::add);
     relay.setClients(
-        List.of(new Client("main", paired, List.of(Prefix.parse("192.0.2.1")), Set.of("attic"))));
+        List.of(
+            new AllowedClient(
+                "main", paired, List.of(Prefix.parse("192.0.2.1")), Set.of("attic"))));
     RecordingStream client = new PairedStream();
     Stream.Handler handler = relay.accept(client);
     handler.opened();
