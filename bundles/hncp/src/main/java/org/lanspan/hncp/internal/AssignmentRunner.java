@@ -22,26 +22,27 @@ import org.osgi.service.component.annotations.Reference;
 public final class AssignmentRunner {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  private final HncpConfigurator adapter;
+  private final HncpConfigurator configurator;
   private final StatusReporter reporter;
 
   @Activate
-  public AssignmentRunner(@Reference HncpConfigurator adapter, @Reference StatusReporter reporter) {
-    this.adapter = adapter;
+  public AssignmentRunner(
+      @Reference HncpConfigurator configurator, @Reference StatusReporter reporter) {
+    this.configurator = configurator;
     this.reporter = reporter;
   }
 
   /** Gives the exit status. */
   synchronized int run(Optional<HncpAssignment> assignment, Invocation invocation)
       throws InterruptedException {
-    ConfigurationPlan before = adapter.plan();
-    adapter.assign(assignment);
+    ConfigurationPlan before = configurator.plan();
+    configurator.assign(assignment);
     StatusReport report =
         reporter.await(
-            it -> new PlanProgress(before, adapter.plan(), it).awaited().isEmpty(), TIMEOUT);
-    PlanProgress progress = new PlanProgress(before, adapter.plan(), report);
+            it -> new PlanProgress(before, configurator.plan(), it).awaited().isEmpty(), TIMEOUT);
+    PlanProgress progress = new PlanProgress(before, configurator.plan(), report);
     ConfigurationPlan plan = progress.plan();
-    List<String> failures = new ArrayList<>(adapter.failures());
+    List<String> failures = new ArrayList<>(configurator.failures());
     failures.addAll(progress.awaited());
     List<String> problems = new ArrayList<>(failures);
     problems.addAll(plan.conflicts());

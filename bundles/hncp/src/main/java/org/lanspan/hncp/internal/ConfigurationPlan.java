@@ -33,7 +33,7 @@ record ConfigurationPlan(
    * A zone that will answer.
    *
    * @param by the name of the link that has it
-   * @param own whether that link is this adapter's
+   * @param own whether that link was configured by this bundle
    */
   record Served(HncpAssignment.Link asked, String by, boolean own) {}
 

@@ -82,7 +82,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
     assignment = Optional.empty();
   }
 
-  /** Puts it in place of the last. It takes effect even if it cannot be stored. */
+  /** Replaces the assignment. It takes effect even if it cannot be stored. */
   synchronized void assign(Optional<HncpAssignment> next) {
     assignment = next;
     try {

@@ -25,11 +25,11 @@ import org.slf4j.LoggerFactory;
 public final class HncpStartCommand implements ControlCommand {
   private static final Logger LOG = LoggerFactory.getLogger(HncpStartCommand.class);
 
-  private final AssignmentRunner handover;
+  private final AssignmentRunner runner;
 
   @Activate
-  public HncpStartCommand(@Reference AssignmentRunner handover) {
-    this.handover = handover;
+  public HncpStartCommand(@Reference AssignmentRunner runner) {
+    this.runner = runner;
   }
 
   @Override
@@ -52,6 +52,6 @@ public final class HncpStartCommand implements ControlCommand {
       invocation.error("lanspan: " + e.getMessage());
       return WRONG_USAGE;
     }
-    return handover.run(Optional.of(assignment), invocation);
+    return runner.run(Optional.of(assignment), invocation);
   }
 }

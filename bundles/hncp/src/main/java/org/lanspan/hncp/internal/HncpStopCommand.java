@@ -12,11 +12,11 @@ import org.osgi.service.component.annotations.Reference;
 @Component
 @CommandSyntax(name = "hncp stop", summary = "Stop serving the links that hnetd named")
 public final class HncpStopCommand implements ControlCommand {
-  private final AssignmentRunner handover;
+  private final AssignmentRunner runner;
 
   @Activate
-  public HncpStopCommand(@Reference AssignmentRunner handover) {
-    this.handover = handover;
+  public HncpStopCommand(@Reference AssignmentRunner runner) {
+    this.runner = runner;
   }
 
   @Override
@@ -26,6 +26,6 @@ public final class HncpStopCommand implements ControlCommand {
 
   @Override
   public int run(Invocation invocation) throws InterruptedException {
-    return handover.run(Optional.empty(), invocation);
+    return runner.run(Optional.empty(), invocation);
   }
 }

@@ -81,7 +81,7 @@ public final class StatusComponent implements StatusSource {
   private final StatusPages pages;
   private final HttpServer server;
   private final Listeners listeners;
-  private PageAccessControl gate = new PageAccessControl(List.of(), List.of());
+  private PageAccessControl access = new PageAccessControl(List.of(), List.of());
   private List<String> problems = List.of();
   private long refused;
   private @Nullable ServiceRegistration<StatusSource> registration;
@@ -100,7 +100,7 @@ public final class StatusComponent implements StatusSource {
     pages =
         new StatusPages(
             loop, () -> inspector, history, new BackgroundResponses(reportingThread, loop), asking);
-    server = new HttpServer(loop, HttpServer.PATIENCE_MILLIS);
+    server = new HttpServer(loop, HttpServer.TIMEOUT_MILLIS);
     listeners = new Listeners(loop, "HTTP", Listeners::machineAddresses, this::bind, bound -> {});
   }
 
@@ -127,7 +127,7 @@ public final class StatusComponent implements StatusSource {
     boolean closed = allow.isEmpty() && properties.containsKey("allow");
     loop.run(
         () -> {
-          gate =
+          access =
               new PageAccessControl(closed ? List.of(Prefix.parse("127.0.0.1")) : allow, hostnames);
           problems = options.problems();
           listeners.configure(listen);
@@ -166,7 +166,7 @@ public final class StatusComponent implements StatusSource {
     return server.listen(
         endpoint,
         (request, client, reply) -> {
-          HttpResponse refusal = gate.refusal(request.host(), client, neighbours).orElse(null);
+          HttpResponse refusal = access.refusal(request.host(), client, neighbours).orElse(null);
           if (refusal == null) {
             pages.answer(request, client, reply);
           } else {

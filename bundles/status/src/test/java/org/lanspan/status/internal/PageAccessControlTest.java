@@ -12,7 +12,7 @@ import org.lanspan.status.internal.http.HttpResponse;
 import org.lanspan.status.internal.http.HttpStatus;
 
 class PageAccessControlTest {
-  private PageAccessControl gate = new PageAccessControl(List.of(), List.of("gw.lan"));
+  private PageAccessControl access = new PageAccessControl(List.of(), List.of("gw.lan"));
 
   @ParameterizedTest
   @ValueSource(strings = {"192.168.1.1", "[fd00:1::1]", "localhost", "gw.lan"})
@@ -30,14 +30,15 @@ class PageAccessControlTest {
   void otherSubnetsNeedAllowWhichReplacesTheDefault() {
     assertThat(status("localhost", "192.168.3.10")).isEqualTo(HttpStatus.FORBIDDEN);
 
-    gate = new PageAccessControl(List.of(Prefix.parse("192.168.3.10")), List.of());
+    access = new PageAccessControl(List.of(Prefix.parse("192.168.3.10")), List.of());
     assertThat(status("localhost", "192.168.3.10")).isEqualTo(HttpStatus.OK);
     assertThat(status("localhost", "::1")).isEqualTo(HttpStatus.OK);
     assertThat(status("localhost", "192.168.1.10")).isEqualTo(HttpStatus.FORBIDDEN);
   }
 
   private HttpStatus status(String host, String client) {
-    return gate.refusal(host, Addresses.parse(client), List.of(Prefix.parse("192.168.1.0/24")))
+    return access
+        .refusal(host, Addresses.parse(client), List.of(Prefix.parse("192.168.1.0/24")))
         .map(HttpResponse::status)
         .orElse(HttpStatus.OK);
   }

@@ -35,16 +35,16 @@ final class BundleChangeCommands {
   private final AtomicLong refused = new AtomicLong();
   private final AtomicLong undone = new AtomicLong();
   private volatile List<Path> trust = List.of();
-  private volatile Duration patience = Duration.ZERO;
+  private volatile Duration timeout = Duration.ZERO;
 
   BundleChangeCommands(Bundle self, BundleContext framework) {
     this.self = self;
     this.framework = framework;
   }
 
-  void configure(List<Path> trust, Duration patience) {
+  void configure(List<Path> trust, Duration timeout) {
     this.trust = trust;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   int update(Invocation call) throws InterruptedException {
@@ -76,7 +76,7 @@ final class BundleChangeCommands {
     ClassPreloader.load(self);
     UpdateOutcome outcome;
     try (OverlayUpdater updater =
-        new OverlayUpdater(framework, self.getDataFile("").toPath(), patience)) {
+        new OverlayUpdater(framework, self.getDataFile("").toPath(), timeout)) {
       outcome = change.make(updater);
     } catch (IOException | UpdateRefusedException e) {
       refused.incrementAndGet();

@@ -52,11 +52,11 @@ final class BundleSwap {
   }
 
   private final BundleContext framework;
-  private final Duration patience;
+  private final Duration timeout;
 
-  BundleSwap(BundleContext framework, Duration patience) {
+  BundleSwap(BundleContext framework, Duration timeout) {
     this.framework = framework;
-    this.patience = patience;
+    this.timeout = timeout;
   }
 
   /** Every bundle but the framework itself, by name. */
@@ -147,9 +147,9 @@ final class BundleSwap {
       throws InterruptedException, TimeoutException {
     CountDownLatch done = new CountDownLatch(1);
     request.accept(event -> done.countDown());
-    if (!done.await(patience.toMillis(), MILLISECONDS)) {
+    if (!done.await(timeout.toMillis(), MILLISECONDS)) {
       throw new TimeoutException(
-          "a bundle did not start or stop within " + patience.toSeconds() + " s");
+          "a bundle did not start or stop within " + timeout.toSeconds() + " s");
     }
   }
 

@@ -69,7 +69,7 @@ record HealthSnapshot(List<String> working, List<String> waiting, List<String> f
         .toList();
   }
 
-  /** As a standard for a change that may take things away. */
+  /** The baseline for a change that may remove what works now. */
   HealthSnapshot expectingNothing() {
     return new HealthSnapshot(List.of(), waiting, failed);
   }

@@ -31,7 +31,7 @@ final class OverlayUpdater implements Closeable {
 
   private final BundleContext framework;
   private final Path scratch;
-  private final Duration patience;
+  private final Duration timeout;
   private final OverlayFolder overlay;
   private final ShippedBundles firmware;
   private final Closeable lock;
@@ -42,7 +42,7 @@ final class OverlayUpdater implements Closeable {
    *
    * @param framework the system bundle's context, which outlasts this bundle's
    */
-  OverlayUpdater(BundleContext framework, Path scratch, Duration patience)
+  OverlayUpdater(BundleContext framework, Path scratch, Duration timeout)
       throws IOException, UpdateRefusedException {
     String shipped = framework.getProperty(ShippedBundles.FOLDER);
     String state = framework.getProperty(ControlCommand.STATE_FOLDER);
@@ -52,7 +52,7 @@ final class OverlayUpdater implements Closeable {
     }
     this.framework = framework;
     this.scratch = scratch;
-    this.patience = patience;
+    this.timeout = timeout;
     overlay = new OverlayFolder(Path.of(state));
     firmware = ShippedBundles.in(Path.of(shipped));
     lock =
@@ -84,7 +84,7 @@ final class OverlayUpdater implements Closeable {
       OverlayIndex next = forgetNotes(index).with(jars, firmware);
       try {
         overlay.store(next, jars);
-        return new UpdateTransaction(framework, patience, before, after)
+        return new UpdateTransaction(framework, timeout, before, after)
             .run(true, () -> overlay.commit(next));
       } finally {
         overlay.sweep();
@@ -120,7 +120,7 @@ final class OverlayUpdater implements Closeable {
     Map<String, BundleJar> after = running(earlier);
     checkResolves(after);
     forgetNotes(index);
-    return new UpdateTransaction(framework, patience, running(index), after)
+    return new UpdateTransaction(framework, timeout, running(index), after)
         .run(false, () -> overlay.commit(earlier.withoutNotes()));
   }
 

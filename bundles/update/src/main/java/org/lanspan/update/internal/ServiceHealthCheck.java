@@ -44,7 +44,7 @@ final class ServiceHealthCheck {
   private static final int REPLY_MILLIS = 1000;
 
   private final BundleContext context;
-  private final List<ServiceReference<?>> borrowed = new ArrayList<>();
+  private final List<ServiceReference<?>> acquired = new ArrayList<>();
 
   // Written on the loop, and read once that is done.
   private final List<String> working = new ArrayList<>();
@@ -58,7 +58,7 @@ final class ServiceHealthCheck {
 
   void examine(HealthSnapshot health) {
     try {
-      for (EventLoop loop : borrow(EventLoop.class)) {
+      for (EventLoop loop : getServices(EventLoop.class)) {
         CompletableFuture.runAsync(questions(), loop).get(LOOP_SECONDS, SECONDS);
       }
       health.working().addAll(working);
@@ -71,28 +71,28 @@ final class ServiceHealthCheck {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
-      borrowed.forEach(context::ungetService);
+      acquired.forEach(context::ungetService);
     }
   }
 
   /** The services are fetched here, since the loop may not call the framework. */
   private Runnable questions() {
     List<Runnable> questions = new ArrayList<>();
-    for (MulticastLink link : borrow(MulticastLink.class)) {
+    for (MulticastLink link : getServices(MulticastLink.class)) {
       questions.add(() -> ask(link));
     }
-    for (Querier querier : borrow(Querier.class)) {
+    for (Querier querier : getServices(Querier.class)) {
       questions.add(() -> working.add("the querier of " + querier.linkName()));
     }
-    for (RateLimiter limiter : borrow(RateLimiter.class)) {
+    for (RateLimiter limiter : getServices(RateLimiter.class)) {
       questions.add(() -> working.add("the rate limiter of " + limiter.linkName()));
     }
-    borrow(Zone.class).forEach(zone -> questions.add(() -> ask(zone)));
-    borrow(StatusSource.class).forEach(source -> questions.add(() -> ask(source)));
-    return () -> questions.forEach(this::guarded);
+    getServices(Zone.class).forEach(zone -> questions.add(() -> ask(zone)));
+    getServices(StatusSource.class).forEach(source -> questions.add(() -> ask(source)));
+    return () -> questions.forEach(this::runCatching);
   }
 
-  private void guarded(Runnable question) {
+  private void runCatching(Runnable question) {
     try {
       question.run();
     } catch (RuntimeException | LinkageError e) {
@@ -148,13 +148,13 @@ final class ServiceHealthCheck {
     }
   }
 
-  private <S> List<S> borrow(Class<S> type) {
+  private <S> List<S> getServices(Class<S> type) {
     List<S> services = new ArrayList<>();
     try {
       for (ServiceReference<S> reference : context.getServiceReferences(type, null)) {
         S service = context.getService(reference);
         if (service != null) {
-          borrowed.add(reference);
+          acquired.add(reference);
           services.add(service);
         }
       }

@@ -28,7 +28,7 @@ final class UpdateTransaction {
   }
 
   private final BundleContext framework;
-  private final Duration patience;
+  private final Duration timeout;
   private final Map<String, BundleJar> before;
   private final Map<String, BundleJar> after;
   private final Set<String> changed = new TreeSet<>();
@@ -36,11 +36,11 @@ final class UpdateTransaction {
 
   UpdateTransaction(
       BundleContext framework,
-      Duration patience,
+      Duration timeout,
       Map<String, BundleJar> before,
       Map<String, BundleJar> after) {
     this.framework = framework;
-    this.patience = patience;
+    this.timeout = timeout;
     this.before = before;
     this.after = after;
     changed.addAll(before.keySet());
@@ -49,7 +49,7 @@ final class UpdateTransaction {
   }
 
   /**
-   * Carries it out.
+   * Swaps, checks the result, and commits or swaps back.
    *
    * @param losesNothing whether all that works now must work afterwards
    */
@@ -88,18 +88,18 @@ final class UpdateTransaction {
     Set<String> removed = new HashSet<>(changed);
     removed.removeAll(set.keySet());
     List<BundleJar> jars = set.values().stream().filter(j -> changed.contains(j.name())).toList();
-    return new BundleSwap(framework, patience).apply(jars, removed, stopped);
+    return new BundleSwap(framework, timeout).apply(jars, removed, stopped);
   }
 
   /** A sure failure ends the wait at once, while the server still holds the queries of a zone. */
-  private List<String> faultsSince(HealthSnapshot standard) throws InterruptedException {
-    long deadline = System.nanoTime() + patience.toNanos();
+  private List<String> faultsSince(HealthSnapshot baseline) throws InterruptedException {
+    long deadline = System.nanoTime() + timeout.toNanos();
     while (true) {
       HealthSnapshot now = HealthSnapshot.of(framework);
-      if (!now.failedSince(standard).isEmpty()) {
-        return now.failedSince(standard);
+      if (!now.failedSince(baseline).isEmpty()) {
+        return now.failedSince(baseline);
       }
-      List<String> awaited = now.awaitedSince(standard);
+      List<String> awaited = now.awaitedSince(baseline);
       if (awaited.isEmpty() || System.nanoTime() - deadline > 0) {
         return awaited.stream().distinct().toList();
       }

@@ -53,15 +53,15 @@ public final class AllLinksBrowser {
 
   private Optional<List<LinkBrowse.Result>> browseNow(Optional<Name> type)
       throws InterruptedException {
-    List<Querier> surveyed = List.copyOf(links);
+    List<Querier> browsed = List.copyOf(links);
     BlockingQueue<LinkBrowse.Result> arriving = new LinkedBlockingQueue<>();
-    int questions = Math.max(MIN_QUESTIONS_EACH, MAX_QUESTIONS / Math.max(1, surveyed.size()));
-    for (Querier link : surveyed) {
+    int questions = Math.max(MIN_QUESTIONS_EACH, MAX_QUESTIONS / Math.max(1, browsed.size()));
+    for (Querier link : browsed) {
       loop.run(
           () -> LinkBrowse.start(loop, new CachedServices(link, type), questions, arriving::add));
     }
     List<LinkBrowse.Result> results = new ArrayList<>();
-    while (results.size() < surveyed.size()) {
+    while (results.size() < browsed.size()) {
       LinkBrowse.Result result = arriving.poll(2 * LinkBrowse.DEADLINE_MILLIS, MILLISECONDS);
       if (result == null) {
         return Optional.empty();

@@ -38,7 +38,7 @@ final class CatalogCopier implements RecordLookup {
   private record Chosen(Name name, Optional<SRVRecord> srv, List<Record> pointers) {}
 
   private final Catalog catalog;
-  private final Optional<ServicePattern> wanted;
+  private final Optional<ServicePattern> pattern;
   private final int room;
   private final Map<Name, Chosen> chosen = new HashMap<>();
   private final TreeSet<Rank> ranks =
@@ -47,14 +47,14 @@ final class CatalogCopier implements RecordLookup {
   private final Map<Name, Record> aliases = new HashMap<>();
   private int listed;
 
-  private CatalogCopier(Catalog catalog, Optional<ServicePattern> wanted, int room) {
+  private CatalogCopier(Catalog catalog, Optional<ServicePattern> pattern, int room) {
     this.catalog = catalog;
-    this.wanted = wanted;
+    this.pattern = pattern;
     this.room = room;
   }
 
-  static CatalogSnapshot copy(Catalog catalog, Optional<ServicePattern> wanted, int room) {
-    return new CatalogCopier(catalog, wanted, room).copy();
+  static CatalogSnapshot copy(Catalog catalog, Optional<ServicePattern> pattern, int room) {
+    return new CatalogCopier(catalog, pattern, room).copy();
   }
 
   @Override
@@ -113,7 +113,7 @@ final class CatalogCopier implements RecordLookup {
   private void choose(Chosen service) {
     Optional<Name> host = service.srv().map(SRVRecord::getTarget);
     ServicePattern.Fit fit =
-        wanted.map(it -> it.fit(service.name(), host)).orElse(ServicePattern.Fit.NONE);
+        pattern.map(it -> it.fit(service.name(), host)).orElse(ServicePattern.Fit.NONE);
     chosen.put(service.name(), service);
     ranks.add(new Rank(fit, service.name()));
     if (ranks.size() > room) {

@@ -67,13 +67,13 @@ public final class CatalogSnapshot {
    */
   public static List<CatalogSnapshot> copy(
       List<Catalog> catalogs,
-      Optional<ServicePattern> wanted,
+      Optional<ServicePattern> pattern,
       Function<Supplier<CatalogSnapshot>, CatalogSnapshot> onLoop) {
     List<CatalogSnapshot> sources = new ArrayList<>();
     int room = MAX_INSTANCES;
     for (Catalog catalog : catalogs) {
       int part = room / (catalogs.size() - sources.size());
-      CatalogSnapshot source = onLoop.apply(() -> CatalogCopier.copy(catalog, wanted, part));
+      CatalogSnapshot source = onLoop.apply(() -> CatalogCopier.copy(catalog, pattern, part));
       room -= Math.max(source.instances.size(), source.hosts.size());
       sources.add(source);
     }

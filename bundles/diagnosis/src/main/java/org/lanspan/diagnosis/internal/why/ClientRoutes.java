@@ -27,43 +27,44 @@ final class ClientRoutes {
    * One way by which a service may reach a client.
    *
    * @param addressRecords those that the client is given this way
-   * @param flaw what closes it although a rule opens it
+   * @param defect what closes it although a rule opens it
    */
   record Route(
-      boolean open, String reason, List<Record> addressRecords, Optional<ServiceDefect> flaw) {
+      boolean open, String reason, List<Record> addressRecords, Optional<ServiceDefect> defect) {
     static Route closed(String reason) {
       return new Route(false, reason, List.of(), Optional.empty());
     }
 
     /** The route that this rule opens, unless the decision is against the service. */
     static Route by(String rule, ServiceInstance service, Decision decision) {
-      Optional<ServiceDefect> flaw = ServiceDefect.of(service, decision);
-      return flaw.isEmpty() && decision instanceof Decision.Shown shown
-          ? new Route(true, rule, shown.addressRecords(), flaw)
-          : new Route(false, rule + ", but " + flaw.orElseThrow().reason(), List.of(), flaw);
+      Optional<ServiceDefect> defect = ServiceDefect.of(service, decision);
+      return defect.isEmpty() && decision instanceof Decision.Shown shown
+          ? new Route(true, rule, shown.addressRecords(), defect)
+          : new Route(false, rule + ", but " + defect.orElseThrow().reason(), List.of(), defect);
     }
   }
 
-  private final GatewaySnapshot site;
+  private final GatewaySnapshot gateway;
   private final CatalogSnapshot source;
   private final ClientGroup viewer;
   private final List<CachedVisibility> unicast;
   private final Optional<CachedVisibility> local;
   private final boolean advertised;
 
-  ClientRoutes(GatewaySnapshot site, CatalogSnapshot source, ClientGroup viewer) {
-    this.site = site;
+  ClientRoutes(GatewaySnapshot gateway, CatalogSnapshot source, ClientGroup viewer) {
+    this.gateway = gateway;
     this.source = source;
     this.viewer = viewer;
     unicast =
         viewer.clients().stream()
-            .map(it -> Visibility.byUnicast(site.rules(), source.filter, source.visibleTo, it))
+            .map(it -> Visibility.byUnicast(gateway.rules(), source.filter, source.visibleTo, it))
             .distinct()
             .sorted(Comparator.comparing(it -> !it.seesWholeSource()))
             .map(source::cached)
             .toList();
     advertised =
-        source.name.equals(Share.REGISTRAR) && viewer.link().filter(site::advertisesOn).isPresent();
+        source.name.equals(Share.REGISTRAR)
+            && viewer.link().filter(gateway::advertisesOn).isPresent();
     local =
         viewer
             .link()
@@ -71,7 +72,7 @@ final class ClientRoutes {
                 link ->
                     advertised
                         ? source.withoutRules(Visibility.Route.LOCAL)
-                        : source.cached(Visibility.inLocal(site.rules(), source.filter, link)));
+                        : source.cached(Visibility.inLocal(gateway.rules(), source.filter, link)));
   }
 
   /** The route that it would have if a rule showed it everything. */
@@ -105,10 +106,11 @@ final class ClientRoutes {
             .orElseGet(() -> Route.closed(whyNoShare(local.stream(), service)));
     if (!route.open() || advertised) {
       return route;
-    } else if (!site.runs("share")) {
+    } else if (!gateway.runs("share")) {
       return Route.closed(route.reason() + ", but the share bundle is not running");
     }
-    return site.source(link)
+    return gateway
+        .source(link)
         .flatMap(there -> sameName(there, service))
         .map(name -> Route.closed("a device on " + link + " has the " + name + ", and wins"))
         .orElse(route);
@@ -120,7 +122,7 @@ final class ClientRoutes {
   }
 
   private String whyNotServed() {
-    if (!site.runs("dns")) {
+    if (!gateway.runs("dns")) {
       return "the dns bundle is not running";
     }
     return viewer.link().isPresent()
@@ -130,7 +132,7 @@ final class ClientRoutes {
 
   private String whyAll() {
     for (Client client : viewer.clients()) {
-      Optional<String> entry = source.visibleTo.match(client, site.rules().subnets());
+      Optional<String> entry = source.visibleTo.match(client, gateway.rules().subnets());
       if (entry.isPresent()) {
         return source.name + " is visible_to " + entry.get();
       }

@@ -64,7 +64,7 @@ public final class GatewayInspector implements Inspector {
 
   @Override
   public Json services() throws InterruptedException {
-    return withSite(Optional.empty(), VisibilityTable::of);
+    return withSnapshot(Optional.empty(), VisibilityTable::of);
   }
 
   @Override
@@ -78,29 +78,29 @@ public final class GatewayInspector implements Inspector {
   }
 
   WhyAnswer explain(String name, String from) throws InterruptedException {
-    ServicePattern wanted = ServicePattern.parse(name);
+    ServicePattern pattern = ServicePattern.parse(name);
     // Throws for a bad client before any link is asked.
-    ClientGroup unused = site(List.of()).viewer(from);
+    ClientGroup unused = gateway(List.of()).viewer(from);
     List<String> warnings =
-        browser.browse(wanted.type()).orElse(List.of()).stream()
+        browser.browse(pattern.type()).orElse(List.of()).stream()
             .flatMap(result -> result.warning().stream())
             .toList();
-    return withSite(
-        Optional.of(wanted),
-        site -> ServiceExplainer.explain(site, wanted, site.viewer(from), warnings));
+    return withSnapshot(
+        Optional.of(pattern),
+        gateway -> ServiceExplainer.explain(gateway, pattern, gateway.viewer(from), warnings));
   }
 
-  private <T> T withSite(Optional<ServicePattern> wanted, Function<GatewaySnapshot, T> use)
+  private <T> T withSnapshot(Optional<ServicePattern> pattern, Function<GatewaySnapshot, T> use)
       throws InterruptedException {
     oneCopy.acquire();
     try {
-      return use.apply(site(CatalogSnapshot.copy(List.copyOf(catalogs), wanted, loop::call)));
+      return use.apply(gateway(CatalogSnapshot.copy(List.copyOf(catalogs), pattern, loop::call)));
     } finally {
       oneCopy.release();
     }
   }
 
-  private GatewaySnapshot site(List<CatalogSnapshot> sources) throws InterruptedException {
+  private GatewaySnapshot gateway(List<CatalogSnapshot> sources) throws InterruptedException {
     StatusReport status = reporter.report();
     AtomicReference<Rules> rules = new AtomicReference<>(Rules.NONE);
     loop.run(() -> policies.forEach(policy -> policy.follow(rules::set).cancel()));

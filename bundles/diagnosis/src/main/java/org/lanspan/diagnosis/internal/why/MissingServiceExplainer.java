@@ -25,16 +25,16 @@ final class MissingServiceExplainer {
 
   private MissingServiceExplainer() {}
 
-  static Finding explain(GatewaySnapshot site, ServicePattern wanted, ClientGroup viewer) {
-    MissingServiceExplainer absence = new MissingServiceExplainer();
-    site.status().links().forEach(link -> absence.examine(site, link, wanted));
-    return absence.conclude(wanted, viewer);
+  static Finding explain(GatewaySnapshot gateway, ServicePattern pattern, ClientGroup viewer) {
+    MissingServiceExplainer explainer = new MissingServiceExplainer();
+    gateway.status().links().forEach(link -> explainer.examine(gateway, link, pattern));
+    return explainer.conclude(pattern, viewer);
   }
 
   private void examine(
-      GatewaySnapshot site, StatusReport.Entry<ItemState.Link> link, ServicePattern wanted) {
+      GatewaySnapshot gateway, StatusReport.Entry<ItemState.Link> link, ServicePattern pattern) {
     String label = "Link " + link.name();
-    CatalogSnapshot source = site.source(link.name()).orElse(null);
+    CatalogSnapshot source = gateway.source(link.name()).orElse(null);
     if (!link.is(ItemState.Link.UP)) {
       down.add(link.name());
       steps.add(new Step(label, NO, withProblems("is down", link)));
@@ -42,7 +42,7 @@ final class MissingServiceExplainer {
       steps.add(new Step(label, NO, "has no zone: the proxy bundle is not running"));
     } else if (!source.silent) {
       steps.add(new Step(label, YES, withProblems("answers, with " + examples(source), link)));
-    } else if (wanted.type().isPresent() && link.problems().isEmpty()) {
+    } else if (pattern.type().isPresent() && link.problems().isEmpty()) {
       // Only that type was asked for, so silence tells nothing about the link.
       steps.add(new Step(label, NOTE, "no device answered for that type"));
     } else {
@@ -54,16 +54,16 @@ final class MissingServiceExplainer {
   }
 
   /** The client's own link may well have no device, and the one that is missed is elsewhere. */
-  private Finding conclude(ServicePattern wanted, ClientGroup viewer) {
+  private Finding conclude(ServicePattern pattern, ClientGroup viewer) {
     viewer.link().ifPresent(silent::remove);
-    String summary = "Nothing called '" + wanted.title() + "' was heard";
+    String summary = "Nothing called '" + pattern.title() + "' was heard";
     if (!down.isEmpty()) {
       return finding(VisibilityCause.LINK_DOWN, summary + ", and " + are(down) + " down.");
     } else if (!silent.isEmpty()) {
       return finding(VisibilityCause.LINK_SILENT, summary + ", and " + are(silent) + " silent.");
     }
     steps.add(new Step("Device", NOTE, "may be off, asleep, or on a network that is not a link"));
-    if (wanted.type().isEmpty()) {
+    if (pattern.type().isEmpty()) {
       steps.add(new Step("Type", NOTE, "a few devices answer only to theirs: try NAME._ipp._tcp"));
     }
     return finding(VisibilityCause.NEVER_HEARD, summary + " on any link.");

@@ -36,24 +36,24 @@ public final class ServiceExplainer {
   private final ServiceInstance service;
   private final ServiceText text;
   private final ClientGroup viewer;
-  private final ClientRoutes view;
+  private final ClientRoutes routes;
   private final List<Step> steps = new ArrayList<>();
 
-  private ServiceExplainer(GatewaySnapshot site, Match match, ClientGroup viewer) {
+  private ServiceExplainer(GatewaySnapshot gateway, Match match, ClientGroup viewer) {
     source = match.source();
     service = match.service();
     text = ServiceText.of(service);
     this.viewer = viewer;
-    view = new ClientRoutes(site, source, viewer);
+    routes = new ClientRoutes(gateway, source, viewer);
   }
 
   /** The warnings, which say why a link's list may be incomplete, are passed on. */
   public static WhyAnswer explain(
-      GatewaySnapshot site, ServicePattern wanted, ClientGroup viewer, List<String> warnings) {
-    List<Match> best = bestMatches(site, wanted);
+      GatewaySnapshot gateway, ServicePattern pattern, ClientGroup viewer, List<String> warnings) {
+    List<Match> best = bestMatches(gateway, pattern);
     if (best.isEmpty()) {
       return new WhyAnswer(
-          List.of(MissingServiceExplainer.explain(site, wanted, viewer)), warnings);
+          List.of(MissingServiceExplainer.explain(gateway, pattern, viewer)), warnings);
     }
     List<String> all = new ArrayList<>(warnings);
     if (best.size() > MAX_FINDINGS) {
@@ -64,14 +64,14 @@ public final class ServiceExplainer {
     return new WhyAnswer(
         best.stream()
             .limit(MAX_FINDINGS)
-            .map(it -> new ServiceExplainer(site, it, viewer).find())
+            .map(it -> new ServiceExplainer(gateway, it, viewer).find())
             .toList(),
         all);
   }
 
-  private static List<Match> bestMatches(GatewaySnapshot site, ServicePattern wanted) {
+  private static List<Match> bestMatches(GatewaySnapshot gateway, ServicePattern pattern) {
     List<Match> matches =
-        site.sources().stream()
+        gateway.sources().stream()
             .flatMap(
                 source ->
                     source.instances.stream()
@@ -80,7 +80,7 @@ public final class ServiceExplainer {
                                 new Match(
                                     source,
                                     it,
-                                    wanted.fit(it.name(), it.device().map(Device::name)))))
+                                    pattern.fit(it.name(), it.device().map(Device::name)))))
             .filter(match -> match.fit() != ServicePattern.Fit.NONE)
             .sorted(Comparator.comparing(Match::fit))
             .toList();
@@ -88,15 +88,15 @@ public final class ServiceExplainer {
   }
 
   private Finding find() {
-    Route unicast = view.unicast(service);
-    Route local = view.local(service);
+    Route unicast = routes.unicast(service);
+    Route local = routes.local(service);
     List<Route> open = Stream.of(unicast, local).filter(Route::open).toList();
     // With no way through the gateway, what is wrong with the service itself comes before any rule.
     List<Route> judged =
-        open.isEmpty() || viewer.isOn(source) ? List.of(view.withoutRules(service)) : open;
-    Optional<ServiceDefect> flaw =
+        open.isEmpty() || viewer.isOn(source) ? List.of(routes.withoutRules(service)) : open;
+    Optional<ServiceDefect> defect =
         Stream.concat(judged.stream(), open.isEmpty() ? Stream.of(unicast, local) : Stream.of())
-            .flatMap(route -> route.flaw().stream())
+            .flatMap(route -> route.defect().stream())
             .findFirst();
     List<InetAddress> usable =
         judged.stream()
@@ -105,18 +105,18 @@ public final class ServiceExplainer {
             .distinct()
             .toList();
     steps.add(heard());
-    steps.add(reachable(flaw, usable));
+    steps.add(reachable(defect, usable));
     steps.add(new Step("Unicast DNS", Outcome.of(unicast.open()), unicast.reason()));
     steps.add(new Step(".local", Outcome.of(local.open()), local.reason()));
 
     if (viewer.isOn(source)
-        && flaw.stream().allMatch(f -> f.cause() == VisibilityCause.UNUSABLE_ADDRESSES)) {
+        && defect.stream().allMatch(f -> f.cause() == VisibilityCause.UNUSABLE_ADDRESSES)) {
       return finding(VisibilityCause.SAME_LINK, ", which needs no gateway for it", List.of());
-    } else if (flaw.isPresent()) {
-      if (flaw.get().elsewhere()) {
+    } else if (defect.isPresent()) {
+      if (defect.get().elsewhere()) {
         suggestNoSuppression();
       }
-      return finding(flaw.get().cause(), ": " + flaw.get().reason(), List.of());
+      return finding(defect.get().cause(), ": " + defect.get().reason(), List.of());
     } else if (!open.isEmpty()) {
       return visible(unicast.open(), local.open(), usable);
     } else if (viewer.clients().isEmpty()) {
@@ -130,7 +130,7 @@ public final class ServiceExplainer {
     if (!local && viewer.link().isPresent()) {
       steps.add(new Step("Clients", NOTE, "Android, Cast, Sonos and AirPlay look only in .local"));
     }
-    if (unicast && view.needsClientSubnet()) {
+    if (unicast && routes.needsClientSubnet()) {
       steps.add(new Step("Resolver", NOTE, "one in between must send EDNS Client Subnet"));
     }
     String protocol = DnsSdName.of(service.name()).isTcp() ? "TCP" : "UDP";
@@ -174,11 +174,11 @@ public final class ServiceExplainer {
         registered ? "Registered" : "Heard", YES, where.isEmpty() ? "only its name" : where);
   }
 
-  private Step reachable(Optional<ServiceDefect> flaw, List<InetAddress> usable) {
-    if (flaw.isPresent()) {
+  private Step reachable(Optional<ServiceDefect> defect, List<InetAddress> usable) {
+    if (defect.isPresent()) {
       String heard = text.addresses().isEmpty() ? "" : ": " + listed(text.addresses());
-      boolean aboutAddresses = flaw.get().cause() == VisibilityCause.UNUSABLE_ADDRESSES;
-      return new Step("Usable", NO, flaw.get().reason() + (aboutAddresses ? heard : ""));
+      boolean aboutAddresses = defect.get().cause() == VisibilityCause.UNUSABLE_ADDRESSES;
+      return new Step("Usable", NO, defect.get().reason() + (aboutAddresses ? heard : ""));
     }
     return new Step("Usable", YES, isOutside() ? "its host is outside .local" : listed(usable));
   }

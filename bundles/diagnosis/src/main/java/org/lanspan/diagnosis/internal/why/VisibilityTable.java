@@ -24,20 +24,20 @@ public final class VisibilityTable {
    * A service's {@code seen} has a letter for each of the {@code viewers}: {@code o} on its own
    * link, {@code d} by unicast DNS, {@code l} in .local, {@code b} both, and {@code -} not at all.
    */
-  public static Json of(GatewaySnapshot site) {
-    List<ClientGroup> viewers = site.viewers().stream().limit(MAX_VIEWERS).toList();
+  public static Json of(GatewaySnapshot gateway) {
+    List<ClientGroup> viewers = gateway.viewers().stream().limit(MAX_VIEWERS).toList();
     List<Json> sources = new ArrayList<>();
     int room = MAX_CHARACTERS;
-    for (CatalogSnapshot source : site.sources()) {
+    for (CatalogSnapshot source : gateway.sources()) {
       List<ServiceInstance> listed =
           source.instances.stream().filter(CatalogSnapshot::isListed).toList();
       // A crowded source leaves each of the later ones its part.
-      int reserved = room - room / (site.sources().size() - sources.size());
-      List<ClientRoutes> views =
-          viewers.stream().map(viewer -> new ClientRoutes(site, source, viewer)).toList();
+      int reserved = room - room / (gateway.sources().size() - sources.size());
+      List<ClientRoutes> allRoutes =
+          viewers.stream().map(viewer -> new ClientRoutes(gateway, source, viewer)).toList();
       List<Json> services = new ArrayList<>();
       while (services.size() < listed.size() && room > reserved) {
-        Json service = json(source, listed.get(services.size()), viewers, views);
+        Json service = json(source, listed.get(services.size()), viewers, allRoutes);
         room -= service.toString().length();
         services.add(service);
       }
@@ -56,12 +56,12 @@ public final class VisibilityTable {
       CatalogSnapshot source,
       ServiceInstance service,
       List<ClientGroup> viewers,
-      List<ClientRoutes> views) {
+      List<ClientRoutes> allRoutes) {
     StringBuilder seen = new StringBuilder();
     for (int i = 0; i < viewers.size(); i++) {
-      seen.append(routes(source, service, viewers.get(i), views.get(i)));
+      seen.append(routeLetter(source, service, viewers.get(i), allRoutes.get(i)));
     }
-    Optional<ServiceDefect> flaw =
+    Optional<ServiceDefect> defect =
         ServiceDefect.of(service, source.withoutRules(Visibility.Route.UNICAST).decide(service));
     ServiceText text = ServiceText.of(service);
     return new Json()
@@ -72,16 +72,16 @@ public final class VisibilityTable {
         .with(
             "addresses",
             text.addresses().stream().limit(MAX_ADDRESSES).map(Addresses::text).toList())
-        .with("flaw", flaw.map(ServiceDefect::reason).orElse(""))
+        .with("flaw", defect.map(ServiceDefect::reason).orElse(""))
         .with("seen", seen.toString());
   }
 
-  private static char routes(
-      CatalogSnapshot source, ServiceInstance service, ClientGroup viewer, ClientRoutes view) {
+  private static char routeLetter(
+      CatalogSnapshot source, ServiceInstance service, ClientGroup viewer, ClientRoutes routes) {
     if (viewer.isOn(source)) {
       return 'o';
     }
-    boolean local = view.local(service).open();
-    return view.unicast(service).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
+    boolean local = routes.local(service).open();
+    return routes.unicast(service).open() ? (local ? 'b' : 'd') : (local ? 'l' : '-');
   }
 }

@@ -148,11 +148,11 @@ class WhyTest {
         .filteredOn(step -> step.label().equals(".local"))
         .extracting(Step::outcome)
         .containsExactly(Outcome.NO);
-    assertThat(VisibilityTable.of(site()).toString()).contains("\"seen\":\"o-\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).contains("\"seen\":\"o-\"");
 
     suppress = false;
     assertThat(finding(PHONE).summary()).endsWith("is visible to 192.168.1.10 on lan.");
-    assertThat(VisibilityTable.of(site()).toString()).contains("\"seen\":\"ob\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).contains("\"seen\":\"ob\"");
   }
 
   @Test
@@ -166,7 +166,7 @@ class WhyTest {
         VisibilityCause.ALLOWED_BY_RULE,
         "by unicast DNS only",
         "to lan, but hp1.local has only link-local addresses");
-    assertThat(VisibilityTable.of(site()).toString()).contains("\"seen\":\"od\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).contains("\"seen\":\"od\"");
   }
 
   @Test
@@ -176,13 +176,13 @@ class WhyTest {
     share("all", "lan", "_ipp._tcp", "*");
 
     assertFinding(PHONE, VisibilityCause.ALLOWED_BY_RULE, "in .local only", "192.168.2.20:631");
-    assertThat(VisibilityTable.of(site()).toString()).contains("\"seen\":\"ol\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).contains("\"seen\":\"ol\"");
   }
 
   @Test
   void subtypeInTheListOfTypesIsNoService() {
     heard.put("iot", "_services._dns-sd._udp.local. 9 PTR _I1._sub._matter._tcp.local.");
-    assertThat(VisibilityTable.of(site()).toString()).doesNotContain("_matter");
+    assertThat(VisibilityTable.of(gateway()).toString()).doesNotContain("_matter");
   }
 
   @Test
@@ -194,7 +194,7 @@ class WhyTest {
     assertFinding("192.168.0.10", VisibilityCause.HIDDEN_BY_RULE, "192.168.0.10 on guest");
     assertFinding(PHONE, VisibilityCause.ALLOWED_BY_RULE, "192.168.1.10 on lan");
     assertFinding("lan", VisibilityCause.ALLOWED_BY_RULE, "iot is visible_to lan");
-    assertThat(VisibilityTable.of(site()).toString()).contains("\"seen\":\"od-\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).contains("\"seen\":\"od-\"");
 
     visibleTo = List.of("guest", "192.168.1.0/24", "192.168.128.0/17");
     assertFinding("lan", VisibilityCause.HIDDEN_BY_RULE, "no share goes from iot to lan");
@@ -303,7 +303,7 @@ class WhyTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "phone", "192.168.1", "fe80::1", "169.254.1.1"})
   void clientMustBeAnAddressThatTellsItsLinkOrALink(String from) {
-    assertThatIllegalArgumentException().isThrownBy(() -> site().viewer(from));
+    assertThatIllegalArgumentException().isThrownBy(() -> gateway().viewer(from));
   }
 
   @Test
@@ -312,7 +312,7 @@ class WhyTest {
     share("printing", "lan", "_ipp._tcp", "Office*");
     heard.put("iot", PRINTER + PRINTER.replace("Office", "Secret"));
 
-    assertThat(VisibilityTable.of(site()).toString())
+    assertThat(VisibilityTable.of(gateway()).toString())
         .contains("\"viewers\":[\"iot\",\"lan\",\"10.8.0.0/24\"]")
         .containsPattern("Office Laser[^}]*\"seen\":\"obd\"")
         .containsPattern("Secret Laser[^}]*\"seen\":\"o-d\"");
@@ -323,7 +323,7 @@ class WhyTest {
     visibleTo =
         IntStream.range(0, 640).mapToObj(n -> "10.%d.%d.0/24".formatted(n / 256, n % 256)).toList();
 
-    assertThat(VisibilityTable.of(site()).toString()).containsPattern("\"seen\":\"o-d{62}\"");
+    assertThat(VisibilityTable.of(gateway()).toString()).containsPattern("\"seen\":\"o-d{62}\"");
   }
 
   @Test
@@ -335,7 +335,7 @@ class WhyTest {
             .mapToObj(i -> PTR.replace("Office", "n" + i))
             .collect(Collectors.joining()));
 
-    assertThat(VisibilityTable.of(site()).toString())
+    assertThat(VisibilityTable.of(gateway()).toString())
         .containsPattern("\"left_out\":[1-9].*Office Laser")
         .hasSizeLessThan(VisibilityTable.MAX_CHARACTERS);
     assertThat(explain("Laser", PHONE).findings()).hasSize(ServiceExplainer.MAX_FINDINGS);
@@ -359,7 +359,7 @@ class WhyTest {
           .extracting(Finding::cause)
           .containsExactly(VisibilityCause.ALLOWED_BY_RULE);
     }
-    assertThat(site().sources().stream().mapToInt(it -> it.instances.size()).sum())
+    assertThat(gateway().sources().stream().mapToInt(it -> it.instances.size()).sum())
         .isLessThanOrEqualTo(CatalogSnapshot.MAX_INSTANCES);
     assertThat(String.join("\n", explain("Kettle", PHONE).lines())).contains("and 23998 more");
   }
@@ -385,8 +385,8 @@ class WhyTest {
 
   private WhyAnswer explain(String name, String from) {
     ServicePattern wanted = ServicePattern.parse(name);
-    GatewaySnapshot site = site(Optional.of(wanted));
-    return ServiceExplainer.explain(site, wanted, site.viewer(from), List.of());
+    GatewaySnapshot gateway = gateway(Optional.of(wanted));
+    return ServiceExplainer.explain(gateway, wanted, gateway.viewer(from), List.of());
   }
 
   private record Heard(
@@ -398,11 +398,11 @@ class WhyTest {
     }
   }
 
-  private GatewaySnapshot site() {
-    return site(Optional.empty());
+  private GatewaySnapshot gateway() {
+    return gateway(Optional.empty());
   }
 
-  private GatewaySnapshot site(Optional<ServicePattern> wanted) {
+  private GatewaySnapshot gateway(Optional<ServicePattern> wanted) {
     List<Catalog> catalogs = new ArrayList<>();
     heard.forEach(
         (name, records) -> {

@@ -48,7 +48,7 @@ final class HttpConnection {
     this.handler = handler;
     client = socket.socket().getInetAddress();
     registration = server.loop.register(socket, OP_READ, ready -> proceed());
-    enter(Phase.READING, OP_READ, server.patienceMillis);
+    enter(Phase.READING, OP_READ, server.timeoutMillis);
   }
 
   boolean isAnswering() {
@@ -100,13 +100,13 @@ final class HttpConnection {
       Optional<HttpRequest> request = HttpRequestParser.parse(in.array(), in.position());
       if (request.isPresent()) {
         server.requests++;
-        enter(Phase.ANSWERING, 0, ANSWER_PATIENCES * server.patienceMillis);
+        enter(Phase.ANSWERING, 0, ANSWER_PATIENCES * server.timeoutMillis);
         boolean headOnly = request.get().headOnly();
         handler.answer(request.get(), client, response -> send(response, headOnly));
       }
     } catch (BadRequestException e) {
       server.malformed++;
-      enter(Phase.ANSWERING, 0, server.patienceMillis);
+      enter(Phase.ANSWERING, 0, server.timeoutMillis);
       send(HttpResponse.error(e.status(), String.valueOf(e.getMessage())), false);
     }
   }
@@ -117,7 +117,7 @@ final class HttpConnection {
       if (!headOnly) {
         out.add(response.body());
       }
-      enter(Phase.ANSWERING, OP_WRITE, 2 * server.patienceMillis);
+      enter(Phase.ANSWERING, OP_WRITE, 2 * server.timeoutMillis);
     }
   }
 
@@ -132,6 +132,6 @@ final class HttpConnection {
       out.removeFirst();
     }
     socket.shutdownOutput();
-    enter(Phase.LINGERING, OP_READ, server.patienceMillis);
+    enter(Phase.LINGERING, OP_READ, server.timeoutMillis);
   }
 }

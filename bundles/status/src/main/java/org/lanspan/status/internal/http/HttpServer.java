@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /** Accepts HTTP connections on the event loop, and keeps their number bounded. */
 public final class HttpServer {
-  public static final long PATIENCE_MILLIS = 5_000;
+  public static final long TIMEOUT_MILLIS = 5_000;
 
   static final int MAX_CONNECTIONS = 16;
 
@@ -29,7 +29,7 @@ public final class HttpServer {
   private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
 
   final EventLoop loop;
-  final long patienceMillis;
+  final long timeoutMillis;
   long requests;
   long malformed;
   long timedOut;
@@ -40,9 +40,9 @@ public final class HttpServer {
   private long displaced;
 
   /** A client has this long for its request, and twice that to take the response. */
-  public HttpServer(EventLoop loop, long patienceMillis) {
+  public HttpServer(EventLoop loop, long timeoutMillis) {
     this.loop = loop;
-    this.patienceMillis = patienceMillis;
+    this.timeoutMillis = timeoutMillis;
   }
 
   /** Listens until cancelled, which leaves accepted connections to finish. */

@@ -116,11 +116,11 @@ class HttpServerTest {
     assertThat(response(waiting)).isEmpty();
   }
 
-  private void start(long patienceMillis) throws IOException {
+  private void start(long timeoutMillis) throws IOException {
     try (ServerSocket free = new ServerSocket(0, 1, Addresses.parse("127.0.0.1"))) {
       endpoint = (InetSocketAddress) free.getLocalSocketAddress();
     }
-    server = new HttpServer(loop, patienceMillis);
+    server = new HttpServer(loop, timeoutMillis);
     HttpResponse large = new HttpResponse(HttpStatus.OK, "text/plain", LARGE);
     HttpHandler handler =
         (request, client, reply) -> {
