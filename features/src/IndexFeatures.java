@@ -18,23 +18,30 @@ import org.osgi.resource.Resource;
 
 /**
  * Writes an OSGi repository index for each resolved feature, with the jars' places in the
- * distribution. Arguments: the folder of features, the folder to write to, and the class path.
+ * distribution; and beside that folder, the file of all commands' descriptions. Arguments: the
+ * folder of features, the folder to write to, and the class path.
  */
 final class IndexFeatures {
   public static void main(String[] args) throws Exception {
     Map<String, Resource> bundles = new HashMap<>();
+    Parameters commands = new Parameters(true);
     for (String entry : args[2].split(File.pathSeparator)) {
       Domain manifest = entry.endsWith(".jar") ? Domain.domain(new File(entry)) : null;
       if (manifest != null && manifest.getBundleSymbolicName() != null) {
         bundles.put(manifest.getBundleSymbolicName().getKey(), describe(Path.of(entry), manifest));
+        manifest.getProvideCapability().stream()
+            .filterKey(namespace -> namespace.startsWith("lanspan.command"))
+            .forEach(commands::add);
       }
     }
     Path output = Files.createDirectories(Path.of(args[1]));
+    Files.writeString(output.resolveSibling("commands"), commands.toString());
     try (DirectoryStream<Path> features = Files.newDirectoryStream(Path.of(args[0]), "*.bndrun")) {
       for (Path feature : features) {
         String name = feature.getFileName().toString().replace(".bndrun", "");
         // The increment is otherwise the time of the build.
-        XMLResourceGenerator index = new XMLResourceGenerator().name("Lanspan " + name).increment(1);
+        XMLResourceGenerator index =
+            new XMLResourceGenerator().name("Lanspan " + name).increment(1);
         for (String bundle : bundlesOf(feature).keySet()) {
           index.resource(Objects.requireNonNull(bundles.get(bundle), bundle));
         }

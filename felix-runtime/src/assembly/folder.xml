@@ -23,6 +23,10 @@
       <destName>lanspan.jar</destName>
     </file>
     <file>
+      <source>../features/target/commands</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>../LICENSE</source>
     </file>
     <file>

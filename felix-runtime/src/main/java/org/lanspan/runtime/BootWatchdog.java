@@ -7,8 +7,6 @@ import static org.lanspan.api.control.ControlCommand.FAILED;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.IntUnaryOperator;
@@ -53,7 +51,7 @@ final class BootWatchdog {
   }
 
   private void examine() {
-    ControlRequest check = new ControlRequest("bundle check", List.of(), Map.of());
+    ControlRequest check = ControlRequest.of("bundle check");
     for (int wait = SECONDS_TO_LAST; !isOverWithin(wait); wait = 1) {
       if (control.send(check, line -> {}, line -> fault = line) == DONE
           && recount(starts -> OverlayIndex.PROVEN)) {

@@ -9,20 +9,11 @@ import org.lanspan.runtime.container.StateFolder;
 import org.lanspan.update.overlay.OverlayFolder;
 
 /** {@code lanspan bundle reset}, which also works when no instance can be started. */
-final class BundleResetCommand implements CliCommand {
-  private final InstanceCommand live =
-      new InstanceCommand(
-          "bundle reset", "", "Drop every update and return to the shipped bundles");
-
-  @Override
-  public CommandUsage syntax() {
-    return live.syntax();
-  }
-
+record BundleResetCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) throws IOException {
     if (!Files.isDirectory(arguments.state()) || StateFolder.isClaimed(arguments.state())) {
-      return live.run(arguments);
+      return new InstanceCommand(syntax).run(arguments);
     }
     new OverlayFolder(arguments.state()).erase();
     System.out.println(

@@ -6,22 +6,10 @@ import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
 
 /** {@code lanspan bundle update}. The instance reads the files, from another working folder. */
-final class BundleUpdateCommand implements CliCommand {
-  @Override
-  public CommandUsage syntax() {
-    return new CommandUsage(
-        "bundle update",
-        "JAR...",
-        "Install signed bundles, live; all of them or none",
-        List.of(
-            CommandFlag.toggle("--force", "Allow an older version"),
-            CommandFlag.STATE,
-            CommandFlag.JSON));
-  }
-
+record BundleUpdateCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) {
-    ControlRequest typed = arguments.request(syntax());
+    ControlRequest typed = arguments.request(syntax);
     List<String> files =
         typed.arguments().stream().map(file -> Path.of(file).toAbsolutePath().toString()).toList();
     return new ControlClient(arguments.state())

@@ -14,7 +14,7 @@ import org.lanspan.config.file.ConfigSource;
 /** {@code lanspan check}. */
 final class CheckCommand implements CliCommand {
   private static final CommandFlag STATE =
-      CommandFlag.one("--state", "DIR", "Taken, as by every command, but not needed");
+      CommandFlag.of("[--state DIR]: Taken, as by every command, but not needed");
 
   @Override
   public CommandUsage syntax() {

@@ -2,7 +2,7 @@ package org.lanspan.runtime;
 
 import java.io.IOException;
 
-/** A word after {@code lanspan}. To add one, implement this and list it in {@link CommandTable}. */
+/** A command as the launcher sees it: how it is typed, and how to have it carried out. */
 interface CliCommand {
   CommandUsage syntax();
 

@@ -1,5 +1,10 @@
 package org.lanspan.runtime;
 
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.lanspan.api.command.CommandSyntax;
+
 /**
  * An option on the command line.
  *
@@ -14,27 +19,36 @@ record CommandFlag(String name, String letter, String value, Times times, String
     ANY
   }
 
-  static final CommandFlag HELP = new CommandFlag("--help", "-h", "", Times.ANY, "Show this help");
-  static final CommandFlag JSON = toggle("--json", "Report as JSON");
-  static final CommandFlag CONFIG =
-      new CommandFlag("--config", "-c", "FILE", Times.AT_MOST_ONCE, "The configuration file");
+  private static final Pattern FORM = Pattern.compile("(?:(-\\w)\\|)?(--[\\w-]+)(?: (\\S+))?");
+
+  static final CommandFlag HELP = of("[-h|--help]...: Show this help");
+  static final CommandFlag JSON = of("[--json]: Report as JSON");
+  static final CommandFlag CONFIG = of("[-c|--config FILE]: The configuration file");
   static final CommandFlag STATE =
-      one("--state", "DIR", "State folder; default $LANSPAN_STATE, else the user's own");
+      of("[--state DIR]: State folder; default $LANSPAN_STATE, else the user's own");
 
-  static CommandFlag toggle(String name, String help) {
-    return new CommandFlag(name, "", "", Times.AT_MOST_ONCE, help);
+  /** Reads one of {@link CommandSyntax#flags}, or throws IllegalArgumentException. */
+  static CommandFlag of(String description) {
+    String[] parts = description.split(": ", 2);
+    String typed = parts[0];
+    Times times = Times.ONCE;
+    if (typed.startsWith("[") && (typed.endsWith("]") || typed.endsWith("]..."))) {
+      times = typed.endsWith("]") ? Times.AT_MOST_ONCE : Times.ANY;
+      typed = typed.substring(1, typed.lastIndexOf(']'));
+    }
+    Matcher form = FORM.matcher(typed);
+    if (parts.length < 2 || !form.matches()) {
+      throw new IllegalArgumentException(
+          "'" + description + "' is not like '[--name VALUE]: Help'");
+    }
+    String letter = Objects.toString(form.group(1), "");
+    return new CommandFlag(
+        form.group(2), letter, Objects.toString(form.group(3), ""), times, parts[1]);
   }
 
-  static CommandFlag one(String name, String value, String help) {
-    return new CommandFlag(name, "", value, Times.AT_MOST_ONCE, help);
-  }
-
-  static CommandFlag required(String name, String value, String help) {
-    return new CommandFlag(name, "", value, Times.ONCE, help);
-  }
-
-  static CommandFlag many(String name, String value, String help) {
-    return new CommandFlag(name, "", value, Times.ANY, help);
+  /** As it stands in the help, such as {@code -c, --config FILE}. */
+  String forms() {
+    return ((letter.isEmpty() ? "" : letter + ", ") + name + " " + value).strip();
   }
 
   /** As it stands in a usage line. */

@@ -1,93 +1,93 @@
 package org.lanspan.runtime;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.lanspan.api.command.CommandSyntax;
+import org.lanspan.control.socket.ControlClient;
+import org.lanspan.control.socket.ControlRequest;
+import org.lanspan.runtime.container.BootBundles;
+import org.lanspan.runtime.container.Distribution;
+import org.lanspan.runtime.container.ManifestHeader;
+import org.lanspan.runtime.container.StateFolder;
+import org.lanspan.update.overlay.BundleJar;
+import org.osgi.framework.Constants;
 
-/** Every command, in the order of the help. */
+/** Collects the commands that bundles describe with {@link CommandSyntax}. */
 final class CommandTable {
+  /** The launcher's own, which start a container or need none. */
+  static final List<CliCommand> BUILT_IN =
+      List.of(new DemoCommand(), new RunCommand(), new CheckCommand());
+
+  private final Map<String, CliCommand> byName = new TreeMap<>();
+
   private CommandTable() {}
 
-  static List<CliCommand> all() {
-    return List.of(
-        new DemoCommand(),
-        new RunCommand(),
-        new CheckCommand(),
-        new IdentityCommand(),
-        new InstanceCommand("reload", "", "Read the file again and apply what changed"),
-        new InstanceCommand("status", "", "Show links, zones, listeners, counters and problems"),
-        new InstanceCommand(
-            "browse", "[TYPE]", "List the services on every link; TYPE is like _ipp._tcp"),
-        new InstanceCommand(
-            "why",
-            "NAME",
-            "Say whether a client can see a service, and what decides",
-            CommandFlag.required("--from", "ADDRESS", "The client's address, or its link's name")),
-        new StandaloneCommand(
-            "watch",
-            "NAME [TYPE]",
-            "Subscribe by DNS Push, and print changes as they come",
-            List.of("push"),
-            CommandFlag.one(
-                "--server", "HOST[:PORT]", "The Push server, in place of looking for it"),
-            CommandFlag.one("--resolver", "ADDR[:PORT]", "Where to look; default /etc/resolv.conf"),
-            CommandFlag.one("--certificate", "FILE", "Accept only the key of this certificate"),
-            CommandFlag.one("--ca", "FILE", "Accept certificates from these issuers"),
-            CommandFlag.one("--count", "N", "Exit after this many changes"),
-            CommandFlag.STATE,
-            CommandFlag.JSON),
-        new InstanceCommand(
-            "hncp start",
-            "IFACE=ZONE...",
-            "Serve the links that hnetd names, in place of its last ones",
-            new CommandFlag(
-                "--address",
-                "-a",
-                "ADDR",
-                CommandFlag.Times.AT_MOST_ONCE,
-                "Where hnetd forwards their zones; default 127.0.0.2"),
-            new CommandFlag(
-                "--port",
-                "-p",
-                "PORT",
-                CommandFlag.Times.AT_MOST_ONCE,
-                "The port there; default 54"),
-            new CommandFlag(
-                "--ipv4", "-4", "", CommandFlag.Times.AT_MOST_ONCE, "Ignored, as by ohybridproxy"),
-            new CommandFlag(
-                "--ipv6", "-6", "", CommandFlag.Times.AT_MOST_ONCE, "Ignored, as by ohybridproxy")),
-        new InstanceCommand("hncp stop", "", "Stop serving the links that hnetd named"),
-        new InstanceCommand("srp list", "", "List the hosts and services registered by SRP"),
-        new InstanceCommand("srp release", "NAME", "Free a registered host or instance name"),
-        new StandaloneCommand(
-            "srp register",
-            "[NAME TYPE PORT [KEY=VALUE]...]",
-            "Register this host, and a service, by SRP until stopped",
-            List.of("srp"),
-            CommandFlag.one("--host", "LABEL", "The host name; default this machine's"),
-            CommandFlag.many(
-                "--address", "ADDR", "An address; default the one that reaches the registrar"),
-            CommandFlag.many("--subtype", "LABEL", "A subtype of the service, such as _universal"),
-            CommandFlag.one("--server", "ADDR:PORT", "The registrar; default found by DNS"),
-            CommandFlag.toggle("--tls", "Speak TLS to --server"),
-            CommandFlag.one(
-                "--resolver", "ADDR:PORT", "Where to ask; default from /etc/resolv.conf"),
-            CommandFlag.one("--zone", "ZONE", "The registration domain; default found by DNS"),
-            CommandFlag.one("--lease", "SECONDS", "The lease to ask for; default 7200"),
-            CommandFlag.one(
-                "--key", "FILE", "The key, made if absent; default in the state folder"),
-            CommandFlag.one(
-                "--wake-mac", "MAC", "With --once: have the sleep proxy wake this interface"),
-            CommandFlag.one(
-                "--wake-password", "HEX", "The Wake-on-LAN password, such as a1:b2:c3:d4"),
-            CommandFlag.toggle("--show-key", "Print the public key and exit"),
-            CommandFlag.toggle("--once", "Register and exit, leaving the lease to run out"),
-            CommandFlag.STATE),
-        new InstanceCommand(
-            "bundle list", "", "List the bundles, their versions and their updates"),
-        new BundleUpdateCommand(),
-        new InstanceCommand(
-            "bundle rollback", "NAME...", "Return bundles to their previous version"),
-        new BundleResetCommand(),
-        new InstanceCommand("bundle stop", "NAME", "Stop a bundle until the next start"),
-        new InstanceCommand("bundle start", "NAME", "Start a stopped bundle"));
+  /**
+   * The launcher's commands, then the bundles' by name. A shipped description counts unless an
+   * update has its own, as one that was built against 0.1.0 has none.
+   */
+  static List<CliCommand> read(Distribution distribution, Path state) throws IOException {
+    CommandTable table = new CommandTable();
+    List<Path> shipped = distribution.bundles();
+    // A command whose bundle a slim image lacks fails as such, and not as a misspelling.
+    table.add(distribution.commandsOfAllFeatures(), shipped);
+    for (Path jar : shipped) {
+      table.add(capabilities(jar), shipped);
+    }
+    List<Path> booted = BootBundles.preview(distribution, state);
+    for (Path jar : booted) {
+      if (!shipped.contains(jar)) {
+        // Root must not run code that the service's user can write.
+        table.add(capabilities(jar), StateFolder.isOwn(state) ? booted : List.of());
+      }
+    }
+    if (StateFolder.hasOnlySocket(state)) {
+      new ControlClient(state)
+          .send(ControlRequest.of("syntax"), header -> table.add(header, List.of()), error -> {});
+    }
+    List<CliCommand> all = new ArrayList<>(BUILT_IN);
+    BUILT_IN.forEach(command -> table.byName.remove(command.syntax().name()));
+    all.addAll(table.byName.values());
+    return all;
+  }
+
+  private static String capabilities(Path jar) {
+    try {
+      return BundleJar.header(jar, Constants.PROVIDE_CAPABILITY);
+    } catch (IOException e) {
+      // The other commands must still work, and a start reports the jar.
+      return "";
+    }
+  }
+
+  /** {@code jars} are for a command with a container of its own; with none, it is left out. */
+  private void add(String capabilities, List<Path> jars) {
+    for (String clause : ManifestHeader.clauses(capabilities, CommandSyntax.NAMESPACE)) {
+      try {
+        Map<String, List<String>> attributes = ManifestHeader.attributes(clause);
+        CommandUsage usage = CommandUsage.of(attributes);
+        if (!List.of("true").equals(attributes.get("standalone"))) {
+          byName.put(usage.name(), inInstance(usage));
+        } else if (!jars.isEmpty()) {
+          byName.put(usage.name(), new StandaloneCommand(usage, jars));
+        }
+      } catch (IllegalArgumentException e) {
+        System.err.println("lanspan: a bundle describes a command wrongly: " + e.getMessage());
+      }
+    }
+  }
+
+  /** Three commands have work to do on the client's side too. */
+  private static CliCommand inInstance(CommandUsage usage) {
+    return switch (usage.name()) {
+      case "identity" -> new IdentityCommand(usage);
+      case "bundle update" -> new BundleUpdateCommand(usage);
+      case "bundle reset" -> new BundleResetCommand(usage);
+      default -> new InstanceCommand(usage);
+    };
   }
 }

@@ -1,8 +1,12 @@
 package org.lanspan.runtime;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.Table;
 
 /**
@@ -13,6 +17,23 @@ import org.lanspan.api.control.Table;
  */
 record CommandUsage(String name, String operands, String summary, List<CommandFlag> flags) {
   private static final int MOST_FLAGS_IN_USAGE = 6;
+
+  /** Reads the attributes of a {@link CommandSyntax}, or throws IllegalArgumentException. */
+  static CommandUsage of(Map<String, List<String>> attributes) {
+    Function<String, String> text =
+        key -> String.join(",", attributes.getOrDefault(key, List.of()));
+    if (text.apply("name").isBlank()) {
+      throw new IllegalArgumentException("it has no name");
+    }
+    List<CommandFlag> flags = new ArrayList<>();
+    attributes.getOrDefault("flags", List.of()).forEach(flag -> flags.add(CommandFlag.of(flag)));
+    flags.add(CommandFlag.STATE);
+    if (!text.apply("json").equals("false")) {
+      flags.add(CommandFlag.JSON);
+    }
+    return new CommandUsage(
+        text.apply("name"), text.apply("operands"), text.apply("summary"), flags);
+  }
 
   List<String> words() {
     return List.of(name.split(" "));
@@ -46,8 +67,7 @@ record CommandUsage(String name, String operands, String summary, List<CommandFl
   String help() {
     Table table = new Table();
     for (CommandFlag flag : flagsAndHelp()) {
-      String letter = flag.letter().isEmpty() ? "" : flag.letter() + ", ";
-      table.row("  " + letter + flag.name() + " " + flag.value(), flag.help());
+      table.row("  " + flag.forms(), flag.help());
     }
     return usage() + "\n\n" + summary + ".\n\n" + String.join("\n", table.lines());
   }

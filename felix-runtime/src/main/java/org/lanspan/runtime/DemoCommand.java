@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lanspan.api.net.Addresses;
@@ -25,11 +24,9 @@ import org.lanspan.runtime.log.LineLogProvider;
 
 /** {@code lanspan demo}: an instance on loopback, in which the demo bundle gives the tour. */
 final class DemoCommand implements CliCommand {
-  private static final CommandFlag ONCE =
-      CommandFlag.toggle("--once", "Exit after showing the result");
+  private static final CommandFlag ONCE = CommandFlag.of("[--once]: Exit after showing the result");
   private static final CommandFlag STATE =
-      CommandFlag.one(
-          "--state", "DIR", "State folder; default $LANSPAN_STATE, else a temporary one");
+      CommandFlag.of("[--state DIR]: State folder; default $LANSPAN_STATE, else a temporary one");
 
   private static final InetAddress LOOPBACK = Addresses.parse("127.0.0.1");
   private static final int FIRST_PORT = 5300;
@@ -70,7 +67,7 @@ final class DemoCommand implements CliCommand {
         if (!instance.awaitReady()) {
           return instance.endWith(FAILED);
         }
-        int status = instance.send(new ControlRequest("demo", List.of(server), Map.of()));
+        int status = instance.send(ControlRequest.of("demo", server));
         if (status != DONE || arguments.has(ONCE)) {
           return status;
         }

@@ -14,26 +14,11 @@ import org.lanspan.identity.keys.IdentityReport;
 import org.lanspan.identity.keys.IdentitySettings;
 
 /** {@code lanspan identity}. A running instance answers; with none, or with a file, this does. */
-final class IdentityCommand implements CliCommand {
-  @Override
-  public CommandUsage syntax() {
-    return new CommandUsage(
-        "identity",
-        "",
-        "Print the public half of this instance's keys",
-        List.of(
-            CommandFlag.toggle("--certificate", "The TLS certificate, as PEM"),
-            CommandFlag.toggle("--tlsa", "The TLSA record of its key"),
-            CommandFlag.toggle("--ds", "The DS records: trust anchors for signed zones"),
-            CommandFlag.CONFIG,
-            CommandFlag.STATE,
-            CommandFlag.JSON));
-  }
-
+record IdentityCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) {
     if (!arguments.has(CommandFlag.CONFIG) && new ControlClient(arguments.state()).isRunning()) {
-      return new InstanceCommand(syntax()).run(arguments);
+      return new InstanceCommand(syntax).run(arguments);
     }
     ConfigFile settings =
         ConfigFile.read(
@@ -54,6 +39,6 @@ final class IdentityCommand implements CliCommand {
     return new IdentityReport(files, List.of())
         .print(
             new RequestInvocation(
-                arguments.request(syntax()), System.out::println, System.err::println));
+                arguments.request(syntax), System.out::println, System.err::println));
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.lanspan.api.control.Table;
 import org.lanspan.config.syntax.Spelling;
+import org.lanspan.runtime.container.Distribution;
 
 /** Picks the command and turns its outcome into an exit status. */
 public final class Main {
@@ -22,38 +23,58 @@ public final class Main {
   }
 
   public static void main(String[] args) throws InterruptedException {
-    System.exit(run(List.of(args)));
+    int status = FAILED;
+    try {
+      status = run(List.of(args));
+    } catch (InvalidPathException e) {
+      System.err.println("lanspan: " + e.getMessage());
+      status = WRONG_USAGE;
+    } catch (AccessDeniedException e) {
+      System.err.println("lanspan: permission denied: " + e.getFile());
+    } catch (IOException e) {
+      System.err.println("lanspan: " + e.getMessage());
+    }
+    System.exit(status);
   }
 
-  private static int run(List<String> words) throws InterruptedException {
+  private static int run(List<String> words) throws IOException, InterruptedException {
     if (words.isEmpty()) {
-      System.err.println(help());
+      System.err.println(help(commands(words)));
       return WRONG_USAGE;
     }
     String name = words.get(0);
     List<String> rest = words.subList(1, words.size());
     if (List.of("--help", "-h", "help").contains(name)) {
-      if (!rest.isEmpty()) {
+      if (!rest.isEmpty() && !rest.get(0).startsWith("-")) {
         return run(Stream.concat(rest.stream(), Stream.of("--help")).toList());
       }
-      System.out.println(help());
+      System.out.println(help(commands(words)));
       return DONE;
     }
     if (name.equals("--version")) {
       System.out.println("lanspan " + Main.class.getPackage().getImplementationVersion());
       return DONE;
     }
-    for (CliCommand command : CommandTable.all()) {
+    for (CliCommand command : CommandTable.BUILT_IN) {
+      if (command.syntax().name().equals(name)) {
+        return run(command, rest);
+      }
+    }
+    List<CliCommand> commands = commands(words);
+    for (CliCommand command : commands) {
       List<String> typed = command.syntax().words();
       if (words.size() >= typed.size() && words.subList(0, typed.size()).equals(typed)) {
         return run(command, words.subList(typed.size(), words.size()));
       }
     }
-    return unknown(name, rest);
+    return unknown(name, rest, commands.stream().map(CliCommand::syntax).toList());
   }
 
-  private static int unknown(String name, List<String> rest) {
-    List<CommandUsage> all = CommandTable.all().stream().map(CliCommand::syntax).toList();
+  private static List<CliCommand> commands(List<String> words) throws IOException {
+    return CommandTable.read(Distribution.installed(), ParsedArguments.stateIn(words));
+  }
+
+  private static int unknown(String name, List<String> rest, List<CommandUsage> all) {
     List<CommandUsage> group =
         all.stream().filter(syntax -> syntax.words().get(0).equals(name)).toList();
     if (group.isEmpty()) {
@@ -71,7 +92,8 @@ public final class Main {
     return WRONG_USAGE;
   }
 
-  private static int run(CliCommand command, List<String> words) throws InterruptedException {
+  private static int run(CliCommand command, List<String> words)
+      throws IOException, InterruptedException {
     CommandUsage syntax = command.syntax();
     try {
       ParsedArguments arguments = ParsedArguments.parse(syntax, words);
@@ -84,18 +106,12 @@ public final class Main {
       System.err.println("lanspan: " + e.getMessage());
       System.err.println(syntax.usage());
       return WRONG_USAGE;
-    } catch (AccessDeniedException e) {
-      System.err.println("lanspan: permission denied: " + e.getFile());
-      return FAILED;
-    } catch (IOException e) {
-      System.err.println("lanspan: " + e.getMessage());
-      return FAILED;
     }
   }
 
-  private static String help() {
+  private static String help(List<CliCommand> commands) {
     Table table = new Table();
-    CommandTable.all().forEach(c -> table.row("  " + c.syntax().name(), c.syntax().summary()));
+    commands.forEach(c -> table.row("  " + c.syntax().name(), c.syntax().summary()));
     return """
         Lanspan makes devices discoverable across VLANs and subnets.
 

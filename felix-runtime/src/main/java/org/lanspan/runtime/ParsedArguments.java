@@ -41,6 +41,21 @@ final class ParsedArguments {
     return arguments;
   }
 
+  /**
+   * The state folder, which is needed before the syntax is known, as updates there may change it.
+   */
+  static Path stateIn(List<String> words) {
+    String chosen = "";
+    for (int at = 0; at < words.size() && !words.get(at).equals("--"); at++) {
+      if (words.get(at).startsWith("--state=")) {
+        chosen = words.get(at).split("=", 2)[1];
+      } else if (at > 0 && words.get(at - 1).equals("--state")) {
+        chosen = words.get(at);
+      }
+    }
+    return (chosen.isEmpty() ? StateFolder.byDefault() : Path.of(chosen)).toAbsolutePath();
+  }
+
   boolean has(CommandFlag flag) {
     return values.containsKey(flag.name());
   }

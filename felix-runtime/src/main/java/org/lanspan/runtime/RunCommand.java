@@ -16,12 +16,12 @@ import org.lanspan.runtime.container.ScratchFolder;
 /** {@code lanspan run}. */
 final class RunCommand implements CliCommand {
   private static final CommandFlag LINK =
-      CommandFlag.many("--link", "IFACE", "Serve this interface too");
+      CommandFlag.of("[--link IFACE]...: Serve this interface too");
   private static final CommandFlag LISTEN =
-      CommandFlag.many("--listen", "ADDR:PORT", "Listen here, in place of the file's addresses");
+      CommandFlag.of("[--listen ADDR:PORT]...: Listen here, in place of the file's addresses");
   private static final CommandFlag FEATURE =
-      CommandFlag.one(
-          "--feature", "NAME", "Start only this feature's bundles; default gateway, which is all");
+      CommandFlag.of(
+          "[--feature NAME]: Start only this feature's bundles; default gateway, which is all");
 
   @Override
   public CommandUsage syntax() {

@@ -123,9 +123,7 @@ final class RunningInstance implements AutoCloseable {
   private void reload() {
     started.join();
     control.send(
-        new ControlRequest("reload", List.of(), Map.of()),
-        line -> LOG.info("{}", line),
-        line -> LOG.error("{}", line));
+        ControlRequest.of("reload"), line -> LOG.info("{}", line), line -> LOG.error("{}", line));
   }
 
   private void stopOnSignal() {

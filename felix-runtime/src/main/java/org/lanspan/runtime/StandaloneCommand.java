@@ -1,37 +1,37 @@
 package org.lanspan.runtime;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.control.socket.RequestInvocation;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.FelixContainer;
 import org.lanspan.runtime.container.ScratchFolder;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.wiring.BundleRevision;
 
 /**
  * A command that needs no running instance: a {@code ControlCommand} of the same name, run in a
  * container of its own that has no configuration.
  *
- * @param bundles those to start besides {@code reactor}, without {@code org.lanspan.}
+ * @param jars the bundles to install. Of them, only the command's own and those it runs on start.
  */
-record StandaloneCommand(CommandUsage syntax, List<String> bundles) implements CliCommand {
-  StandaloneCommand(
-      String name, String operands, String summary, List<String> bundles, CommandFlag... flags) {
-    this(new CommandUsage(name, operands, summary, List.of(flags)), bundles);
-  }
-
+record StandaloneCommand(CommandUsage syntax, List<Path> jars) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) throws IOException {
-    Distribution distribution = Distribution.installed();
+
     try (ScratchFolder scratch = ScratchFolder.create();
         FelixContainer container =
             new FelixContainer(
                 scratch.path(),
                 Map.of(ControlCommand.STATE_FOLDER, arguments.state().toString()),
-                List.of(distribution.exportOf(ControlCommand.class.getPackageName())))) {
-      container.start(distribution.bundles(), this::isNeeded, () -> {});
+                List.of(
+                    Distribution.installed().exportOf(ControlCommand.class.getPackageName())))) {
+      container.start(jars, this::isNeeded, () -> {});
       ControlCommand command =
           container.services(ControlCommand.class).stream()
               .filter(each -> each.name().equals(syntax.name()))
@@ -41,8 +41,15 @@ record StandaloneCommand(CommandUsage syntax, List<String> bundles) implements C
     }
   }
 
-  private boolean isNeeded(String bundle) {
-    return bundle.equals("reactor") || bundles.contains(bundle);
+  private boolean isNeeded(Bundle bundle) {
+    String name = String.valueOf(bundle.getSymbolicName());
+    return name.startsWith("org.apache.felix.")
+        || name.equals("org.lanspan.reactor")
+        || bundle
+            .adapt(BundleRevision.class)
+            .getDeclaredCapabilities(CommandSyntax.NAMESPACE)
+            .stream()
+            .anyMatch(command -> syntax.name().equals(command.getAttributes().get("name")));
   }
 
   private int runUntilSignal(ControlCommand command, ParsedArguments arguments) {

@@ -125,6 +125,14 @@ class CommandLineIT {
   }
 
   @Test
+  void aCommandWhoseBundleIsLeftOutFailsAsSuch() throws Exception {
+    here.keepOnly("api|wire|dnssd|common|reactor|config|control|update|crypto");
+
+    assertThat(here.lanspan("watch", "a.home.arpa").exits(1).err())
+        .isEqualTo("lanspan: no bundle here offers 'watch'\n");
+  }
+
+  @Test
   void aPortInUseIsNamedInOneLine() throws Exception {
     try (DatagramSocket taken = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
       String endpoint = "127.0.0.1:" + taken.getLocalPort();
@@ -162,6 +170,7 @@ class CommandLineIT {
 lanspan: --from ADDRESS is missing
 Usage: lanspan why NAME --from ADDRESS [--state DIR] [--json]
 """);
+    assertThat(here.lanspan("help", "--help").exits(0).out()).contains("Usage: lanspan COMMAND");
     assertThat(here.lanspan("stauts").exits(2).err()).contains("did you mean 'status'?");
     assertThat(here.lanspan("run", "--feature", "proxi").exits(2).err())
         .contains("did you mean 'proxy'?");

@@ -54,15 +54,4 @@ class DistributionIT {
           .containsAll(jars.stream().filter(name -> !name.contains("lanspan")).toList());
     }
   }
-
-  @Test
-  void theManualListsEveryCommand() throws IOException {
-    String listed =
-        String.join(
-            " ",
-            Manual.table("commands.md", "# Commands").stream().map(row -> row.get(0)).toList());
-
-    assertThat(CommandTable.all())
-        .allSatisfy(command -> assertThat(listed).contains("`" + command.syntax().name()));
-  }
 }

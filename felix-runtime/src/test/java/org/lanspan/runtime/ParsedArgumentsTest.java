@@ -9,7 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ParsedArgumentsTest {
-  private static final CommandFlag LINK = CommandFlag.many("--link", "IFACE", "");
+  private static final CommandFlag LINK = CommandFlag.of("[--link IFACE]...: A link");
   private static final CommandUsage SYNTAX =
       new CommandUsage(
           "try", "NAME [TYPE]", "", List.of(CommandFlag.CONFIG, LINK, CommandFlag.JSON));

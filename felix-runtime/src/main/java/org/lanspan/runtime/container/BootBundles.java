@@ -50,6 +50,25 @@ public record BootBundles(List<Path> jars, Map<String, String> properties, boole
     }
   }
 
+  /**
+   * The jars of every feature that the next start would use, as far as is known without a
+   * framework. It writes nothing, and gives the shipped jars to one who may not read the updates.
+   */
+  public static List<Path> preview(Distribution distribution, Path state) throws IOException {
+    List<Path> shipped = distribution.bundles();
+    OverlayFolder overlay = new OverlayFolder(state);
+    try {
+      if (!overlay.exists() || overlay.read().entries().isEmpty()) {
+        return shipped;
+      }
+      ShippedBundles firmware = ShippedBundles.in(distribution.bundleFolder());
+      OverlayIndex index = new BootSelection(overlay, firmware, any -> true).preview();
+      return select(overlay, index, firmware, shipped).stream().map(BundleJar::file).toList();
+    } catch (IOException e) {
+      return shipped;
+    }
+  }
+
   /** Whether an update has replaced this bundle. */
   public static boolean isUpdated(String symbolicName, Path state) {
     try {

@@ -1,5 +1,7 @@
 package org.lanspan.runtime.container;
 
+import static org.lanspan.runtime.container.ManifestHeader.pathOf;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -9,10 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.jar.JarFile;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.lanspan.update.overlay.BundleJar;
 import org.osgi.framework.Constants;
 
 /** The folder that Lanspan was unpacked into. It is only ever read. */
@@ -51,39 +51,32 @@ public record Distribution(Path home) {
     }
     Map<String, Path> byName = new HashMap<>();
     for (Path bundle : bundles()) {
-      byName.put(nameIn(header(bundle, Constants.BUNDLE_SYMBOLICNAME)), bundle);
+      byName.put(pathOf(BundleJar.header(bundle, Constants.BUNDLE_SYMBOLICNAME)), bundle);
     }
     List<Path> bundles = new ArrayList<>();
     for (String clause :
         resolved.getProperty("-runbundles", "").replaceAll("'[^']*'", "").split(",", -1)) {
-      Path bundle = byName.get(nameIn(clause));
+      Path bundle = byName.get(pathOf(clause));
       if (bundle == null) {
-        throw new IOException("feature " + feature + " lacks its bundle " + nameIn(clause));
+        throw new IOException("feature " + feature + " lacks its bundle " + pathOf(clause));
       }
       bundles.add(bundle);
     }
     return bundles;
   }
 
+  /** The capabilities that describe the commands, also of bundles that this image leaves out. */
+  public String commandsOfAllFeatures() throws IOException {
+    return Files.readString(home.resolve("lib/commands"));
+  }
+
   /** The clause with which {@code api} exports one of its packages. */
   public String exportOf(String apiPackage) throws IOException {
-    String exports = header(home.resolve("bundles/org.lanspan.api.jar"), Constants.EXPORT_PACKAGE);
-    Matcher clause =
-        Pattern.compile(Pattern.quote(apiPackage) + ";(\"[^\"]*\"|[^\",])*+").matcher(exports);
-    if (!clause.find()) {
-      throw new IOException("the api bundle lacks " + apiPackage);
-    }
-    return clause.group();
-  }
-
-  private static String header(Path bundle, String name) throws IOException {
-    try (JarFile jar = new JarFile(bundle.toFile(), false)) {
-      return String.valueOf(jar.getManifest().getMainAttributes().getValue(name));
-    }
-  }
-
-  private static String nameIn(String clause) {
-    return clause.split(";", 2)[0].strip();
+    Path api = home.resolve("bundles/org.lanspan.api.jar");
+    return ManifestHeader.clauses(BundleJar.header(api, Constants.EXPORT_PACKAGE), apiPackage)
+        .stream()
+        .findFirst()
+        .orElseThrow(() -> new IOException("the api bundle lacks " + apiPackage));
   }
 
   private List<Path> files(String folder, String suffix) throws IOException {

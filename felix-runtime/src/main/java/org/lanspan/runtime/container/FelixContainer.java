@@ -81,10 +81,10 @@ public final class FelixContainer implements AutoCloseable {
   /**
    * Starts the bundles. One that fails is logged, and the rest go on.
    *
-   * @param wanted which of Lanspan's own to start, by short name; the others only lend packages
+   * @param wanted which to start; the others only lend packages
    * @param stopping run when the framework begins to stop, whoever asked it to
    */
-  public void start(List<Path> bundles, Predicate<String> wanted, Runnable stopping)
+  public void start(List<Path> bundles, Predicate<Bundle> wanted, Runnable stopping)
       throws IOException {
     try {
       felix.init();
@@ -129,12 +129,12 @@ public final class FelixContainer implements AutoCloseable {
     }
   }
 
-  private static void install(BundleContext context, Path jar, Predicate<String> wanted) {
+  private static void install(BundleContext context, Path jar, Predicate<Bundle> wanted) {
     try {
       Bundle bundle = context.installBundle(BundleJar.location(jar));
       String name = String.valueOf(bundle.getSymbolicName());
       bundle.adapt(BundleStartLevel.class).setStartLevel(level(name));
-      if (!name.startsWith(OURS) || wanted.test(name.substring(OURS.length()))) {
+      if (wanted.test(bundle)) {
         bundle.start();
       }
     } catch (BundleException e) {

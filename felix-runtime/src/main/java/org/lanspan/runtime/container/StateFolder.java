@@ -72,6 +72,16 @@ public final class StateFolder implements AutoCloseable {
     }
   }
 
+  /** Whether the folder belongs to the user who runs this. */
+  public static boolean isOwn(Path folder) throws IOException {
+    return Files.getOwner(folder).getName().equals(System.getProperty("user.name"));
+  }
+
+  /** Whether this client sees an instance's socket and not its files, as through a bind mount. */
+  public static boolean hasOnlySocket(Path folder) {
+    return Files.isDirectory(folder.resolve("control")) && !Files.exists(folder.resolve("lock"));
+  }
+
   @Override
   public void close() throws IOException {
     lock.close();

@@ -18,6 +18,11 @@ public record ControlRequest(
 
   private static final int VERSION = 1;
 
+  /** A command with no options. */
+  public static ControlRequest of(String command, String... arguments) {
+    return new ControlRequest(command, List.of(arguments), Map.of());
+  }
+
   void write(DataOutput out) throws IOException {
     Stream<String> words =
         Stream.of(List.of(command), arguments, options.keySet()).flatMap(Collection::stream);

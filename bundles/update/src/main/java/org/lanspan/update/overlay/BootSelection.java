@@ -13,8 +13,6 @@ public final class BootSelection {
   static final int STARTS_FOR_THE_LAST_UPDATE = 3;
   static final int STARTS_FOR_ALL = 5;
 
-  private static final Logger LOG = LoggerFactory.getLogger(BootSelection.class);
-
   /** Says whether the set of an index resolves. */
   public interface Resolver {
     boolean resolves(OverlayIndex index) throws IOException;
@@ -40,7 +38,13 @@ public final class BootSelection {
       overlay.commit(none);
       return none;
     }
-    OverlayIndex index = withoutCrashing(withoutDamaged(underNewFirmware(stored)));
+    OverlayIndex kept = underNewFirmware(stored);
+    for (Entry entry : stored.current().values()) {
+      if (!kept.entries().contains(entry)) {
+        log().info("the update to {} gives way to the new firmware", entry);
+      }
+    }
+    OverlayIndex index = withoutCrashing(withoutDamaged(kept));
     if (!index.entries().isEmpty() && index.starts() != OverlayIndex.PROVEN) {
       index = index.withStarts(index.starts() + 1);
     }
@@ -52,6 +56,11 @@ public final class BootSelection {
     return index;
   }
 
+  /** The updates that are whole and outlast the firmware. It neither writes nor logs. */
+  public OverlayIndex preview() throws IOException {
+    return underNewFirmware(overlay.read()).without(entry -> !overlay.isIntact(entry));
+  }
+
   /** Another image wins, except over a bundle of a higher version than its own. */
   private OverlayIndex underNewFirmware(OverlayIndex index) throws IOException {
     if (index.entries().isEmpty() || index.firmware() == firmware.fingerprint()) {
@@ -61,11 +70,6 @@ public final class BootSelection {
     // Bundles that an update added were for the bundles that it replaced.
     if (kept.entries().stream().noneMatch(this::isShipped) || !resolver.resolves(kept)) {
       kept = kept.without(entry -> true);
-    }
-    for (Entry entry : index.current().values()) {
-      if (!kept.entries().contains(entry)) {
-        LOG.info("the update to {} gives way to the new firmware", entry);
-      }
     }
     return kept.over(firmware);
   }
@@ -106,8 +110,13 @@ public final class BootSelection {
   }
 
   private static OverlayIndex noted(OverlayIndex index, String note) {
-    LOG.error("dropped {}", note);
+    log().error("dropped {}", note);
     return index.noting(note);
+  }
+
+  /** Not a constant: every command previews, and should not pay for setting the log up. */
+  private static Logger log() {
+    return LoggerFactory.getLogger(BootSelection.class);
   }
 
   private boolean isShipped(Entry entry) {

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.jar.Attributes;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
@@ -23,13 +24,11 @@ public record BundleJar(Path file, String name, Version version, long checksum) 
   static final String NAME = "[A-Za-z0-9_-][A-Za-z0-9_.-]{0,127}";
 
   public static BundleJar read(Path file) throws IOException {
-    Attributes headers;
-    try (JarFile jar = new JarFile(file.toFile(), false)) {
-      Manifest manifest = jar.getManifest();
-      headers = manifest == null ? new Attributes() : manifest.getMainAttributes();
-    }
-    String clause = headers.getValue(Constants.BUNDLE_SYMBOLICNAME);
-    String name = clause == null ? "" : clause.split(";", 2)[0].strip();
+    Attributes headers = headers(file);
+    String name =
+        Objects.toString(headers.getValue(Constants.BUNDLE_SYMBOLICNAME), "")
+            .split(";", 2)[0]
+            .strip();
     if (!name.matches(NAME)) {
       throw new IOException("it is not a bundle: it has no valid Bundle-SymbolicName");
     }
@@ -41,6 +40,18 @@ public record BundleJar(Path file, String name, Version version, long checksum) 
       return new BundleJar(file, name, version, checksum(file));
     } catch (IllegalArgumentException e) {
       throw new IOException("its Bundle-Version is not valid", e);
+    }
+  }
+
+  /** A header of the jar's manifest; empty if it has none. */
+  public static String header(Path file, String name) throws IOException {
+    return Objects.toString(headers(file).getValue(name), "");
+  }
+
+  private static Attributes headers(Path file) throws IOException {
+    try (JarFile jar = new JarFile(file.toFile(), false)) {
+      Manifest manifest = jar.getManifest();
+      return manifest == null ? new Attributes() : manifest.getMainAttributes();
     }
   }
 
