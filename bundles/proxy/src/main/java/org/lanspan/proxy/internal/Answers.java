@@ -19,9 +19,6 @@ import org.xbill.DNS.Type;
 
 /** Builds the sections of one response from usable records. */
 final class Answers {
-  /** RFC 8766 §5.5.1. */
-  static final long MAX_TTL = 10;
-
   /** About what the largest message has room for. */
   static final int MAX_ADDITIONALS = 2048;
 
@@ -130,7 +127,7 @@ final class Answers {
     for (Item item : items) {
       expiry = Math.min(expiry, item.expiresAt());
     }
-    long ttl = Math.max(1, (Math.min(expiry, now + MAX_TTL * 1000) - now + 999) / 1000);
+    long ttl = Math.max(1, (Math.min(expiry, now + Translator.MAX_TTL * 1000) - now + 999) / 1000);
     sameUntil = Math.min(sameUntil, expiry - (ttl - 1) * 1000);
     return ttl;
   }

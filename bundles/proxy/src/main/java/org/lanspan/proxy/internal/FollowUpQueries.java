@@ -52,15 +52,15 @@ final class FollowUpQueries implements LinkCache.Dependent {
   /** The stage, and where a client says that the asking is to go on. */
   record Progress(Stage stage, Interest interest) {}
 
-  private final Link link;
+  private final LinkQueries link;
   private final Scheduler clock;
   private final Map<Need, FollowUp> open = new HashMap<>();
   private final RecentKeys<Question> silent;
 
-  FollowUpQueries(Link link) {
+  FollowUpQueries(LinkQueries link) {
     this.link = link;
     this.clock = link.clock;
-    this.silent = new RecentKeys<>(clock, SILENCE_MILLIS, Link.MAX_REMEMBERED);
+    this.silent = new RecentKeys<>(clock, SILENCE_MILLIS, LinkQueries.MAX_REMEMBERED);
     link.cache.add(this);
   }
 
@@ -104,9 +104,6 @@ final class FollowUpQueries implements LinkCache.Dependent {
       }
     }
   }
-
-  @Override
-  public void refresh() {}
 
   @Override
   public void resumed() {

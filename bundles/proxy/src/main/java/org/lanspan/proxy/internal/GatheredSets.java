@@ -46,7 +46,7 @@ final class GatheredSets {
       set = new Gathered();
     }
     sets.put(question, set);
-    if (sets.size() > Link.MAX_REMEMBERED) {
+    if (sets.size() > LinkQueries.MAX_REMEMBERED) {
       sets.remove(sets.keySet().iterator().next());
     }
     set.wholeUntil = wholeUntil;

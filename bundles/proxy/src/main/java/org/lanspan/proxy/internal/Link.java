@@ -1,16 +1,11 @@
 package org.lanspan.proxy.internal;
 
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.lanspan.api.link.LinkState;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
-import org.lanspan.api.zone.Answer;
-import org.lanspan.api.zone.Watcher;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.dnssd.Visibility.Route;
@@ -18,76 +13,37 @@ import org.lanspan.wire.Names;
 import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
-/** Starts the queries and watches of one link, and holds what they have in common. */
+/** Holds what the one-shot queries and the subscriptions of one proxied link have in common. */
 final class Link implements LinkCache.Dependent {
-  /** For each kind of fact that spares the link a query. */
-  static final int MAX_REMEMBERED = 1024;
-
-  static final Answer NEVER_EXISTS =
-      new Answer.NoData("no device has such a record at such a name", false);
-
   final Scheduler clock;
   final LinkCache cache;
-  final RecordRefresher refresher;
-  final FollowUpQueries followUps;
-  final PlainBrowses plainBrowses;
-  final Watches watches;
+  final LinkQueries queries;
   final SharedTypeBrowser sharedTypes;
   final Tally tally = new Tally();
-  final LongWaits longWaits = new LongWaits();
-  final GatheredSets gathered;
 
   /** Types that a host has been found to lack. */
   final RecentKeys<Question> absent;
 
   private final HostIndex hosts;
   private AddressFilter addresses;
-  private Settings settings = Settings.DEFAULT;
-  private ZoneNames names = new ZoneNames(Names.LOCAL, Names.LOCAL);
+  private int gatherMillis;
+  private Translator translator = new Translator(Names.LOCAL, Names.LOCAL, false);
 
   Link(Scheduler clock, AddressFilter addresses, Consumer<LinkState> stateChanged) {
     this.addresses = addresses;
     this.clock = clock;
     this.cache = new LinkCache(clock, stateChanged);
-    this.gathered = new GatheredSets(clock);
-    this.absent = new RecentKeys<>(clock, Answers.MAX_TTL * 1000, MAX_REMEMBERED);
+    this.absent = new RecentKeys<>(clock, Translator.MAX_TTL * 1000, LinkQueries.MAX_REMEMBERED);
     this.hosts = new HostIndex(cache);
-    this.plainBrowses = new PlainBrowses(clock, hosts);
-    this.refresher = new RecordRefresher(this);
-    this.followUps = new FollowUpQueries(this);
-    this.watches = new Watches(this);
+    this.queries = new LinkQueries(clock, cache, hosts);
     this.sharedTypes = new SharedTypeBrowser(this);
     cache.add(this);
   }
 
-  void configure(Settings nextSettings, ZoneNames nextNames) {
-    settings = nextSettings;
-    names = nextNames;
-  }
-
-  Cancellable answer(Request request, Consumer<Answer> reply) {
-    int asked = request.query().type();
-    // RFC 8766 §5.5.3.
-    Optional<Question> question = request.onLink(asked == Type.NSEC ? Type.ANY : asked);
-    if (question.isEmpty()) {
-      tally.answered(NEVER_EXISTS, false);
-      reply.accept(NEVER_EXISTS);
-      return Cancellable.DONE;
-    }
-    Lookup lookup = new Lookup(this, request, question.get(), reply);
-    lookup.refresh();
-    return lookup;
-  }
-
-  Cancellable watch(Request request, Watcher watcher) {
-    Optional<Question> question = request.onLink(request.query().type());
-    if (question.isEmpty()) {
-      watcher.changed(List.of());
-      return Cancellable.DONE;
-    }
-    return watches.watch(() -> request.subject(question.get()), request.query().client(), watcher);
+  void configure(int nextGatherMillis, Translator next) {
+    gatherMillis = nextGatherMillis;
+    translator = next;
   }
 
   /** Doubts the cached record that the client was given as this one. */
@@ -98,7 +54,7 @@ final class Link implements LinkCache.Dependent {
       return;
     }
     Subject subject = request.subject(question.get());
-    CacheReader reader = reader(querier);
+    CacheReader reader = queries.reader(querier);
     Name name = question.get().name();
     for (Item item : filter(subject, reader).apply(name, reader.set(name, given.getType()))) {
       if (translator(subject)
@@ -110,7 +66,7 @@ final class Link implements LinkCache.Dependent {
   }
 
   int gatherMillis() {
-    return settings.gatherMillis();
+    return gatherMillis;
   }
 
   AddressFilter addresses() {
@@ -128,31 +84,22 @@ final class Link implements LinkCache.Dependent {
         subject.sameRealm() ? Route.UNICAST : Route.UNICAST_OTHER_REALM);
   }
 
-  CacheReader reader(Querier querier) {
-    return new CacheReader(querier, refresher, clock.now());
-  }
-
   VisibilityFilter filter(Subject subject, CacheReader reader) {
-    return new VisibilityFilter(visibility(subject), reader, hosts, followUps);
+    return new VisibilityFilter(visibility(subject), reader, hosts, queries.followUps);
   }
 
   void close() {
-    followUps.restart();
-    refresher.restart();
+    queries.followUps.restart();
+    queries.refresher.restart();
     cache.close();
   }
 
   /** Only an answer from the rich-text zone names anything in it (RFC 8766 §5.5). */
   Translator translator(Subject subject) {
-    Name services = subject.zone().equals(names.services()) ? names.services() : names.hosts();
-    return new Translator(services, names.hosts(), settings.trimPrinterTxt());
+    return subject.zone().equals(translator.services())
+        ? translator
+        : new Translator(translator.hosts(), translator.hosts(), translator.trimPrinterTxt());
   }
-
-  @Override
-  public void changed(Set<Name> changed) {}
-
-  @Override
-  public void refresh() {}
 
   @Override
   public void resumed() {
@@ -161,7 +108,7 @@ final class Link implements LinkCache.Dependent {
 
   @Override
   public void restart() {
-    gathered.clear();
+    queries.gathered.clear();
     absent.clear();
     sharedTypes.forget();
   }

@@ -26,10 +26,10 @@ final class LinkCache implements Querier.Observer {
   /** Something to be looked at again when the cache changes. */
   interface Dependent {
     /** The records of these names may have changed. */
-    void changed(Set<Name> names);
+    default void changed(Set<Name> names) {}
 
     /** Anything may have changed, but what it has asked the link stands. */
-    void refresh();
+    default void refresh() {}
 
     /** The querier is another, or has lost its cache: ask again. */
     void restart();

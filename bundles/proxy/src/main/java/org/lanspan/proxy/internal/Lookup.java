@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
@@ -37,7 +38,10 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   /** A host may spread its reply over several packets. */
   private static final long NEXT_PACKET_MILLIS = 100;
 
-  private static final long TTL_MILLIS = Answers.MAX_TTL * 1000;
+  private static final long TTL_MILLIS = Translator.MAX_TTL * 1000;
+  static final Answer NEVER_EXISTS =
+      new Answer.NoData("no device has such a record at such a name", false);
+
   private static final Answer NO_SUCH_TYPE =
       new Answer.NoData("the host has no such record", false);
 
@@ -45,6 +49,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       new Answer.NoData("no service of this name or host is shared with the client", true);
 
   private final Link link;
+  private final LongWaits longWaits;
+  private final Predicate<Question> isWatched;
   private final Scheduler clock;
   private final Request request;
   private final Question question;
@@ -59,7 +65,16 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   private long alarmAt;
   private boolean waiting;
 
-  Lookup(Link link, Request request, Question question, Consumer<Answer> reply) {
+  /** {@code isWatched} tells whether a subscription keeps a question's whole answer cached. */
+  Lookup(
+      Link link,
+      LongWaits longWaits,
+      Predicate<Question> isWatched,
+      Request request,
+      Question question,
+      Consumer<Answer> reply) {
+    this.longWaits = longWaits;
+    this.isWatched = isWatched;
     this.link = link;
     this.clock = link.clock;
     this.request = request;
@@ -72,8 +87,8 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
 
   @Override
   public void changed(Set<Name> names) {
-    if (link.longWaits.holds(this)) {
-      long soon = clock.now() + link.longWaits.restMillis();
+    if (longWaits.holds(this)) {
+      long soon = clock.now() + longWaits.restMillis();
       if (soon < alarmAt) {
         waitUntil(soon);
       }
@@ -99,12 +114,12 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
       }
     } else if (querier.linkState() instanceof LinkState.Down down) {
       finish(new Answer.Failed("the link is down: " + down.reason()));
-    } else if (waiting && link.longWaits.shutsOut(this, question)) {
+    } else if (waiting && longWaits.shutsOut(this, question)) {
       finish(new Answer.Failed("too many queries are waiting for that long list"));
     } else {
       // The policy may have changed since the last look.
       Subject current = request.subject(question);
-      CacheReader reader = link.reader(querier);
+      CacheReader reader = link.queries.reader(querier);
       look(querier, current, reader)
           .ifPresentOrElse(this::finish, () -> consulted = Footprint.brief(reader.consulted()));
     }
@@ -117,7 +132,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     if (waiting) {
       waiting = false;
       link.cache.remove(this);
-      link.longWaits.leave(this);
+      longWaits.leave(this);
       link.tally.waiting--;
     }
   }
@@ -148,7 +163,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
 
   private Optional<Answer> withNothing(Querier querier, Subject current, CacheReader reader) {
     if (ProxiedQuestions.isForInstanceAddress(question) && !mayBeItsOwnHost(reader)) {
-      return Optional.of(Link.NEVER_EXISTS);
+      return Optional.of(NEVER_EXISTS);
     }
     boolean denied =
         !ProxiedQuestions.isShared(question) && reader.denies(question.name(), question.type());
@@ -171,7 +186,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     }
     if (waitUntil(deadline())) {
       if (asked.lastSentAt() >= startedAt + Asking.THIRD_QUERY_MILLIS) {
-        link.plainBrowses.askFor(querier, question.name(), query.client().address());
+        link.queries.plainBrowses.askFor(querier, question.name(), query.client().address());
       }
       return Optional.empty();
     }
@@ -218,18 +233,18 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     long now = clock.now();
     long readyAt = now;
     boolean gathers = needsGathering(items);
-    long wholeUntil = gathers ? link.gathered.wholeUntil(question) : Long.MAX_VALUE;
+    long wholeUntil = gathers ? link.queries.gathered.wholeUntil(question) : Long.MAX_VALUE;
     if (wholeUntil <= now) {
       Asking asked = ask(querier);
       readyAt = asked.refused() ? now : gathering.plan(asked, now, link.gatherMillis());
       if (gathering.isComplete(now)) {
         long firstExpiry = items.stream().mapToLong(Item::expiresAt).min().orElseThrow();
         wholeUntil = Math.min(now + GatheredSets.WHOLE_MILLIS, firstExpiry);
-        link.gathered.add(querier, question, wholeUntil);
+        link.queries.gathered.add(querier, question, wholeUntil);
       }
     }
     if (gathers && wholeUntil > now) {
-      wholeUntil = link.gathered.polled(querier, question, query.client().address());
+      wholeUntil = link.queries.gathered.polled(querier, question, query.client().address());
     }
     if (readyAt <= now) {
       stopAsking();
@@ -239,7 +254,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
     List<Item> usable = items.stream().filter(Item::usable).toList();
     boolean brief = reader.consulted().size() <= Footprint.MAX_BRIEF_NAMES;
     if (waitUntil(readyAt <= now && following ? deadline() : readyAt)
-        && (brief || link.longWaits.admit(this, question))) {
+        && (brief || longWaits.admit(this, question))) {
       return Optional.empty();
     }
     link.tally.suppressed(items);
@@ -251,7 +266,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   /** Whether the cache may hold only a part of the set. */
   private boolean needsGathering(List<Item> items) {
     boolean shared = ProxiedQuestions.isShared(question) || !items.get(0).unique();
-    return shared && link.gatherMillis() > 0 && !link.watches.keepsFresh(question);
+    return shared && link.gatherMillis() > 0 && !isWatched.test(question);
   }
 
   /**
@@ -292,7 +307,7 @@ final class Lookup implements Cancellable, LinkCache.Dependent {
   }
 
   private Stage follow(Querier querier, Undecided undecided) {
-    Progress progress = link.followUps.follow(querier, undecided, query.client().address());
+    Progress progress = link.queries.followUps.follow(querier, undecided, query.client().address());
     progress.interest().askedAt(clock.now());
     return progress.stage();
   }

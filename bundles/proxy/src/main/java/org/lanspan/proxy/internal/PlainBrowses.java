@@ -26,7 +26,7 @@ final class PlainBrowses {
   PlainBrowses(Scheduler clock, HostIndex hosts) {
     this.clock = clock;
     this.hosts = hosts;
-    this.browsed = new RecentKeys<>(clock, REST_MILLIS, Link.MAX_REMEMBERED);
+    this.browsed = new RecentKeys<>(clock, REST_MILLIS, LinkQueries.MAX_REMEMBERED);
   }
 
   /** Browses the type whose answer would hold the records of this name, if it has any instance. */

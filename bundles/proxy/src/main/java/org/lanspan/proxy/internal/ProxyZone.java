@@ -2,6 +2,7 @@ package org.lanspan.proxy.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
@@ -28,6 +30,7 @@ import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /** One link as unicast DNS zones (RFC 8766). */
 final class ProxyZone implements Zone {
@@ -36,6 +39,8 @@ final class ProxyZone implements Zone {
 
   final Link link;
   private final String name;
+  private final Watches watches;
+  private final LongWaits longWaits = new LongWaits();
   private final DomainAnnouncer announcer = new DomainAnnouncer();
   private Settings settings;
   private Audience visibleTo = Audience.parse(List.of());
@@ -51,6 +56,7 @@ final class ProxyZone implements Zone {
     this.name = name;
     this.settings = settings;
     this.link = new Link(clock, addressFilter(), this::linkChanged);
+    this.watches = new Watches(link);
   }
 
   void configure(Settings next) {
@@ -123,12 +129,30 @@ final class ProxyZone implements Zone {
 
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    return link.answer(request(apex, query), reply);
+    Request request = request(apex, query);
+    // RFC 8766 §5.5.3.
+    Optional<Question> question =
+        request.onLink(query.type() == Type.NSEC ? Type.ANY : query.type());
+    if (question.isEmpty()) {
+      link.tally.answered(Lookup.NEVER_EXISTS, false);
+      reply.accept(Lookup.NEVER_EXISTS);
+      return Cancellable.DONE;
+    }
+    Lookup lookup =
+        new Lookup(link, longWaits, watches::keepsFresh, request, question.get(), reply);
+    lookup.refresh();
+    return lookup;
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    return link.watch(request(apex, query), watcher);
+    Request request = request(apex, query);
+    Optional<Question> question = request.onLink(query.type());
+    if (question.isEmpty()) {
+      watcher.changed(List.of());
+      return Cancellable.DONE;
+    }
+    return watches.watch(() -> request.subject(question.get()), query.client(), watcher);
   }
 
   @Override
@@ -153,7 +177,9 @@ final class ProxyZone implements Zone {
     if (problem != null) {
       zone.problem(problem);
     }
-    link.tally.describe(zone).gauge("watched_questions", link.watches.questions());
+    link.tally
+        .describe(zone, link.queries.refresher.notRefreshed())
+        .gauge("watched_questions", watches.questions());
     List<StatusItem> items = new ArrayList<>(List.of(zone.build()));
     items.addAll(link.tally.hiddenServices(name));
     return items;
@@ -167,7 +193,7 @@ final class ProxyZone implements Zone {
     if (host != null) {
       host.zoneChanged();
     }
-    link.watches.regroup();
+    watches.regroup();
     link.cache.refreshAll();
   }
 
@@ -199,7 +225,9 @@ final class ProxyZone implements Zone {
     }
     try {
       names = ZoneNames.of(name, settings, server);
-      link.configure(settings, names);
+      link.configure(
+          settings.gatherMillis(),
+          new Translator(names.services(), names.hosts(), settings.trimPrinterTxt()));
       apexes = apexesOf(names);
       problem = null;
     } catch (IllegalArgumentException e) {

@@ -55,15 +55,16 @@ final class RecordRefresher implements LinkCache.Dependent {
     }
   }
 
-  private final Link link;
+  private final LinkQueries link;
   private final Scheduler clock;
   private final Map<Name, List<UsedSet>> byName = new HashMap<>();
   private final Set<UsedSet> asking = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
   private long timerAt = Long.MAX_VALUE;
   private int size;
+  private long notRefreshed;
 
-  RecordRefresher(Link link) {
+  RecordRefresher(LinkQueries link) {
     this.link = link;
     this.clock = link.clock;
     link.cache.add(this);
@@ -86,7 +87,7 @@ final class RecordRefresher implements LinkCache.Dependent {
       }
     }
     if (size >= MAX_SETS || (size >= MAX_SETS_IF_MEMORY_IS_SHORT && clock.isMemoryShort())) {
-      link.tally.notRefreshed++;
+      notRefreshed++;
       return new Interest();
     }
     UsedSet set = new UsedSet(question, client);
@@ -95,6 +96,11 @@ final class RecordRefresher implements LinkCache.Dependent {
     size++;
     wakeAt(nextTick());
     return set.interest;
+  }
+
+  /** How often a set found no room. */
+  long notRefreshed() {
+    return notRefreshed;
   }
 
   /** The records of the name and type that are offered while they are asked for. */
@@ -132,9 +138,6 @@ final class RecordRefresher implements LinkCache.Dependent {
       }
     }
   }
-
-  @Override
-  public void refresh() {}
 
   @Override
   public void restart() {

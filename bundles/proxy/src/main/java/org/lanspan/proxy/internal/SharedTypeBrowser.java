@@ -36,7 +36,8 @@ final class SharedTypeBrowser {
 
   SharedTypeBrowser(Link link) {
     this.link = link;
-    this.browsed = new RecentKeys<>(link.clock, GatheredSets.WHOLE_MILLIS, Link.MAX_REMEMBERED);
+    this.browsed =
+        new RecentKeys<>(link.clock, GatheredSets.WHOLE_MILLIS, LinkQueries.MAX_REMEMBERED);
   }
 
   void runFor(Subject subject, Client client) {
@@ -95,7 +96,7 @@ final class SharedTypeBrowser {
     /** A host is known only by its SRV, so that is sought even if nothing is suppressed. */
     @Override
     public void refresh() {
-      CacheReader reader = link.reader(querier);
+      CacheReader reader = link.queries.reader(querier);
       for (Item item : reader.set(name, Type.PTR)) {
         Name target = ((PTRRecord) item.record()).getTarget();
         askAgainBy(item.expiresAt());
@@ -104,7 +105,7 @@ final class SharedTypeBrowser {
           srvs.forEach(srv -> askAgainBy(srv.expiresAt()));
           if (srvs.isEmpty()) {
             Need srv = new Need(target, List.of(Type.SRV), true);
-            link.followUps.follow(querier, new Undecided(srv, item.record(), ""), client);
+            link.queries.followUps.follow(querier, new Undecided(srv, item.record(), ""), client);
           }
         } else if (name.equals(Names.TYPE_LIST) && DnsSdName.of(target).isBrowseName()) {
           if (types.size() < MAX_TYPES && types.add(target)) {

@@ -177,7 +177,7 @@ final class SharedWatch implements LinkCache.Dependent {
 
   /** Collects what is to be shown, and says whether something could not be asked for. */
   private boolean read(Querier querier, List<Record> records) {
-    CacheReader reader = link.reader(querier);
+    CacheReader reader = link.queries.reader(querier);
     // RFC 8765 §6.3.1: an alias is reported, and not followed.
     Name name = subject.question().name();
     List<Item> items =
@@ -192,7 +192,7 @@ final class SharedWatch implements LinkCache.Dependent {
       held.release(item);
       boolean shows = item.usable();
       if (item.verdict() instanceof Undecided undecided) {
-        Progress progress = link.followUps.follow(querier, undecided, client.address());
+        Progress progress = link.queries.followUps.follow(querier, undecided, client.address());
         Stage stage = progress.stage();
         wanted.add(progress.interest());
         deferred |= stage == Stage.DEFERRED;

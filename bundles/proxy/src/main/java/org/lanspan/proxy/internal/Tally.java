@@ -15,7 +15,6 @@ final class Tally {
   static final int MAX_HIDDEN = 16;
 
   int waiting;
-  long notRefreshed;
   private long atOnce;
   private long afterWaiting;
   private long withoutData;
@@ -61,7 +60,7 @@ final class Tally {
     }
   }
 
-  StatusItem.Builder describe(StatusItem.Builder zone) {
+  StatusItem.Builder describe(StatusItem.Builder zone, long notRefreshed) {
     return zone.counter("answered_at_once", atOnce)
         .counter("answered_after_asking", afterWaiting)
         .counter("no_data", withoutData)

@@ -23,6 +23,9 @@ import org.xbill.DNS.Type;
  * @param hosts where host names go
  */
 record Translator(Name services, Name hosts, boolean trimPrinterTxt) {
+  /** For one-shot queries (RFC 8766 §5.5.1). */
+  static final long MAX_TTL = 10;
+
   Optional<Name> service(Name name) {
     return moved(name, services);
   }

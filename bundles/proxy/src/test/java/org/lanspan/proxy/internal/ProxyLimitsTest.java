@@ -17,7 +17,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestGatheredSetsAreAskedForAgain() {
-    int all = 10 * Link.MAX_REMEMBERED;
+    int all = 10 * LinkQueries.MAX_REMEMBERED;
     hearEach(all, "_t#._tcp.local. 4500 PTR a.example.");
     askEach(all, "_t#._tcp.svc.test PTR");
 
@@ -27,7 +27,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestAbsentTypesAreAskedForAgain() {
-    int all = 10 * Link.MAX_REMEMBERED;
+    int all = 10 * LinkQueries.MAX_REMEMBERED;
     hearEach(all, "h#.local. 120 A 192.168.7.20");
     askEach(all, "h#.host.test AAAA");
 
@@ -157,8 +157,9 @@ class ProxyLimitsTest extends Scene {
 
   private void assertOnlyTheLatestAreRemembered(int all, String question) {
     clock.advance(1000); // Until then the last query stands for a new one.
-    assertThat(ask(question.replace("#", "" + (all - Link.MAX_REMEMBERED))).answer).isNotNull();
-    Pending forgotten = ask(question.replace("#", "" + (all - Link.MAX_REMEMBERED - 1)));
+    assertThat(ask(question.replace("#", "" + (all - LinkQueries.MAX_REMEMBERED))).answer)
+        .isNotNull();
+    Pending forgotten = ask(question.replace("#", "" + (all - LinkQueries.MAX_REMEMBERED - 1)));
     assertThat(forgotten.answer).isNull();
     assertThat(forgotten.await()).isNotInstanceOf(Answer.Failed.class);
   }
