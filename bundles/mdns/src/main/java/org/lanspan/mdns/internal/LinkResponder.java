@@ -24,16 +24,16 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.mdns.internal.lender.LinkLender;
 import org.lanspan.mdns.internal.lender.LoanAnnouncer;
 import org.lanspan.mdns.internal.lender.RecentQueries;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.querier.LinkQuerier;
-import org.lanspan.mdns.internal.responder.Catalog;
-import org.lanspan.mdns.internal.responder.Claims;
-import org.lanspan.mdns.internal.responder.Offer;
-import org.lanspan.mdns.internal.responder.Outbox;
-import org.lanspan.mdns.internal.responder.Publication;
-import org.lanspan.mdns.internal.responder.Replies;
-import org.lanspan.mdns.internal.responder.Tsr;
-import org.lanspan.mdns.internal.responder.Tsr.Relation;
+import org.lanspan.mdns.internal.responder.AnswerSet;
+import org.lanspan.mdns.internal.responder.AnswerTable;
+import org.lanspan.mdns.internal.responder.NameClaims;
+import org.lanspan.mdns.internal.responder.PublishedRecords;
+import org.lanspan.mdns.internal.responder.QueryAnswerer;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
+import org.lanspan.mdns.internal.responder.TsrOptions;
+import org.lanspan.mdns.internal.responder.TsrOptions.Relation;
 import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Asked;
@@ -42,39 +42,43 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Joins a link's claims and publications to the packets that concern them. */
+/**
+ * The mDNS responder of one link, which passes each packet to the claimed names, published records
+ * and shared names that it concerns.
+ */
 final class LinkResponder implements Responder {
   /** A host may hear only one family, so each is answered on its own (RFC 6762 §20). */
-  private record Side(Outbox outbox, Replies replies) {}
+  private record Side(ResponseQueue outbox, QueryAnswerer replies) {}
 
   final LinkLender lender;
-  private final Catalog catalog = new Catalog();
-  private final Set<Publication> shared = new LinkedHashSet<>();
+  private final AnswerTable catalog = new AnswerTable();
+  private final Set<PublishedRecords> shared = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
-  private final LinkPort port;
+  private final LinkAttachment port;
   private final UnicastAnswers unicast;
-  private final Claims claims;
+  private final NameClaims claims;
   private final List<Side> sides = new ArrayList<>();
-  private final Publication.Stage stage;
+  private final PublishedRecords.Stage stage;
 
   LinkResponder(
       String linkName,
       Scheduler clock,
       RandomGenerator random,
-      LinkPort port,
+      LinkAttachment port,
       LinkQuerier querier) {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
     this.unicast = new UnicastAnswers(clock, port, catalog);
-    this.claims = new Claims(clock, random, port);
+    this.claims = new NameClaims(clock, random, port);
     for (Family family : List.of(Family.IPV4, Family.IPV6)) {
-      Outbox outbox = new Outbox(family, clock, port, catalog);
-      sides.add(new Side(outbox, new Replies(family, clock, random, catalog, outbox, unicast)));
+      ResponseQueue outbox = new ResponseQueue(family, clock, port, catalog);
+      sides.add(
+          new Side(outbox, new QueryAnswerer(family, clock, random, catalog, outbox, unicast)));
     }
-    List<Outbox> outboxes = sides.stream().map(Side::outbox).toList();
-    this.stage = new Publication.Stage(catalog, outboxes, offer -> forget(querier, offer));
+    List<ResponseQueue> outboxes = sides.stream().map(Side::outbox).toList();
+    this.stage = new PublishedRecords.Stage(catalog, outboxes, offer -> forget(querier, offer));
     RecentQueries recent = new RecentQueries(clock, catalog, unicast);
     this.lender =
         new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, catalog, outboxes, recent));
@@ -92,7 +96,7 @@ final class LinkResponder implements Responder {
 
   @Override
   public Cancellable publishShared(List<Record> records) {
-    Publication publication = new Publication(stage);
+    PublishedRecords publication = new PublishedRecords(stage);
     shared.add(publication);
     port.hold();
     publication.update(List.of(), records, null);
@@ -107,14 +111,14 @@ final class LinkResponder implements Responder {
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
     lender.yieldTo(holding.records());
-    return claims.add(holding, listener, new Publication(stage));
+    return claims.add(holding, listener, new PublishedRecords(stage));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
     List<Resource> proposed =
         source.getPort() == MulticastLink.PORT ? query.authorities() : List.of();
     Set<Name> harmless =
-        claims.heardProbe(proposed, new Tsr(query, clock.now()), source.getAddress());
+        claims.heardProbe(proposed, new TsrOptions(query, clock.now()), source.getAddress());
     if (proposed.isEmpty()) {
       lender.heardQuery(source, query, side(source).outbox());
     } else {
@@ -125,7 +129,7 @@ final class LinkResponder implements Responder {
     }
     Set<Name> probed = new HashSet<>();
     proposed.forEach(resource -> probed.add(resource.record().getName()));
-    Replies replies = side(source).replies();
+    QueryAnswerer replies = side(source).replies();
     List<Asked> ordinary = new ArrayList<>();
     for (Asked asked : new LinkedHashSet<>(query.questions())) {
       if (!probed.contains(asked.name())) {
@@ -141,12 +145,12 @@ final class LinkResponder implements Responder {
   List<Resource> heardResponse(InetSocketAddress source, MdnsPacket response) {
     List<Resource> resources = new ArrayList<>(response.answers());
     resources.addAll(response.additionals());
-    Tsr tsr = new Tsr(response, clock.now());
+    TsrOptions tsr = new TsrOptions(response, clock.now());
     List<Resource> genuine = lender.heardResponse(source.getAddress(), resources);
     Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
-    Map<Offer, List<Record>> repeated = new LinkedHashMap<>();
+    Map<AnswerSet, List<Record>> repeated = new LinkedHashMap<>();
     for (Resource resource : resources) {
-      Offer offer = catalog.find(resource.record());
+      AnswerSet offer = catalog.find(resource.record());
       if (offer != null) {
         repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(resource.record());
       }
@@ -172,11 +176,11 @@ final class LinkResponder implements Responder {
     }
     claims.probeAll();
     lender.restart();
-    shared.forEach(Publication::announceAgain);
+    shared.forEach(PublishedRecords::announceAgain);
   }
 
   void linkReplaced() {
-    stage.outboxes().forEach(Outbox::resume);
+    stage.outboxes().forEach(ResponseQueue::resume);
     claims.prober.grants.update();
   }
 
@@ -187,7 +191,7 @@ final class LinkResponder implements Responder {
   void close() {
     lender.close();
     claims.close();
-    shared.forEach(Publication::withdraw);
+    shared.forEach(PublishedRecords::withdraw);
     for (Side side : sides) {
       side.replies().clear();
       side.outbox().close();
@@ -204,7 +208,8 @@ final class LinkResponder implements Responder {
         .gauge("published_records", catalog.recordCount());
   }
 
-  private void heardOwn(Offer offer, List<Record> theirs, Tsr tsr, Outbox outbox) {
+  private void heardOwn(
+      AnswerSet offer, List<Record> theirs, TsrOptions tsr, ResponseQueue outbox) {
     long ttl = theirs.stream().mapToLong(Record::getTTL).min().orElseThrow();
     if (offer.lent && ttl == 0) {
       lender.announcer.rescue(offer);
@@ -217,8 +222,8 @@ final class LinkResponder implements Responder {
     }
   }
 
-  private static void forget(LinkQuerier querier, Offer offer) {
-    if (offer.kind == Offer.Kind.SHARED) {
+  private static void forget(LinkQuerier querier, AnswerSet offer) {
+    if (offer.kind == AnswerSet.Kind.SHARED) {
       querier.forget(offer.content.get(0));
     } else {
       querier.forget(offer.name());

@@ -40,7 +40,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Runs an {@link MdnsEngine} for each configured link. */
+/** The OSGi component that runs an {@link MdnsEngine} for each configured link. */
 @Component(
     immediate = true,
     service = {Querier.class, Responder.class, Lender.class, StatusSource.class},

@@ -16,7 +16,7 @@ import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.link.OutageRecovery;
 import org.lanspan.mdns.internal.querier.LinkQuerier;
 import org.lanspan.wire.MdnsPacket;
@@ -31,7 +31,7 @@ public final class MdnsEngine {
   private static final long CONNECT_MILLIS = CurrentService.SUCCESSOR_MILLIS * 3 / 4;
 
   private final Scheduler clock;
-  private final LinkPort port;
+  private final LinkAttachment port;
   private final LinkQuerier querier;
   private final LinkResponder responder;
   private final OutageRecovery recovery;
@@ -41,7 +41,7 @@ public final class MdnsEngine {
 
   public MdnsEngine(String linkName, Scheduler clock, RandomGenerator random) {
     this.clock = clock;
-    port = new LinkPort(clock, new Dispatcher());
+    port = new LinkAttachment(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
     responder = new LinkResponder(linkName, clock, random, port, querier);
     querier.setLentAnswers(responder.lender::toldAnswers);
@@ -115,7 +115,7 @@ public final class MdnsEngine {
     successorTimer.cancel();
   }
 
-  private final class Dispatcher implements LinkPort.Listener {
+  private final class Dispatcher implements LinkAttachment.Listener {
     @Override
     public void stateChanged(LinkState before, LinkState after, boolean newEpoch) {
       boolean restart =

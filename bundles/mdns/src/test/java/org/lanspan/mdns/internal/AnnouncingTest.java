@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.mdns.Origin;
-import org.lanspan.mdns.internal.responder.Outbox;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsPacket;
@@ -23,7 +23,8 @@ import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 
-class AnnouncingTest extends ResponderScene {
+/** Announcements and goodbyes (RFC 6762 §8.3, §10.1). */
+class AnnouncingTest extends ResponderFixture {
   private static final String LISTING = "_services._dns-sd._udp.local. 4500 PTR _hap._udp.local.";
   private static final String GOODBYES =
       """
@@ -140,9 +141,9 @@ class AnnouncingTest extends ResponderScene {
     assertEquals(
         2 * 4000,
         announcements.stream().mapToInt(s -> MdnsReader.read(s.message()).answers().size()).sum());
-    assertThat(announcements).hasSizeBetween(10 * Outbox.ANNOUNCEMENTS_PER_SECOND, 219);
+    assertThat(announcements).hasSizeBetween(10 * ResponseQueue.ANNOUNCEMENTS_PER_SECOND, 219);
     assertTrue(counter("paced_responses") > announcements.size() / 2);
-    int most = Outbox.ANNOUNCEMENTS_PER_SECOND + Outbox.ANNOUNCEMENT_BURST;
+    int most = ResponseQueue.ANNOUNCEMENTS_PER_SECOND + ResponseQueue.ANNOUNCEMENT_BURST;
     for (int i = most; i < announcements.size(); i++) {
       assertTrue(announcements.get(i).at() - announcements.get(i - most).at() >= 1000);
     }
@@ -152,20 +153,21 @@ class AnnouncingTest extends ResponderScene {
   @Test
   void goodbyesBeyondTheLimitAreDroppedAndDelayNoAnswer() {
     establishLamp();
-    int all = 10 * Outbox.MAX_WAITING_GOODBYES;
+    int all = 10 * ResponseQueue.MAX_WAITING_GOODBYES;
     publishAndWithdraw(all);
 
-    assertEquals(all - Outbox.MAX_WAITING_GOODBYES, counter("dropped_goodbyes"));
+    assertEquals(all - ResponseQueue.MAX_WAITING_GOODBYES, counter("dropped_goodbyes"));
     hearQuery("? lamp.local. A");
     assertTrue(linesWithin(0).contains(ADDRESS + " !"));
   }
 
   @Test
   void aStopSendsOnlySomePacketsOfGoodbyes() {
-    publishAndWithdraw(10 * Outbox.MAX_PARTING_PACKETS * 20); // Fewer than twenty fit a packet.
+    publishAndWithdraw(
+        10 * ResponseQueue.MAX_PARTING_PACKETS * 20); // Fewer than twenty fit a packet.
     engine.close();
 
-    assertEquals(Outbox.MAX_PARTING_PACKETS, sentWithin(0).size());
+    assertEquals(ResponseQueue.MAX_PARTING_PACKETS, sentWithin(0).size());
   }
 
   @Test

@@ -13,14 +13,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
-import org.lanspan.mdns.internal.responder.Outbox;
-import org.lanspan.mdns.internal.responder.Replies;
+import org.lanspan.mdns.internal.responder.QueryAnswerer;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.MdnsReader;
 
-class AnsweringTest extends ResponderScene {
+/** What answers a query, how and when (RFC 6762 §6, §7). */
+class AnsweringTest extends ResponderFixture {
   private static final String RESOLVED =
       POINTER + "\n+ " + SERVICE + " !\n+ " + TEXT + " !\n+ " + ANNOUNCEMENT;
 
@@ -78,10 +79,10 @@ class AnsweringTest extends ResponderScene {
     settle();
     hearQuery(BROWSE);
     clock.advance(10);
-    link.deliver(OTHER_DEVICE, Packets.query("? _other._udp.local. PTR"));
+    link.deliver(OTHER_DEVICE, PacketText.query("? _other._udp.local. PTR"));
     List<Sent> sent = sentWithin(1000);
     assertEquals(1, sent.size());
-    assertEquals(List.of(POINTER, other), Packets.lines(sent.get(0).message()).subList(0, 2));
+    assertEquals(List.of(POINTER, other), PacketText.lines(sent.get(0).message()).subList(0, 2));
   }
 
   @Test
@@ -137,7 +138,7 @@ class AnsweringTest extends ResponderScene {
   @Test
   void oneHostsKnownAnswerDoesNotSilenceTheAnswerToAnother() {
     hearQuery(BROWSE + "\nTC");
-    link.deliver(OTHER_DEVICE, Packets.query(BROWSE + "\nTC"));
+    link.deliver(OTHER_DEVICE, PacketText.query(BROWSE + "\nTC"));
     hearQuery(POINTER);
     assertSent(5000, RESOLVED);
   }
@@ -146,11 +147,11 @@ class AnsweringTest extends ResponderScene {
   void askersBeyondTheLimitAreAnsweredWithoutTheirWait() {
     dualStack();
     settle();
-    for (int i = 0; i < 10 * Replies.MAX_WAITING_ASKERS; i++) {
-      link.deliver("[fe80::" + i + "]:5353", Packets.query(BROWSE + "\nTC"));
+    for (int i = 0; i < 10 * QueryAnswerer.MAX_WAITING_ASKERS; i++) {
+      link.deliver("[fe80::" + i + "]:5353", PacketText.query(BROWSE + "\nTC"));
     }
     assertSent(120, RESOLVED);
-    assertEquals(9 * Replies.MAX_WAITING_ASKERS, counter("crowded_out_askers"));
+    assertEquals(9 * QueryAnswerer.MAX_WAITING_ASKERS, counter("crowded_out_askers"));
   }
 
   @Test
@@ -179,13 +180,13 @@ class AnsweringTest extends ResponderScene {
 
   @Test
   void aQuQuestionFromAnotherSubnetIsAnsweredByMulticast() {
-    link.deliver("10.9.9.9:5353", Packets.query("? lamp.local. A !"));
+    link.deliver("10.9.9.9:5353", PacketText.query("? lamp.local. A !"));
     assertEquals(null, nextSent().get(0).destination());
   }
 
   @Test
   void aPlainResolverGetsAPlainAnswer() {
-    byte[] query = Packets.query("? L._hap._udp.local. SRV");
+    byte[] query = PacketText.query("? L._hap._udp.local. SRV");
     query[1] = 77;
     link.deliver("192.168.7.20:40000", query);
     Sent reply = sentWithin(0).get(0);
@@ -196,21 +197,21 @@ class AnsweringTest extends ResponderScene {
             "? L._hap._udp.local. SRV",
             SERVICE.replace("120", "10"),
             "+ " + ADDRESS.replace("120", "10")),
-        Packets.lines(reply.message()));
+        PacketText.lines(reply.message()));
   }
 
   @Test
   void aPlainResolverGetsAnEmptyAnswerForAMissingType() {
-    link.deliver("192.168.7.20:40000", Packets.query("? lamp.local. AAAA"));
+    link.deliver("192.168.7.20:40000", PacketText.query("? lamp.local. AAAA"));
     assertSent(0, "? lamp.local. AAAA");
   }
 
   @Test
   void plainResolversAreAnsweredOnlyOnTheLinkAndWithinALimit() {
-    link.deliver("10.9.9.9:40000", Packets.query(BROWSE));
+    link.deliver("10.9.9.9:40000", PacketText.query(BROWSE));
     assertSilent(0);
     for (int i = 0; i < 500; i++) {
-      link.deliver("192.168.7.20:40000", Packets.query(BROWSE));
+      link.deliver("192.168.7.20:40000", PacketText.query(BROWSE));
     }
     assertEquals(UnicastAnswers.PER_SECOND, sentWithin(0).size());
     assertEquals(450, counter("refused_unicast_answers"));
@@ -221,7 +222,7 @@ class AnsweringTest extends ResponderScene {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aFloodOfQueriesOrProbesIsAnsweredInFewerPacketsAndDelaysNoneOfTheOther(boolean probes) {
-    int hosts = 10 * (Outbox.ANSWERS_PER_SECOND + Outbox.ANSWER_BURST);
+    int hosts = 10 * (ResponseQueue.ANSWERS_PER_SECOND + ResponseQueue.ANSWER_BURST);
     numbered(0, hosts, "h#.local. 120 A 10.0.0.5").lines().forEach(this::publish);
     sentWithin(60_000);
     long pacedBefore = counter("paced_responses");
@@ -232,9 +233,10 @@ class AnsweringTest extends ResponderScene {
     askOrProbe("lamp", !probes);
     List<Sent> sent = new ArrayList<>(sentWithin(0));
 
-    assertThat(Packets.lines(sent.get(sent.size() - 1).message())).contains(ADDRESS + " !");
+    assertThat(PacketText.lines(sent.get(sent.size() - 1).message())).contains(ADDRESS + " !");
     sent.addAll(sentWithin(200));
-    assertThat(sent).hasSizeLessThanOrEqualTo(Outbox.ANSWERS_PER_SECOND + Outbox.ANSWER_BURST);
+    assertThat(sent)
+        .hasSizeLessThanOrEqualTo(ResponseQueue.ANSWERS_PER_SECOND + ResponseQueue.ANSWER_BURST);
     assertEquals(
         hosts + 1,
         sent.stream().mapToInt(it -> MdnsReader.read(it.message()).answers().size()).sum());
@@ -245,7 +247,7 @@ class AnsweringTest extends ResponderScene {
   void aQueryIsAnsweredInItsOwnFamily() {
     dualStack();
     settle();
-    link.deliver("[fe80::20]:5353", Packets.query("? lamp.local. A"));
+    link.deliver("[fe80::20]:5353", PacketText.query("? lamp.local. A"));
     assertEquals(List.of(Family.IPV6), sentWithin(1000).stream().map(Sent::family).toList());
   }
 

@@ -11,12 +11,13 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Querier;
-import org.lanspan.mdns.internal.cache.Cache;
+import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-class CacheTest extends Scene {
+/** What enters and leaves the cache (RFC 6762 §10). */
+class CacheTest extends EngineFixture {
   private static final String BROWSE = "_ipp._tcp.local. PTR";
   private static final String TYPES = "_services._dns-sd._udp.local. PTR";
   private static final String POINTER = "_ipp._tcp.local. 4500 PTR One._ipp._tcp.local.";
@@ -51,7 +52,7 @@ class CacheTest extends Scene {
   @Test
   void theGoodbyeOfACopyDoesNotEndItsOriginal() {
     hear(POINTER);
-    link.deliver(OTHER_DEVICE, Packets.response(GOODBYE + "\n" + COPY_MARK));
+    link.deliver(OTHER_DEVICE, PacketText.response(GOODBYE + "\n" + COPY_MARK));
     clock.advance(5000);
     assertEquals(1, cached(BROWSE).size());
   }
@@ -299,7 +300,7 @@ class CacheTest extends Scene {
       hear("flood-" + i + ".local. 4500 A 10.0.0.1 !");
     }
     hear(ADDRESS);
-    assertTrue(gauge("cache_bytes") <= Cache.FLOOR_BYTES + 1024);
+    assertTrue(gauge("cache_bytes") <= RecordCache.FLOOR_BYTES + 1024);
     assertEquals(List.of("192.168.7.20"), cached("printer.local. A"));
   }
 

@@ -21,7 +21,7 @@ import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Type;
 
 /** What a link's lender remembers, each pushed to ten times its limit. */
-class LendingLimitsTest extends Scene {
+class LendingLimitsTest extends EngineFixture {
   private final Lender lender = engine.lender();
   private final List<Lender.Demand> demands = new ArrayList<>();
 
@@ -47,7 +47,7 @@ class LendingLimitsTest extends Scene {
   void onlyTheLatestPlainResolversWaitForTheSource() {
     int all = 10 * RecentQueries.MAX_LEGACY_QUERIES;
     for (int i = 0; i < all; i++) {
-      link.deliver("192.168.7.20:" + (40_000 + i), Packets.query("? _t0._tcp.local. PTR"));
+      link.deliver("192.168.7.20:" + (40_000 + i), PacketText.query("? _t0._tcp.local. PTR"));
     }
     lendPointer(0);
 
@@ -66,7 +66,7 @@ class LendingLimitsTest extends Scene {
     marked.question(Names.TYPE_LIST, Type.PTR);
     GatewayMark.markQuery(marked);
     hosts.forEach(host -> link.deliver(host, marked.toBytes()));
-    hosts.forEach(host -> link.deliver(host, Packets.query("? _ipp._tcp.local. PTR")));
+    hosts.forEach(host -> link.deliver(host, PacketText.query("? _ipp._tcp.local. PTR")));
 
     assertThat(demands)
         .map(demand -> Addresses.text(demand.client()) + ":5353")

@@ -8,12 +8,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.lanspan.mdns.internal.link.LinkHealth;
 
-class LinkHealthTest extends Scene {
+class LinkHealthTest extends EngineFixture {
   private static final String ADDRESS = "printer.local. 120 A 192.168.7.20 !";
 
   @Test
   void aResponseFromAnotherPortIsDroppedAndShown() {
-    link.deliver("192.168.7.20:40000", Packets.response(ADDRESS));
+    link.deliver("192.168.7.20:40000", PacketText.response(ADDRESS));
     assertEquals(List.of(), wholeCache());
     assertEquals(1, counter("wrong_source_port"));
     assertTrue(problems().contains("192.168.7.20:40000"));
@@ -21,10 +21,10 @@ class LinkHealthTest extends Scene {
 
   @Test
   void aMessageWithAnOpcodeOrResponseCodeIsIgnored() {
-    byte[] update = Packets.response(ADDRESS);
+    byte[] update = PacketText.response(ADDRESS);
     update[2] |= 5 << 3;
     link.deliver(DEVICE, update);
-    byte[] failure = Packets.response(ADDRESS);
+    byte[] failure = PacketText.response(ADDRESS);
     failure[3] |= 3;
     link.deliver(DEVICE, failure);
     assertEquals(List.of(), wholeCache());
@@ -32,7 +32,7 @@ class LinkHealthTest extends Scene {
 
   @Test
   void aMalformedRecordIsCountedAndTheRestKept() {
-    byte[] message = Packets.response(ADDRESS + "\nother.local. 120 A 192.168.7.21");
+    byte[] message = PacketText.response(ADDRESS + "\nother.local. 120 A 192.168.7.21");
     link.deliver(DEVICE, Arrays.copyOf(message, message.length - 1));
     assertEquals(1, wholeCache().size());
     assertEquals(1, counter("malformed_records"));

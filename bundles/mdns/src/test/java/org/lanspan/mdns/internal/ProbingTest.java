@@ -11,13 +11,14 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
-import org.lanspan.mdns.internal.responder.Claims;
-import org.lanspan.mdns.internal.responder.TieBreak;
+import org.lanspan.mdns.internal.responder.NameClaims;
+import org.lanspan.mdns.internal.responder.ProbeTieBreak;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.testkit.ZoneText;
 import org.xbill.DNS.Record;
 
-class ProbingTest extends ResponderScene {
+/** Probing and conflicts (RFC 6762 §8, §9). */
+class ProbingTest extends ResponderFixture {
   @Test
   void probesThreeTimesAndAnnouncesTwice() {
     publish(ADDRESS);
@@ -28,7 +29,7 @@ class ProbingTest extends ResponderScene {
         List.of(0L, 250L, 500L, 750L, 1750L), sent.stream().map(s -> s.at() - first).toList());
     assertEquals(
         (PROBE.repeat(3) + ANNOUNCEMENT.repeat(2)).lines().toList(),
-        sent.stream().flatMap(s -> Packets.lines(s.message()).stream()).toList());
+        sent.stream().flatMap(s -> PacketText.lines(s.message()).stream()).toList());
     assertEquals(List.of("won"), outcomes);
   }
 
@@ -46,7 +47,7 @@ class ProbingTest extends ResponderScene {
             "^ " + ADDRESS,
             "^ " + SERVICE,
             "^ " + TEXT),
-        Packets.lines(round.get(1).message()));
+        PacketText.lines(round.get(1).message()));
     settle();
     assertEquals(6, limiter.grants);
   }
@@ -110,8 +111,8 @@ class ProbingTest extends ResponderScene {
   @Test
   void aTieBreakComparesSortedRecordsAndTheLongerListWins() {
     List<Record> both = ZoneText.records("lamp.local. 120 AAAA ::1\n" + ADDRESS);
-    assertTrue(TieBreak.compare(both, ZoneText.records(ADDRESS)) > 0);
-    assertTrue(TieBreak.compare(both, ZoneText.records(RIVAL)) < 0);
+    assertTrue(ProbeTieBreak.compare(both, ZoneText.records(ADDRESS)) > 0);
+    assertTrue(ProbeTieBreak.compare(both, ZoneText.records(RIVAL)) < 0);
   }
 
   @Test
@@ -157,7 +158,7 @@ class ProbingTest extends ResponderScene {
 
   @Test
   void fifteenConflictsInTenSecondsSlowTheProbing() {
-    for (int i = 0; i < Claims.CONFLICT_LIMIT; i++) {
+    for (int i = 0; i < NameClaims.CONFLICT_LIMIT; i++) {
       publish(ADDRESS);
       assertNextSentAfter(0, 250);
       hear(RIVAL + " !");
@@ -170,7 +171,7 @@ class ProbingTest extends ResponderScene {
   @Test
   void tenTimesTheConflictsSlowOnlyTheProbingAndNotForLong() {
     establishLamp();
-    int names = 10 * Claims.CONFLICT_LIMIT;
+    int names = 10 * NameClaims.CONFLICT_LIMIT;
     numbered(0, names, "h#.local. 120 A 10.0.0.5").lines().forEach(this::publish);
     sentWithin(250);
     hearEach(names, "h#.local. 120 A 192.168.7.20 !");

@@ -14,14 +14,15 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.querier.QuerySender;
 import org.lanspan.mdns.internal.querier.QuestionQuota;
 import org.lanspan.testkit.VirtualLink.Sent;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 
-class QuerierTest extends Scene {
+/** When questions are sent, and with which known answers (RFC 6762 §5, §7). */
+class QuerierTest extends EngineFixture {
   private static final String BROWSE = "_ipp._tcp.local. PTR";
   private static final String POINTER = "_ipp._tcp.local. 4500 PTR One._ipp._tcp.local.";
 
@@ -269,10 +270,10 @@ class QuerierTest extends Scene {
   void needsTheLinksTrafficOnlyWhileItIsUsed() {
     assertFalse(link.trafficNeeded());
     Inquiry inquiry = ask(BROWSE);
-    clock.advance(2 * LinkPort.USE_MILLIS);
+    clock.advance(2 * LinkAttachment.USE_MILLIS);
     assertTrue(link.trafficNeeded());
     inquiry.cancel();
-    clock.advance(LinkPort.USE_MILLIS);
+    clock.advance(LinkAttachment.USE_MILLIS);
     assertFalse(link.trafficNeeded());
   }
 

@@ -18,7 +18,8 @@ import org.xbill.DNS.GenericEDNSOption;
 import org.xbill.DNS.OPTRecord;
 import org.xbill.DNS.Section;
 
-class TsrTest extends ResponderScene {
+/** Conflicts decided by Time Since Received (draft-ietf-dnssd-tsr). */
+class TsrTest extends ResponderFixture {
   private static final int KEY = 0xCAFE0001;
   private static final Optional<Origin> A_MINUTE_OLD = Optional.of(new Origin(KEY, -60_000));
 
@@ -38,7 +39,7 @@ class TsrTest extends ResponderScene {
   @Test
   void aNewerProbeOfTheSameKeySilencesUsWithoutAGoodbye() {
     establish();
-    link.deliver(DEVICE, stamped(Packets.query("? lamp.local. ANY\n^ " + RIVAL), 0, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.query("? lamp.local. ANY\n^ " + RIVAL), 0, KEY, 0));
     assertEquals(List.of("superseded by 192.168.7.20"), outcomes);
     hearQuery("? lamp.local. A");
     assertSilent(60_000);
@@ -47,7 +48,7 @@ class TsrTest extends ResponderScene {
   @Test
   void aNewerAnswerSilencesUsAndIsCached() {
     establish();
-    link.deliver(DEVICE, stamped(Packets.response(ADDRESS + " !"), 0, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(ADDRESS + " !"), 0, KEY, 0));
     assertEquals(List.of("superseded by 192.168.7.20"), outcomes);
     assertEquals(List.of(ADDRESS), wholeCache());
   }
@@ -56,8 +57,8 @@ class TsrTest extends ResponderScene {
   void staleRecordsNeitherBlockAProbeNorEnterTheCache() {
     publish(holding(ADDRESS, A_MINUTE_OLD));
     nextSent();
-    link.deliver(DEVICE, stamped(Packets.response(RIVAL + " !"), 600, KEY, 0));
-    link.deliver(DEVICE, stamped(Packets.query("? lamp.local. ANY\n^ " + RIVAL), 600, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(RIVAL + " !"), 600, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.query("? lamp.local. ANY\n^ " + RIVAL), 600, KEY, 0));
     assertEquals(List.of(), wholeCache());
     clock.advance(750);
     assertEquals(List.of("won"), outcomes);
@@ -66,7 +67,7 @@ class TsrTest extends ResponderScene {
   @Test
   void aStaleProbeIsAnswered() {
     establish();
-    link.deliver(DEVICE, stamped(Packets.query(PROBE), 600, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.query(PROBE), 600, KEY, 0));
     assertSent(0, ANNOUNCEMENT);
   }
 
@@ -74,24 +75,24 @@ class TsrTest extends ResponderScene {
   void anotherKeyIsAConflictEvenWithTheSameRecords() {
     publish(holding(ADDRESS, A_MINUTE_OLD));
     nextSent();
-    link.deliver(DEVICE, stamped(Packets.response(ADDRESS + " !"), 0, KEY + 1, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(ADDRESS + " !"), 0, KEY + 1, 0));
     assertEquals(List.of("lost to 192.168.7.20"), outcomes);
   }
 
   @Test
   void timesWithinTwoSecondsAreTheSame() {
     establish();
-    link.deliver(DEVICE, stamped(Packets.response(RIVAL + " !"), 63, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(RIVAL + " !"), 63, KEY, 0));
     assertSilent(0);
     assertEquals(List.of(), outcomes);
-    link.deliver(DEVICE, stamped(Packets.response(RIVAL + " !"), 62, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(RIVAL + " !"), 62, KEY, 0));
     assertEquals(List.of("superseded by 192.168.7.20"), outcomes);
   }
 
   @Test
   void anOptionThatPointsAtNoRecordIsIgnored() {
     establish();
-    link.deliver(DEVICE, stamped(Packets.response(ADDRESS + " !"), 0, KEY, 65535));
+    link.deliver(DEVICE, stamped(PacketText.response(ADDRESS + " !"), 0, KEY, 65535));
     assertSilent(5000);
     assertEquals(List.of(), outcomes);
   }
@@ -100,7 +101,7 @@ class TsrTest extends ResponderScene {
   void aStaleAnswerDoesNotSuppressOurs() {
     establish();
     hearQuery("? lamp.local. A\n? other.local. A");
-    link.deliver(DEVICE, stamped(Packets.response(ADDRESS + " !"), 600, KEY, 0));
+    link.deliver(DEVICE, stamped(PacketText.response(ADDRESS + " !"), 600, KEY, 0));
     assertSent(120, ANNOUNCEMENT);
   }
 
@@ -124,9 +125,9 @@ class TsrTest extends ResponderScene {
       }
       for (Sent each : sent) {
         packets++;
-        String lines = String.join("\n", Packets.lines(each.message()));
+        String lines = String.join("\n", PacketText.lines(each.message()));
         link.deliver(
-            DEVICE, lines.startsWith("?") ? Packets.query(lines) : Packets.response(lines));
+            DEVICE, lines.startsWith("?") ? PacketText.query(lines) : PacketText.response(lines));
       }
     }
     assertEquals(List.of("won"), outcomes);

@@ -11,7 +11,9 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 
-/** Domain enumeration by multicast (RFC 8766 §5.2.2). */
+/**
+ * Publishes the unicast browse domains on the link by mDNS (domain enumeration, RFC 8766 §5.2.2).
+ */
 final class DomainAnnouncer {
   private static final long TTL = 4500;
   private static final Name BROWSE = Names.parse("b._dns-sd._udp.local");

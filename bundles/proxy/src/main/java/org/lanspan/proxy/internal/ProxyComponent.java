@@ -46,7 +46,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Offers one link's {@link ProxyZone}. */
+/** The OSGi component that runs a {@link ProxyZone} for each configured link. */
 @Component(
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,
@@ -74,8 +74,8 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
                 + " as RFC 8766 §5.6 says.",
         required = false,
         min = "0",
-        max = "" + Settings.MAX_GATHER_MILLIS)
-    int gather__ms() default Settings.GATHER_MILLIS;
+        max = "" + ZoneSettings.MAX_GATHER_MILLIS)
+    int gather__ms() default ZoneSettings.GATHER_MILLIS;
 
     @AttributeDefinition(
         description =
@@ -118,7 +118,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
     this.loop = loop;
     this.name = LinkService.nameIn(properties);
-    this.zone = new ProxyZone(name, loop, Settings.DEFAULT);
+    this.zone = new ProxyZone(name, loop, ZoneSettings.DEFAULT);
     querier = new CurrentService<>(zone::setQuerier);
     responder = new CurrentService<>(zone::setResponder);
     policy = CurrentService.subscribing(it -> it.follow(zone::setRules));
@@ -130,7 +130,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
     loop.run(
         () -> {
           zone.setVisibleTo(Audience.parse(List.of(config.visible__to())));
-          Settings settings;
+          ZoneSettings settings;
           try {
             settings = settingsOf(config);
           } catch (RuntimeException e) {
@@ -254,8 +254,8 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
     return items;
   }
 
-  private static Settings settingsOf(Config config) {
-    return new Settings(
+  private static ZoneSettings settingsOf(Config config) {
+    return new ZoneSettings(
         Optional.of(config.zone()).filter(text -> !text.isEmpty()).map(Names::parse),
         Optional.of(config.host__zone()).filter(text -> !text.isEmpty()).map(Names::parse),
         config.gather__ms(),

@@ -26,23 +26,29 @@ import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.OwnSubnets;
+import org.lanspan.proxy.internal.link.ProxiedLink;
+import org.lanspan.proxy.internal.link.ZoneQuery;
+import org.lanspan.proxy.internal.oneshot.LongListQueryLimit;
+import org.lanspan.proxy.internal.oneshot.OneShotQuery;
+import org.lanspan.proxy.internal.translate.RecordTranslator;
+import org.lanspan.proxy.internal.watch.WatchGroups;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** One link as unicast DNS zones (RFC 8766). */
+/** Serves one link's mDNS records as unicast DNS zones: the Discovery Proxy of RFC 8766. */
 final class ProxyZone implements Zone {
   /** How long a link that is down keeps its reverse zones, which another link may then take. */
   static final long KEEP_PREFIXES_MILLIS = 600_000;
 
-  final Link link;
+  final ProxiedLink link;
   private final String name;
-  private final Watches watches;
-  private final LongWaits longWaits = new LongWaits();
+  private final WatchGroups watches;
+  private final LongListQueryLimit longLists = new LongListQueryLimit();
   private final DomainAnnouncer announcer = new DomainAnnouncer();
-  private Settings settings;
+  private ZoneSettings settings;
   private Audience visibleTo = Audience.parse(List.of());
   private Rules rules = Rules.NONE;
   private List<Prefix> prefixes = List.of();
@@ -52,14 +58,14 @@ final class ProxyZone implements Zone {
   private @Nullable String problem;
   private List<Apex> apexes = List.of();
 
-  ProxyZone(String name, Scheduler clock, Settings settings) {
+  ProxyZone(String name, Scheduler clock, ZoneSettings settings) {
     this.name = name;
     this.settings = settings;
-    this.link = new Link(clock, addressFilter(), this::linkChanged);
-    this.watches = new Watches(link);
+    this.link = new ProxiedLink(clock, addressFilter(), this::linkChanged);
+    this.watches = new WatchGroups(link);
   }
 
-  void configure(Settings next) {
+  void configure(ZoneSettings next) {
     settings = next;
     update();
     link.cache.refreshAll();
@@ -129,30 +135,30 @@ final class ProxyZone implements Zone {
 
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    Request request = request(apex, query);
+    ZoneQuery request = request(apex, query);
     // RFC 8766 §5.5.3.
     Optional<Question> question =
         request.onLink(query.type() == Type.NSEC ? Type.ANY : query.type());
     if (question.isEmpty()) {
-      link.tally.answered(Lookup.NEVER_EXISTS, false);
-      reply.accept(Lookup.NEVER_EXISTS);
+      link.counters.answered(OneShotQuery.NEVER_EXISTS, false);
+      reply.accept(OneShotQuery.NEVER_EXISTS);
       return Cancellable.DONE;
     }
-    Lookup lookup =
-        new Lookup(link, longWaits, watches::keepsFresh, request, question.get(), reply);
+    OneShotQuery lookup =
+        new OneShotQuery(link, longLists, watches::keepsFresh, request, question.get(), reply);
     lookup.refresh();
     return lookup;
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    Request request = request(apex, query);
+    ZoneQuery request = request(apex, query);
     Optional<Question> question = request.onLink(query.type());
     if (question.isEmpty()) {
       watcher.changed(List.of());
       return Cancellable.DONE;
     }
-    return watches.watch(() -> request.subject(question.get()), query.client(), watcher);
+    return watches.watch(() -> request.scoped(question.get()), query.client(), watcher);
   }
 
   @Override
@@ -177,16 +183,16 @@ final class ProxyZone implements Zone {
     if (problem != null) {
       zone.problem(problem);
     }
-    link.tally
+    link.counters
         .describe(zone, link.queries.refresher.notRefreshed())
         .gauge("watched_questions", watches.questions());
     List<StatusItem> items = new ArrayList<>(List.of(zone.build()));
-    items.addAll(link.tally.hiddenServices(name));
+    items.addAll(link.counters.hiddenServices(name));
     return items;
   }
 
-  private Request request(Apex apex, Query query) {
-    return new Request(query, apex.name(), () -> rules.sight(name, visibleTo, query.client()));
+  private ZoneQuery request(Apex apex, Query query) {
+    return new ZoneQuery(query, apex.name(), () -> rules.sight(name, visibleTo, query.client()));
   }
 
   private void policyChanged() {
@@ -227,7 +233,7 @@ final class ProxyZone implements Zone {
       names = ZoneNames.of(name, settings, server);
       link.configure(
           settings.gatherMillis(),
-          new Translator(names.services(), names.hosts(), settings.trimPrinterTxt()));
+          new RecordTranslator(names.services(), names.hosts(), settings.trimPrinterTxt()));
       apexes = apexesOf(names);
       problem = null;
     } catch (IllegalArgumentException e) {

@@ -10,7 +10,7 @@ import org.xbill.DNS.Name;
 /** A link's rich-text zone and its host zone, which may be one (RFC 8766 §5.1, §5.3). */
 record ZoneNames(Name services, Name hosts) {
   /** Throws IllegalArgumentException with the cause if the zones cannot be served. */
-  static ZoneNames of(String link, Settings settings, ZoneHost host) {
+  static ZoneNames of(String link, ZoneSettings settings, ZoneHost host) {
     ZoneNames names =
         new ZoneNames(
             settings.zone().orElseGet(() -> byDefault(link, host)),

@@ -7,9 +7,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.proxy.internal.cache.RecentNameChanges;
 
 /** When a query is answered (RFC 8766 §5.6). */
-class AggregationTest extends Scene {
+class AggregationTest extends ProxyFixture {
   private static final String BROWSE = "_ipp._tcp.svc.test PTR";
 
   @Test
@@ -264,7 +265,7 @@ class AggregationTest extends Scene {
     hear("a.local. 120 A 192.168.7.20");
     Answer.Found found = ask("a.host.test A").found();
     hearAfter(5000, "a.local. 120 A 192.168.7.20");
-    for (int i = 0; i < Changes.REMEMBERED; i++) {
+    for (int i = 0; i < RecentNameChanges.REMEMBERED; i++) {
       hear(printer("p" + i, "192.168.7.21"));
       assertThat(found.current().getAsBoolean()).isTrue();
     }
@@ -277,7 +278,7 @@ class AggregationTest extends Scene {
     hear("a.local. 120 A 192.168.7.20");
     Answer.Found found = ask("a.host.test A").found();
     hear("a.local. 120 A 192.168.7.21");
-    hearEach(Changes.REMEMBERED, "p#.local. 120 A 192.168.7.22");
+    hearEach(RecentNameChanges.REMEMBERED, "p#.local. 120 A 192.168.7.22");
 
     assertThat(found.current().getAsBoolean()).isFalse();
   }

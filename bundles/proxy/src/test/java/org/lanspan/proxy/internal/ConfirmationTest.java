@@ -17,7 +17,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** What was heard once is asked for again before it is offered. */
-class ConfirmationTest extends DeviceScene {
+class ConfirmationTest extends DeviceFixture {
   private static final String LASTING = withTtl(PRINTER, "4500");
 
   static Stream<Arguments> everyQuestionWithAndWithoutSuppression() {

@@ -15,7 +15,7 @@ import org.lanspan.api.zone.Client;
 import org.lanspan.dnssd.AddressFilter;
 
 /** Hosts and records that are no ordinary service's, and those of another link. */
-class HostVisibilityTest extends DeviceScene {
+class HostVisibilityTest extends DeviceFixture {
   private static final String ODDITIES =
       PRINTER
           + """
@@ -92,7 +92,7 @@ class HostVisibilityTest extends DeviceScene {
   void whatAReflectorBringsFromAnotherLinkIsNotInThisLinksZone(String question) {
     for (Client client : List.of(NEAR, GUEST)) {
       for (boolean additionals : List.of(true, false)) {
-        DeviceScene scene = new DeviceScene();
+        DeviceFixture scene = new DeviceFixture();
         scene.share(List.of(), List.of());
         scene.device(REFLECTED).sendsAdditionals = additionals;
         Following watch = scene.watch(question, client);
@@ -148,7 +148,7 @@ class HostVisibilityTest extends DeviceScene {
       String question, List<String> types, List<String> names, int count) {
     for (boolean announced : List.of(false, true)) {
       for (boolean subscribes : List.of(false, true)) {
-        DeviceScene scene = new DeviceScene();
+        DeviceFixture scene = new DeviceFixture();
         scene.share(types, names);
         VirtualDevice device = scene.device(ODDITIES);
         if (announced) {

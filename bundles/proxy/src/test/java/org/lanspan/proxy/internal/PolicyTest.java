@@ -15,11 +15,12 @@ import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Client;
+import org.lanspan.proxy.internal.link.SharedTypeBrowser;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /** The link is visible to lan, and its printers whose names start with "pub" to guests. */
-class PolicyTest extends Scene {
+class PolicyTest extends ProxyFixture {
   private static final Client GUEST = new Client(Addresses.parse("192.168.3.9"), true);
   private static final String BROWSE = "_ipp._tcp.svc.test PTR";
   private static final String EVERYTHING =

@@ -6,9 +6,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.proxy.internal.link.ZoneCounters;
+import org.lanspan.proxy.internal.oneshot.AnswerBuilder;
+import org.lanspan.proxy.internal.oneshot.LongListQueryLimit;
+import org.lanspan.proxy.internal.oneshot.OneShotQuery;
+import org.lanspan.proxy.internal.querying.BackgroundQueries;
+import org.lanspan.proxy.internal.querying.FollowUpQueries;
+import org.lanspan.proxy.internal.querying.LinkQuestion;
+import org.lanspan.proxy.internal.querying.RecordRefresher;
 
 /** What a link's zones remember and put in an answer, each pushed to ten times its limit. */
-class ProxyLimitsTest extends Scene {
+class ProxyLimitsTest extends ProxyFixture {
   private static final String BROWSE = "_ipp._tcp.svc.test PTR";
 
   ProxyLimitsTest() {
@@ -17,7 +25,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestGatheredSetsAreAskedForAgain() {
-    int all = 10 * LinkQueries.MAX_REMEMBERED;
+    int all = 10 * BackgroundQueries.MAX_REMEMBERED;
     hearEach(all, "_t#._tcp.local. 4500 PTR a.example.");
     askEach(all, "_t#._tcp.svc.test PTR");
 
@@ -27,7 +35,7 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void theOldestAbsentTypesAreAskedForAgain() {
-    int all = 10 * LinkQueries.MAX_REMEMBERED;
+    int all = 10 * BackgroundQueries.MAX_REMEMBERED;
     hearEach(all, "h#.local. 120 A 192.168.7.20");
     askEach(all, "h#.host.test AAAA");
 
@@ -38,12 +46,12 @@ class ProxyLimitsTest extends Scene {
   @Test
   void theClientAsksForTheAdditionalsThatWereLeftOut() {
     zone.configure(settings(0, true, false, false));
-    int printers = 10 * Answers.MAX_ADDITIONALS / 3;
+    int printers = 10 * AnswerBuilder.MAX_ADDITIONALS / 3;
     hearEach(printers, printer("p#", "192.168.7.20"));
     Pending browse = ask(BROWSE);
 
     assertThat(browse.found().records()).hasSize(printers);
-    assertThat(browse.found().additionals()).hasSize(Answers.MAX_ADDITIONALS);
+    assertThat(browse.found().additionals()).hasSize(AnswerBuilder.MAX_ADDITIONALS);
     assertThat(browse.tookMillis).isZero();
     assertThat(ask("p" + (printers - 1) + "._ipp._tcp.svc.test SRV").additionals()).hasSize(1);
   }
@@ -51,14 +59,15 @@ class ProxyLimitsTest extends Scene {
   @Test
   void whoCannotWaitForALongListGetsWhatIsCached() {
     hearEach(200, printer("p#", "192.168.7.20"));
-    List<Pending> browses = Stream.generate(() -> ask(BROWSE)).limit(10 * LongWaits.MAX).toList();
+    List<Pending> browses =
+        Stream.generate(() -> ask(BROWSE)).limit(10 * LongListQueryLimit.MAX).toList();
     clock.advance(50);
     hear(printer("late", "192.168.7.21"));
     clock.advance(1000);
 
-    assertThat(browses.subList(0, LongWaits.MAX))
+    assertThat(browses.subList(0, LongListQueryLimit.MAX))
         .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(201));
-    assertThat(browses.subList(LongWaits.MAX, browses.size()))
+    assertThat(browses.subList(LongListQueryLimit.MAX, browses.size()))
         .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(200))
         .allSatisfy(browse -> assertThat(browse.found().current().getAsBoolean()).isFalse());
     assertThat(ask(BROWSE).found().records()).hasSize(201);
@@ -66,23 +75,24 @@ class ProxyLimitsTest extends Scene {
 
   @Test
   void aListThatTurnsOutLongKeepsFewOfThoseWhoWaited() {
-    List<Pending> browses = Stream.generate(() -> ask(BROWSE)).limit(10 * LongWaits.MAX).toList();
+    List<Pending> browses =
+        Stream.generate(() -> ask(BROWSE)).limit(10 * LongListQueryLimit.MAX).toList();
     clock.advance(50);
     hearEach(200, printer("p#", "192.168.7.20"));
     clock.advance(1000);
 
     assertThat(browses)
         .filteredOn(browse -> browse.answer instanceof Answer.Found)
-        .hasSize(LongWaits.MAX)
+        .hasSize(LongListQueryLimit.MAX)
         .allSatisfy(browse -> assertThat(browse.found().records()).hasSize(200));
-    assertThat(counter("failed")).isEqualTo(9 * LongWaits.MAX);
+    assertThat(counter("failed")).isEqualTo(9 * LongListQueryLimit.MAX);
   }
 
   @Test
   void oneHostCannotSwellTheAdditionals() {
     hear(printer("a", "192.168.7.20"));
     hearEach(
-        10 * Answers.MAX_ADDITIONALS / 4,
+        10 * AnswerBuilder.MAX_ADDITIONALS / 4,
         "a.local. 120 AAAA fd00:7::1:#\na.local. 120 AAAA fd00:7::2:#\na.local. 120 AAAA fd00:7::3:#\na.local. 120 AAAA fd00:7::4:#");
 
     assertThat(ask("a._ipp._tcp.svc.test SRV").additionals())
@@ -103,13 +113,13 @@ class ProxyLimitsTest extends Scene {
   @Test
   void statusListsTheLatestHiddenServicesAndCountsAll() {
     hear(printer("a", "192.168.7.20"));
-    hearEach(10 * Tally.MAX_HIDDEN, printer("p#", "fe80::20"));
+    hearEach(10 * ZoneCounters.MAX_HIDDEN, printer("p#", "fe80::20"));
 
     assertThat(ask(BROWSE).records()).hasSize(1);
     assertThat(zone.status())
         .filteredOn(it -> it.kind().equals("hidden"))
-        .hasSize(Tally.MAX_HIDDEN);
-    assertThat(counter("records_suppressed")).isEqualTo(10 * Tally.MAX_HIDDEN);
+        .hasSize(ZoneCounters.MAX_HIDDEN);
+    assertThat(counter("records_suppressed")).isEqualTo(10 * ZoneCounters.MAX_HIDDEN);
   }
 
   @Test
@@ -117,7 +127,7 @@ class ProxyLimitsTest extends Scene {
     hear(printer("a", "192.168.7.20"));
     hearEach(10 * FollowUpQueries.MAX_LINGERING, "_ipp._tcp.local. 4500 PTR p#._ipp._tcp.local.");
     assertThat(ask(BROWSE).records()).hasSize(1);
-    questionsWithin(Asking.LIMIT_MILLIS);
+    questionsWithin(LinkQuestion.LIMIT_MILLIS);
 
     assertThat(questionsWithin(60_000).stream().distinct())
         .filteredOn(question -> question.endsWith(" SRV"))
@@ -150,16 +160,17 @@ class ProxyLimitsTest extends Scene {
     for (int i = 0; i < count; i++) {
       ask(question.replace("#", "" + i));
       if (i % 512 == 511) {
-        clock.advance(Lookup.ABSENT_TYPE_MILLIS);
+        clock.advance(OneShotQuery.ABSENT_TYPE_MILLIS);
       }
     }
   }
 
   private void assertOnlyTheLatestAreRemembered(int all, String question) {
     clock.advance(1000); // Until then the last query stands for a new one.
-    assertThat(ask(question.replace("#", "" + (all - LinkQueries.MAX_REMEMBERED))).answer)
+    assertThat(ask(question.replace("#", "" + (all - BackgroundQueries.MAX_REMEMBERED))).answer)
         .isNotNull();
-    Pending forgotten = ask(question.replace("#", "" + (all - LinkQueries.MAX_REMEMBERED - 1)));
+    Pending forgotten =
+        ask(question.replace("#", "" + (all - BackgroundQueries.MAX_REMEMBERED - 1)));
     assertThat(forgotten.answer).isNull();
     assertThat(forgotten.await()).isNotInstanceOf(Answer.Failed.class);
   }

@@ -7,9 +7,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.lanspan.proxy.internal.querying.RecordRefresher;
 
 /** A subscription that moves to another zone, or under other rules, while the cache is empty. */
-class ResumedWatchTest extends DeviceScene {
+class ResumedWatchTest extends DeviceFixture {
   private static final List<String> IPP = List.of("_ipp._tcp.local");
 
   @ParameterizedTest

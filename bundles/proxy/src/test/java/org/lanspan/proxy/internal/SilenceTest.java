@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
+import org.lanspan.proxy.internal.querying.ClientInterest;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
@@ -18,14 +19,14 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** A device that does not answer may be asleep, and a link that is back may not forward yet. */
-class SilenceTest extends DeviceScene {
+class SilenceTest extends DeviceFixture {
   private static final long HOUR = 3_600_000;
 
   @ParameterizedTest
   @CsvSource({"0, usual", "0.1, usual", "0.3, usual", "0.3, 4500", "0.3, 120"})
   void devicesThatAreDeafSixSecondsInTenStayListed(double loss, String ttl) {
     for (int seed = 1; seed <= 3; seed++) {
-      DeviceScene subscribed = dozing(seed, loss, ttl);
+      DeviceFixture subscribed = dozing(seed, loss, ttl);
       Following watch = subscribed.watch(BROWSE);
       subscribed.clock.advance(2 * HOUR);
       assertThat(watch.sets).as("seed %d", seed).allMatch(set -> set.size() == 5);
@@ -40,7 +41,7 @@ class SilenceTest extends DeviceScene {
   @ValueSource(strings = {BROWSE, SRV, TXT, ADDRESS, TYPES})
   void aDeviceThatIsDeafForFiveSecondsStaysWheneverThatIs(String question) {
     for (long from = 90_000; from < 125_000; from += 2500) {
-      DeviceScene scene = new DeviceScene();
+      DeviceFixture scene = new DeviceFixture();
       VirtualDevice device = scene.device(PRINTER);
       long deafFrom = from;
       device.awakeAt = time -> time < deafFrom || time > deafFrom + 5000;
@@ -137,7 +138,7 @@ class SilenceTest extends DeviceScene {
     pollFor(BROWSE, 80_000, 5000);
     assertThat(poll(BROWSE)).hasSize(1);
     pollFor(BROWSE, 300_000, 5000);
-    questionsWithin(Interest.POLL_MILLIS);
+    questionsWithin(ClientInterest.POLL_MILLIS);
     assertThat(questionsWithin(2 * HOUR)).isEmpty();
     assertThat(clock.pendingTimers()).isZero();
   }
@@ -214,8 +215,8 @@ class SilenceTest extends DeviceScene {
     assertThat(srv.now()).isEmpty();
   }
 
-  static DeviceScene dozing(int seed, double loss, String ttl) {
-    DeviceScene scene = new DeviceScene();
+  static DeviceFixture dozing(int seed, double loss, String ttl) {
+    DeviceFixture scene = new DeviceFixture();
     for (VirtualDevice device : scene.printers(5, seed, ttl)) {
       device.loss = loss;
       device.doze();

@@ -8,9 +8,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.proxy.internal.querying.FollowUpQueries;
 
-/** RFC 8766 §5.5.2. */
-class SuppressionTest extends Scene {
+/** Records that a client could not use are left out (RFC 8766 §5.5.2). */
+class SuppressionTest extends ProxyFixture {
   private static final String BROWSE = "_ipp._tcp.svc.test PTR";
   private static final String A = "_ipp._tcp.svc.test. 10 PTR a._ipp._tcp.svc.test.";
 

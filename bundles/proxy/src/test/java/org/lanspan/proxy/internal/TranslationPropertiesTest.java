@@ -11,6 +11,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.proxy.internal.translate.RecordTranslator;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.lanspan.wire.ReverseZones;
@@ -22,10 +23,11 @@ import org.xbill.DNS.ReverseMap;
 import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
+/** Any label, TXT or prefix comes through translation unharmed. */
 class TranslationPropertiesTest {
   private static final Name SERVICES = Names.parse("Bâtiment 1.example");
   private static final Name HOSTS = Names.parse("bldg-1.example");
-  private static final Translator TRANSLATOR = new Translator(SERVICES, HOSTS, false);
+  private static final RecordTranslator TRANSLATOR = new RecordTranslator(SERVICES, HOSTS, false);
 
   @Property(seed = "8766", tries = 500)
   void anyLabelPassesByteForByte(@ForAll @Size(min = 1, max = 63) byte[] label) {

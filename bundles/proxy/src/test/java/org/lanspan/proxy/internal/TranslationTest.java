@@ -8,8 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lanspan.testkit.ZoneText;
 
-/** RFC 8766 §5.5 and RFC 6763 §12. */
-class TranslationTest extends Scene {
+/** Names, TTLs and additionals in unicast answers (RFC 8766 §5.5, RFC 6763 §12). */
+class TranslationTest extends ProxyFixture {
   @Test
   void oneBrowseResolvesAService() {
     hear(printer("a", "192.168.7.20", "fd00:7::20"));

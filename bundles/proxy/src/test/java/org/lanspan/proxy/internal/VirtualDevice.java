@@ -30,11 +30,11 @@ final class VirtualDevice implements MulticastLink.Listener {
   boolean sendsAdditionals = true;
   int replies;
 
-  private final Scene scene;
+  private final ProxyFixture scene;
   private final SplittableRandom random;
   private final List<Record> records;
 
-  VirtualDevice(Scene scene, long seed, String lines) {
+  VirtualDevice(ProxyFixture scene, long seed, String lines) {
     this.scene = scene;
     this.random = new SplittableRandom(seed);
     this.records = ZoneText.records(lines);

@@ -10,11 +10,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.proxy.internal.querying.RecordRefresher;
 import org.lanspan.testkit.ZoneText;
 import org.xbill.DNS.Record;
 
 /** Subscriptions, as RFC 8766 §5.6 has them. */
-class WatchTest extends Scene {
+class WatchTest extends ProxyFixture {
   private static final String BROWSE = "_ipp._tcp.svc.test PTR";
   private static final String A = "_ipp._tcp.svc.test. 4500 PTR a._ipp._tcp.svc.test.";
 

@@ -20,7 +20,7 @@ import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
 
 /** Which zones a link has, and how clients learn of them (RFC 8766 §5.1 to §5.4). */
-class ZonesTest extends Scene {
+class ZonesTest extends ProxyFixture {
   @Test
   void aLinkHasARichTextZoneAHostZoneAndTheReverseZonesOfItsPrefixes() {
     assertThat(apexes())
@@ -34,7 +34,7 @@ class ZonesTest extends Scene {
   @Test
   void byDefaultOneZoneIsNamedForTheLink() {
     link.become(up(0));
-    zone.configure(Settings.DEFAULT);
+    zone.configure(ZoneSettings.DEFAULT);
     assertThat(apexes()).containsExactly("iot.home.arpa SERVICES");
   }
 
@@ -42,7 +42,7 @@ class ZonesTest extends Scene {
   void everyZoneListsTheFellows() {
     List<Name> fellows = List.of(Names.parse("other.home.arpa"));
     zone.configure(
-        new Settings(Optional.empty(), Optional.empty(), 0, true, false, false, fellows));
+        new ZoneSettings(Optional.empty(), Optional.empty(), 0, true, false, false, fellows));
     assertThat(zone.apexes()).hasSize(3).extracting(Apex::fellows).containsOnly(fellows);
   }
 
@@ -50,7 +50,7 @@ class ZonesTest extends Scene {
   @CsvSource({"home.arpa, holds this server's name", "x.local, is in .local"})
   void aZoneThatCannotWorkIsReportedAndNotServed(String name, String problem) {
     Optional<Name> bad = Optional.of(Names.parse(name));
-    zone.configure(new Settings(bad, Optional.empty(), 0, true, false, false, List.of()));
+    zone.configure(new ZoneSettings(bad, Optional.empty(), 0, true, false, false, List.of()));
     assertThat(zone.apexes()).isEmpty();
     assertThat(zone.status().get(0).problems()).singleElement().asString().contains(problem);
   }

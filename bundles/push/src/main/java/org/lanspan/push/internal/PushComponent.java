@@ -24,7 +24,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Offers a {@link PushServer} on the DNS server's streams. */
+/** The OSGi component that plugs a {@link PushServer} into the DNS server's TLS connections. */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = PushComponent.Config.class)
 public final class PushComponent implements SessionHandler, ProtocolOffer, StatusSource {

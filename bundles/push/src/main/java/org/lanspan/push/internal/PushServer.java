@@ -17,7 +17,10 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Authority;
 import org.lanspan.wire.Arrears;
 
-/** All sessions, their limits, and the moment at which their changes go out. */
+/**
+ * Holds all DNS Push sessions (RFC 8765) within their limits, and sends their pending changes in
+ * batches.
+ */
 public final class PushServer {
   static final int MAX_SESSIONS = 768;
   static final int MAX_SESSIONS_EACH = 64;
@@ -129,7 +132,7 @@ public final class PushServer {
     flush = null;
     List<PushSession> batch = List.copyOf(due);
     due.clear();
-    Map<Step, List<byte[]>> encoded = new HashMap<>();
+    Map<RecordSetChange, List<byte[]>> encoded = new HashMap<>();
     for (PushSession session : batch) {
       if (encoded.size() == MAX_SHARED_STEPS) {
         encoded.clear();
@@ -138,7 +141,7 @@ public final class PushServer {
     }
   }
 
-  private List<byte[]> encode(Step step) {
+  private List<byte[]> encode(RecordSetChange step) {
     List<byte[]> messages = new ArrayList<>();
     PushWriter writer = writer(messages::add);
     step.changes().forEach(writer::add);

@@ -34,7 +34,10 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
-/** One client's connection and its subscriptions. */
+/**
+ * Handles one DNS Push client's connection: SUBSCRIBE, UNSUBSCRIBE, RECONFIRM and the PUSH messages
+ * to it.
+ */
 final class PushSession implements SessionHandler.Listener, DsoServer.Service, Arrears.Subscriber {
   /** With this much unsent, changes wait and merge, so a slow reader costs no more than this. */
   static final int HOLD_AT_BYTES = 32 * 1024;
@@ -44,9 +47,9 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   private final PushServer server;
   private final Session session;
   private final DsoServer dso;
-  private final Map<Integer, Subscription> subscriptions = new HashMap<>(2);
-  private final Map<Name, Topic> topics = new HashMap<>(2);
-  private final Set<Topic> changed = new LinkedHashSet<>(2);
+  private final Map<Integer, PushSubscription> subscriptions = new HashMap<>(2);
+  private final Map<Name, SubscribedName> topics = new HashMap<>(2);
+  private final Set<SubscribedName> changed = new LinkedHashSet<>(2);
   private boolean admitted;
   private boolean held;
 
@@ -154,7 +157,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   }
 
   /** Sends what has changed, as far as the client keeps up. */
-  void flush(Function<Step, List<byte[]>> sharedMessages) {
+  void flush(Function<RecordSetChange, List<byte[]>> sharedMessages) {
     if (changed.size() == 1 && hasRoom()) {
       sharedMessages.apply(takeStep()).forEach(this::push);
     } else if (changed.size() > 1) {
@@ -175,7 +178,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
 
   @Override
   public List<List<Record>> outdated() {
-    return changed.stream().map(Topic::told).toList();
+    return changed.stream().map(SubscribedName::told).toList();
   }
 
   @Override
@@ -193,9 +196,9 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     return session.queuedBytes() < HOLD_AT_BYTES;
   }
 
-  private Step takeStep() {
-    Iterator<Topic> oldest = changed.iterator();
-    Topic topic = oldest.next();
+  private RecordSetChange takeStep() {
+    Iterator<SubscribedName> oldest = changed.iterator();
+    SubscribedName topic = oldest.next();
     oldest.remove();
     return topic.advance();
   }
@@ -206,7 +209,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   }
 
   private void subscribe(DsoMessage request, Name name, int type, int dclass) {
-    Topic topic = topics.get(name);
+    SubscribedName topic = topics.get(name);
     if (subscriptions.containsKey(request.id()) || (topic != null && topic.has(type, dclass))) {
       dso.abort("a SUBSCRIBE repeated an active question or message ID");
       return;
@@ -230,8 +233,8 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
       server.subscriptionsOverLimit++;
       return Rcode.SERVFAIL;
     }
-    Subscription subscription =
-        new Subscription(topics.computeIfAbsent(name, Topic::new), type, dclass);
+    PushSubscription subscription =
+        new PushSubscription(topics.computeIfAbsent(name, SubscribedName::new), type, dclass);
     subscription.topic.add(subscription);
     subscriptions.put(id, subscription);
     Follower follower = new Follower(authority, subscription);
@@ -245,13 +248,13 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
 
   /** One that matches nothing is ignored (RFC 8765 §6.4.1). */
   private void unsubscribe(int id) {
-    Subscription subscription = subscriptions.remove(id);
+    PushSubscription subscription = subscriptions.remove(id);
     if (subscription == null) {
       return;
     }
     subscription.watch.cancel();
     server.subscriptions.release(address());
-    Topic topic = subscription.topic;
+    SubscribedName topic = subscription.topic;
     topic.remove(subscription);
     if (topic.isEmpty()) {
       topics.remove(topic.name);
@@ -283,7 +286,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     }
   }
 
-  private void noteChange(Topic topic) {
+  private void noteChange(SubscribedName topic) {
     changed.add(topic);
     server.flushSoon(this);
   }
@@ -310,11 +313,11 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
 
   private final class Follower implements Watcher {
     private final Authority authority;
-    private final Subscription subscription;
+    private final PushSubscription subscription;
     private boolean started;
     private int rcode = Rcode.NOERROR;
 
-    Follower(Authority authority, Subscription subscription) {
+    Follower(Authority authority, PushSubscription subscription) {
       this.authority = authority;
       this.subscription = subscription;
     }

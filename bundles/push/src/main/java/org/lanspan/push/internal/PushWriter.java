@@ -23,7 +23,7 @@ final class PushWriter {
     out.setU16(TLV_AT, PushTlv.PUSH);
   }
 
-  void add(Change change) {
+  void add(ChangeNotification change) {
     if (!append(change)) {
       finish();
       if (!append(change)) {
@@ -41,13 +41,13 @@ final class PushWriter {
     }
   }
 
-  private boolean append(Change change) {
+  private boolean append(ChangeNotification change) {
     int start = out.length();
-    if (change instanceof Change.Add add) {
+    if (change instanceof ChangeNotification.Add add) {
       out.record(add.record(), add.record().getDClass(), add.record().getTTL());
-    } else if (change instanceof Change.Remove remove) {
+    } else if (change instanceof ChangeNotification.Remove remove) {
       out.record(remove.record(), remove.record().getDClass(), PushTlv.REMOVE);
-    } else if (change instanceof Change.RemoveAll all) {
+    } else if (change instanceof ChangeNotification.RemoveAll all) {
       out.withoutData(all.name(), all.type(), all.dclass(), PushTlv.REMOVE_ALL);
     }
     boolean fits = out.length() <= PushTlv.MAX_PUSH_BYTES;

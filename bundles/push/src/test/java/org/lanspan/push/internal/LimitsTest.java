@@ -24,6 +24,7 @@ import org.xbill.DNS.DClass;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
+/** The limits on sessions, subscriptions and unsent changes. */
 class LimitsTest extends PushFixture {
   private static final byte[] FULL = new byte[PushSession.HOLD_AT_BYTES];
   private static final String OPAQUE = "'h'" + ZONE + "000a 0001";

@@ -8,7 +8,10 @@ import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 
-/** Tells {@link Sharing} of the one option of a link that it reads. The proxy declares it. */
+/**
+ * The OSGi component that passes a link's {@code suppress_unusable} option to {@link ShareRoutes}.
+ * The proxy declares the option.
+ */
 @Component(
     immediate = true,
     service = {},

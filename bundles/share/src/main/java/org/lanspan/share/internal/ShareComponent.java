@@ -20,19 +20,22 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.xbill.DNS.Name;
 
-/** Runs the {@link Sharing}. Its rules come from the policy, so it has no configuration. */
+/**
+ * The OSGi component that runs {@link ShareRoutes}, which answers in {@code .local} on one link for
+ * another's devices. Its rules come from the policy, so it has no configuration.
+ */
 @Component(
     immediate = true,
     service = {RegistrationProxy.class, StatusSource.class, ShareComponent.class})
 public final class ShareComponent implements RegistrationProxy, StatusSource {
   private final EventLoop loop;
-  private final Sharing sharing;
+  private final ShareRoutes sharing;
   private final CurrentService<Policy> policy;
 
   @Activate
   public ShareComponent(@Reference EventLoop loop) {
     this.loop = loop;
-    this.sharing = new Sharing(loop);
+    this.sharing = new ShareRoutes(loop);
     this.policy = CurrentService.subscribing(it -> it.follow(sharing::setRules));
   }
 

@@ -9,7 +9,7 @@ import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.policy.Share;
 
 /** What reaches a client that has stopped asking. */
-class ChangesTest extends Scene {
+class ChangesTest extends ShareFixture {
   private static final List<String> ARRIVAL = lent(PTR, TYPE, SRV, TXT, ADDRESS, DENIAL);
   private static final List<String> DEPARTURE = goodbyes(PTR, TYPE, SRV, TXT, ADDRESS);
 
@@ -27,7 +27,7 @@ class ChangesTest extends Scene {
   void aChangeIsAnnouncedAlone() {
     Claim service = startLaser();
     skip(10_000);
-    service.publish(Device.holding(SRV, "L._ipp._tcp.local. 4500 TXT a=2", PTR, TYPE));
+    service.publish(ProbingDevice.holding(SRV, "L._ipp._tcp.local. 4500 TXT a=2", PTR, TYPE));
 
     assertEquals(lent("L._ipp._tcp.local. 4500 TXT a=2"), saidWithin(MINUTE));
   }
@@ -37,7 +37,7 @@ class ChangesTest extends Scene {
     Claim host = laser.publish(ADDRESS);
     laser.publish(SRV, TXT, PTR);
     skip(10_000);
-    host.publish(Device.holding("laser.local. 120 A 10.0.2.99"));
+    host.publish(ProbingDevice.holding("laser.local. 120 A 10.0.2.99"));
 
     assertEquals(lent("laser.local. 120 A 10.0.2.99", DENIAL), saidWithin(MINUTE));
   }
@@ -170,7 +170,7 @@ class ChangesTest extends Scene {
     startLaser();
     skip(5000);
     laser.node.powered = false;
-    Segment.Node port = gateway.nodes.get(iot);
+    VirtualSubnet.Node port = gateway.nodes.get(iot);
     port.link.become(port.up(1));
     assertEquals(List.of(), saidWithin(MINUTE));
     gateway.stop();
@@ -207,7 +207,7 @@ class ChangesTest extends Scene {
     assertEquals(0, clock.pendingTimers());
   }
 
-  private boolean isHeard(Segment segment) {
+  private boolean isHeard(VirtualSubnet segment) {
     return gateway.nodes.get(segment).link.trafficNeeded();
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What a client's question leads to. */
-class DemandTest extends Scene {
+class DemandTest extends ShareFixture {
   @Test
   void nothingIsSentWhileNobodyAsksAndNothingHappens() {
     startLaser();
@@ -118,17 +118,17 @@ class DemandTest extends Scene {
   void aPlainResolverWaitsForTheSource() {
     startLaser();
     skip(5 * MINUTE);
-    List<Segment.Heard> replies = new ArrayList<>();
+    List<VirtualSubnet.Heard> replies = new ArrayList<>();
     guest.askAsPlainResolver(CLIENT, "laser.local A", replies::add);
     clock.advance(100);
     assertThat(replies)
-        .map(Segment.Heard::records)
+        .map(VirtualSubnet.Heard::records)
         .containsExactly(List.of("laser.local. 10 A 10.0.2.20"));
   }
 
   @Test
   void aNameOfTheClientsOwnLinkIsNotAskedOfTheSource() {
-    new Device(guest, 30).publish("Own._ipp._tcp.local. 120 SRV 0 0 631 own.local.");
+    new ProbingDevice(guest, 30).publish("Own._ipp._tcp.local. 120 SRV 0 0 631 own.local.");
     skip(HOUR);
     guest.ask(CLIENT, "Own._ipp._tcp.local SRV");
     clock.advance(MINUTE);

@@ -9,7 +9,7 @@ import org.lanspan.share.internal.ScriptedDevice.Model;
 import org.lanspan.share.internal.ScriptedDevice.Quirk;
 
 /** Scripted devices on iot, all of which is shared with scripted clients on guest. */
-abstract class EverythingShared extends Scene {
+abstract class EverythingShared extends ShareFixture {
   static final String PRINTERS = "_ipp._tcp";
 
   private int devices = 40;
@@ -21,7 +21,7 @@ abstract class EverythingShared extends Scene {
   }
 
   /** It has started and announced itself. */
-  ScriptedDevice device(Model model, Segment link) {
+  ScriptedDevice device(Model model, VirtualSubnet link) {
     ScriptedDevice device = new ScriptedDevice(clock, model, devices++, link).start();
     skip(5000);
     return device;
@@ -35,7 +35,7 @@ abstract class EverythingShared extends Scene {
     return IntStream.range(0, count).mapToObj(i -> printer("p" + i)).toList();
   }
 
-  OpenBrowser browser(Segment link) {
+  OpenBrowser browser(VirtualSubnet link) {
     return new OpenBrowser(clock, link, clients++, PRINTERS);
   }
 
@@ -62,8 +62,8 @@ abstract class EverythingShared extends Scene {
     return records;
   }
 
-  static Fact listed(ScriptedDevice device) {
-    return new Fact.Listed(device.model.instance());
+  static ServiceFact listed(ScriptedDevice device) {
+    return new ServiceFact.Listed(device.model.instance());
   }
 
   static void assertNeverRemoved(OpenBrowser browser, ScriptedDevice device) {

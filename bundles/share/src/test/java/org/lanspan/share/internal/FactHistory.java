@@ -41,17 +41,17 @@ final class FactHistory {
     }
   }
 
-  private final Map<Fact, List<Span>> spans = new LinkedHashMap<>();
-  private Set<Fact> current = Set.of();
+  private final Map<ServiceFact, List<Span>> spans = new LinkedHashMap<>();
+  private Set<ServiceFact> current = Set.of();
 
-  void set(long now, Set<Fact> facts) {
-    for (Fact ended : current) {
+  void set(long now, Set<ServiceFact> facts) {
+    for (ServiceFact ended : current) {
       if (!facts.contains(ended)) {
         List<Span> list = spans.get(ended);
         list.add(new Span(list.remove(list.size() - 1).start, now));
       }
     }
-    for (Fact fact : facts) {
+    for (ServiceFact fact : facts) {
       if (!current.contains(fact)) {
         spans.computeIfAbsent(fact, key -> new ArrayList<>()).add(new Span(now, Long.MAX_VALUE));
       }
@@ -59,19 +59,19 @@ final class FactHistory {
     current = Set.copyOf(facts);
   }
 
-  Set<Fact> current() {
+  Set<ServiceFact> current() {
     return current;
   }
 
-  Set<Fact> ever() {
+  Set<ServiceFact> ever() {
     return spans.keySet();
   }
 
-  List<Span> spans(Fact fact) {
+  List<Span> spans(ServiceFact fact) {
     return spans.getOrDefault(fact, List.of());
   }
 
-  boolean heldThroughout(Fact fact, long from, long to) {
+  boolean heldThroughout(ServiceFact fact, long from, long to) {
     return spans(fact).stream().anyMatch(span -> span.start <= from && to < span.end);
   }
 }

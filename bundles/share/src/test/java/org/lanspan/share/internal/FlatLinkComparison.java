@@ -56,7 +56,7 @@ final class FlatLinkComparison {
     shared.devices.stream()
         .filter(device -> device.renames > 0)
         .forEach(device -> faults.add(device.model + " had to rename itself"));
-    for (Segment.Heard heard : shared.lan().log) {
+    for (VirtualSubnet.Heard heard : shared.lan().log) {
       if (heard.host() <= TimelineRun.SECOND_GATEWAY) {
         if ((heard.packet().questions() + " " + heard.records()).contains("secret")) {
           faults.add("what policy hides was shown at " + heard.at());
@@ -87,7 +87,7 @@ final class FlatLinkComparison {
   long knownMillis(boolean onFlatLink) {
     long millis = 0;
     for (OpenBrowser browser : (onFlatLink ? flat : shared).browsers) {
-      for (Fact fact : browser.history.ever()) {
+      for (ServiceFact fact : browser.history.ever()) {
         // A share does far better for these, which would hide what it loses on the others.
         if (model(fact).quirk() == Quirk.PLAIN_BROWSE_ONLY) {
           continue;
@@ -100,13 +100,13 @@ final class FlatLinkComparison {
     return millis;
   }
 
-  private void checkPointer(Segment.Heard heard, Record record) {
+  private void checkPointer(VirtualSubnet.Heard heard, Record record) {
     long at = heard.at();
     boolean legacy = !heard.packet().questions().isEmpty();
     if (!(record instanceof PTRRecord pointer) || record.getName().equals(Names.TYPE_LIST)) {
       return;
     }
-    Fact listed = new Fact.Listed(pointer.getTarget());
+    ServiceFact listed = new ServiceFact.Listed(pointer.getTarget());
     Model model = timeline.devices().get(device(listed));
     if (record.getTTL() == 0) {
       if (events(listed, Change.SAY_GOODBYE).noneMatch(it -> isPassedOnAt(it.at(), at))) {
@@ -149,7 +149,7 @@ final class FlatLinkComparison {
   }
 
   private void compare(FactHistory there, FactHistory here) {
-    for (Fact fact : there.ever()) {
+    for (ServiceFact fact : there.ever()) {
       for (Span known : whileTrue(fact, there)) {
         for (Span gap : known.without(here.spans(fact))) {
           // It may learn later than on the flat link. After that it may not lose it for a moment.
@@ -162,7 +162,7 @@ final class FlatLinkComparison {
           }
         }
       }
-      if (fact instanceof Fact.Listed && device(fact) < timeline.devices().size() - 1) {
+      if (fact instanceof ServiceFact.Listed && device(fact) < timeline.devices().size() - 1) {
         events(fact, Change.SAY_GOODBYE).forEach(it -> checkGoodbye(it, fact, there, here));
       }
     }
@@ -172,7 +172,7 @@ final class FlatLinkComparison {
    * Who asked last before a device fell asleep differs between the runs by chance. A client need
    * keep only what the device has said in its own run, to hosts that a flat link would have too.
    */
-  private boolean hasRunOutInSleep(Fact fact, long at) {
+  private boolean hasRunOutInSleep(ServiceFact fact, long at) {
     Model model = model(fact);
     Map<Integer, Long> expiryByType = new HashMap<>();
     shared.links.stream()
@@ -186,7 +186,8 @@ final class FlatLinkComparison {
                     .map(MdnsPacket.Resource::record)
                     .filter(
                         it ->
-                            fact instanceof Fact.Resolved || it.getName().equals(model.typeName()))
+                            fact instanceof ServiceFact.Resolved
+                                || it.getName().equals(model.typeName()))
                     .filter(it -> !it.getName().equals(Names.TYPE_LIST))
                     .forEach(
                         it ->
@@ -198,12 +199,13 @@ final class FlatLinkComparison {
             .reduce((earlier, later) -> later)
             .filter(event -> event.change() == Change.SLEEP)
             .isPresent();
-    int types = fact instanceof Fact.Listed ? 1 : 4;
+    int types = fact instanceof ServiceFact.Listed ? 1 : 4;
     return asleep && expiryByType.values().stream().filter(expiry -> expiry > at).count() < types;
   }
 
   /** A gateway that does not hear a goodbye cannot tell it from sleep. */
-  private void checkGoodbye(DeviceEvent goodbye, Fact fact, FactHistory there, FactHistory here) {
+  private void checkGoodbye(
+      DeviceEvent goodbye, ServiceFact fact, FactHistory there, FactHistory here) {
     long dueAt = goodbye.at() + 1000 + LEARN_MILLIS;
     for (Timeline.Event event : timeline.events()) {
       if (event instanceof LinkOutage outage && outage.place() == Place.LAN) {
@@ -235,8 +237,8 @@ final class FlatLinkComparison {
     }
     for (Span occasion : occasions) {
       long dueAt = occasion.end() + LEARN_MILLIS;
-      Set<Fact> told = here.toldBetween(occasion.start(), dueAt);
-      for (Fact fact : there.toldBetween(occasion.start(), occasion.end())) {
+      Set<ServiceFact> told = here.toldBetween(occasion.start(), dueAt);
+      for (ServiceFact fact : there.toldBetween(occasion.start(), occasion.end())) {
         if (!told.contains(fact)
             && !(occasion.length() == 0 && looksLikeAnswers(fact, occasion.start()))
             && isShown(fact)
@@ -252,7 +254,7 @@ final class FlatLinkComparison {
   }
 
   /** Nothing tells announcements from answers if each comes just after a browse. */
-  private boolean looksLikeAnswers(Fact fact, long wokeAt) {
+  private boolean looksLikeAnswers(ServiceFact fact, long wokeAt) {
     Place place =
         events(fact, Change.WAKE).filter(it -> it.at() == wokeAt).findFirst().orElseThrow().place();
     return LongStream.of(wokeAt, wokeAt + 1000)
@@ -263,7 +265,7 @@ final class FlatLinkComparison {
                     .anyMatch(heard -> !heard.packet().questions().isEmpty()));
   }
 
-  private List<Span> whileTrue(Fact fact, FactHistory history) {
+  private List<Span> whileTrue(ServiceFact fact, FactHistory history) {
     Span run = new Span(0, isShown(fact) ? timeline.millis() : 0);
     return history.spans(fact).stream()
         .flatMap(known -> flat.truth.spans(fact).stream().map(it -> known.within(it).within(run)))
@@ -274,7 +276,7 @@ final class FlatLinkComparison {
   /**
    * When a share is not at fault: soon after a move, around an outage, and while it has no part.
    */
-  private List<Span> excuses(Fact fact) {
+  private List<Span> excuses(ServiceFact fact) {
     List<Span> excuses = new ArrayList<>(onClientsLink(fact));
     excuses.add(new Span(0, MOVE_MILLIS)); // The gateway has just started.
     events(fact, Change.MOVE)
@@ -286,7 +288,7 @@ final class FlatLinkComparison {
     return excuses;
   }
 
-  private List<Span> onClientsLink(Fact fact) {
+  private List<Span> onClientsLink(ServiceFact fact) {
     List<DeviceEvent> events = events(fact, Change.values()).toList();
     List<Span> spans = new ArrayList<>();
     for (int i = 0; i < events.size(); i++) {
@@ -299,7 +301,7 @@ final class FlatLinkComparison {
   }
 
   /** Nobody can learn of a device again before it is awake. */
-  private Span unlearnt(Span outage, Fact fact) {
+  private Span unlearnt(Span outage, ServiceFact fact) {
     long end = outage.end() + OUTAGE_MILLIS + (model(fact).quirk() == Quirk.DOZES ? NAP_MILLIS : 0);
     boolean asleep = false;
     for (DeviceEvent event : events(fact, Change.values()).toList()) {
@@ -312,10 +314,10 @@ final class FlatLinkComparison {
     return new Span(outage.start(), end);
   }
 
-  private static Stream<Segment.Heard> withoutAnswersToGateways(Segment link) {
-    List<Segment.Heard> rest = new ArrayList<>();
+  private static Stream<VirtualSubnet.Heard> withoutAnswersToGateways(VirtualSubnet link) {
+    List<VirtualSubnet.Heard> rest = new ArrayList<>();
     long askedAt = Scheduler.NEVER;
-    for (Segment.Heard heard : link.log) {
+    for (VirtualSubnet.Heard heard : link.log) {
       if (heard.host() <= TimelineRun.SECOND_GATEWAY && !heard.packet().isResponse()) {
         askedAt = heard.at();
       } else if (heard.at() - askedAt > ANSWER_MILLIS) {
@@ -338,22 +340,22 @@ final class FlatLinkComparison {
     return span -> span.start() <= to && from < span.end();
   }
 
-  private Stream<DeviceEvent> events(Fact fact, Change... changes) {
+  private Stream<DeviceEvent> events(ServiceFact fact, Change... changes) {
     int device = device(fact);
     return timeline.events().stream()
         .flatMap(event -> event instanceof DeviceEvent it ? Stream.of(it) : Stream.empty())
         .filter(event -> event.device() == device && List.of(changes).contains(event.change()));
   }
 
-  private boolean isShown(Fact fact) {
+  private boolean isShown(ServiceFact fact) {
     return !model(fact).label().equals("secret");
   }
 
-  private Model model(Fact fact) {
+  private Model model(ServiceFact fact) {
     return timeline.devices().get(device(fact));
   }
 
-  private int device(Fact fact) {
+  private int device(ServiceFact fact) {
     return timeline.devices().stream().map(Model::instance).toList().indexOf(fact.instance());
   }
 }

@@ -11,14 +11,14 @@ import org.lanspan.testkit.VirtualClock;
 
 /** Lanspan's {@code mdns} and {@code share} on some links. */
 final class Gateway {
-  final Map<Segment, Segment.Node> nodes = new LinkedHashMap<>();
-  Sharing sharing;
+  final Map<VirtualSubnet, VirtualSubnet.Node> nodes = new LinkedHashMap<>();
+  ShareRoutes sharing;
   private final VirtualClock clock;
-  private final List<Segment> segments;
+  private final List<VirtualSubnet> segments;
   private final int host;
   private List<Share> shares;
 
-  Gateway(VirtualClock clock, List<Segment> segments, int host, Share... shares) {
+  Gateway(VirtualClock clock, List<VirtualSubnet> segments, int host, Share... shares) {
     this.clock = clock;
     this.segments = segments;
     this.host = host;
@@ -33,8 +33,8 @@ final class Gateway {
   }
 
   void startSharing() {
-    sharing = new Sharing(clock);
-    for (Segment.Node node : nodes.values()) {
+    sharing = new ShareRoutes(clock);
+    for (VirtualSubnet.Node node : nodes.values()) {
       sharing.add(node.engine.querier());
       sharing.addLender(node.engine.lender());
     }

@@ -11,7 +11,7 @@ import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.policy.Share;
 
 /** Other gateways and reflectors on the same links. */
-class LoopsTest extends Scene {
+class LoopsTest extends ShareFixture {
   private static final int SECOND = 2;
   private static final Share[] BOTH_WAYS = {share("iot", "guest"), share("guest", "iot")};
 
@@ -46,7 +46,7 @@ class LoopsTest extends Scene {
   @Test
   void whatAReflectorBringsFromAnotherOfOurLinksIsNotPassedOn() {
     reflector.reflect(lan, iot);
-    Device office = new Device(lan, 20);
+    ProbingDevice office = new ProbingDevice(lan, 20);
     office.publish("laser.local. 120 A 10.0.1.20");
     office.publish(SRV, TXT, PTR);
     clock.advance(5000);
@@ -86,7 +86,7 @@ class LoopsTest extends Scene {
   void trafficEndsWithTheLastClient(boolean byReflector) {
     addNeighbour(byReflector);
     startFarLaser(120);
-    Device other = new Device(guest, 30);
+    ProbingDevice other = new ProbingDevice(guest, 30);
     other.publish("other.local. 120 A 10.0.3.30");
     other.publish(
         "O._ipp._tcp.local. 120 SRV 0 0 1 other.local.",

@@ -24,7 +24,7 @@ class OldKnowledgeTest extends EverythingShared {
     ScriptedDevice printer = device(Model.printer("p", Quirk.NONE), link(from));
     OpenBrowser browser = browser(guest);
     skip(20_000);
-    Fact before = printer.resolved();
+    ServiceFact before = printer.resolved();
     printer.plugInto(link(to), link(to).address(40));
     printer.start();
     clock.advance(5000);
@@ -124,7 +124,7 @@ class OldKnowledgeTest extends EverythingShared {
     assertThat(iot.from(41)).hasSize(1);
   }
 
-  private Segment link(String name) {
+  private VirtualSubnet link(String name) {
     return segments.stream().filter(it -> it.name.equals(name)).findFirst().orElseThrow();
   }
 }

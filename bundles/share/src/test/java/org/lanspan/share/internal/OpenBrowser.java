@@ -41,14 +41,14 @@ final class OpenBrowser {
 
   final FactHistory history = new FactHistory();
   private final VirtualClock clock;
-  private final Segment link;
+  private final VirtualSubnet link;
   private final int number;
   private final Question browse;
   private final Map<Record, Cached> cache = new LinkedHashMap<>();
   private final Map<Question, Cancellable> asking = new HashMap<>();
   private final Set<Question> due = new LinkedHashSet<>();
 
-  OpenBrowser(VirtualClock clock, Segment link, int number, String type) {
+  OpenBrowser(VirtualClock clock, VirtualSubnet link, int number, String type) {
     this.clock = clock;
     this.link = link;
     this.number = number;
@@ -57,11 +57,11 @@ final class OpenBrowser {
     backOff(browse, 1000);
   }
 
-  boolean knows(Fact fact) {
+  boolean knows(ServiceFact fact) {
     return history.current().contains(fact);
   }
 
-  private void hear(Segment.Heard heard) {
+  private void hear(VirtualSubnet.Heard heard) {
     if (!heard.packet().isResponse()) {
       if (heard.host() != number && heard.port() == MulticastLink.PORT) {
         observeFailures(heard);
@@ -85,7 +85,7 @@ final class OpenBrowser {
   }
 
   /** As avahi does, it drops what five queries with no known answers have not brought (§10.5). */
-  private void observeFailures(Segment.Heard heard) {
+  private void observeFailures(VirtualSubnet.Heard heard) {
     MdnsPacket query = heard.packet();
     query.answers().stream()
         .flatMap(known -> Stream.ofNullable(cache.get(known.record())))
@@ -140,7 +140,7 @@ final class OpenBrowser {
   }
 
   private void review() {
-    history.set(clock.now(), Fact.in(cache.keySet()));
+    history.set(clock.now(), ServiceFact.in(cache.keySet()));
     Set<Question> open = needed();
     open.removeIf(question -> !question.equals(browse) && !set(question).isEmpty());
     for (Question question : List.copyOf(asking.keySet())) {

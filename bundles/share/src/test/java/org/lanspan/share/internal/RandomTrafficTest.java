@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.policy.Share;
 
 /** Records, goodbyes, questions, outages and rules in any order. */
-class RandomTrafficTest extends Scene {
+class RandomTrafficTest extends ShareFixture {
   private final Random random = new Random();
 
   @ParameterizedTest
@@ -33,7 +33,7 @@ class RandomTrafficTest extends Scene {
     clock.advance(3 * HOUR);
     assertEquals(0, gateway.status().gauges().get("bytes"));
     assertEquals(0, gateway.status().gauges().get("errands"));
-    for (Segment.Node node : gateway.nodes.values()) {
+    for (VirtualSubnet.Node node : gateway.nodes.values()) {
       Map<String, Long> gauges = node.engine.status().build().gauges();
       assertEquals(0, gauges.get("published_records") + gauges.get("open_questions"));
     }
@@ -63,7 +63,7 @@ class RandomTrafficTest extends Scene {
       Share all = share("iot", "guest", "_ipp._tcp");
       gateway.apply(new Share("some", "iot", all.to(), all.types(), List.of(pick("*", "*", "a"))));
     } else {
-      Segment.Node node = gateway.nodes.get(pick(iot, guest));
+      VirtualSubnet.Node node = gateway.nodes.get(pick(iot, guest));
       node.link.become(node.up(step));
     }
   }

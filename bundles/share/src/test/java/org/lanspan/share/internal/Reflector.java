@@ -22,7 +22,7 @@ final class Reflector {
   }
 
   /** Carries packets one way. */
-  void reflect(Segment from, Segment to) {
+  void reflect(VirtualSubnet from, VirtualSubnet to) {
     record Cached(Record record, long until) {}
     Map<Record, Cached> cache = new HashMap<>();
     from.tap(

@@ -22,7 +22,7 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.TXTRecord;
 
 /** A share from {@code srp}. */
-class RegistrationsTest extends Scene implements Registrar {
+class RegistrationsTest extends ShareFixture implements Registrar {
   private static final List<String> DEPARTURE = goodbyes(PTR, TYPE, SRV, TXT, ADDRESS);
 
   private final List<Registration> stored = new ArrayList<>(List.of(registration("10.0.2.20")));

@@ -80,8 +80,8 @@ final class ScriptedDevice {
   private final SplittableRandom random;
   private final Map<Record, Long> sentAt = new HashMap<>();
   private final List<Cancellable> planned = new ArrayList<>();
-  private final Set<Segment> joined = new HashSet<>();
-  private Segment link;
+  private final Set<VirtualSubnet> joined = new HashSet<>();
+  private VirtualSubnet link;
   private String address;
   private String text = "v=0";
   private List<Record> records;
@@ -90,7 +90,7 @@ final class ScriptedDevice {
   private long deafUntil;
   private int responses;
 
-  ScriptedDevice(VirtualClock clock, Model model, int number, Segment link) {
+  ScriptedDevice(VirtualClock clock, Model model, int number, VirtualSubnet link) {
     this.clock = clock;
     this.model = model;
     this.number = number;
@@ -99,7 +99,7 @@ final class ScriptedDevice {
   }
 
   /** It is switched off, and has this address when it next starts. */
-  void plugInto(Segment next, String nextAddress) {
+  void plugInto(VirtualSubnet next, String nextAddress) {
     switchOff();
     link = next;
     address = nextAddress;
@@ -163,8 +163,8 @@ final class ScriptedDevice {
   }
 
   /** The service as a client that has resolved it should know it. */
-  Fact resolved() {
-    return new Fact.Resolved(model.instance(), text, address);
+  ServiceFact resolved() {
+    return new ServiceFact.Resolved(model.instance(), text, address);
   }
 
   private List<Record> records() {
@@ -185,7 +185,7 @@ final class ScriptedDevice {
     link.send(number, packet.toBytes());
   }
 
-  private void hear(Segment on, Segment.Heard heard) {
+  private void hear(VirtualSubnet on, VirtualSubnet.Heard heard) {
     boolean dozing = model.quirk == Quirk.DOZES && (clock.now() + 1700L * number) % 10_000 < 6000;
     if (!this.on || on != link || heard.host() == number || clock.now() < deafUntil || dozing) {
       return;
@@ -207,7 +207,7 @@ final class ScriptedDevice {
                 it -> it.getName().equals(theirs.getName()) && it.getType() == theirs.getType());
   }
 
-  private void answer(Segment.Heard heard) {
+  private void answer(VirtualSubnet.Heard heard) {
     MdnsPacket query = heard.packet();
     boolean plain =
         query.questions().size() == 1

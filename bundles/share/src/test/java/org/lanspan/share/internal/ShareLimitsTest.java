@@ -8,10 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.share.internal.route.ClientLink;
-import org.lanspan.share.internal.source.Searches;
+import org.lanspan.share.internal.source.SourceSearches;
 
 /** A route's limits, each pushed to ten times its value. */
-class ShareLimitsTest extends Scene {
+class ShareLimitsTest extends ShareFixture {
   private static final int ROGUE = 66;
   private static final int MAX_ADDRESSES = 16;
   private static final int MAX_WAITING = 128;
@@ -23,13 +23,14 @@ class ShareLimitsTest extends Scene {
     startLaser();
     skip(5000);
     gateway.nodes.get(iot).engine.setCacheKb(65_536);
-    long flood = 10 * Sharing.MAX_BYTES / 3000; // Each takes more than that.
+    long flood = 10 * ShareRoutes.MAX_BYTES / 3000; // Each takes more than that.
     for (int i = 0; i < flood; i++) {
       iot.say(ROGUE, "x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");
     }
     clock.advance(1);
 
-    assertThat(gauge("bytes")).isBetween(Sharing.MAX_BYTES / 2 - 4000, Sharing.MAX_BYTES / 2);
+    assertThat(gauge("bytes"))
+        .isBetween(ShareRoutes.MAX_BYTES / 2 - 4000, ShareRoutes.MAX_BYTES / 2);
     assertThat(counter("refused_services")).isEqualTo(flood + 1 - gauge("shared_services"));
     skip(MINUTE);
     String other = "M._ipp._tcp.local. 120 SRV 0 0 631 other.local.";
@@ -54,10 +55,10 @@ class ShareLimitsTest extends Scene {
   @Test
   void oneClientsGuessesLeaveRoomForAnothers() {
     laserHasLongBeenOn();
-    guess(10 * Searches.MAX_GUESSES_PER_CLIENT, 1);
+    guess(10 * SourceSearches.MAX_GUESSES_PER_CLIENT, 1);
 
-    assertThat(gauge("errands")).isEqualTo(Searches.MAX_GUESSES_PER_CLIENT);
-    assertThat(counter("refused_questions")).isEqualTo(9 * Searches.MAX_GUESSES_PER_CLIENT);
+    assertThat(gauge("errands")).isEqualTo(SourceSearches.MAX_GUESSES_PER_CLIENT);
+    assertThat(counter("refused_questions")).isEqualTo(9 * SourceSearches.MAX_GUESSES_PER_CLIENT);
     guest.ask(CLIENT, RESOLVE);
     assertThat(saidWithin(1000)).containsAll(lent(SRV, ADDRESS, DENIAL));
     clock.advance(40_000);
@@ -68,9 +69,9 @@ class ShareLimitsTest extends Scene {
   void manyClientsGuessesLeaveKnownServicesAnswered() {
     startLaser();
     skip(5 * MINUTE);
-    guess(10 * Searches.MAX_GUESSES, 40);
-    assertThat(gauge("errands")).isEqualTo(Searches.MAX_GUESSES);
-    assertThat(counter("refused_questions")).isEqualTo(9 * Searches.MAX_GUESSES);
+    guess(10 * SourceSearches.MAX_GUESSES, 40);
+    assertThat(gauge("errands")).isEqualTo(SourceSearches.MAX_GUESSES);
+    assertThat(counter("refused_questions")).isEqualTo(9 * SourceSearches.MAX_GUESSES);
     guest.ask(CLIENT, BROWSE);
     assertThat(saidWithin(1000)).isEqualTo(lent(PTR, SRV, TXT, ADDRESS, DENIAL));
   }
@@ -153,7 +154,7 @@ class ShareLimitsTest extends Scene {
   @Test
   void ofAHundredConflictsTenAreShownAndAnotherServiceIsShared() {
     startLaser();
-    Device own = new Device(guest, 30);
+    ProbingDevice own = new ProbingDevice(guest, 30);
     for (int i = 0; i < 100; i++) {
       own.publish("x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 own.local.");
       laser.publish("x" + i + "._ipp._tcp.local. 120 SRV 0 0 1 laser.local.");

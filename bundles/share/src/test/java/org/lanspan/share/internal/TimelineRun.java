@@ -31,8 +31,8 @@ final class TimelineRun {
   final List<OpenBrowser> browsers = new ArrayList<>();
   final List<CachelessClient> cachelessClients = new ArrayList<>();
   final List<ScriptedDevice> devices = new ArrayList<>();
-  final List<Segment> links = new ArrayList<>();
-  private final Map<Place, Segment> places = new EnumMap<>(Place.class);
+  final List<VirtualSubnet> links = new ArrayList<>();
+  private final Map<Place, VirtualSubnet> places = new EnumMap<>(Place.class);
   private final VirtualClock clock = new VirtualClock();
   private final List<Gateway> gateways = new ArrayList<>();
   private final Set<ScriptedDevice> present = new HashSet<>();
@@ -45,7 +45,7 @@ final class TimelineRun {
     this.flat = flat;
     this.hidesByType = !timeline.sharesEverything();
     for (Place place : Place.values()) {
-      Segment link = new Segment(place.name(), links.size() + 1, clock);
+      VirtualSubnet link = new VirtualSubnet(place.name(), links.size() + 1, clock);
       link.lose(loss, seed + links.size());
       links.add(link);
       places.put(place, link);
@@ -72,11 +72,11 @@ final class TimelineRun {
     return new TimelineRun(timeline, false, loss, seed);
   }
 
-  Segment lan() {
+  VirtualSubnet lan() {
     return link(Place.LAN);
   }
 
-  Segment link(Place place) {
+  VirtualSubnet link(Place place) {
     return places.get(flat ? Place.LAN : place);
   }
 
@@ -84,9 +84,9 @@ final class TimelineRun {
     String[] types = timeline.sharesEverything() ? new String[0] : new String[] {Timeline.TYPE};
     List<Share> shares = new ArrayList<>();
     for (Place source : List.of(Place.IOT, Place.ATTIC)) {
-      shares.add(Scene.share(source.name(), Place.LAN.name(), types));
+      shares.add(ShareFixture.share(source.name(), Place.LAN.name(), types));
       if (timeline.twoGateways()) {
-        shares.add(Scene.share(Place.LAN.name(), source.name(), types));
+        shares.add(ShareFixture.share(Place.LAN.name(), source.name(), types));
       }
     }
     return shares.toArray(Share[]::new);
@@ -138,7 +138,7 @@ final class TimelineRun {
     truth.set(
         clock.now(),
         present.stream()
-            .flatMap(it -> Stream.of(new Fact.Listed(it.model.instance()), it.resolved()))
+            .flatMap(it -> Stream.of(new ServiceFact.Listed(it.model.instance()), it.resolved()))
             .collect(Collectors.toSet()));
   }
 

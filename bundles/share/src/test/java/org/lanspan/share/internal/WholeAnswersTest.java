@@ -67,7 +67,7 @@ class WholeAnswersTest extends EverythingShared {
         .containsAll(speakers.stream().map(ScriptedDevice::resolved).toList());
     for (CachelessClient.Told packet : client.told()) {
       assertThat(packet.facts())
-          .filteredOn(Fact.Listed.class::isInstance)
+          .filteredOn(ServiceFact.Listed.class::isInstance)
           .hasSize(packet.facts().size() / 2);
     }
   }

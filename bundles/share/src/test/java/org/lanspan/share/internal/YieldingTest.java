@@ -15,11 +15,11 @@ import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Section;
 
 /** A device on the link that is shared to always keeps its name. */
-class YieldingTest extends Scene {
+class YieldingTest extends ShareFixture {
   private static final String RIVAL_HOST = "laser.local. 120 A 10.0.3.30";
   private static final String RIVAL_SERVICE = "L._ipp._tcp.local. 120 SRV 0 0 631 other.local.";
 
-  private final Device local = new Device(guest, 30);
+  private final ProbingDevice local = new ProbingDevice(guest, 30);
 
   @Test
   void aHolderThatWasNeverHeardIsFoundBeforeItsNameIsUsed() {
@@ -72,7 +72,7 @@ class YieldingTest extends Scene {
   void aProbeWithOnlyThePointerIsAClaim() {
     startLaser();
     skip(5000);
-    PacketBuilder probe = Segment.query(BROWSE);
+    PacketBuilder probe = VirtualSubnet.query(BROWSE);
     probe.add(Section.AUTHORITY, ZoneText.record(PTR), 4500, false);
     guest.send(30, probe.toBytes());
     guest.ask(CLIENT, RESOLVE);
@@ -164,7 +164,7 @@ class YieldingTest extends Scene {
   void aRegistrationThatIsAdvertisedThereWins() {
     startLaser();
     skip(5000);
-    Holding holding = Device.holding(RIVAL_HOST);
+    Holding holding = ProbingDevice.holding(RIVAL_HOST);
     gateway.nodes.get(guest).engine.responder().claim(holding, local).publish(holding);
     skip(5000);
     guest.ask(CLIENT, "laser.local A");
@@ -178,7 +178,7 @@ class YieldingTest extends Scene {
     Claim first = startLaser();
     skip(5000);
     String[] service = {SRV.replace("L.", "M."), TXT.replace("L.", "M."), PTR.replace("L.", "M.")};
-    Device second = new Device(lan, 20);
+    ProbingDevice second = new ProbingDevice(lan, 20);
     second.publish("laser.local. 120 A 10.0.1.20");
     second.publish(service);
     assertEquals(List.of(), saidWithin(10_000));
@@ -191,7 +191,7 @@ class YieldingTest extends Scene {
   void aLinkThatWasAwayIsAskedAgainBeforeAnythingIsSaid() {
     startLaser();
     skip(5000);
-    Segment.Node port = gateway.nodes.get(guest);
+    VirtualSubnet.Node port = gateway.nodes.get(guest);
     port.link.become(new LinkState.Down("unplugged"));
     local.publish(RIVAL_HOST);
     skip(5000);

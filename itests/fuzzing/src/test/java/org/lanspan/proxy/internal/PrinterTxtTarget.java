@@ -6,6 +6,7 @@ import static org.lanspan.testkit.WireText.bytes;
 
 import java.util.List;
 import org.lanspan.fuzz.FuzzTarget;
+import org.lanspan.proxy.internal.translate.PrinterTxtRewriter;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
 import org.xbill.DNS.DClass;
@@ -30,8 +31,8 @@ public final class PrinterTxtTarget implements FuzzTarget {
     if (input.length == 0 || !(txt(input) instanceof TXTRecord given)) {
       return false;
     }
-    TXTRecord whole = (TXTRecord) txt(PrinterTxt.rewrite(Rdata.of(given), ZONE, false));
-    TXTRecord trimmed = (TXTRecord) txt(PrinterTxt.rewrite(Rdata.of(given), ZONE, true));
+    TXTRecord whole = (TXTRecord) txt(PrinterTxtRewriter.rewrite(Rdata.of(given), ZONE, false));
+    TXTRecord trimmed = (TXTRecord) txt(PrinterTxtRewriter.rewrite(Rdata.of(given), ZONE, true));
     assertEquals(withoutUrl(given), withoutUrl(whole));
     assertTrue(
         whole.getStrings().containsAll(trimmed.getStrings())

@@ -13,7 +13,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Finds entries, and knows how much memory they take. */
+/** Finds mDNS cache entries by name, type and data, and counts the memory that they take. */
 public final class RecordIndex {
   /** A map node, an {@link Owner} with its list, and a name with its array header. */
   private static final int OWNER_BYTES = 40 + 24 + 44 + 52;
@@ -24,7 +24,7 @@ public final class RecordIndex {
   /** The entries of one name, sorted by type and data. */
   private static final class Owner {
     final Name name;
-    final ArrayList<Entry> entries = new ArrayList<>(2);
+    final ArrayList<CacheEntry> entries = new ArrayList<>(2);
     int bytes;
 
     Owner(Name name) {
@@ -48,12 +48,12 @@ public final class RecordIndex {
   }
 
   private final Map<Name, Owner> owners = new HashMap<>();
-  private final Map<Name, List<Entry>> subtypesByInstance = new HashMap<>();
+  private final Map<Name, List<CacheEntry>> subtypesByInstance = new HashMap<>();
   private long bytes;
   private int size;
 
   /** A view, good until the next change. ANY includes NSEC. */
-  public List<Entry> set(Name name, int type) {
+  public List<CacheEntry> set(Name name, int type) {
     Owner owner = owners.get(name);
     if (owner == null) {
       return List.of();
@@ -63,11 +63,11 @@ public final class RecordIndex {
         : owner.entries.subList(owner.position(type, LOWEST), owner.position(type + 1, LOWEST));
   }
 
-  public @Nullable Entry find(Record record) {
+  public @Nullable CacheEntry find(Record record) {
     return find(record.getName(), record.getType(), Rdata.of(record));
   }
 
-  public @Nullable Entry find(Name name, int type, byte[] data) {
+  public @Nullable CacheEntry find(Name name, int type, byte[] data) {
     Owner owner = owners.get(name);
     if (owner == null) {
       return null;
@@ -78,16 +78,16 @@ public final class RecordIndex {
   }
 
   /** The subtype PTRs, SRV and TXT of a service instance. */
-  List<Entry> partsOf(Name instance) {
-    List<Entry> parts = new ArrayList<>(subtypesByInstance.getOrDefault(instance, List.of()));
+  List<CacheEntry> partsOf(Name instance) {
+    List<CacheEntry> parts = new ArrayList<>(subtypesByInstance.getOrDefault(instance, List.of()));
     parts.addAll(set(instance, Type.SRV));
     parts.addAll(set(instance, Type.TXT));
     parts.addAll(set(instance, Type.NSEC));
     return parts;
   }
 
-  public List<Entry> all() {
-    List<Entry> all = new ArrayList<>(size);
+  public List<CacheEntry> all() {
+    List<CacheEntry> all = new ArrayList<>(size);
     owners.values().forEach(owner -> all.addAll(owner.entries));
     return all;
   }
@@ -99,11 +99,11 @@ public final class RecordIndex {
   }
 
   /** The most that adding the entry can take. */
-  static int worstCost(Entry entry) {
+  static int worstCost(CacheEntry entry) {
     return cost(entry) + OWNER_BYTES + entry.name.length();
   }
 
-  void add(Entry entry) {
+  void add(CacheEntry entry) {
     Owner owner = owners.computeIfAbsent(entry.name, Owner::new);
     if (owner.entries.isEmpty()) {
       charge(owner, OWNER_BYTES + entry.name.length());
@@ -116,7 +116,7 @@ public final class RecordIndex {
     }
   }
 
-  void remove(Entry entry) {
+  void remove(CacheEntry entry) {
     Owner owner = Objects.requireNonNull(owners.get(entry.name));
     owner.entries.remove(owner.position(entry.type, entry.data));
     charge(owner, -cost(entry));
@@ -151,11 +151,11 @@ public final class RecordIndex {
     bytes += amount;
   }
 
-  private static int cost(Entry entry) {
+  private static int cost(CacheEntry entry) {
     return entry.bytes() + (isSubtypePointer(entry) ? SUBTYPE_LINK_BYTES : 0);
   }
 
-  private static boolean isSubtypePointer(Entry entry) {
+  private static boolean isSubtypePointer(CacheEntry entry) {
     return entry.type == Type.PTR && DnsSdName.kindOf(entry.name) == DnsSdName.Kind.SUBTYPE;
   }
 }

@@ -13,7 +13,10 @@ import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Type;
 
-/** Recognises the questions of other gateways and the copies of any, by the {@link GatewayMark}. */
+/**
+ * Recognises other sharing gateways' questions, and records that a gateway has copied from another
+ * link, by the {@link GatewayMark}.
+ */
 public final class GatewayDetector {
   public static final int MAX_HOSTS = 16;
 

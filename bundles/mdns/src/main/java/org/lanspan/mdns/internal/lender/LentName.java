@@ -8,11 +8,15 @@ import org.lanspan.api.mdns.Loan.Standing;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** The loans of one name on a link. One of them speaks, while no other host there uses the name. */
+/**
+ * Chooses which source link's records are answered for one shared name, and answers only while no
+ * other host on this link uses the name. One of them speaks, while no other host there uses the
+ * name.
+ */
 final class LentName {
   final Name name;
   final NameConflictCheck check;
-  final Goodbyes goodbyes;
+  final PendingGoodbyes goodbyes;
   private final LinkLender link;
 
   /** The first is the one that may speak. */
@@ -22,7 +26,7 @@ final class LentName {
     this.link = link;
     this.name = name;
     this.check = new NameConflictCheck(link, this);
-    this.goodbyes = new Goodbyes(link.clock);
+    this.goodbyes = new PendingGoodbyes(link.clock);
   }
 
   List<NameLoan> loans() {

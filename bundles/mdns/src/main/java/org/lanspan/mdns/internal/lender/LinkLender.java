@@ -23,8 +23,8 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.mdns.internal.querier.LinkQuerier;
-import org.lanspan.mdns.internal.responder.Claims;
-import org.lanspan.mdns.internal.responder.Outbox;
+import org.lanspan.mdns.internal.responder.NameClaims;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.Name;
@@ -32,7 +32,10 @@ import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Joins a link's loans to the packets that concern them. */
+/**
+ * Answers mDNS queries on one link for names that are shared from other links, each of which is a
+ * loan.
+ */
 public final class LinkLender implements Lender {
   /** Names that are remembered as free with no loan, so that a device's return costs no check. */
   public static final int MAX_IDLE_NAMES = 512;
@@ -43,7 +46,7 @@ public final class LinkLender implements Lender {
   final Scheduler clock;
   final LinkQuerier querier;
   public final LoanAnnouncer announcer;
-  private final Claims claims;
+  private final NameClaims claims;
   private final GatewayDetector gateways;
   private final Map<Name, LentName> names = new HashMap<>();
   private final Set<Name> idle = new LinkedHashSet<>();
@@ -51,7 +54,8 @@ public final class LinkLender implements Lender {
   private final List<Runnable> callbacks = new ArrayList<>();
   private final Set<Cancellable> services = new HashSet<>();
 
-  public LinkLender(Scheduler clock, LinkQuerier querier, Claims claims, LoanAnnouncer announcer) {
+  public LinkLender(
+      Scheduler clock, LinkQuerier querier, NameClaims claims, LoanAnnouncer announcer) {
     this.clock = clock;
     this.querier = querier;
     this.claims = claims;
@@ -200,7 +204,7 @@ public final class LinkLender implements Lender {
   }
 
   /** Takes a query that is no probe. A gateway's is no demand, or the asking would never end. */
-  public void heardQuery(InetSocketAddress source, MdnsPacket query, Outbox outbox) {
+  public void heardQuery(InetSocketAddress source, MdnsPacket query, ResponseQueue outbox) {
     List<Question> questions =
         query.questions().stream()
             .map(it -> new Question(it.name(), it.type()))

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.mdns.internal.responder.Catalog;
-import org.lanspan.mdns.internal.responder.Offer;
-import org.lanspan.mdns.internal.responder.Outbox;
+import org.lanspan.mdns.internal.responder.AnswerSet;
+import org.lanspan.mdns.internal.responder.AnswerTable;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.xbill.DNS.Record;
 
-/** Brings what loans say onto the link, in as few packets as will do. */
+/** Announces the records of names shared from other links, in as few mDNS packets as will do. */
 public final class LoanAnnouncer {
   /** The first news goes at once. What devices answer after it is gathered (RFC 6762 §6). */
   static final long GATHER_MILLIS = 120;
@@ -21,26 +21,26 @@ public final class LoanAnnouncer {
 
   final RecentQueries recent;
   private final Scheduler clock;
-  private final Catalog catalog;
-  private final List<Outbox> outboxes;
-  private final Set<Offer> appeared = new HashSet<>();
+  private final AnswerTable catalog;
+  private final List<ResponseQueue> outboxes;
+  private final Set<AnswerSet> appeared = new HashSet<>();
   private final Set<NameLoan> withNews = new LinkedHashSet<>();
-  private final Set<Offer> endangered = new LinkedHashSet<>();
+  private final Set<AnswerSet> endangered = new LinkedHashSet<>();
 
   private Cancellable newsTimer = Cancellable.DONE;
   private Cancellable rescueTimer = Cancellable.DONE;
   private long lastNewsAt = Scheduler.NEVER;
 
   public LoanAnnouncer(
-      Scheduler clock, Catalog catalog, List<Outbox> outboxes, RecentQueries recent) {
+      Scheduler clock, AnswerTable catalog, List<ResponseQueue> outboxes, RecentQueries recent) {
     this.clock = clock;
     this.catalog = catalog;
     this.outboxes = outboxes;
     this.recent = recent;
   }
 
-  Offer hold(Offer candidate) {
-    Offer offer = catalog.hold(candidate);
+  AnswerSet hold(AnswerSet candidate) {
+    AnswerSet offer = catalog.hold(candidate);
     if (offer.holders == 1) {
       offer.lent = true;
       planNews();
@@ -51,23 +51,23 @@ public final class LoanAnnouncer {
     return offer;
   }
 
-  void release(Offer offer) {
+  void release(AnswerSet offer) {
     catalog.release(offer);
     if (!offer.isLive()) {
       outboxes.forEach(outbox -> outbox.retract(offer));
     }
   }
 
-  void announce(Offer offer, int times) {
+  void announce(AnswerSet offer, int times) {
     outboxes.forEach(outbox -> outbox.announce(offer, times));
   }
 
-  void announceUnlessSent(Offer offer, long since) {
+  void announceUnlessSent(AnswerSet offer, long since) {
     outboxes.forEach(outbox -> outbox.announceUnlessSent(offer, since));
   }
 
   void sayGoodbye(Record record) {
-    Offer goodbye = new Offer(Offer.Kind.SHARED, List.of(record));
+    AnswerSet goodbye = new AnswerSet(AnswerSet.Kind.SHARED, List.of(record));
     goodbye.lent = true;
     goodbye.leaving = true;
     outboxes.forEach(outbox -> outbox.retract(goodbye));
@@ -79,7 +79,7 @@ public final class LoanAnnouncer {
   }
 
   /** Another gateway has said goodbye to what we still lend (§6.6). */
-  public void rescue(Offer offer) {
+  public void rescue(AnswerSet offer) {
     if (endangered.isEmpty()) {
       rescueTimer = clock.after(RESCUE_MILLIS, this::rescueAll);
     }
@@ -108,7 +108,7 @@ public final class LoanAnnouncer {
   }
 
   private void rescueAll() {
-    for (Offer offer : endangered) {
+    for (AnswerSet offer : endangered) {
       if (offer.isLive()) {
         announce(offer, 1);
       }

@@ -9,9 +9,9 @@ import org.lanspan.mdns.internal.querier.NameChallenge;
 import org.xbill.DNS.Record;
 
 /**
- * Finds out whether another host on the link uses a name. It asks with a plain query, since a probe
- * could win a tie-break against a device. Once the name is free, a device that wants it has to
- * probe, and is heard.
+ * Finds out whether another host on the link uses a name, before that name is shared onto it. It
+ * asks with a plain query, since a probe could win a tie-break against a device. Once the name is
+ * free, a device that wants it has to probe, and is heard.
  */
 final class NameConflictCheck {
   /** Time for the holder to answer a client's question by itself, also through a reflector. */

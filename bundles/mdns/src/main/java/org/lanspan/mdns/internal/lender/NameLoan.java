@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Loan;
-import org.lanspan.mdns.internal.responder.Offer;
-import org.lanspan.mdns.internal.responder.Offer.Kind;
-import org.lanspan.mdns.internal.responder.Publication;
+import org.lanspan.mdns.internal.responder.AnswerSet;
+import org.lanspan.mdns.internal.responder.AnswerSet.Kind;
+import org.lanspan.mdns.internal.responder.PublishedRecords;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Pace;
 import org.xbill.DNS.PTRRecord;
@@ -22,7 +22,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Answers for one source's records of a name, and remembers what the link has been told of them.
+ * Answers in mDNS for one shared name with the records from one source link, and remembers which of
+ * them clients have been told.
  */
 public final class NameLoan implements Loan {
   /** A device can pile up subtypes that lapse. Those beyond this many get no goodbye. */
@@ -60,7 +61,7 @@ public final class NameLoan implements Loan {
   private final Set<Key> repeated = new HashSet<>(0);
 
   private Map<Key, List<Record>> given = Map.of();
-  private Map<Key, Offer> live = Map.of();
+  private Map<Key, AnswerSet> live = Map.of();
   private List<Record> lastRecords = List.of();
   private Standing standing = Standing.PENDING;
   private @Nullable Cancellable delayedRepeat;
@@ -231,7 +232,7 @@ public final class NameLoan implements Loan {
 
   /** The link may have missed what it was told. */
   void announceAnew() {
-    told.keySet().forEach(key -> plan(key, Publication.ANNOUNCEMENTS));
+    told.keySet().forEach(key -> plan(key, PublishedRecords.ANNOUNCEMENTS));
   }
 
   /** Announces what is due and is answered for. */
@@ -283,7 +284,7 @@ public final class NameLoan implements Loan {
   }
 
   private void speak() {
-    Map<Key, Offer> next = new LinkedHashMap<>();
+    Map<Key, AnswerSet> next = new LinkedHashMap<>();
     given.forEach(
         (key, records) -> {
           boolean allowed =
@@ -296,7 +297,8 @@ public final class NameLoan implements Loan {
     Key ipv6 = new Key(Type.AAAA, null);
     if (next.containsKey(new Key(Type.A, null))
         && (next.containsKey(ipv6) || !told.containsKey(ipv6))) {
-      next.put(new Key(Type.NSEC, null), link.announcer.hold(new Offer(Kind.DENIAL, lastRecords)));
+      next.put(
+          new Key(Type.NSEC, null), link.announcer.hold(new AnswerSet(Kind.DENIAL, lastRecords)));
     }
     live.values().forEach(link.announcer::release);
     live = next;
@@ -309,12 +311,12 @@ public final class NameLoan implements Loan {
     }
   }
 
-  private Offer hold(Key key, List<Record> records) {
+  private AnswerSet hold(Key key, List<Record> records) {
     List<Record> before = told.put(key, records);
     if (before == null || before.size() != records.size() || !before.containsAll(records)) {
-      plan(key, Publication.ANNOUNCEMENTS);
+      plan(key, PublishedRecords.ANNOUNCEMENTS);
     }
-    return link.announcer.hold(new Offer(key.kind(), records));
+    return link.announcer.hold(new AnswerSet(key.kind(), records));
   }
 
   private void plan(Key key, int times) {

@@ -10,36 +10,39 @@ import java.util.Set;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
-import org.lanspan.mdns.internal.responder.Catalog;
-import org.lanspan.mdns.internal.responder.Offer;
-import org.lanspan.mdns.internal.responder.Outbox;
+import org.lanspan.mdns.internal.responder.AnswerSet;
+import org.lanspan.mdns.internal.responder.AnswerTable;
+import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.wire.MdnsPacket;
 
-/** Questions of the last moments, to be answered when another link has supplied the answer. */
+/**
+ * Remembers the mDNS queries of the last moments, to answer them once another link has supplied the
+ * records.
+ */
 public final class RecentQueries {
   static final long MILLIS = 3000;
   public static final int MAX_QUESTIONS = 1024;
   public static final int MAX_LEGACY_QUERIES = 16;
 
   /** The outbox stands for the family that it was asked in. */
-  private record Asking(Question question, Outbox outbox) {}
+  private record Asking(Question question, ResponseQueue outbox) {}
 
   private record Legacy(InetSocketAddress asker, MdnsPacket query, long at) {}
 
   private final Map<Asking, Long> askedAt = new LinkedHashMap<>();
   private final Deque<Legacy> legacy = new ArrayDeque<>();
   private final Scheduler clock;
-  private final Catalog catalog;
+  private final AnswerTable catalog;
   private final UnicastAnswers unicast;
 
-  public RecentQueries(Scheduler clock, Catalog catalog, UnicastAnswers unicast) {
+  public RecentQueries(Scheduler clock, AnswerTable catalog, UnicastAnswers unicast) {
     this.clock = clock;
     this.catalog = catalog;
     this.unicast = unicast;
   }
 
-  void heard(InetSocketAddress source, MdnsPacket query, Outbox outbox) {
+  void heard(InetSocketAddress source, MdnsPacket query, ResponseQueue outbox) {
     if (source.getPort() != MulticastLink.PORT) {
       legacy.add(new Legacy(source, query, clock.now()));
     } else {
@@ -53,7 +56,7 @@ public final class RecentQueries {
   }
 
   /** Sends those of the new offers that were asked for. */
-  void answer(Set<Offer> appeared) {
+  void answer(Set<AnswerSet> appeared) {
     forgetOld();
     for (Asking asking : askedAt.keySet()) {
       catalog.answers(asking.question().name(), asking.question().type()).stream()
@@ -61,7 +64,7 @@ public final class RecentQueries {
           .forEach(it -> asking.outbox().answer(it, clock.now() - MILLIS));
     }
     for (Legacy each : legacy) {
-      Set<Offer> answers = new LinkedHashSet<>();
+      Set<AnswerSet> answers = new LinkedHashSet<>();
       each.query().questions().forEach(it -> answers.addAll(catalog.answers(it.name(), it.type())));
       answers.retainAll(appeared);
       if (!answers.isEmpty()) {

@@ -10,8 +10,9 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /**
- * What sets a sharing gateway's packets apart from a device's. Without it, two gateways would ask
- * each other's questions for ever, and a copy could come back to keep a dead device alive.
+ * Writes and recognises the mark that sets a sharing gateway's mDNS packets apart from a device's.
+ * Without it, two gateways would ask each other's questions for ever, and a copy could come back to
+ * keep a dead device alive.
  */
 public final class GatewayMark {
   /** An empty EDNS option in queries, from the range for local use (RFC 6891 §9). */

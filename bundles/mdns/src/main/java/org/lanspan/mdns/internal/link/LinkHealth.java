@@ -6,7 +6,10 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
 
-/** Counts a link's packets, and tells the operator what looks wrong with them. */
+/**
+ * Counts a link's mDNS packets, and reports signs of trouble in {@code status}, such as queries
+ * that nobody answers.
+ */
 public final class LinkHealth {
   /** How long a sign of life, or of trouble, stays relevant. */
   static final long MEMORY_MILLIS = 600_000;

@@ -4,8 +4,9 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 
 /**
- * Resumes work on a link that has come back, and again for as long as it stays silent. Spanning
- * tree drops every packet for up to half a minute after the carrier returns.
+ * Has the mDNS querier and responder resume on a link that has come back, and again for as long as
+ * it stays silent. Spanning tree drops every packet for up to half a minute after the carrier
+ * returns.
  */
 public final class OutageRecovery {
   static final long RETRY_MILLIS = 8000;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier.Occasion;
-import org.lanspan.mdns.internal.cache.Entry;
+import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordIndex;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.RecentKeys;
@@ -12,7 +12,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Tells announcements (RFC 6762 §8.3) from answers, by the questions of the last moments. */
+/**
+ * Tells a device's unsolicited announcements (RFC 6762 §8.3) from its answers, by the questions of
+ * the last moments.
+ */
 final class AnnouncementDetector {
   static final int MAX_NAMES = 512;
 
@@ -37,9 +40,9 @@ final class AnnouncementDetector {
   }
 
   /** A host or a gateway has asked, listing those known answers. */
-  void asked(Name name, Set<Entry> listed, boolean byGateway) {
+  void asked(Name name, Set<CacheEntry> listed, boolean byGateway) {
     boolean first = !asked.contains(name);
-    for (Entry entry : index.set(name, Type.ANY)) {
+    for (CacheEntry entry : index.set(name, Type.ANY)) {
       entry.awaited = !listed.contains(entry) || (entry.awaited && !first);
     }
     asked.add(name);
@@ -69,7 +72,7 @@ final class AnnouncementDetector {
     if (!asked.contains(record.getName())) {
       return false;
     }
-    Entry entry = index.find(record);
+    CacheEntry entry = index.find(record);
     return entry == null || entry.awaited || justAsked.contains(record.getName());
   }
 }

@@ -21,11 +21,11 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.mdns.internal.cache.Cache;
-import org.lanspan.mdns.internal.cache.Coherency;
-import org.lanspan.mdns.internal.cache.Entry;
+import org.lanspan.mdns.internal.cache.CacheCoherency;
+import org.lanspan.mdns.internal.cache.CacheEntry;
+import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.mdns.internal.link.GatewayMark;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
@@ -33,7 +33,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Joins a link's cache to its questions. */
+/** The mDNS querier of one link, which joins its cache to its open questions. */
 public final class LinkQuerier implements Querier {
   /** Gives each registration an identity, so that one observer may be registered twice. */
   private static final class Registration {
@@ -47,11 +47,11 @@ public final class LinkQuerier implements Querier {
   private final Set<Registration> observers = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
-  private final LinkPort port;
-  private final Cache cache;
-  private final Coherency coherency;
-  private final Questions questions;
-  private final Doubts doubts;
+  private final LinkAttachment port;
+  private final RecordCache cache;
+  private final CacheCoherency coherency;
+  private final QuestionSchedule questions;
+  private final Reconfirmations doubts;
   private final AnnouncementDetector announcements;
 
   private Function<Question, List<Record>> lentAnswers = question -> List.of();
@@ -60,15 +60,19 @@ public final class LinkQuerier implements Querier {
   private int listeners;
 
   public LinkQuerier(
-      String linkName, Scheduler clock, RandomGenerator random, LinkPort port, long cacheBytes) {
+      String linkName,
+      Scheduler clock,
+      RandomGenerator random,
+      LinkAttachment port,
+      long cacheBytes) {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
-    this.cache = new Cache(clock, random, new Demand(), cacheBytes);
-    this.coherency = new Coherency(clock, cache);
-    this.questions = new Questions(clock, cache, port, new OwnQueries());
+    this.cache = new RecordCache(clock, random, new Demand(), cacheBytes);
+    this.coherency = new CacheCoherency(clock, cache);
+    this.questions = new QuestionSchedule(clock, cache, port, new OwnQueries());
     this.announcements = new AnnouncementDetector(clock, cache.index);
-    this.doubts = new Doubts(cache, questions);
+    this.doubts = new Reconfirmations(cache, questions);
   }
 
   @Override
@@ -125,7 +129,7 @@ public final class LinkQuerier implements Querier {
 
   @Override
   public void doubt(Record record) {
-    Entry entry = cache.index.find(record);
+    CacheEntry entry = cache.index.find(record);
     if (entry != null) {
       entry.wantedAgain = true;
     }
@@ -155,7 +159,7 @@ public final class LinkQuerier implements Querier {
 
   @Override
   public void reconfirm(Record record, InetAddress client) {
-    Entry entry = cache.index.find(record);
+    CacheEntry entry = cache.index.find(record);
     if (entry != null) {
       doubts.reconfirm(entry, client);
     }
@@ -204,10 +208,10 @@ public final class LinkQuerier implements Querier {
     if (!query.authorities().isEmpty()) {
       return; // Nothing follows from a probe.
     }
-    Set<Entry> listed = new HashSet<>();
+    Set<CacheEntry> listed = new HashSet<>();
     Set<Name> listedBeyondOurs = new HashSet<>();
     for (Resource known : query.answers()) {
-      Entry entry = cache.index.find(known.record());
+      CacheEntry entry = cache.index.find(known.record());
       if (entry != null) {
         listed.add(entry);
       }
@@ -247,14 +251,14 @@ public final class LinkQuerier implements Querier {
 
   /** We now speak for this shared record. A device may list a type with the same one. */
   public void forget(Record shared) {
-    Entry entry = shared.getName().equals(Names.TYPE_LIST) ? null : cache.index.find(shared);
+    CacheEntry entry = shared.getName().equals(Names.TYPE_LIST) ? null : cache.index.find(shared);
     if (entry != null) {
       forget(entry);
     }
   }
 
-  private void forget(Entry entry) {
-    cache.endWithin(entry, 0, Entry.Standing.LEAVING);
+  private void forget(CacheEntry entry) {
+    cache.endWithin(entry, 0, CacheEntry.Standing.LEAVING);
   }
 
   public void linkChanged(boolean restart, boolean newEpoch) {
@@ -316,7 +320,7 @@ public final class LinkQuerier implements Querier {
     }
 
     @Override
-    public void asking(Question question, Set<Entry> listed) {
+    public void asking(Question question, Set<CacheEntry> listed) {
       announcements.asked(question.name(), listed, true);
       gatewayAsked(question);
     }
@@ -327,29 +331,29 @@ public final class LinkQuerier implements Querier {
     }
   }
 
-  private final class Demand implements Cache.Demand {
+  private final class Demand implements RecordCache.Demand {
     @Override
-    public boolean watches(Entry entry) {
+    public boolean watches(CacheEntry entry) {
       return questions.watches(entry);
     }
 
     @Override
-    public void refresh(Entry entry, long since) {
+    public void refresh(CacheEntry entry, long since) {
       questions.refresh(entry, since);
     }
 
     @Override
-    public void settled(Entry entry) {
+    public void settled(CacheEntry entry) {
       doubts.settled(entry);
     }
 
     @Override
-    public void expired(Entry entry) {
+    public void expired(CacheEntry entry) {
       doubts.expired(entry);
       if (!entry.isLive() && entry.type != Type.NSEC) {
         Record record = entry.record();
         tell(observer -> observer.recordWithdrawn(record));
-        if (entry.standing == Entry.Standing.WITHDRAWN) {
+        if (entry.standing == CacheEntry.Standing.WITHDRAWN) {
           tell(observer -> observer.goodbye(record));
         }
       }

@@ -9,8 +9,8 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.mdns.internal.cache.Cache;
-import org.lanspan.mdns.internal.cache.Entry;
+import org.lanspan.mdns.internal.cache.CacheEntry;
+import org.lanspan.mdns.internal.cache.RecordCache;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
@@ -26,8 +26,8 @@ public final class NameChallenge implements Cancellable {
   private static final InetAddress ASKER = InetAddress.getLoopbackAddress();
 
   private final Scheduler clock;
-  private final Cache cache;
-  private final Questions questions;
+  private final RecordCache cache;
+  private final QuestionSchedule questions;
   private final Name name;
   private final Runnable silent;
   private final long startedAt;
@@ -37,7 +37,12 @@ public final class NameChallenge implements Cancellable {
   private long roundEndedAt;
 
   NameChallenge(
-      Scheduler clock, Cache cache, Questions questions, Name name, int queries, Runnable silent) {
+      Scheduler clock,
+      RecordCache cache,
+      QuestionSchedule questions,
+      Name name,
+      int queries,
+      Runnable silent) {
     this.clock = clock;
     this.cache = cache;
     this.questions = questions;
@@ -98,7 +103,7 @@ public final class NameChallenge implements Cancellable {
   }
 
   private void judge() {
-    List<Entry> entries = cache.index.set(name, Type.ANY);
+    List<CacheEntry> entries = cache.index.set(name, Type.ANY);
     if (entries.stream().anyMatch(entry -> entry.heardAt > startedAt)) {
       return;
     }

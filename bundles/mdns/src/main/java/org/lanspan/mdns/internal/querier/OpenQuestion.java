@@ -10,10 +10,13 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
-import org.lanspan.mdns.internal.link.Agenda;
+import org.lanspan.mdns.internal.link.DeadlineQueue;
 
-/** A question and all who ask it. It goes out in rounds, of one packet in each family. */
-final class OpenQuestion extends Agenda.Item {
+/**
+ * An mDNS question that is being asked on the link, with everyone who wants its answer. It goes out
+ * in rounds, of one packet in each family.
+ */
+final class OpenQuestion extends DeadlineQueue.Item {
   static final long FIRST_INTERVAL_MILLIS = 1000;
 
   /** One asker's share. */

@@ -11,18 +11,18 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.mdns.internal.cache.Entry;
+import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordIndex;
 import org.lanspan.mdns.internal.link.GatewayMark;
-import org.lanspan.mdns.internal.link.Grants;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
+import org.lanspan.mdns.internal.link.SendPermitRequest;
 import org.lanspan.mdns.internal.querier.OpenQuestion.Asker;
 import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-/** Packs the questions that are due into the packets that the rate limiter grants. */
+/** Packs the mDNS questions that are due into the packets that the rate limiter grants. */
 public final class QuerySender {
   /** The most packets of known answers that follow one query (RFC 6762 §7.2). */
   public static final int MAX_CONTINUATIONS = 9;
@@ -35,23 +35,23 @@ public final class QuerySender {
     /** Whether queries are to be marked as a gateway's. */
     boolean isSharing();
 
-    void asking(Question question, Set<Entry> listed);
+    void asking(Question question, Set<CacheEntry> listed);
 
     /** The answers that the link's clients have from us. */
     List<Record> lentAnswers(Question question);
   }
 
-  final Grants grants;
+  final SendPermitRequest grants;
   private final Listener listener;
-  private final Turns ipv4 = new Turns();
-  private final Turns ipv6 = new Turns();
+  private final RoundRobinQueue ipv4 = new RoundRobinQueue();
+  private final RoundRobinQueue ipv6 = new RoundRobinQueue();
   private final Scheduler clock;
   private final RecordIndex index;
-  private final LinkPort port;
+  private final LinkAttachment port;
   private final Consumer<List<OpenQuestion>> wentOut;
 
   /** Known answers that did not fit the last packet. They go out before anything else. */
-  private final Deque<Entry> unlisted = new ArrayDeque<>();
+  private final Deque<CacheEntry> unlisted = new ArrayDeque<>();
 
   private int continuationsLeft;
   private Family family = Family.IPV6;
@@ -61,7 +61,7 @@ public final class QuerySender {
   QuerySender(
       Scheduler clock,
       RecordIndex index,
-      LinkPort port,
+      LinkAttachment port,
       Consumer<List<OpenQuestion>> wentOut,
       Listener listener) {
     this.listener = listener;
@@ -69,7 +69,7 @@ public final class QuerySender {
     this.index = index;
     this.port = port;
     this.wentOut = wentOut;
-    this.grants = new Grants(port, this::hasWork, this::granted);
+    this.grants = new SendPermitRequest(port, this::hasWork, this::granted);
   }
 
   /** Gives the asker a turn in each family that its question waits for. */
@@ -136,7 +136,7 @@ public final class QuerySender {
   /** Takes questions while they and their known answers fit. The first is always taken. */
   private List<OpenQuestion> addQuestions(PacketBuilder packet) {
     List<OpenQuestion> batch = new ArrayList<>();
-    Turns turns = turns(family);
+    RoundRobinQueue turns = turns(family);
     int reserved = 0;
     boolean plain = turns.next().open.plain;
     if (!plain && listener.isSharing()) {
@@ -145,7 +145,7 @@ public final class QuerySender {
     while (!turns.isEmpty()) {
       Asker asker = turns.next();
       Question question = asker.open.question;
-      List<Entry> known = plain ? List.of() : knownAnswers(question);
+      List<CacheEntry> known = plain ? List.of() : knownAnswers(question);
       reserved += known.stream().mapToInt(QuerySender::listedBytes).sum();
       boolean fits = reserved + question.name().length() + 4 <= packet.room();
       if (!batch.isEmpty() && (plain || asker.open.plain || !fits)) {
@@ -163,19 +163,19 @@ public final class QuerySender {
     return batch;
   }
 
-  private List<Entry> knownAnswers(Question question) {
+  private List<CacheEntry> knownAnswers(Question question) {
     long now = clock.now();
     // A record too large for a packet of its own is never listed: queries are not fragmented.
     int largest = port.maxMessageBytes() - question.name().length() - 2 * ANSWER_OVERHEAD_BYTES;
     // We do not answer our own query, and clients flush what it neither lists nor brings (§10.5).
     return Stream.concat(
             index.set(question.name(), question.type()).stream(),
-            listener.lentAnswers(question).stream().map(record -> Entry.uncached(record, now)))
+            listener.lentAnswers(question).stream().map(record -> CacheEntry.uncached(record, now)))
         .filter(entry -> entry.isKnownAnswer(now) && entry.data.length <= largest)
         .toList();
   }
 
-  private static int listedBytes(Entry entry) {
+  private static int listedBytes(CacheEntry entry) {
     boolean compresses = entry.type == Type.PTR && entry.target().subdomain(entry.name);
     return ANSWER_OVERHEAD_BYTES + entry.data.length - (compresses ? entry.name.length() - 2 : 0);
   }
@@ -183,7 +183,7 @@ public final class QuerySender {
   private void addKnownAnswers(PacketBuilder packet) {
     long now = clock.now();
     while (!unlisted.isEmpty()) {
-      Entry entry = unlisted.getFirst();
+      CacheEntry entry = unlisted.getFirst();
       if (entry.isKnownAnswer(now)
           && !packet.add(Section.ANSWER, entry.record(), (entry.expiresAt - now) / 1000, false)) {
         break;
@@ -203,7 +203,7 @@ public final class QuerySender {
     open.askers.forEach(turns(in)::remove);
   }
 
-  private Turns turns(Family of) {
+  private RoundRobinQueue turns(Family of) {
     return of == Family.IPV4 ? ipv4 : ipv6;
   }
 }

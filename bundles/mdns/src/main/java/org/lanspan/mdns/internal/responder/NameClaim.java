@@ -5,13 +5,13 @@ import java.util.List;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Claim;
 import org.lanspan.api.mdns.Holding;
-import org.lanspan.mdns.internal.link.Agenda;
-import org.lanspan.mdns.internal.responder.Tsr.Relation;
+import org.lanspan.mdns.internal.link.DeadlineQueue;
+import org.lanspan.mdns.internal.responder.TsrOptions.Relation;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** One name's way through probing, holding and conflict (RFC 6762 §8, §9). */
-final class NameClaim extends Agenda.Item implements Claim {
+/** Takes one unique name through mDNS probing, announcing and conflict (RFC 6762 §8, §9). */
+final class NameClaim extends DeadlineQueue.Item implements Claim {
   private static final int PROBES = 3;
   private static final long PROBE_GAP_MILLIS = 250;
   private static final long DEFERRAL_MILLIS = 1000;
@@ -25,9 +25,9 @@ final class NameClaim extends Agenda.Item implements Claim {
     ENDED
   }
 
-  private final Claims claims;
+  private final NameClaims claims;
   private final Listener listener;
-  private final Publication publication;
+  private final PublishedRecords publication;
   private Holding holding;
   private Phase phase = Phase.PROBING;
   private boolean published;
@@ -39,7 +39,7 @@ final class NameClaim extends Agenda.Item implements Claim {
   private List<Record> former = List.of();
   private long formerUntil = Scheduler.NEVER;
 
-  NameClaim(Claims claims, Holding holding, Listener listener, Publication publication) {
+  NameClaim(NameClaims claims, Holding holding, Listener listener, PublishedRecords publication) {
     this.claims = claims;
     this.holding = holding;
     this.listener = listener;
@@ -119,7 +119,7 @@ final class NameClaim extends Agenda.Item implements Claim {
   }
 
   /** Judges a response's records of this name. Returns whether they are another device's. */
-  boolean heardResponse(List<Record> theirs, Tsr tsr, InetAddress source) {
+  boolean heardResponse(List<Record> theirs, TsrOptions tsr, InetAddress source) {
     Relation relation = relation(tsr);
     if (relation == Relation.NEWER) {
       yieldTo(source);
@@ -143,7 +143,7 @@ final class NameClaim extends Agenda.Item implements Claim {
   }
 
   /** Judges a probe's records of this name. Returns whether to answer it. */
-  boolean heardProbe(List<Record> theirs, Tsr tsr, InetAddress source) {
+  boolean heardProbe(List<Record> theirs, TsrOptions tsr, InetAddress source) {
     Relation relation = relation(tsr);
     if (relation == Relation.NEWER) {
       yieldTo(source);
@@ -152,7 +152,7 @@ final class NameClaim extends Agenda.Item implements Claim {
     if (isOurs(theirs, relation)) {
       return relation == Relation.OLDER; // The answer tells the other proxy that it is stale.
     }
-    if (phase == Phase.PROBING && TieBreak.compare(holding.records(), theirs) < 0) {
+    if (phase == Phase.PROBING && ProbeTieBreak.compare(holding.records(), theirs) < 0) {
       probeFrom(claims.now() + DEFERRAL_MILLIS);
     }
     return true;
@@ -168,7 +168,7 @@ final class NameClaim extends Agenda.Item implements Claim {
         .allMatch(record -> holding.records().contains(record) || echoes.contains(record));
   }
 
-  private Relation relation(Tsr tsr) {
+  private Relation relation(TsrOptions tsr) {
     return tsr.relation(holding.name(), holding.origin().orElse(null));
   }
 

@@ -5,13 +5,15 @@ import java.util.Collection;
 import java.util.List;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.mdns.internal.link.LinkPort;
+import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.Pace;
 import org.lanspan.wire.PacketBuilder;
 import org.xbill.DNS.Section;
 
-/** Answers one host (RFC 6762 §5.4, §6.7), without becoming an amplifier. */
+/**
+ * Sends unicast mDNS responses to one asker (RFC 6762 §5.4, §6.7), without becoming an amplifier.
+ */
 public final class UnicastAnswers {
   public static final int PER_SECOND = 50;
 
@@ -20,22 +22,22 @@ public final class UnicastAnswers {
 
   private final Pace pace = new Pace(PER_SECOND, PER_SECOND);
   private final Scheduler clock;
-  private final LinkPort port;
-  private final Catalog catalog;
+  private final LinkAttachment port;
+  private final AnswerTable catalog;
   private long refused;
 
-  public UnicastAnswers(Scheduler clock, LinkPort port, Catalog catalog) {
+  public UnicastAnswers(Scheduler clock, LinkAttachment port, AnswerTable catalog) {
     this.clock = clock;
     this.port = port;
     this.catalog = catalog;
   }
 
   /** Answers a QU question, and returns what has to be multicast instead. */
-  List<Offer> send(InetSocketAddress asker, Collection<Offer> answers) {
-    List<Offer> live = answers.stream().filter(Offer::isLive).toList();
+  List<AnswerSet> send(InetSocketAddress asker, Collection<AnswerSet> answers) {
+    List<AnswerSet> live = answers.stream().filter(AnswerSet::isLive).toList();
     int next = 0;
     while (next < live.size() && port.reachesByUnicast(asker.getAddress()) && takeTurn()) {
-      Response response = new Response(catalog, port.maxMessageBytes(), clock.now());
+      ResponsePacker response = new ResponsePacker(catalog, port.maxMessageBytes(), clock.now());
       while (next < live.size() && response.answer(live.get(next))) {
         next++;
       }
@@ -49,12 +51,12 @@ public final class UnicastAnswers {
    * Answers a plain resolver as a DNS server would. Copies stand for many devices, each of which
    * would send a reply of its own, so they take as many replies as keep each service whole.
    */
-  public void sendLegacy(InetSocketAddress asker, MdnsPacket query, Collection<Offer> answers) {
+  public void sendLegacy(InetSocketAddress asker, MdnsPacket query, Collection<AnswerSet> answers) {
     if (asker.getPort() == 0 || !port.isOnLink(asker.getAddress())) {
       return;
     }
     boolean copies = answers.stream().anyMatch(offer -> offer.lent);
-    List<Offer> all = List.copyOf(answers);
+    List<AnswerSet> all = List.copyOf(answers);
     for (int from = 0; from < all.size() && takeTurn(); ) {
       int to = copies ? from + 1 : all.size();
       while (to < all.size()
@@ -77,23 +79,23 @@ public final class UnicastAnswers {
   }
 
   /** Says whether everything fitted, the additionals too. */
-  private boolean fill(PacketBuilder packet, MdnsPacket query, List<Offer> answers) {
+  private boolean fill(PacketBuilder packet, MdnsPacket query, List<AnswerSet> answers) {
     if (!query.questions().stream().allMatch(it -> packet.question(it.name(), it.type()))
         || !answers.stream().allMatch(it -> addLegacy(packet, Section.ANSWER, it))) {
       packet.markTruncated();
       return false;
     }
     boolean whole = true;
-    for (Offer additional : catalog.additionals(answers)) {
+    for (AnswerSet additional : catalog.additionals(answers)) {
       whole &= addLegacy(packet, Section.ADDITIONAL, additional);
     }
     return whole;
   }
 
   /** A plain resolver reads a denial from an empty answer section. */
-  private static boolean addLegacy(PacketBuilder packet, int section, Offer offer) {
+  private static boolean addLegacy(PacketBuilder packet, int section, AnswerSet offer) {
     long ttl = Math.min(offer.ttl(), LEGACY_TTL);
-    return offer.kind == Offer.Kind.DENIAL
+    return offer.kind == AnswerSet.Kind.DENIAL
         || packet.allOrNothing(
             () -> offer.records().stream().allMatch(each -> packet.add(section, each, ttl, false)));
   }

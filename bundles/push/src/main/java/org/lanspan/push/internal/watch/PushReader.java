@@ -2,7 +2,7 @@ package org.lanspan.push.internal.watch;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lanspan.push.internal.Change;
+import org.lanspan.push.internal.ChangeNotification;
 import org.lanspan.push.internal.PushTlv;
 import org.lanspan.wire.MessageReader;
 import org.lanspan.wire.MessageReader.Entry;
@@ -18,11 +18,11 @@ import org.xbill.DNS.WireParseException;
 final class PushReader {
   private PushReader() {}
 
-  static List<Change> read(DsoMessage push) throws WireParseException {
+  static List<ChangeNotification> read(DsoMessage push) throws WireParseException {
     if (push.length() > PushTlv.MAX_PUSH_BYTES || push.primary().length() == 0) {
       throw new WireParseException("a PUSH was empty or too long");
     }
-    List<Change> changes = new ArrayList<>();
+    List<ChangeNotification> changes = new ArrayList<>();
     for (MessageReader in = push.primary().records(); in.hasNext(); ) {
       Entry entry = in.next();
       int type = entry.type();
@@ -33,7 +33,8 @@ final class PushReader {
           throw new WireParseException("a collective removal had data");
         }
         changes.add(
-            new Change.RemoveAll(entry.name(), dclass == DClass.ANY ? Type.ANY : type, dclass));
+            new ChangeNotification.RemoveAll(
+                entry.name(), dclass == DClass.ANY ? Type.ANY : type, dclass));
       } else if (ttl <= TTL.MAX_VALUE || ttl == PushTlv.REMOVE) {
         if (type == Type.ANY || dclass == DClass.ANY) {
           throw new WireParseException("one record had type or class ANY");
@@ -41,7 +42,8 @@ final class PushReader {
         boolean removal = ttl == PushTlv.REMOVE;
         Record record =
             Rdata.toRecord(entry.name(), type, dclass, removal ? 0 : ttl, entry.expandedData());
-        changes.add(removal ? new Change.Remove(record) : new Change.Add(record));
+        changes.add(
+            removal ? new ChangeNotification.Remove(record) : new ChangeNotification.Add(record));
       }
     }
     return changes;

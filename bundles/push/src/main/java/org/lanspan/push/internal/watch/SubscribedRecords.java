@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.lanspan.push.internal.Change;
+import org.lanspan.push.internal.ChangeNotification;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -29,15 +29,15 @@ final class SubscribedRecords {
   }
 
   /** What the subscription does not cover is ignored (RFC 8765 §6.3.1). */
-  void apply(Change change) {
-    if (change instanceof Change.Add add && covers(add.record())) {
+  void apply(ChangeNotification change) {
+    if (change instanceof ChangeNotification.Add add && covers(add.record())) {
       doubted.remove(add.record());
       if (records.put(add.record(), add.record()) == null) {
         report.added(add.record());
       }
-    } else if (change instanceof Change.Remove remove) {
+    } else if (change instanceof ChangeNotification.Remove remove) {
       remove(remove.record());
-    } else if (change instanceof Change.RemoveAll all
+    } else if (change instanceof ChangeNotification.RemoveAll all
         && all.name().equals(name)
         && (all.dclass() == DClass.IN || all.dclass() == DClass.ANY)) {
       removeIf(record -> all.type() == Type.ANY || all.type() == record.getType());

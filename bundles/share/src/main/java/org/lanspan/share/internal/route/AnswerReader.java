@@ -10,7 +10,7 @@ import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.dnssd.Visibility;
-import org.lanspan.share.internal.source.Source;
+import org.lanspan.share.internal.source.RecordSource;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.CNAMERecord;
@@ -18,7 +18,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Reads from the source what is confirmed of a name and visible to the clients' link. */
+/**
+ * Reads one shared name's records from the source link: those that are confirmed, and visible to
+ * the clients' link.
+ */
 final class AnswerReader {
   static final int MAX_ADDRESSES = 16;
 
@@ -30,11 +33,11 @@ final class AnswerReader {
       Set.of(Type.A, Type.AAAA, Type.CNAME, Type.PTR);
 
   private final Scheduler clock;
-  private final Source source;
+  private final RecordSource source;
   private final SharedNameTable table;
   private Visibility visibility;
 
-  AnswerReader(Scheduler clock, Source source, SharedNameTable table, Visibility visibility) {
+  AnswerReader(Scheduler clock, RecordSource source, SharedNameTable table, Visibility visibility) {
     this.clock = clock;
     this.source = source;
     this.table = table;

@@ -11,7 +11,10 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Lender.Demand;
 import org.xbill.DNS.Name;
 
-/** Merges the browses of one name that come close together, since each looks at a whole list. */
+/**
+ * Merges clients' mDNS browses of one type that come close together, since each looks at a whole
+ * list.
+ */
 final class BrowsePacer {
   static final long REST_MILLIS = 100;
 

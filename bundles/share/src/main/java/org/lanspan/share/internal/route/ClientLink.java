@@ -8,7 +8,10 @@ import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 
-/** A link that is shared to, and the names that its clients may still be waiting to hear of. */
+/**
+ * A link that services are shared to, and the names that its mDNS clients may still be waiting to
+ * hear of.
+ */
 public final class ClientLink {
   /** An open browser asks at least once an hour (RFC 6762 §5.2). */
   static final long INTEREST_MILLIS = 3_900_000;

@@ -14,17 +14,17 @@ import org.lanspan.api.mdns.Lender.Demand;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.share.internal.source.Searches;
-import org.lanspan.share.internal.source.Searches.Plain;
-import org.lanspan.share.internal.source.Source;
-import org.lanspan.share.internal.source.Wanted;
+import org.lanspan.share.internal.source.RecordSource;
+import org.lanspan.share.internal.source.SourceSearches;
+import org.lanspan.share.internal.source.SourceSearches.Plain;
+import org.lanspan.share.internal.source.WantedRecords;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Turns the questions of a link's clients into searches of the source. The lender answers them with
- * what is confirmed. What no rule shows is never asked for.
+ * Turns the mDNS questions of clients on one link into queries on the link that is shared from. The
+ * lender answers them with what is confirmed. What no rule shows is never asked for.
  */
 final class ClientQuestions {
   /** Time for a device on the client's own link to answer for a name that we do not know. */
@@ -34,7 +34,7 @@ final class ClientQuestions {
   static final int MAX_WAITING = 128;
 
   private final Scheduler clock;
-  private final Source source;
+  private final RecordSource source;
   private final Lender lender;
   private final SharedNameTable table;
   private final AnswerReader reader;
@@ -48,7 +48,7 @@ final class ClientQuestions {
 
   ClientQuestions(
       Scheduler clock,
-      Source source,
+      RecordSource source,
       Lender lender,
       SharedNameTable table,
       AnswerReader reader,
@@ -101,7 +101,7 @@ final class ClientQuestions {
   /** Has the name sent as soon as it is whole, and says whether the source is asked for that. */
   boolean want(SharedName entry, int type, List<Record> pointers, InetAddress client) {
     markWanted(entry);
-    Wanted wanted = new Wanted(entry.name(), type, pointers, true);
+    WantedRecords wanted = new WantedRecords(entry.name(), type, pointers, true);
     boolean searching = source.searches().filter(it -> it.find(wanted, client)).isPresent();
     if (!entry.whole) {
       pending.add(entry);
@@ -113,8 +113,8 @@ final class ClientQuestions {
    * Like {@link #want}, for a reason other than a client's question, and so at most now and then.
    */
   void wantUnasked(SharedName entry, List<Record> pointers) {
-    if (clock.now() - entry.searchedUnaskedAt >= Route.UNASKED_SEARCH_MILLIS
-        && want(entry, Type.ANY, pointers, Route.GATEWAY)) {
+    if (clock.now() - entry.searchedUnaskedAt >= ShareRoute.UNASKED_SEARCH_MILLIS
+        && want(entry, Type.ANY, pointers, ShareRoute.GATEWAY)) {
       entry.searchedUnaskedAt = clock.now();
     }
   }
@@ -132,7 +132,7 @@ final class ClientQuestions {
   private void browse(Demand demand, boolean mayBeEcho) {
     Name name = demand.question().name();
     boolean searching = wantListed(name, demand, mayBeEcho);
-    Searches searches = source.searches().orElse(null);
+    SourceSearches searches = source.searches().orElse(null);
     if (searches != null && mayBeEcho) {
       searches.askOnce(new Question(name, Type.PTR), demand.client());
     } else if (searches != null) {
@@ -199,12 +199,12 @@ final class ClientQuestions {
 
   private void guess(Demand demand, boolean mayBeEcho) {
     Question question = demand.question();
-    Searches searches = source.searches().orElse(null);
+    SourceSearches searches = source.searches().orElse(null);
     if (searches != null && mayBeEcho) {
       searches.askOnce(question, demand.client());
     } else if (searches != null) {
       searches.find(
-          new Wanted(question.name(), question.type(), List.of(), false), demand.client());
+          new WantedRecords(question.name(), question.type(), List.of(), false), demand.client());
     }
   }
 

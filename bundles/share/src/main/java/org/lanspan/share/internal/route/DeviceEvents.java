@@ -9,14 +9,17 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
-import org.lanspan.share.internal.source.Source;
+import org.lanspan.share.internal.source.RecordSource;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 
-/** Takes what the source's devices say into a route: arrivals, announcements and goodbyes. */
-final class DeviceEvents implements Source.Listener {
+/**
+ * Passes the arrivals, announcements and goodbyes of the source link's devices on to the shared
+ * names.
+ */
+final class DeviceEvents implements RecordSource.Listener {
   static final int MAX_POINTERS = 64;
 
   /** A record may be sent until two minutes after it was heard, and then lives for its TTL. */

@@ -9,21 +9,22 @@ import org.lanspan.api.mdns.Lender;
 import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Loan.Standing;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.share.internal.source.Source;
+import org.lanspan.share.internal.source.RecordSource;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Gives each name's loan its answer. What merely lapses ends in silence: a goodbye is for the
- * device's goodbye, a replaced record or a changed rule.
+ * Hands each shared name's current records to the mDNS responder of the clients' link, and decides
+ * when a goodbye is due. What merely lapses ends in silence: a goodbye is for the device's goodbye,
+ * a replaced record or a changed rule.
  */
 final class LoanUpdater {
   /** An overheard record is passed on this long before it ceases to be confirmed. */
   private static final long REFRESH_LEAD_MILLIS = 2000;
 
   private final Scheduler clock;
-  private final Source source;
+  private final RecordSource source;
   private final Lender lender;
   private final SharedNameTable table;
   private final AnswerReader reader;
@@ -32,7 +33,7 @@ final class LoanUpdater {
 
   LoanUpdater(
       Scheduler clock,
-      Source source,
+      RecordSource source,
       Lender lender,
       SharedNameTable table,
       AnswerReader reader,

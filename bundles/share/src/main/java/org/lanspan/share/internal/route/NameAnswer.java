@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** What is to be said of one name at one moment, and what that depends on. */
+/**
+ * The records to be answered for one shared name at one moment, and the names that they were read
+ * from.
+ */
 final class NameAnswer {
   /** Those of the name itself. */
   final List<Record> records = new ArrayList<>(2);

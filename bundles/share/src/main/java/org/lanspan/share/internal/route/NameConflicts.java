@@ -3,9 +3,12 @@ package org.lanspan.share.internal.route;
 import java.util.List;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Loan.Standing;
-import org.lanspan.share.internal.source.Source;
+import org.lanspan.share.internal.source.RecordSource;
 
-/** Acts on a route's names that are in use on the clients' link, or that another source claims. */
+/**
+ * Handles a shared name that a host on the clients' link uses, or that another source link also
+ * offers.
+ */
 final class NameConflicts {
   /** Time for a device that has moved to fall silent here, and to offer its services there. */
   static final long HOST_CONFLICT_MILLIS = 4000;
@@ -14,10 +17,10 @@ final class NameConflicts {
   private static final long CHALLENGE_MILLIS = 4000;
 
   private final Scheduler clock;
-  private final Source source;
+  private final RecordSource source;
   private final SharedNameTable table;
 
-  NameConflicts(Scheduler clock, Source source, SharedNameTable table) {
+  NameConflicts(Scheduler clock, RecordSource source, SharedNameTable table) {
     this.clock = clock;
     this.source = source;
     this.table = table;

@@ -12,7 +12,10 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.xbill.DNS.Record;
 
-/** The names whose loans are to be updated, so that a burst of packets is looked at once. */
+/**
+ * Collects the shared names whose records have changed, so that a burst of packets is looked at
+ * once.
+ */
 final class PendingUpdates {
   /** What has happened to a name since its last update. */
   static final class News {

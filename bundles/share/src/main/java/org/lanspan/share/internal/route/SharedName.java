@@ -16,7 +16,10 @@ import org.lanspan.dnssd.ServiceInstance;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** A name that a route may show. It is kept for as long as a client may hold its records. */
+/**
+ * The state of one {@code .local} name that is shared from one link to another. It is kept for as
+ * long as a client may hold its records.
+ */
 final class SharedName {
   final DnsSdName parsed;
 

@@ -15,7 +15,7 @@ import org.lanspan.wire.Rdata;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** One route's names and what they use, within the route's memory. */
+/** Holds the names that are shared from one link to another, within a memory limit. */
 final class SharedNameTable {
   /** Up to this size it grows even while memory is short. */
   private static final int FLOOR_BYTES = 128 * 1024;

@@ -10,24 +10,27 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.policy.Share;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.Visibility;
-import org.lanspan.share.internal.source.Searches.Plain;
-import org.lanspan.share.internal.source.Source;
+import org.lanspan.share.internal.source.RecordSource;
+import org.lanspan.share.internal.source.SourceSearches.Plain;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-/** Browses every type that a route shows. For a share of every type, the source is asked which. */
+/**
+ * Browses the source link for every service type that is shared, as after a start or an outage. For
+ * a share of every type, the source is asked which.
+ */
 final class TypeSurvey {
   static final int MAX_TYPES = 256;
 
   private final Scheduler clock;
-  private final Source source;
+  private final RecordSource source;
   private final Supplier<Visibility> visibility;
   private final Set<Name> surveyed = new HashSet<>();
-  private InetAddress client = Route.GATEWAY;
+  private InetAddress client = ShareRoute.GATEWAY;
   private int queries;
   private long until = Scheduler.NEVER;
 
-  TypeSurvey(Scheduler clock, Source source, Supplier<Visibility> visibility) {
+  TypeSurvey(Scheduler clock, RecordSource source, Supplier<Visibility> visibility) {
     this.clock = clock;
     this.source = source;
     this.visibility = visibility;

@@ -23,8 +23,8 @@ import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** A link's cache, as the source of any number of routes. It outlasts the link's querier. */
-public final class LinkSource implements Source {
+/** Offers a link's mDNS cache as the source of shared records. It outlasts the link's querier. */
+public final class LinkSource implements RecordSource {
   /** The records of one set arrive within this time (RFC 6762 §10.2). */
   private static final long BURST_MILLIS = 1000;
 
@@ -33,7 +33,7 @@ public final class LinkSource implements Source {
 
   private final String linkName;
   private final Scheduler clock;
-  private final Searches searches;
+  private final SourceSearches searches;
   private final List<Listener> listeners = new ArrayList<>();
   private @Nullable Querier querier;
   private List<Cancellable> attachments = List.of();
@@ -42,7 +42,7 @@ public final class LinkSource implements Source {
   public LinkSource(String linkName, Scheduler clock) {
     this.linkName = linkName;
     this.clock = clock;
-    this.searches = new Searches(clock, this);
+    this.searches = new SourceSearches(clock, this);
   }
 
   /** Says whether it is another than before. */
@@ -129,7 +129,7 @@ public final class LinkSource implements Source {
   }
 
   @Override
-  public Optional<Searches> searches() {
+  public Optional<SourceSearches> searches() {
     return Optional.of(searches);
   }
 

@@ -12,7 +12,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Works out which questions would complete a service or a host from a link's cache. */
+/** Works out which mDNS questions would complete a service or a host that is partly cached. */
 final class MissingRecords {
   private final Scheduler clock;
   private final LinkSource source;

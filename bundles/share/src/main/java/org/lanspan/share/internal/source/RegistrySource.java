@@ -25,8 +25,11 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** SRP registrations. They are held here only while something is shared from them. */
-public final class RegistrySource implements Source, RegistrationProxy {
+/**
+ * Offers the SRP registrations as a source of shared {@code .local} records. They are held here
+ * only while something is shared from them.
+ */
+public final class RegistrySource implements RecordSource, RegistrationProxy {
   private final Scheduler clock;
   private final List<Listener> observers = new ArrayList<>();
   private final Map<Name, List<Record>> byHost = new HashMap<>();
@@ -123,7 +126,7 @@ public final class RegistrySource implements Source, RegistrationProxy {
   }
 
   @Override
-  public Optional<Searches> searches() {
+  public Optional<SourceSearches> searches() {
     return Optional.empty();
   }
 

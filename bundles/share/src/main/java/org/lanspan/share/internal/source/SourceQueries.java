@@ -12,7 +12,10 @@ import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.RecentKeys;
 
-/** Sends single queries on a source link. Those who want one at about the same time share it. */
+/**
+ * Sends single mDNS queries on the link that is shared from. Those who want one at about the same
+ * time share it.
+ */
 final class SourceQueries {
   /** A client's repeated question and our own repetition of it come this close together. */
   static final long JUST_SENT_MILLIS = 250;

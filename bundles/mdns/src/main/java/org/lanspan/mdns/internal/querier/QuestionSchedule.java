@@ -1,0 +1,255 @@
+package org.lanspan.mdns.internal.querier;
+
+import static org.lanspan.mdns.internal.querier.OpenQuestion.FIRST_INTERVAL_MILLIS;
+
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier.Inquiry;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.api.net.Family;
+import org.lanspan.mdns.internal.cache.CacheEntry;
+import org.lanspan.mdns.internal.cache.RecordCache;
+import org.lanspan.mdns.internal.link.DeadlineQueue;
+import org.lanspan.mdns.internal.link.LinkAttachment;
+import org.lanspan.mdns.internal.querier.OpenQuestion.Asker;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Type;
+
+/** Decides when each open mDNS question is next sent (RFC 6762 §5.2). */
+final class QuestionSchedule {
+  private static final long MAX_INTERVAL_MILLIS = 3_600_000;
+
+  final QuestionQuota quota;
+  final QuerySender sender;
+  private final Map<Name, List<OpenQuestion>> byName = new HashMap<>();
+  private final DeadlineQueue<OpenQuestion> agenda;
+  private final Scheduler clock;
+  private final RecordCache cache;
+  private final LinkAttachment port;
+
+  QuestionSchedule(
+      Scheduler clock, RecordCache cache, LinkAttachment port, QuerySender.Listener listener) {
+    this.clock = clock;
+    this.quota = new QuestionQuota(clock);
+    this.cache = cache;
+    this.port = port;
+    this.sender = new QuerySender(clock, cache.index, port, this::wentOut, listener);
+    this.agenda = new DeadlineQueue<>(clock, this::due, () -> {});
+  }
+
+  Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
+    return join(question, client, sent, false);
+  }
+
+  Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
+    Optional<Inquiry> inquiry = ask(question, client, sent);
+    if (inquiry.isPresent()) {
+      Objects.requireNonNull(find(question.name(), question.type())).plain = true;
+    }
+    return inquiry;
+  }
+
+  Optional<Inquiry> maintain(Question question, InetAddress client) {
+    return join(question, client, () -> {}, true);
+  }
+
+  private Optional<Inquiry> join(
+      Question question, InetAddress client, Runnable sent, boolean passive) {
+    if (!quota.take(client)) {
+      return Optional.empty();
+    }
+    OpenQuestion open = find(question.name(), question.type());
+    if (open == null) {
+      open = new OpenQuestion(question);
+      byName.computeIfAbsent(question.name(), name -> new ArrayList<>(2)).add(open);
+    }
+    Asker asker = new Asker(open, client, sent, this::leave);
+    asker.passive = passive;
+    open.askers.add(asker);
+    if (open.askers.size() == 1) {
+      cache.watch(question.name(), question.type());
+      port.hold();
+    }
+    sender.enqueue(asker);
+    if (!passive) {
+      // One cached record does not show which other types a name has.
+      open.forced |= question.type() == Type.ANY;
+      restart(open);
+    }
+    return Optional.of(asker);
+  }
+
+  boolean watches(CacheEntry entry) {
+    for (OpenQuestion open : byName.getOrDefault(entry.name, List.of())) {
+      if (isAnsweredBy(open, entry)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Somebody on whose behalf the record is watched. */
+  Optional<InetAddress> watcherOf(CacheEntry entry) {
+    return byName.getOrDefault(entry.name, List.of()).stream()
+        .filter(open -> isAnsweredBy(open, entry))
+        .map(open -> open.askers.get(0).client)
+        .findFirst();
+  }
+
+  void refresh(CacheEntry entry, long since) {
+    for (OpenQuestion open : byName.getOrDefault(entry.name, List.of())) {
+      if (isAnsweredBy(open, entry) && open.lastSentAt < since && open.waiting.isEmpty()) {
+        open.forced = true;
+        open.covered.clear();
+        planSoon(open);
+      }
+    }
+  }
+
+  /** Wakes the questions that have lost their answer. */
+  void changed(Set<Name> names) {
+    for (Name name : names) {
+      for (OpenQuestion open : byName.getOrDefault(name, List.of())) {
+        if (open.resting && !open.askers.isEmpty() && !isComplete(open)) {
+          restart(open);
+        }
+      }
+    }
+  }
+
+  /** The link is another than it was: every question starts from the beginning. */
+  void restartAll() {
+    sender.forgetContinuation();
+    for (List<OpenQuestion> ofName : byName.values()) {
+      for (OpenQuestion open : ofName) {
+        if (!open.askers.isEmpty()) {
+          open.askers.forEach(sender::dequeue);
+          open.waiting.clear();
+          restart(open);
+        }
+      }
+    }
+  }
+
+  /**
+   * Another host asked, listing no answer that we would not (§7.3). That counts in its family only,
+   * and only in the second half of our wait, lest a host in step with us halve our rate.
+   */
+  void overheard(Question question, Family family) {
+    OpenQuestion open = find(question.name(), question.type());
+    if (open == null || open.askers.isEmpty() || open.resting || open.plain) {
+      return;
+    }
+    if (open.waiting.contains(family)) {
+      sender.suppress(open, family);
+    } else if (open.waiting.isEmpty() && clock.now() - open.lastSentAt >= open.interval / 2) {
+      sender.countSuppressed();
+      open.covered.add(family);
+      if (open.covered.containsAll(port.families())) {
+        wentOut(List.of(open));
+      }
+    }
+  }
+
+  void close() {
+    agenda.close();
+    sender.grants.setLimiter(null);
+  }
+
+  private @Nullable OpenQuestion find(Name name, int type) {
+    for (OpenQuestion open : byName.getOrDefault(name, List.of())) {
+      if (open.question.type() == type) {
+        return open;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isAnsweredBy(OpenQuestion open, CacheEntry entry) {
+    int type = open.question.type();
+    return !open.askers.isEmpty()
+        && entry.type != Type.NSEC
+        && (type == entry.type || type == Type.ANY);
+  }
+
+  private boolean isComplete(OpenQuestion open) {
+    return open.askers.stream().allMatch(asker -> asker.passive)
+        || cache.isComplete(open.question.name(), open.question.type());
+  }
+
+  private void restart(OpenQuestion open) {
+    open.interval = 0;
+    open.covered.clear();
+    if (open.waiting.isEmpty()) {
+      planSoon(open);
+    }
+  }
+
+  private void planSoon(OpenQuestion open) {
+    open.resting = false;
+    long earliest = open.lastSentAt + FIRST_INTERVAL_MILLIS;
+    if (earliest > clock.now()) {
+      // An asker that joins now is served by the round that has just gone out.
+      open.interval = Math.max(open.interval, FIRST_INTERVAL_MILLIS);
+    }
+    agenda.plan(open, Math.max(clock.now(), earliest));
+  }
+
+  private void due(OpenQuestion open) {
+    if (open.askers.isEmpty()) {
+      byName.computeIfPresent(
+          open.question.name(), (name, list) -> list.remove(open) && list.isEmpty() ? null : list);
+    } else if (port.families().isEmpty() || (!open.forced && isComplete(open))) {
+      open.resting = true;
+    } else {
+      open.waiting.addAll(port.families());
+      open.waiting.removeAll(open.covered);
+      open.askers.forEach(sender::enqueue);
+    }
+  }
+
+  /** These questions went out in one family. */
+  private void wentOut(List<OpenQuestion> batch) {
+    List<Asker> told = new ArrayList<>();
+    for (OpenQuestion open : batch) {
+      open.lastSentAt = clock.now();
+      if (open.waiting.isEmpty()) {
+        open.forced = false;
+        open.plain = false;
+        open.covered.clear();
+        open.interval =
+            Math.min(Math.max(FIRST_INTERVAL_MILLIS, open.interval * 2), MAX_INTERVAL_MILLIS);
+        agenda.plan(open, open.lastSentAt + open.interval);
+        told.addAll(open.askers);
+      }
+    }
+    for (Asker asker : told) {
+      if (!asker.cancelled) {
+        asker.sent.run();
+      }
+    }
+  }
+
+  private void leave(Asker asker) {
+    OpenQuestion open = asker.open;
+    open.askers.remove(asker);
+    quota.release(asker.client);
+    sender.dequeue(asker);
+    if (open.askers.isEmpty()) {
+      open.waiting.clear();
+      open.forced = false;
+      open.plain = false;
+      port.release();
+      // It is remembered for a second, so that closing and opening it cannot hurry it.
+      agenda.plan(open, Math.max(clock.now(), open.lastSentAt + FIRST_INTERVAL_MILLIS));
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package org.lanspan.proxy.internal.link;
+
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.lanspan.api.link.LinkState;
+import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.mdns.Querier;
+import org.lanspan.api.mdns.Question;
+import org.lanspan.dnssd.AddressFilter;
+import org.lanspan.dnssd.Visibility;
+import org.lanspan.dnssd.Visibility.Route;
+import org.lanspan.proxy.internal.cache.CacheNotifier;
+import org.lanspan.proxy.internal.cache.ServicesByHost;
+import org.lanspan.proxy.internal.querying.BackgroundQueries;
+import org.lanspan.proxy.internal.querying.CacheReader;
+import org.lanspan.proxy.internal.querying.CandidateRecord;
+import org.lanspan.proxy.internal.translate.RecordTranslator;
+import org.lanspan.wire.Names;
+import org.lanspan.wire.RecentKeys;
+import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+
+/** Holds what the one-shot queries and the subscriptions of one proxied link have in common. */
+public final class ProxiedLink implements CacheNotifier.Listener {
+  public final Scheduler clock;
+  public final CacheNotifier cache;
+  public final BackgroundQueries queries;
+  public final SharedTypeBrowser sharedTypes;
+  public final ZoneCounters counters = new ZoneCounters();
+
+  /** Types that a host has been found to lack. */
+  public final RecentKeys<Question> absent;
+
+  private final ServicesByHost hosts;
+  private AddressFilter addresses;
+  private int gatherMillis;
+  private RecordTranslator translator = new RecordTranslator(Names.LOCAL, Names.LOCAL, false);
+
+  public ProxiedLink(Scheduler clock, AddressFilter addresses, Consumer<LinkState> stateChanged) {
+    this.addresses = addresses;
+    this.clock = clock;
+    this.cache = new CacheNotifier(clock, stateChanged);
+    this.absent =
+        new RecentKeys<>(clock, RecordTranslator.MAX_TTL * 1000, BackgroundQueries.MAX_REMEMBERED);
+    this.hosts = new ServicesByHost(cache);
+    this.queries = new BackgroundQueries(clock, cache, hosts);
+    this.sharedTypes = new SharedTypeBrowser(this);
+    cache.add(this);
+  }
+
+  public void configure(int nextGatherMillis, RecordTranslator next) {
+    gatherMillis = nextGatherMillis;
+    translator = next;
+  }
+
+  /** Doubts the cached record that the client was given as this one. */
+  public void reconfirm(ZoneQuery request, Record given) {
+    Querier querier = cache.querier();
+    Optional<Question> question = request.onLink(given.getType());
+    if (querier == null || question.isEmpty()) {
+      return;
+    }
+    ScopedQuestion subject = request.scoped(question.get());
+    CacheReader reader = queries.reader(querier);
+    Name name = question.get().name();
+    for (CandidateRecord item :
+        filter(subject, reader).apply(name, reader.set(name, given.getType()))) {
+      if (translator(subject)
+          .record(item.record(), given.getName(), 0)
+          .equals(Optional.of(given))) {
+        querier.reconfirm(item.record(), request.query().client().address());
+      }
+    }
+  }
+
+  public int gatherMillis() {
+    return gatherMillis;
+  }
+
+  public AddressFilter addresses() {
+    return addresses;
+  }
+
+  public void setAddresses(AddressFilter next) {
+    addresses = next;
+  }
+
+  public Visibility visibility(ScopedQuestion subject) {
+    return new Visibility(
+        subject.sight(),
+        addresses,
+        subject.sameRealm() ? Route.UNICAST : Route.UNICAST_OTHER_REALM);
+  }
+
+  public VisibilityFilter filter(ScopedQuestion subject, CacheReader reader) {
+    return new VisibilityFilter(visibility(subject), reader, hosts, queries.followUps);
+  }
+
+  public void close() {
+    queries.followUps.restart();
+    queries.refresher.restart();
+    cache.close();
+  }
+
+  /** Only an answer from the rich-text zone names anything in it (RFC 8766 §5.5). */
+  public RecordTranslator translator(ScopedQuestion subject) {
+    return subject.zone().equals(translator.services())
+        ? translator
+        : new RecordTranslator(translator.hosts(), translator.hosts(), translator.trimPrinterTxt());
+  }
+
+  @Override
+  public void resumed() {
+    restart();
+  }
+
+  @Override
+  public void restart() {
+    queries.gathered.clear();
+    absent.clear();
+    sharedTypes.forget();
+  }
+}
