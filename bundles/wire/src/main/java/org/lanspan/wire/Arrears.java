@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
@@ -31,12 +32,18 @@ public final class Arrears {
   }
 
   private final Scheduler clock;
+  private final BooleanSupplier memoryShort;
   private final Set<Subscriber> behind = new LinkedHashSet<>();
   private final IdentityHashMap<List<Record>, Long> weights = new IdentityHashMap<>();
   private @Nullable Cancellable check;
 
   public Arrears(Scheduler clock) {
+    this(clock, clock::isMemoryShort);
+  }
+
+  public Arrears(Scheduler clock, BooleanSupplier memoryShort) {
     this.clock = clock;
+    this.memoryShort = memoryShort;
   }
 
   /** The subscriber has fallen behind, or further behind. */
@@ -60,7 +67,7 @@ public final class Arrears {
 
   private void check() {
     check = null;
-    long room = clock.isMemoryShort() ? MAX_BYTES_WHEN_SHORT : MAX_BYTES;
+    long room = memoryShort.getAsBoolean() ? MAX_BYTES_WHEN_SHORT : MAX_BYTES;
     IdentityHashMap<List<Record>, Long> kept = new IdentityHashMap<>();
     List<Subscriber> oldestFirst = List.copyOf(behind);
     List<Subscriber> dropped = new ArrayList<>();

@@ -2,10 +2,11 @@ package org.lanspan.dns.internal;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
@@ -15,6 +16,8 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
+import org.lanspan.common.limit.ClientCounts;
+import org.lanspan.common.limit.MemoryBudget;
 
 /** All the server's streams, and who gives way when there are too many (RFC 7766 §6.2.2, §10). */
 final class Connections {
@@ -34,15 +37,20 @@ final class Connections {
   final Dispatcher dispatcher;
   final Handlers<SessionHandler> sessions = new Handlers<>(SessionHandler::opcode);
 
+  private final MemoryBudget memory;
   private final Access access;
-  private final Shares<InetAddress, Connection> open = new Shares<>();
-  private final Shares<Prefix, Connection> bySubnet = new Shares<>();
+  private final ClientCounts counts = new ClientCounts();
+
+  /** The oldest first. */
+  private final Set<Connection> open = new LinkedHashSet<>();
+
   private int max = Settings.MAX_CONNECTIONS;
   private long displaced;
   private long rejected;
 
-  Connections(Scheduler clock, Access access, Dispatcher dispatcher) {
+  Connections(Scheduler clock, MemoryBudget memory, Access access, Dispatcher dispatcher) {
     this.clock = clock;
+    this.memory = memory;
     this.access = access;
     this.dispatcher = dispatcher;
   }
@@ -55,8 +63,8 @@ final class Connections {
     Access.Visitor visitor = visitor(stream.remote(), stream.local());
     Connection connection = new Connection(this, stream, transport, visitor);
     if (makeRoom(visitor)) {
-      open.add(holder(visitor), connection);
-      bySubnet.add(subnet(visitor), connection);
+      open.add(connection);
+      counts.add(holder(visitor), 1);
     } else {
       rejected++;
       connection.abort("too many connections");
@@ -66,8 +74,9 @@ final class Connections {
 
   /** A connection keeps its place until its socket has gone. */
   void release(Connection connection) {
-    open.remove(holder(connection.visitor()), connection);
-    bySubnet.remove(subnet(connection.visitor()), connection);
+    if (open.remove(connection)) {
+      counts.add(holder(connection.visitor()), -1);
+    }
   }
 
   /** Closes the connections of clients that are no longer what they were. */
@@ -76,7 +85,7 @@ final class Connections {
   }
 
   void shutDown(Predicate<Connection> which) {
-    open.all().stream().filter(which).forEach(Connection::shutDown);
+    List.copyOf(open).stream().filter(which).forEach(Connection::shutDown);
   }
 
   void report(StatusItem.Builder status) {
@@ -87,14 +96,14 @@ final class Connections {
   }
 
   private boolean makeRoom(Access.Visitor visitor) {
-    Collection<Connection> own = open.of(holder(visitor));
-    boolean withinShare = own.size() < share(visitor);
-    boolean cramped = open.size() >= MAX_WHEN_SHORT && clock.isMemoryShort();
+    InetAddress newcomer = holder(visitor);
+    boolean withinShare = counts.of(newcomer) < share(visitor);
+    boolean cramped = open.size() >= MAX_WHEN_SHORT && memory.isShort();
     if (withinShare && open.size() < max && !cramped) {
       return true;
     }
     Optional<Connection> victim =
-        withinShare && visitor.served() ? victimFor(visitor) : longestIdle(own);
+        withinShare && visitor.served() ? victimFor(newcomer) : longestIdle(heldBy(newcomer));
     victim.ifPresent(this::displace);
     if (cramped && victim.isPresent() && open.size() >= MAX_WHEN_SHORT) {
       // One for one would still grow, where TLS takes the place of TCP.
@@ -113,25 +122,34 @@ final class Connections {
    * An idle connection of the client or subnet with the most; else one beyond fair shares. Others'
    * are spared, since a connection is idle too between its handshake and its query.
    */
-  private Optional<Connection> victimFor(Access.Visitor newcomer) {
+  private Optional<Connection> victimFor(InetAddress newcomer) {
     return idleOfTheMost()
-        .or(() -> beyondShare(heaviestClient(), open.of(holder(newcomer))))
-        .or(() -> beyondShare(bySubnet.largest(), bySubnet.of(subnet(newcomer))));
+        .or(() -> beyondShare(ofLargestClient(), counts.of(newcomer)))
+        .or(() -> beyondShare(ofLargestSubnet(), counts.of(Prefix.around(newcomer))));
   }
 
   private Optional<Connection> idleOfTheMost() {
-    return longestIdle(heaviestClient()).or(() -> longestIdle(bySubnet.largest()));
+    return longestIdle(ofLargestClient()).or(() -> longestIdle(ofLargestSubnet()));
   }
 
   /** Those of the client with the most, unless it has few and is outside the fullest subnet. */
-  private Collection<Connection> heaviestClient() {
-    Collection<Connection> largest = open.largest();
-    return largest.size() > FEW || bySubnet.largest().containsAll(largest) ? largest : List.of();
+  private List<Connection> ofLargestClient() {
+    InetAddress largest = counts.largestClient();
+    boolean burden = counts.of(largest) > FEW || counts.largestSubnet().contains(largest);
+    return burden ? heldBy(largest) : List.of();
   }
 
-  private static Optional<Connection> beyondShare(
-      Collection<Connection> theirs, Collection<Connection> own) {
-    return theirs.size() > own.size() + 1 ? theirs.stream().findFirst() : Optional.empty();
+  private List<Connection> ofLargestSubnet() {
+    Prefix largest = counts.largestSubnet();
+    return open.stream().filter(c -> largest.contains(holder(c.visitor()))).toList();
+  }
+
+  private List<Connection> heldBy(InetAddress holder) {
+    return open.stream().filter(c -> holder.equals(holder(c.visitor()))).toList();
+  }
+
+  private static Optional<Connection> beyondShare(List<Connection> theirs, int own) {
+    return theirs.size() > own + 1 ? theirs.stream().findFirst() : Optional.empty();
   }
 
   /** A forwarder has the whole network behind it. */
@@ -142,14 +160,10 @@ final class Connections {
     return visitor.forwarder() ? max : MAX_PER_CLIENT;
   }
 
-  private static Optional<Connection> longestIdle(Collection<Connection> connections) {
+  private static Optional<Connection> longestIdle(List<Connection> connections) {
     return connections.stream()
         .filter(Connection::isIdle)
         .min(Comparator.comparingLong(Connection::activeAt));
-  }
-
-  private static Prefix subnet(Access.Visitor visitor) {
-    return Prefix.around(holder(visitor));
   }
 
   private static InetAddress holder(Access.Visitor visitor) {

@@ -14,6 +14,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Opcode;
@@ -42,14 +43,19 @@ final class Dispatcher {
   private long subnetsIgnored;
 
   Dispatcher(
-      Scheduler clock, Access access, Queries queries, Waiting waiting, Unanswered unanswered) {
+      Scheduler clock,
+      MemoryBudget memory,
+      Access access,
+      Queries queries,
+      Waiting waiting,
+      Unanswered unanswered) {
     this.access = access;
     this.queries = queries;
     this.waiting = waiting;
     this.unanswered = unanswered;
     prepared =
         new PreparedResponses(
-            clock, PreparedResponses.BUDGET_BYTES, code -> options.of(code) != null);
+            clock, memory, PreparedResponses.BUDGET_BYTES, code -> options.of(code) != null);
   }
 
   void countMalformed() {

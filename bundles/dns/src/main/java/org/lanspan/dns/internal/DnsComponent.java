@@ -41,6 +41,7 @@ import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.Listeners;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -152,11 +153,12 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
       @Reference Streams streams,
       @Reference TlsStreams tls,
       @Reference Worker worker,
+      @Reference MemoryBudget memory,
       Map<String, Object> properties) {
     this.loop = loop;
     this.streams = streams;
     udp = new UdpSockets(loop);
-    Server created = loop.call(() -> new Server(loop, Settings.of(properties)));
+    Server created = loop.call(() -> new Server(loop, memory, Settings.of(properties)));
     server = created;
     listeners =
         new Listeners(

@@ -9,6 +9,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.DnsHeader;
 
 /**
@@ -57,6 +58,7 @@ final class PreparedResponses {
   }
 
   private final Scheduler clock;
+  private final MemoryBudget memory;
   private final QueryShape shape;
   private final int budget;
   private @Nullable Entry[] slots = NO_SLOTS;
@@ -70,8 +72,9 @@ final class PreparedResponses {
    *
    * @param handledOption the EDNS options that change what is done with a query
    */
-  PreparedResponses(Scheduler clock, int budget, IntPredicate handledOption) {
+  PreparedResponses(Scheduler clock, MemoryBudget memory, int budget, IntPredicate handledOption) {
     this.clock = clock;
+    this.memory = memory;
     this.budget = budget;
     shape = new QueryShape(handledOption);
   }
@@ -109,7 +112,7 @@ final class PreparedResponses {
     if (variant == QueryShape.UNUSUAL || cost(response) > budget || !Guard.holds(current)) {
       return;
     }
-    if (bytes > FLOOR_BYTES && clock.isMemoryShort()) {
+    if (bytes > FLOOR_BYTES && memory.isShort()) {
       return;
     }
     if (slots.length == 0) {

@@ -20,7 +20,7 @@ final class Rehearsal {
   static void run(Scheduler clock, Datagrams.Sender response) {
     Settings settings = Settings.of(Map.of());
     InetSocketAddress loopback = settings.listen().get(0);
-    Server server = new Server(clock, settings);
+    Server server = new Server(clock, () -> false, settings);
     server.listening(settings.listen(), Transport.UDP);
     byte[] query = query();
     server.datagrams(loopback, response).received(loopback, query, query.length);

@@ -11,6 +11,7 @@ import org.lanspan.api.server.Signer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Apex;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -30,8 +31,8 @@ final class Server {
   private final Waiting waiting;
   private final CostlyQuestions costly;
 
-  Server(Scheduler clock, Settings settings) {
-    waiting = new Waiting(clock);
+  Server(Scheduler clock, MemoryBudget memory, Settings settings) {
+    waiting = new Waiting(memory);
     access = new Access(clock, this::accessChanged);
     zones = new ZoneTable(clock, settings, this::changed);
     presence = new Presence(access);
@@ -42,8 +43,8 @@ final class Server {
     gap = new SignerGap(clock);
     costly = new CostlyQuestions(clock);
     Queries queries = new Queries(authority, router, own, gap, waiting, costly, unanswered);
-    dispatcher = new Dispatcher(clock, access, queries, waiting, unanswered);
-    connections = new Connections(clock, access, dispatcher);
+    dispatcher = new Dispatcher(clock, memory, access, queries, waiting, unanswered);
+    connections = new Connections(clock, memory, access, dispatcher);
     configure(settings);
   }
 

@@ -1,14 +1,15 @@
 package org.lanspan.dns.internal;
 
 import java.net.InetAddress;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
-import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.limit.ClientCounts;
+import org.lanspan.common.limit.MemoryBudget;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,14 +31,16 @@ final class Waiting {
 
   private static final Logger LOG = LoggerFactory.getLogger(Waiting.class);
 
-  private final Shares<InetAddress, Job<?>> jobs = new Shares<>();
-  private final Map<InetAddress, Integer> placesByClient = new HashMap<>();
-  private final Scheduler clock;
-  private int places;
+  /** The oldest first. */
+  private final Set<Job<?>> jobs = new LinkedHashSet<>();
+
+  private final ClientCounts places = new ClientCounts();
+  private final MemoryBudget memory;
+
   private long displaced;
 
-  Waiting(Scheduler clock) {
-    this.clock = clock;
+  Waiting(MemoryBudget memory) {
+    this.memory = memory;
   }
 
   /** The places for work that holds these. The largest answer has a client's whole share. */
@@ -67,9 +70,8 @@ final class Waiting {
       job.fail("its handler failed; see the log");
     }
     if (!job.over) {
-      jobs.add(client, job);
-      job.placed = true;
-      count(client, size);
+      jobs.add(job);
+      places.add(client, size);
       makeRoom(client);
     }
     return job;
@@ -77,7 +79,7 @@ final class Waiting {
 
   /** Gives up what a service that has gone was doing. */
   void abandon(Object worker) {
-    jobs.all().stream()
+    List.copyOf(jobs).stream()
         .filter(job -> job.worker.equals(worker))
         .forEach(job -> job.fail("its handler has stopped"));
   }
@@ -91,25 +93,22 @@ final class Waiting {
   }
 
   private void makeRoom(InetAddress client) {
-    while (placesByClient.getOrDefault(client, 0) > MAX_PER_CLIENT) {
+    while (places.of(client) > MAX_PER_CLIENT) {
       displaceOldest(client);
     }
-    int max = places > MAX_WHEN_SHORT && clock.isMemoryShort() ? MAX_WHEN_SHORT : MAX;
-    while (places > max) {
-      displaceOldest(
-          Collections.max(placesByClient.entrySet(), Map.Entry.comparingByValue()).getKey());
+    int max = places.total() > MAX_WHEN_SHORT && memory.isShort() ? MAX_WHEN_SHORT : MAX;
+    while (places.total() > max) {
+      displaceOldest(places.largestClient());
     }
   }
 
   private void displaceOldest(InetAddress client) {
     displaced++;
-    jobs.of(client).iterator().next().fail("too many of this client's requests are waiting");
-  }
-
-  private void count(InetAddress client, int more) {
-    places += more;
-    placesByClient.merge(client, more, Integer::sum);
-    placesByClient.remove(client, 0);
+    jobs.stream()
+        .filter(job -> job.client.equals(client))
+        .findFirst()
+        .orElseThrow()
+        .fail("too many of this client's requests are waiting");
   }
 
   private final class Job<T> implements Cancellable, Consumer<T> {
@@ -119,7 +118,7 @@ final class Waiting {
     private final Consumer<T> done;
     private final Consumer<String> failed;
     private @Nullable Cancellable handle;
-    private boolean placed;
+
     private boolean over;
 
     Job(InetAddress client, int size, Object worker, Consumer<T> done, Consumer<String> failed) {
@@ -154,9 +153,8 @@ final class Waiting {
     private boolean end() {
       boolean first = !over;
       over = true;
-      if (first && placed) {
-        jobs.remove(client, this);
-        count(client, -size);
+      if (jobs.remove(this)) {
+        places.add(client, -size);
       }
       return first;
     }

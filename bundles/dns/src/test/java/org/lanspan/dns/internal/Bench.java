@@ -39,7 +39,7 @@ final class Bench {
   static final String PRINTERS = "_ipp._tcp.iot.home.arpa";
 
   final VirtualClock clock = new VirtualClock();
-  final Server server = new Server(clock, Settings.of(Map.of()));
+  final Server server = new Server(clock, clock::isMemoryShort, Settings.of(Map.of()));
   final VirtualLink lan = new VirtualLink("lan", clock);
   final FakeZone iot = new FakeZone("iot.home.arpa", Apex.Role.SERVICES).serve(LASER_A);
   final List<byte[]> sent = new ArrayList<>();

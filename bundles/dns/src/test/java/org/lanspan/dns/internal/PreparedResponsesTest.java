@@ -70,7 +70,7 @@ class PreparedResponsesTest {
   @Test
   void theStoreKeepsToItsBudgetAndEmptiesWhenIdle() {
     VirtualClock clock = new VirtualClock();
-    PreparedResponses store = new PreparedResponses(clock, 4000, code -> false);
+    PreparedResponses store = new PreparedResponses(clock, () -> false, 4000, code -> false);
     Access.Visitor client =
         new Access.Visitor(new Client(Addresses.parse(CLIENT), true), true, false);
     for (int i = 0; i < 100; i++) {

@@ -1,18 +1,13 @@
 package org.lanspan.dnssec.internal;
 
-import java.net.InetAddress;
 import java.security.GeneralSecurityException;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -22,6 +17,7 @@ import org.lanspan.api.server.Sections;
 import org.lanspan.api.server.Signer;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.limit.ClientCounts;
 import org.lanspan.crypto.ZoneKey;
 import org.lanspan.wire.Names;
 import org.slf4j.Logger;
@@ -47,7 +43,7 @@ final class OnlineSigner implements Signer {
   private final Function<Name, Optional<Name>> zoneOf;
   private final Seals seals = new Seals();
   private final Denials denials = new Denials();
-  private final Map<InetAddress, Set<Job>> waiting = new HashMap<>();
+  private final ClientCounts waiting = new ClientCounts();
   private long refused;
 
   OnlineSigner(
@@ -92,6 +88,7 @@ final class OnlineSigner implements Signer {
     private final Consumer<Optional<Sections>> done;
     private final IdentityHashMap<RecordSet, Seal> sealed = new IdentityHashMap<>();
     private Cancellable work = Cancellable.DONE;
+    private boolean counted;
 
     Job(Query query, Draft draft, Consumer<Optional<Sections>> done) {
       this.query = query;
@@ -112,7 +109,9 @@ final class OnlineSigner implements Signer {
       }
       if (missing.isEmpty()) {
         reply();
-      } else if (takePlace()) {
+      } else if (waiting.of(query.client().address()) < MAX_WAITING_PER_CLIENT) {
+        counted = true;
+        waiting.add(query.client().address(), 1);
         work =
             lane.submit(
                 () -> missing.stream().map(set -> set.sign(key.key(), keyTag, now)).toList(),
@@ -126,14 +125,10 @@ final class OnlineSigner implements Signer {
     @Override
     public void cancel() {
       work.cancel();
-      waiting.computeIfPresent(
-          query.client().address(),
-          (client, jobs) -> jobs.remove(this) && jobs.isEmpty() ? null : jobs);
-    }
-
-    private boolean takePlace() {
-      Set<Job> own = waiting.computeIfAbsent(query.client().address(), client -> new HashSet<>());
-      return own.size() < MAX_WAITING_PER_CLIENT && own.add(this);
+      if (counted) {
+        counted = false;
+        waiting.add(query.client().address(), -1);
+      }
     }
 
     private void signed(List<RecordSet> sets, List<Seal> made) {

@@ -10,6 +10,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -26,9 +27,9 @@ public final class LlqComponent implements OptionHandler, ProtocolOffer, StatusS
   private final CurrentService<Authority> authority;
 
   @Activate
-  public LlqComponent(@Reference EventLoop loop) {
+  public LlqComponent(@Reference EventLoop loop, @Reference MemoryBudget memory) {
     this.loop = loop;
-    server = new LlqServer(loop, SecureRandom::new);
+    server = new LlqServer(loop, memory, SecureRandom::new);
     authority = new CurrentService<>(next -> server.authority = next);
   }
 

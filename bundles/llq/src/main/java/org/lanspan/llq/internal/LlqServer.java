@@ -25,6 +25,7 @@ import org.lanspan.api.net.ClientQuota;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.Arrears;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
@@ -73,13 +74,12 @@ final class LlqServer {
   private long malformed;
 
   /** The source is not asked until a client comes, since loading one costs memory. */
-  LlqServer(Scheduler clock, Supplier<RandomGenerator> randomSource) {
+  LlqServer(Scheduler clock, MemoryBudget memory, Supplier<RandomGenerator> randomSource) {
     this.clock = clock;
     this.randomSource = randomSource;
     quota =
-        new ClientQuota(
-            MAX_QUERIES, MAX_QUERIES_EACH, FEW_QUERIES, QUERIES_FLOOR, clock::isMemoryShort);
-    arrears = new Arrears(clock);
+        new ClientQuota(MAX_QUERIES, MAX_QUERIES_EACH, FEW_QUERIES, QUERIES_FLOOR, memory::isShort);
+    arrears = new Arrears(clock, memory::isShort);
   }
 
   void received(byte[] message, Peer peer) {

@@ -43,7 +43,8 @@ class LlqServerTest {
 
   private final VirtualClock clock = new VirtualClock();
   private final ScriptedAuthority zone = new ScriptedAuthority("lan.");
-  private final LlqServer server = new LlqServer(clock, () -> new Random(8764));
+  private final LlqServer server =
+      new LlqServer(clock, clock::isMemoryShort, () -> new Random(8764));
   private RecordingSession peer = peer("192.168.1.10:5352");
 
   @BeforeEach

@@ -1,16 +1,25 @@
 package org.lanspan.reactor.internal;
 
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.limit.MemoryBudget;
+import org.osgi.service.component.annotations.Component;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The budget that all bundles share: the heap, less a reserve for work in passing. Garbage counts
- * as used until it has been collected, so nothing grows into the reserve between two collections.
+ * The memory budget of this JVM: the heap, less a reserve for work in passing. Garbage counts as
+ * used until it has been collected, so nothing grows into the reserve between two collections.
+ *
+ * <p>Only a full collection can tell garbage from a shortage. It stops every thread, so the loop
+ * would gain nothing if another thread asked for it.
  */
-final class Headroom {
+@Component(immediate = true)
+public final class Headroom implements MemoryBudget, StatusSource {
   /** The young generation, the floors of the limits, and a long answer or report being made. */
   static final long RESERVE_BYTES = 7 << 20;
 
@@ -34,18 +43,23 @@ final class Headroom {
     this.collector = collector;
   }
 
-  static Headroom ofThisHeap(LongSupplier clock) {
-    Runtime heap = Runtime.getRuntime();
-    long max = heap.maxMemory();
-    return new Headroom(clock, () -> max - heap.totalMemory() + heap.freeMemory(), heap::gc);
+  public Headroom() {
+    this(() -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()), Headroom::unusedHeap, System::gc);
   }
 
-  boolean isShort() {
+  @Override
+  public boolean isShort() {
     return isInReserve() && (clock.getAsLong() < collectAt || staysShort());
   }
 
-  void report(StatusItem.Builder status) {
-    status.counter("memory_shortages", shortages);
+  @Override
+  public List<StatusItem> status() {
+    return List.of(StatusItem.of("server", "loop").counter("memory_shortages", shortages).build());
+  }
+
+  private static long unusedHeap() {
+    Runtime heap = Runtime.getRuntime();
+    return heap.maxMemory() - heap.totalMemory() + heap.freeMemory();
   }
 
   private boolean isInReserve() {

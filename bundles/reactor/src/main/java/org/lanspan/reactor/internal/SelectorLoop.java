@@ -19,9 +19,11 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.limit.MemoryBudget;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,7 +40,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
 
   private final Selector selector = Selector.open();
   private final Timers timers = new Timers();
-  private final Headroom headroom = Headroom.ofThisHeap(this::now);
+  private final MemoryBudget memory;
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<SelectionKey> ready = new ArrayDeque<>();
   private final Consumer<SelectionKey> noteReady = ready::add;
@@ -48,7 +50,8 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
   private long failedCallbacks;
 
   @Activate
-  public SelectorLoop() throws IOException {
+  public SelectorLoop(@Reference MemoryBudget memory) throws IOException {
+    this.memory = memory;
     // An inherited loader could be a bundle's, and would outlive that bundle's update.
     thread.setContextClassLoader(null);
     thread.start();
@@ -84,7 +87,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
 
   @Override
   public boolean isMemoryShort() {
-    return headroom.isShort();
+    return memory.isShort();
   }
 
   @Override
@@ -134,13 +137,12 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
 
   @Override
   public List<StatusItem> status() {
-    StatusItem.Builder item =
+    return List.of(
         StatusItem.of("server", "loop")
             .counter("failed_callbacks", failedCallbacks)
             .gauge("timers", timers.size())
-            .gauge("sockets", selector.keys().size());
-    headroom.report(item);
-    return List.of(item.build());
+            .gauge("sockets", selector.keys().size())
+            .build());
   }
 
   private void loop() {

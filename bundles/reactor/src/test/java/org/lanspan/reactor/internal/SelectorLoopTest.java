@@ -27,7 +27,7 @@ class SelectorLoopTest {
 
   @BeforeEach
   void start() throws IOException {
-    loop = new SelectorLoop();
+    loop = new SelectorLoop(() -> false);
   }
 
   @AfterEach

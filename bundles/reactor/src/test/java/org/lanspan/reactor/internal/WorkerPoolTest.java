@@ -23,7 +23,7 @@ class WorkerPoolTest {
 
   @BeforeEach
   void start() throws IOException {
-    loop = new SelectorLoop();
+    loop = new SelectorLoop(() -> false);
     pool = new WorkerPool(loop);
     lane = pool.lane("disk", 2);
   }

@@ -125,7 +125,7 @@ public final class UnicastTarget implements FuzzTarget {
 
   private static final class Bench implements Zone {
     private final VirtualClock clock = new VirtualClock();
-    private final Server server = new Server(clock, Settings.of(Map.of()));
+    private final Server server = new Server(clock, clock::isMemoryShort, Settings.of(Map.of()));
 
     Bench() {
       server.access.add(new VirtualLink("lan", clock));

@@ -70,7 +70,7 @@ public final class LlqTarget implements FuzzTarget {
   }
 
   private static LlqServer server(VirtualClock clock, ScriptedAuthority zone) {
-    LlqServer server = new LlqServer(clock, () -> new Random(1));
+    LlqServer server = new LlqServer(clock, clock::isMemoryShort, () -> new Random(1));
     server.authority = zone;
     return server;
   }

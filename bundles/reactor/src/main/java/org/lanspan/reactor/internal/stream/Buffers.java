@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.limit.MemoryBudget;
 
 /** The memory that all streams share. */
 final class Buffers {
@@ -18,13 +18,13 @@ final class Buffers {
   private final ByteBuffer scratch = ByteBuffer.allocate(SCRATCH_BYTES);
   private final ByteBuffer cipherScratch = ByteBuffer.allocate(SCRATCH_BYTES);
   private final Map<FramedStream, Integer> held = new HashMap<>();
-  private final Scheduler clock;
+  private final MemoryBudget memory;
   private final int budget;
   private long total;
   private long evicted;
 
-  Buffers(Scheduler clock, int budget) {
-    this.clock = clock;
+  Buffers(MemoryBudget memory, int budget) {
+    this.memory = memory;
     this.budget = budget;
   }
 
@@ -42,7 +42,7 @@ final class Buffers {
   void hold(FramedStream stream, int bytes) {
     Integer before = held.put(stream, bytes);
     total += bytes - (before == null ? 0 : before);
-    while (total > budget || (total > FLOOR_BYTES && clock.isMemoryShort())) {
+    while (total > budget || (total > FLOOR_BYTES && memory.isShort())) {
       evicted++;
       Collections.max(held.entrySet(), Map.Entry.comparingByValue())
           .getKey()

@@ -3,7 +3,6 @@ package org.lanspan.reactor.internal.stream;
 import java.net.InetAddress;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.ClientCounts;
 
 /**
  * Bounds the TLS handshakes under way. The rest wait, and the subnet, then the address, with the
@@ -38,8 +38,7 @@ final class Handshakes {
   private final Scheduler clock;
   private final Map<Entrant, Prefix> waiting = new LinkedHashMap<>();
   private final Set<Entrant> underWay = new LinkedHashSet<>();
-  private final Map<InetAddress, Integer> byAddress = new HashMap<>();
-  private final Map<Prefix, Integer> bySubnet = new HashMap<>();
+  private final ClientCounts counts = new ClientCounts();
   private final Deadline patrol;
   private long completed;
   private long failed;
@@ -79,11 +78,11 @@ final class Handshakes {
       Entrant next =
           Collections.min(
               waiting.keySet(),
-              Comparator.<Entrant>comparingInt(each -> bySubnet.getOrDefault(waiting.get(each), 0))
-                  .thenComparingInt(each -> byAddress.getOrDefault(each.address(), 0)));
+              Comparator.<Entrant>comparingInt(each -> counts.of(waiting.get(each)))
+                  .thenComparingInt(each -> counts.of(each.address())));
       waiting.remove(next);
       underWay.add(next);
-      count(next.address(), 1);
+      counts.add(next.address(), 1);
       next.admitted();
     }
     patrol.waiting(!waiting.isEmpty());
@@ -91,16 +90,8 @@ final class Handshakes {
 
   private void vacate(Entrant entrant) {
     if (underWay.remove(entrant)) {
-      count(entrant.address(), -1);
+      counts.add(entrant.address(), -1);
     }
-  }
-
-  private void count(InetAddress address, int more) {
-    byAddress.merge(address, more, Integer::sum);
-    byAddress.remove(address, 0);
-    Prefix subnet = Prefix.around(address);
-    bySubnet.merge(subnet, more, Integer::sum);
-    bySubnet.remove(subnet, 0);
   }
 
   private void displaceStalled() {

@@ -22,6 +22,7 @@ import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.TlsStreams;
+import org.lanspan.common.limit.MemoryBudget;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -44,13 +45,14 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private final Worker.Lane lane;
 
   @Activate
-  public SocketStreams(@Reference EventLoop loop, @Reference Worker worker) {
-    this(loop, worker, BUDGET_BYTES);
+  public SocketStreams(
+      @Reference EventLoop loop, @Reference Worker worker, @Reference MemoryBudget memory) {
+    this(loop, worker, memory, BUDGET_BYTES);
   }
 
-  SocketStreams(EventLoop loop, Worker worker, int budgetBytes) {
+  SocketStreams(EventLoop loop, Worker worker, MemoryBudget memory, int budgetBytes) {
     this.loop = loop;
-    this.buffers = new Buffers(loop, budgetBytes);
+    this.buffers = new Buffers(memory, budgetBytes);
     handshakes = new Handshakes(loop);
     // One piece of work for each handshake, and room for those abandoned and for preparation.
     lane = worker.lane("tls", 2 * Handshakes.PLACES);

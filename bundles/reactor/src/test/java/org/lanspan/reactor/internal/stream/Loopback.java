@@ -37,9 +37,9 @@ final class Loopback implements AutoCloseable {
   private final List<Socket> sockets = new ArrayList<>();
 
   Loopback(int budgetBytes) throws IOException {
-    loop = new SelectorLoop();
+    loop = new SelectorLoop(() -> false);
     worker = new WorkerPool(loop);
-    streams = new SocketStreams(loop, worker, budgetBytes);
+    streams = new SocketStreams(loop, worker, () -> false, budgetBytes);
   }
 
   /** Notes what a stream says. At the server it echoes. */

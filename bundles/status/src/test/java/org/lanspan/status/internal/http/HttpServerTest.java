@@ -29,7 +29,7 @@ class HttpServerTest {
   private static final String LARGE = "é".repeat(4_000_000);
   private static final long PATIENT = 60_000;
 
-  private final SelectorLoop loop = new SelectorLoop();
+  private final SelectorLoop loop = new SelectorLoop(() -> false);
   private final List<Socket> sockets = new ArrayList<>();
   private final BlockingQueue<Consumer<HttpResponse>> held = new LinkedBlockingQueue<>();
   private HttpServer server;

@@ -21,7 +21,7 @@ final class Echo implements Stream.Handler {
 
   private final OneChannelLoop loop = new OneChannelLoop();
   private final ScriptedSocket socket = new ScriptedSocket();
-  private final Buffers buffers = new Buffers(loop, BUDGET_BYTES);
+  private final Buffers buffers = new Buffers(() -> false, BUDGET_BYTES);
   private final ByteArrayOutputStream received = new ByteArrayOutputStream();
   private FramedStream stream;
   private boolean paused;
