@@ -24,20 +24,20 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
-import org.lanspan.testkit.JarDraft;
-import org.lanspan.testkit.Vendor;
+import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.JarBuilder;
 import org.lanspan.update.overlay.OverlayFolder;
 
 /** One instance takes good and bad bundles. After each test it must serve the shipped ones. */
 @EnabledOnOs(OS.LINUX)
 class BundleCommandsIT {
   @TempDir static Path folder;
-  private static Vendor vendor;
+  private static BundleSigner vendor;
   private static UpdatableInstallation gateway;
 
   @BeforeAll
   static void start() throws Exception {
-    vendor = Vendor.make("vendor", folder);
+    vendor = BundleSigner.make("vendor", folder);
     gateway = new UpdatableInstallation(folder, vendor);
     gateway.start();
   }
@@ -67,7 +67,7 @@ class BundleCommandsIT {
   @Test
   void aTamperedBundleIsRefusedAndItsCompanionToo() throws Exception {
     String entry = "org/lanspan/proxy/internal/ProxyZone.class";
-    Path tampered = JarDraft.of(vendor.sign(proxy())).put(entry, new byte[9]).writeIn(folder);
+    Path tampered = JarBuilder.of(vendor.sign(proxy())).put(entry, new byte[9]).writeIn(folder);
     Path good = vendor.sign(gateway.draft("mdns", "9.0.0"));
 
     assertThat(bundle("update", good.toString(), tampered.toString()).exits(1).err())
@@ -76,7 +76,8 @@ class BundleCommandsIT {
 
   @Test
   void aPartlySignedBundleIsRefused() throws Exception {
-    Path jar = JarDraft.of(vendor.sign(proxy())).put("X\033[2J.class", new byte[9]).writeIn(folder);
+    Path jar =
+        JarBuilder.of(vendor.sign(proxy())).put("X\033[2J.class", new byte[9]).writeIn(folder);
 
     assertThat(bundle("update", jar.toString()).exits(1).err())
         .contains("only partly signed: no trusted key signed X?[2J.class");
@@ -90,7 +91,7 @@ class BundleCommandsIT {
 
   @Test
   void aBundleThatWouldLeaveAnotherUnresolvedIsRefused() throws Exception {
-    JarDraft wire = gateway.draft("wire", "9.0.0");
+    JarBuilder wire = gateway.draft("wire", "9.0.0");
     wire.header("Export-Package", "org.lanspan.wire;version=99");
 
     assertThat(gateway.update(wire).exits(1).err()).contains("needs", "=org.lanspan.wire)");
@@ -99,21 +100,21 @@ class BundleCommandsIT {
   @Test
   void aCrashingBundleIsUndoneAndItsCompanionsToo() throws Exception {
     Files.writeString(gateway.orders, "throw");
-    JarDraft crashing = proxy().withSaboteur(gateway.orders);
-    JarDraft added = JarDraft.bundle("com.example.added", "1.0.0");
+    JarBuilder crashing = proxy().withFaultyComponent(gateway.orders);
+    JarBuilder added = JarBuilder.bundle("com.example.added", "1.0.0");
 
     // A new api restarts the bundles that carry out the command.
     assertThat(gateway.update(crashing, gateway.draft("api", "9.0.0"), added).exits(1).err())
         .isEqualTo(
-            "lanspan: undone: saboteur failed to start: java.lang.IllegalStateException: sabotaged;"
+            "lanspan: undone: faulty failed to start: java.lang.IllegalStateException: as ordered;"
                 + " the old bundles are serving again\n");
     assertThat(gateway.ask("bundle list")).doesNotContain("9.0.0", "com.example");
   }
 
   @Test
   void aBundleThatLacksAClassIsUndone() throws Exception {
-    JarDraft noComponent = proxy().remove("org/lanspan/proxy/internal/ProxyComponent.class");
-    JarDraft noActivator = proxy().header("Bundle-Activator", "com.absent.Activator");
+    JarBuilder noComponent = proxy().remove("org/lanspan/proxy/internal/ProxyComponent.class");
+    JarBuilder noActivator = proxy().header("Bundle-Activator", "com.absent.Activator");
 
     assertThat(gateway.update(noComponent).exits(1).err()).contains("undone: ", "ProxyComponent");
     assertThat(gateway.update(noActivator).exits(1).err())
@@ -126,10 +127,10 @@ class BundleCommandsIT {
 
     assertThat(
             gateway
-                .update(gateway.draft("update", "9.0.0").withSaboteur(gateway.orders))
+                .update(gateway.draft("update", "9.0.0").withFaultyComponent(gateway.orders))
                 .exits(1)
                 .err())
-        .contains("sabotaged", "serving again");
+        .contains("as ordered", "serving again");
   }
 
   @Test
@@ -137,7 +138,7 @@ class BundleCommandsIT {
     gateway.configure(5);
     gateway.ask("reload");
     try {
-      assertThat(gateway.update(JarDraft.bundle("org.lanspan.proxy", "9.0.0")).exits(1).err())
+      assertThat(gateway.update(JarBuilder.bundle("org.lanspan.proxy", "9.0.0")).exits(1).err())
           .contains("the zone a.home.arpa did not come back", "serving again");
     } finally {
       gateway.configure(30);
@@ -157,7 +158,7 @@ class BundleCommandsIT {
 
   @Test
   void rollbackGoesBackStepByStepButLeavesNothingUnresolved() throws Exception {
-    JarDraft library = JarDraft.bundle("library", "1.0.0").header("Export-Package", "library");
+    JarBuilder library = JarBuilder.bundle("library", "1.0.0").header("Export-Package", "library");
     gateway.update(proxy()).exits(0);
     gateway.update(proxy().version("9.1.0").clause("Import-Package", "library"), library).exits(0);
     assertThat(gateway.ask("bundle list")).contains("org.lanspan.proxy 9.1.0 active update 9.0.0");
@@ -183,7 +184,7 @@ class BundleCommandsIT {
   @Test
   void jarsFarPastTheLimitsAreRefusedWithinTheHeap() throws Exception {
     Path large = Files.write(folder.resolve("large.jar"), new byte[40 << 20]);
-    JarDraft crowded = JarDraft.bundle("a", "1.0.0");
+    JarBuilder crowded = JarBuilder.bundle("a", "1.0.0");
     IntStream.range(0, 40_960).forEach(n -> crowded.put(Integer.toString(n, 36), new byte[0]));
 
     assertRefused("a jar may have 4 MB", large);
@@ -195,7 +196,7 @@ class BundleCommandsIT {
   /** The JDK makes objects of both before it knows who signed. */
   @Test
   void aManifestOrSignatureOfCountlessSmallPartsIsRefusedWithinTheHeap() throws Exception {
-    Path signed = vendor.sign(JarDraft.bundle("a", "1.0.0").put("a", new byte[1]));
+    Path signed = vendor.sign(JarBuilder.bundle("a", "1.0.0").put("a", new byte[1]));
     String sections =
         IntStream.range(0, 85_000)
             .mapToObj(n -> "Name: " + Integer.toString(n, 36) + "\n\n")
@@ -210,10 +211,12 @@ class BundleCommandsIT {
 
     assertRefused(
         "too large when unpacked",
-        JarDraft.of(signed).put("META-INF/MANIFEST.MF", sections.getBytes(UTF_8)).writeIn(folder));
+        JarBuilder.of(signed)
+            .put("META-INF/MANIFEST.MF", sections.getBytes(UTF_8))
+            .writeIn(folder));
     assertRefused(
         "too large when unpacked",
-        JarDraft.of(signed).put("META-INF/VENDOR.EC", nulls).writeIn(folder));
+        JarBuilder.of(signed).put("META-INF/VENDOR.EC", nulls).writeIn(folder));
   }
 
   @Test
@@ -222,14 +225,15 @@ class BundleCommandsIT {
     new Random(1).nextBytes(noise);
     Path[] heavy = new Path[42];
     for (int n = 0; n < heavy.length; n++) {
-      heavy[n] = n < 5 ? vendor.sign(JarDraft.bundle("a" + n, "1.0.0").put("x", noise)) : heavy[4];
+      heavy[n] =
+          n < 5 ? vendor.sign(JarBuilder.bundle("a" + n, "1.0.0").put("x", noise)) : heavy[4];
     }
     Path[] many = new Path[1280];
     for (int n = 0; n < many.length; n++) {
       many[n] =
           n < 129
               ? Files.move(
-                  vendor.sign(JarDraft.bundle("a" + n, "1.0.0")), folder.resolve(n + ".jar"))
+                  vendor.sign(JarBuilder.bundle("a" + n, "1.0.0")), folder.resolve(n + ".jar"))
               : many[0];
     }
 
@@ -272,7 +276,7 @@ class BundleCommandsIT {
     return gateway.ask("bundle update", Stream.of(jars).map(Path::toString).toArray(String[]::new));
   }
 
-  private static JarDraft proxy() throws Exception {
+  private static JarBuilder proxy() throws Exception {
     return gateway.draft("proxy", "9.0.0");
   }
 

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
-import org.lanspan.testkit.JarDraft;
-import org.lanspan.testkit.Vendor;
+import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.JarBuilder;
 
 /** A live update changes what the command line knows. The new bundle is itests/greeter. */
 @EnabledOnOs(OS.LINUX)
@@ -26,7 +26,7 @@ class LiveCommandIT {
 
   @BeforeEach
   void start() throws Exception {
-    gateway = new UpdatableInstallation(folder, Vendor.make("vendor", folder));
+    gateway = new UpdatableInstallation(folder, BundleSigner.make("vendor", folder));
     here = gateway.here;
     instance = gateway.start();
   }
@@ -85,7 +85,7 @@ class LiveCommandIT {
 
   @Test
   void anUpdateAddsAFlagAndOneWithNoDescriptionKeepsTheShippedSyntax() throws Exception {
-    JarDraft newer = gateway.draft("config", "9.0.0");
+    JarBuilder newer = gateway.draft("config", "9.0.0");
     String flag = "name=reload;flags:List<String>=\"[--gently]: New\"";
     newer.header(CAPABILITIES, newer.header(CAPABILITIES).replace("name=reload", flag));
     here.lanspan("reload", "--gently").exits(2);
@@ -99,16 +99,16 @@ class LiveCommandIT {
 
   @Test
   void aWrongDescriptionIsNamedAndHindersNoOtherCommand() throws Exception {
-    JarDraft wrong = JarDraft.bundle("wrong", "1.0.0");
+    JarBuilder wrong = JarBuilder.bundle("wrong", "1.0.0");
     gateway.update(wrong.header(CAPABILITIES, "lanspan.command;name=x;flags=loud")).exits(0);
 
     assertThat(here.lanspan("bundle", "rollback", "wrong").exits(0).err())
         .contains("describes a command wrongly: 'loud' is not like");
   }
 
-  private static JarDraft greeter() throws Exception {
+  private static JarBuilder greeter() throws Exception {
     Class<?> command = Class.forName("com.example.greeter.GreetCommand");
-    return JarDraft.of(
+    return JarBuilder.of(
         Path.of(command.getProtectionDomain().getCodeSource().getLocation().toURI()));
   }
 }

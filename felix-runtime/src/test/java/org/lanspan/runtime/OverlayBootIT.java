@@ -15,21 +15,21 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
-import org.lanspan.testkit.JarDraft;
-import org.lanspan.testkit.Saboteur;
-import org.lanspan.testkit.Vendor;
+import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.FaultyComponent;
+import org.lanspan.testkit.jar.JarBuilder;
 
 /** What the next start makes of updates. */
 @EnabledOnOs(OS.LINUX)
 class OverlayBootIT {
-  private static Vendor vendor;
+  private static BundleSigner vendor;
 
   @TempDir Path folder;
   private UpdatableInstallation gateway;
 
   @BeforeAll
   static void makeKey(@TempDir Path keys) throws Exception {
-    vendor = Vendor.make("vendor", keys);
+    vendor = BundleSigner.make("vendor", keys);
   }
 
   @BeforeEach
@@ -65,19 +65,20 @@ class OverlayBootIT {
   void aBundleThatKillsExhaustsOrHangsTheProcessIsNeverStored() throws Exception {
     Run run = gateway.start();
     Files.writeString(gateway.orders, "halt");
-    assertThat(gateway.update(sabotaged()).exits(1).err()).contains("hung up", "old bundles");
-    run.exits(Saboteur.HALTED);
+    assertThat(gateway.update(faultyBundle()).exits(1).err()).contains("hung up", "old bundles");
+    run.exits(FaultyComponent.HALTED);
 
     run = gateway.start();
     Files.writeString(gateway.orders, "hoard");
-    assertThat(gateway.update(sabotaged()).exits(1).err()).contains("hung up", "old bundles");
+    assertThat(gateway.update(faultyBundle()).exits(1).err()).contains("hung up", "old bundles");
     run.exits(3);
 
     gateway.configure(2);
     run = gateway.start();
     gateway.assertServesTheShippedBundles();
     Files.writeString(gateway.orders, "hang");
-    assertThat(gateway.update(sabotaged()).exits(1).err()).contains("did not start or stop within");
+    assertThat(gateway.update(faultyBundle()).exits(1).err())
+        .contains("did not start or stop within");
     run.exits(1);
 
     gateway.start();
@@ -87,11 +88,11 @@ class OverlayBootIT {
 
   @Test
   void anUpdateThatKeepsFailingAtBootIsDropped() throws Exception {
-    updateAndKill(sabotaged());
+    updateAndKill(faultyBundle());
     gateway.here.javaOptions("-Dorg.lanspan.probation.least=1 -Dorg.lanspan.probation.most=3");
 
     Files.writeString(gateway.orders, "halt");
-    gateway.launch().exits(Saboteur.HALTED);
+    gateway.launch().exits(FaultyComponent.HALTED);
     for (String fault : new String[] {"hang", "throw"}) {
       Files.writeString(gateway.orders, fault);
       assertThat(gateway.launch().exits(1).err()).contains("the updated bundles did not come up");
@@ -118,14 +119,14 @@ class OverlayBootIT {
     gateway.assertServes();
   }
 
-  private void updateAndKill(JarDraft... drafts) throws Exception {
+  private void updateAndKill(JarBuilder... drafts) throws Exception {
     Run run = gateway.start();
     gateway.update(drafts).exits(0);
     run.signal("KILL").exits(137);
   }
 
-  private JarDraft sabotaged() throws Exception {
-    return gateway.draft("proxy", "9.0.0").withSaboteur(gateway.orders);
+  private JarBuilder faultyBundle() throws Exception {
+    return gateway.draft("proxy", "9.0.0").withFaultyComponent(gateway.orders);
   }
 
   private String index() throws Exception {

@@ -13,8 +13,8 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.runtime.Installation.Run;
-import org.lanspan.testkit.JarDraft;
-import org.lanspan.testkit.Vendor;
+import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.JarBuilder;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
@@ -29,10 +29,10 @@ final class UpdatableInstallation implements AutoCloseable {
   final Path orders;
   final Path state;
 
-  private final Vendor vendor;
+  private final BundleSigner vendor;
   private final String endpoint = Installation.freeEndpoint();
 
-  UpdatableInstallation(Path folder, Vendor vendor) throws Exception {
+  UpdatableInstallation(Path folder, BundleSigner vendor) throws Exception {
     this.vendor = vendor;
     here = new Installation(folder);
     orders = Files.writeString(folder.resolve("orders"), "");
@@ -64,13 +64,13 @@ final class UpdatableInstallation implements AutoCloseable {
   }
 
   /** A shipped bundle under another version. */
-  JarDraft draft(String bundle, String version) throws IOException {
-    return JarDraft.of(here.bundle(bundle)).version(version);
+  JarBuilder draft(String bundle, String version) throws IOException {
+    return JarBuilder.of(here.bundle(bundle)).version(version);
   }
 
-  Run update(JarDraft... drafts) throws IOException {
+  Run update(JarBuilder... drafts) throws IOException {
     List<String> words = new ArrayList<>(List.of("bundle", "update"));
-    for (JarDraft draft : drafts) {
+    for (JarBuilder draft : drafts) {
       words.add(vendor.sign(draft).toString());
     }
     return here.lanspan(words.toArray(String[]::new));

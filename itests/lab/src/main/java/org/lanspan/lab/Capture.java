@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 import org.lanspan.api.net.Addresses;
 
-/** What tcpdump sees on a link. */
+/** Records the packets on a lab link with tcpdump. */
 public final class Capture implements AutoCloseable {
   /** IEEE 802's EtherType for experiments. */
   private static final int MARKER = 0x88b5;
@@ -44,17 +44,17 @@ public final class Capture implements AutoCloseable {
   }
 
   /** Every UDP packet and IP fragment up to now. None is still on its way into the file. */
-  public List<Packet> packets() {
+  public List<CapturedPacket> packets() {
     bridge.run(Prerequisites.PYTHON, "-IS", "-c", SEND_MARKER);
     markers++;
     Wait.until(
         "tcpdump has caught up",
         () -> frames().stream().filter(frame -> frame.etherType() == MARKER).count() >= markers);
-    return frames().stream().flatMap(frame -> Packet.in(frame).stream()).toList();
+    return frames().stream().flatMap(frame -> CapturedPacket.in(frame).stream()).toList();
   }
 
   /** The Multicast DNS packets that the link's host {@code number} sent, in either family. */
-  public List<Packet> mdnsFrom(int number) {
+  public List<CapturedPacket> mdnsFrom(int number) {
     Set<String> own = Set.of(link.v4(number), link.v6(number), "fe80::" + number);
     return packets().stream()
         .filter(packet -> own.contains(Addresses.text(packet.source())))
@@ -69,8 +69,8 @@ public final class Capture implements AutoCloseable {
         () -> {
           Instant last =
               packets().stream()
-                  .filter(Packet::isMdns)
-                  .map(Packet::time)
+                  .filter(CapturedPacket::isMdns)
+                  .map(CapturedPacket::time)
                   .reduce(start, (a, b) -> b);
           if (last.plus(time).isAfter(Instant.now())) {
             throw new AssertionError("the last packet on " + link.name() + " was at " + last);
@@ -97,7 +97,8 @@ public final class Capture implements AutoCloseable {
   /** Reads the pcap format, in which tcpdump uses the machine's byte order. */
   private List<Frame> frames() {
     ByteBuffer pcap =
-        ByteBuffer.wrap(Io.get(() -> Files.readAllBytes(file))).order(ByteOrder.nativeOrder());
+        ByteBuffer.wrap(Unchecked.get(() -> Files.readAllBytes(file)))
+            .order(ByteOrder.nativeOrder());
     List<Frame> frames = new ArrayList<>();
     int at = 24;
     while (at + 16 <= pcap.limit() && at + 16 + pcap.getInt(at + 8) <= pcap.limit()) {

@@ -2,7 +2,10 @@ package org.lanspan.lab;
 
 import java.nio.file.Path;
 
-/** What jcmd finds in a JVM's heap. It collects first, so it counts only what is reachable. */
+/**
+ * The class histogram of a running JVM's heap, from jcmd. It collects first, so it counts only what
+ * is reachable.
+ */
 public record HeapHistogram(String text) {
   public static HeapHistogram of(Host host, Program jvm) {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.net.Family;
 
-/** A machine: its own network stack, host name, /run, /dev/shm and resolv.conf. */
+/** A machine in a lab, with its own network stack, host name, /run, /dev/shm and resolv.conf. */
 public final class Host {
   /** The namespaces last as long as this script, which waits on its standard input. */
   private static final String BOOT =
@@ -100,8 +100,8 @@ public final class Host {
   }
 
   /** Drops the arriving packets that an nftables expression matches, until the result is closed. */
-  public Firewall drop(String match) {
-    return new Firewall(this, match);
+  public DropRule drop(String match) {
+    return new DropRule(this, match);
   }
 
   /** Runs a command that must succeed, and gives its standard output. */
@@ -120,10 +120,12 @@ public final class Host {
     try (Program program = new Program(inside(command), Redirect.to(output.toFile()), errors)) {
       int status = program.awaitExit();
       return new Result(
-          status, new String(Io.get(() -> Files.readAllBytes(output)), UTF_8), program.log());
+          status,
+          new String(Unchecked.get(() -> Files.readAllBytes(output)), UTF_8),
+          program.log());
     } finally {
-      Io.run(() -> Files.deleteIfExists(output));
-      Io.run(() -> Files.deleteIfExists(errors));
+      Unchecked.run(() -> Files.deleteIfExists(output));
+      Unchecked.run(() -> Files.deleteIfExists(errors));
     }
   }
 
@@ -133,7 +135,7 @@ public final class Host {
     return lab.own(new Program(inside(command), Redirect.appendTo(log.toFile()), log));
   }
 
-  Program start(String label, Redirect output, String... command) {
+  public Program start(String label, Redirect output, String... command) {
     return lab.own(new Program(inside(command), output, logFor(label)));
   }
 

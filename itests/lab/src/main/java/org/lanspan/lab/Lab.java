@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /**
- * Hosts and links that exist only in namespaces. It owns everything started in it: closing it ends
- * the processes, and the namespaces, which have no names, go with them.
+ * A test network of hosts and links that exist only in Linux namespaces. It owns everything started
+ * in it: closing it ends the processes, and the namespaces, which have no names, go with them.
  */
 public final class Lab implements AutoCloseable {
   private final String name;
@@ -30,8 +30,8 @@ public final class Lab implements AutoCloseable {
   public Lab(String name) {
     this.name = name;
     // Outside the checkout, and open to the unprivileged user that runs Lanspan.
-    folder = Io.get(() -> Files.createTempDirectory("lanspan-lab-"));
-    Io.run(
+    folder = Unchecked.get(() -> Files.createTempDirectory("lanspan-lab-"));
+    Unchecked.run(
         () -> Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x")));
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
   }
@@ -57,13 +57,13 @@ public final class Lab implements AutoCloseable {
   }
 
   public Path write(String suffix, String text) {
-    return Io.get(() -> Files.writeString(newPath(suffix), text));
+    return Unchecked.get(() -> Files.writeString(newPath(suffix), text));
   }
 
   /** Copies one of this package's resources into the lab. */
   public Path resource(String resource) {
     Path path = newPath(resource);
-    Io.run(
+    Unchecked.run(
         () -> {
           try (InputStream in = Objects.requireNonNull(Lab.class.getResourceAsStream(resource))) {
             Files.copy(in, path);
@@ -79,7 +79,7 @@ public final class Lab implements AutoCloseable {
   }
 
   /** Where the logs and captures are once the lab is closed. */
-  public Path evidence() {
+  public Path logFolder() {
     return checkout().resolve("itests/lab/target/lab").resolve(name);
   }
 
@@ -97,9 +97,9 @@ public final class Lab implements AutoCloseable {
       }
     }
     try {
-      Io.run(this::keepEvidence);
+      Unchecked.run(this::keepEvidence);
     } finally {
-      Io.run(() -> delete(folder));
+      Unchecked.run(() -> delete(folder));
     }
     if (failure.getSuppressed().length > 0) {
       throw failure;
@@ -107,14 +107,14 @@ public final class Lab implements AutoCloseable {
   }
 
   private void keepEvidence() throws IOException {
-    if (Files.exists(evidence())) {
-      delete(evidence());
+    if (Files.exists(logFolder())) {
+      delete(logFolder());
     }
-    Files.createDirectories(evidence());
+    Files.createDirectories(logFolder());
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         if (Files.size(file) > 0) {
-          Files.copy(file, evidence().resolve(file.getFileName()), REPLACE_EXISTING);
+          Files.copy(file, logFolder().resolve(file.getFileName()), REPLACE_EXISTING);
         }
       }
     }

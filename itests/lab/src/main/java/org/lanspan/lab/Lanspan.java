@@ -34,7 +34,7 @@ public final class Lanspan implements AutoCloseable {
 
   private static Path archive() {
     Path target = Lab.checkout().resolve("felix-runtime/target");
-    return Io.get(
+    return Unchecked.get(
         () -> {
           try (Stream<Path> files = Files.list(target)) {
             return files
@@ -96,7 +96,7 @@ public final class Lanspan implements AutoCloseable {
 
   /** Writes the configuration file, and gives its path. */
   public Path configure(String configuration) {
-    return Io.get(() -> Files.writeString(file, configuration));
+    return Unchecked.get(() -> Files.writeString(file, configuration));
   }
 
   /** Runs any other command to its end. */
@@ -109,8 +109,8 @@ public final class Lanspan implements AutoCloseable {
     return host.start(command, commandLine(command, arguments));
   }
 
-  public Status status() {
-    return new Status(host.run(commandLine("status", "--json")));
+  public LanspanStatus status() {
+    return new LanspanStatus(host.run(commandLine("status", "--json")));
   }
 
   /** The running JVM. */
@@ -124,7 +124,7 @@ public final class Lanspan implements AutoCloseable {
   /** A line of the JVM's /proc/PID/status, such as {@code VmRSS} in kB: its first number. */
   public long kernelFigure(String key) {
     Path status = Path.of("/proc", Long.toString(process().pid()), "status");
-    return Io.get(() -> Files.readAllLines(status)).stream()
+    return Unchecked.get(() -> Files.readAllLines(status)).stream()
         .filter(line -> line.startsWith(key + ":"))
         .map(line -> Long.parseLong(line.split("\\s+", -1)[1]))
         .findFirst()

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a machine needs to run a lab. */
+/** Checks that this machine has the privileges and programs that a lab needs. */
 public final class Prerequisites {
   /** Debian's own, which sees the python3-zeroconf package. */
-  static final String PYTHON = "/usr/bin/python3";
+  public static final String PYTHON = "/usr/bin/python3";
 
-  static final String PATH = "/usr/sbin:/usr/bin:/sbin:/bin";
+  public static final String PATH = "/usr/sbin:/usr/bin:/sbin:/bin";
 
   private static final List<String> PROGRAMS =
       List.of(
@@ -46,7 +46,7 @@ public final class Prerequisites {
   private Prerequisites() {}
 
   /** Why no lab can run here; empty when one can. */
-  public static Optional<String> obstacle() {
+  public static Optional<String> whyUnavailable() {
     if (!System.getProperty("os.name").equals("Linux")) {
       return Optional.of("the lab needs Linux network namespaces");
     }
@@ -69,7 +69,7 @@ public final class Prerequisites {
     return Optional.empty();
   }
 
-  static Optional<String> lacking(String... programs) {
+  public static Optional<String> lacking(String... programs) {
     List<String> missing = Stream.of(programs).filter(program -> !installed(program)).toList();
     return missing.isEmpty()
         ? Optional.empty()
@@ -83,6 +83,6 @@ public final class Prerequisites {
   }
 
   private static boolean succeeds(String... command) {
-    return Io.get(() -> new ProcessBuilder(command).start().waitFor()) == 0;
+    return Unchecked.get(() -> new ProcessBuilder(command).start().waitFor()) == 0;
   }
 }

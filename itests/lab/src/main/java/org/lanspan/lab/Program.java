@@ -43,7 +43,7 @@ public final class Program implements AutoCloseable {
     builder.environment().clear();
     builder.environment().put("PATH", Prerequisites.PATH);
     builder.environment().put("LC_ALL", "C.UTF-8");
-    process = Io.get(() -> PARENT.submit(builder::start).get());
+    process = Unchecked.get(() -> PARENT.submit(builder::start).get());
   }
 
   public long pid() {
@@ -56,7 +56,7 @@ public final class Program implements AutoCloseable {
 
   /** What it has printed so far. */
   public String log() {
-    return new String(Io.get(() -> Files.readAllBytes(log)), UTF_8);
+    return new String(Unchecked.get(() -> Files.readAllBytes(log)), UTF_8);
   }
 
   /** Waits until it has printed the text, and fails with its output if it ends first. */
@@ -74,7 +74,7 @@ public final class Program implements AutoCloseable {
 
   /** Waits for it to end by itself, and gives its exit status. */
   public int awaitExit() {
-    if (!Io.get(() -> process.waitFor(Wait.PATIENCE.toSeconds(), SECONDS))) {
+    if (!Unchecked.get(() -> process.waitFor(Wait.PATIENCE.toSeconds(), SECONDS))) {
       close();
       throw new IllegalStateException(this + " did not end:\n" + log());
     }
@@ -100,18 +100,18 @@ public final class Program implements AutoCloseable {
   @Override
   public void close() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
-    Io.run(() -> process.destroyForcibly().waitFor());
+    Unchecked.run(() -> process.destroyForcibly().waitFor());
   }
 
-  synchronized void writeLine(String line) {
-    Io.run(
+  public synchronized void writeLine(String line) {
+    Unchecked.run(
         () -> {
           process.getOutputStream().write((line + "\n").getBytes(UTF_8));
           process.getOutputStream().flush();
         });
   }
 
-  BufferedReader output() {
+  public BufferedReader output() {
     return process.inputReader(UTF_8);
   }
 

@@ -3,11 +3,11 @@ package org.lanspan.lab;
 import java.nio.file.Path;
 
 /**
- * A {@link Home} with an access point behind a router, and Lanspan installed and paired on both
- * ends. The access point is host 1 of {@code attic} (192.168.5.0/24, fd00:5::/64).
+ * A {@link HomeNetwork} with an access point behind a router, and Lanspan installed and paired on
+ * both ends. The access point is host 1 of {@code attic} (192.168.5.0/24, fd00:5::/64).
  */
 public record RemoteSite(
-    Home home,
+    HomeNetwork home,
     Link attic,
     Host router,
     Host accessPoint,
@@ -20,7 +20,7 @@ public record RemoteSite(
   public static final int RELAY_PORT = 1917;
 
   public static RemoteSite in(Lab lab) {
-    Home home = Home.in(lab);
+    HomeNetwork home = HomeNetwork.in(lab);
     Link core = lab.link("core");
     Link far = lab.link("far");
     Link attic = lab.link("attic");

@@ -13,8 +13,8 @@ public final class UdpSocket implements AutoCloseable {
   public static final String ANY = "-";
 
   /** A packet, and who sent it. */
-  record Datagram(String source, int port, String hex) {
-    byte[] bytes() {
+  public record Datagram(String source, int port, String hex) {
+    public byte[] bytes() {
       return HexFormat.of().parseHex(hex);
     }
   }
@@ -29,7 +29,7 @@ public final class UdpSocket implements AutoCloseable {
     this(datagram -> receiver.accept(datagram.bytes()), host, link, family, port);
   }
 
-  UdpSocket(Consumer<Datagram> receiver, Host host, Link link, Family family, int port) {
+  public UdpSocket(Consumer<Datagram> receiver, Host host, Link link, Family family, int port) {
     script =
         host.start(
                 "udp",

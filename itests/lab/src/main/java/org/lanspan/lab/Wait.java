@@ -49,9 +49,9 @@ public final class Wait {
     return true;
   }
 
-  /** Lets time pass, where that is a step of the scene. */
+  /** Lets time pass, where that is a step of the scenario. */
   public static void pause(Duration time) {
-    Io.run(() -> Thread.sleep(Math.max(0, time.toMillis())));
+    Unchecked.run(() -> Thread.sleep(Math.max(0, time.toMillis())));
   }
 
   private static ConditionFactory patiently() {

@@ -1,4 +1,4 @@
-/** Networks made of namespaces, with real programs on them. See docs/testing.md. */
+/** Test networks made of Linux namespaces, and Lanspan running in them. See docs/testing.md. */
 @NullMarked
 package org.lanspan.lab;
 

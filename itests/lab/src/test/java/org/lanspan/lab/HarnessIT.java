@@ -7,9 +7,15 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Family;
+import org.lanspan.lab.programs.Avahi;
+import org.lanspan.lab.programs.Zeroconf;
+import org.lanspan.lab.scripted.MdnsResponseBuilder;
+import org.lanspan.lab.scripted.ScriptedDevice;
 import org.xbill.DNS.Type;
 
-/** The lab's instruments, without Lanspan: other tests conclude much from seeing nothing. */
+/**
+ * Tests the lab's own tools, without Lanspan, since other tests conclude much from seeing nothing.
+ */
 @LabTest
 class HarnessIT {
   @Test
@@ -34,16 +40,16 @@ class HarnessIT {
     try (Capture capture = link.capture()) {
       for (Family family : Family.values()) {
         ScriptedDevice device = new ScriptedDevice(host, link, family);
-        device.send(new Response().unique("a.local. 120 A 192.168.1.20"));
-        device.send(new Response().raw("a.local.", Type.NULL, "00".repeat(2000)));
+        device.send(new MdnsResponseBuilder().unique("a.local. 120 A 192.168.1.20"));
+        device.send(new MdnsResponseBuilder().raw("a.local.", Type.NULL, "00".repeat(2000)));
       }
 
       Wait.eventually(() -> assertThat(capture.mdnsFrom(20)).hasSize(6));
-      List<Packet> packets = capture.mdnsFrom(20);
-      assertThat(packets).filteredOn(Packet::fragment).hasSize(4);
+      List<CapturedPacket> packets = capture.mdnsFrom(20);
+      assertThat(packets).filteredOn(CapturedPacket::fragment).hasSize(4);
       assertThat(packets)
-          .filteredOn(Packet::isMdns)
-          .extracting(Packet::family, Packet::hopLimit, Packet::length)
+          .filteredOn(CapturedPacket::isMdns)
+          .extracting(CapturedPacket::family, CapturedPacket::hopLimit, CapturedPacket::length)
           .containsExactlyInAnyOrder(tuple(Family.IPV4, 255, 63), tuple(Family.IPV6, 255, 83));
     }
   }

@@ -6,15 +6,16 @@ import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.lanspan.lab.programs.FetchedPrograms;
 
 /** Hands out labs, has JUnit close them, and decides whether this machine can run them. */
 final class LabExtension implements ExecutionCondition, ParameterResolver {
-  private static final Optional<String> OBSTACLE = Prerequisites.obstacle();
+  private static final Optional<String> OBSTACLE = Prerequisites.whyUnavailable();
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
     boolean peers = context.getRequiredTestClass().getAnnotation(LabTest.class).peers();
-    Optional<String> obstacle = peers ? OBSTACLE.or(Peers::obstacle) : OBSTACLE;
+    Optional<String> obstacle = peers ? OBSTACLE.or(FetchedPrograms::whyUnavailable) : OBSTACLE;
     if (obstacle.isEmpty()) {
       return ConditionEvaluationResult.enabled("the lab can run");
     }

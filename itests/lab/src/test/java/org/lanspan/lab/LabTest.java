@@ -6,6 +6,7 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.lanspan.lab.programs.FetchedPrograms;
 
 /**
  * A test class that runs in a lab. A {@link Lab} parameter of a {@code @BeforeAll} method is shared
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Retention(RetentionPolicy.RUNTIME)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @ExtendWith(LabExtension.class)
-@interface LabTest {
-  /** Whether it also needs the {@link Peers}. */
+public @interface LabTest {
+  /** Whether it also needs the {@link FetchedPrograms}. */
   boolean peers() default false;
 }

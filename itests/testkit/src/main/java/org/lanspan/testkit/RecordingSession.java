@@ -4,7 +4,9 @@ import org.lanspan.api.server.Session;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
 
-/** A client of the DNS server, on any transport, as a handler sees it. */
+/**
+ * A fake {@link Session} of the DNS server, on any transport, which records what a handler sends.
+ */
 public final class RecordingSession extends RecordingStream implements Session {
   private final Transport transport;
   private boolean timersTaken;

@@ -8,7 +8,10 @@ import javax.net.ssl.SSLSession;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.stream.Stream;
 
-/** A stream that keeps what is done to it. Like a real one, it sends nothing after its end. */
+/**
+ * A fake {@link Stream} that records what is sent on it. Like a real one, it sends nothing after
+ * its end.
+ */
 public class RecordingStream implements Stream {
   /** How far it has come. */
   public enum State {

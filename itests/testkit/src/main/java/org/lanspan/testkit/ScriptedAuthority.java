@@ -18,7 +18,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** One zone whose records the test sets. Watchers of one question get the same lists. */
+/**
+ * A fake {@link Authority} for one zone, whose records the test sets. Watchers of one question get
+ * the same lists.
+ */
 public final class ScriptedAuthority implements Authority {
   private record Question(Name name, int type) {}
 

@@ -24,7 +24,10 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-/** An SRP client's key and updates. The JDK signs them, so they owe nothing to the registrar. */
+/**
+ * Builds and signs SRP Updates for tests. The JDK signs them, so they share no code with the
+ * registrar.
+ */
 public final class SrpDevice {
   public static final String ZONE = "default.service.arpa.";
 

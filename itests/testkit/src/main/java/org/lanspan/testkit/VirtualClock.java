@@ -5,7 +5,10 @@ import java.util.TreeSet;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 
-/** Time that moves only when a test says so. A task that throws fails the test. */
+/**
+ * A {@link Scheduler} whose time moves only when a test advances it. A task that throws fails the
+ * test.
+ */
 public final class VirtualClock implements Scheduler {
   private record Timer(long due, long order, Runnable task) {}
 

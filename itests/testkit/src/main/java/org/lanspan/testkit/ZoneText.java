@@ -11,7 +11,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Records in zone-file syntax, so that a test reads as a packet exchange. */
+/** Reads and prints records in zone-file syntax, so that a test reads as a packet exchange. */
 public final class ZoneText {
   private ZoneText() {}
 

@@ -16,22 +16,22 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lanspan.testkit.JarDraft;
-import org.lanspan.testkit.Vendor;
+import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.JarBuilder;
 
 class JarSignatureCheckTest {
   private static final byte[] CODE = {1, 2, 3};
 
   @TempDir static Path folder;
-  private static Vendor vendor;
-  private static Vendor stranger;
+  private static BundleSigner vendor;
+  private static BundleSigner stranger;
   private static JarSignatureCheck signers;
   private static Path signed;
 
   @BeforeAll
   static void sign() throws Exception {
-    vendor = Vendor.make("vendor", folder);
-    stranger = Vendor.make("stranger", folder);
+    vendor = BundleSigner.make("vendor", folder);
+    stranger = BundleSigner.make("stranger", folder);
     signers = JarSignatureCheck.trusting(List.of(vendor.certificate()));
     signed = vendor.sign(bundle());
   }
@@ -52,7 +52,7 @@ class JarSignatureCheckTest {
 
   @Test
   void aSecondSignatureByAStrangerDoesNoHarm() {
-    assertThatCode(() -> signers.check(stranger.sign(JarDraft.of(signed))))
+    assertThatCode(() -> signers.check(stranger.sign(JarBuilder.of(signed))))
         .doesNotThrowAnyException();
   }
 
@@ -63,19 +63,20 @@ class JarSignatureCheckTest {
 
   @Test
   void aChangedEntry() throws Exception {
-    assertRefused(JarDraft.of(signed).put("a/A.class", new byte[3]), "changed after it was signed");
+    assertRefused(
+        JarBuilder.of(signed).put("a/A.class", new byte[3]), "changed after it was signed");
   }
 
   @Test
   void aChangedHeader() throws Exception {
-    assertRefused(JarDraft.of(signed).version("9.0.0"), "changed after it was signed");
+    assertRefused(JarBuilder.of(signed).version("9.0.0"), "changed after it was signed");
   }
 
   @Test
   void aRemovedEntry() throws Exception {
-    assertRefused(JarDraft.of(signed).remove("a/A.class"), "a/A.class is missing");
+    assertRefused(JarBuilder.of(signed).remove("a/A.class"), "a/A.class is missing");
     assertRefused(
-        JarDraft.of(signed).remove("a/A.class").put("a/A.class/", new byte[0]), "is missing");
+        JarBuilder.of(signed).remove("a/A.class").put("a/A.class/", new byte[0]), "is missing");
   }
 
   @Test
@@ -86,7 +87,7 @@ class JarSignatureCheckTest {
       manifest = new String(bytes, ISO_8859_1).replaceAll("(?s)Name: a/A.class.*?\r\n\r\n", "");
     }
     assertRefused(
-        JarDraft.of(signed)
+        JarBuilder.of(signed)
             .remove("a/A.class")
             .put(JarFile.MANIFEST_NAME, manifest.getBytes(ISO_8859_1)),
         "changed after it was signed");
@@ -97,19 +98,20 @@ class JarSignatureCheckTest {
     for (String name :
         List.of(
             "a/C.class", "META-INF/versions/17/a/A.class", "META-INF/x/A.SF", "META-INF/SIG-X")) {
-      assertRefused(JarDraft.of(signed).put(name, CODE), "no trusted key signed " + name);
+      assertRefused(JarBuilder.of(signed).put(name, CODE), "no trusted key signed " + name);
     }
-    assertRefused(JarDraft.of(signed).put("a/C.class/", CODE), "not what it claims");
+    assertRefused(JarBuilder.of(signed).put("a/C.class/", CODE), "not what it claims");
   }
 
   @Test
   void anAddedEntryThatAStrangerSigned() throws Exception {
-    assertRefused(stranger.sign(JarDraft.of(signed).put("a/C.class", CODE)), "only partly signed");
+    assertRefused(
+        stranger.sign(JarBuilder.of(signed).put("a/C.class", CODE)), "only partly signed");
   }
 
   @Test
   void twoEntriesOfOneName() throws Exception {
-    Path jar = JarDraft.of(signed).put("a/Z.class", CODE).writeIn(folder);
+    Path jar = JarBuilder.of(signed).put("a/Z.class", CODE).writeIn(folder);
     Files.writeString(jar, Files.readString(jar, ISO_8859_1).replace("a/Z.c", "a/A.c"), ISO_8859_1);
 
     assertRefused(jar, "a/A.class twice");
@@ -118,13 +120,13 @@ class JarSignatureCheckTest {
   @Test
   void whatWouldNotFitInTheHeap() throws Exception {
     byte[] signature = new byte[JarSignatureCheck.MAX_SIGNATURE_BYTES];
-    assertRefused(JarDraft.of(signed).put("META-INF/X.SF", signature), "too large");
+    assertRefused(JarBuilder.of(signed).put("META-INF/X.SF", signature), "too large");
     assertRefused(bundle().put("x", new byte[JarSignatureCheck.MAX_UNPACKED_BYTES]), "too large");
   }
 
   @Test
   void aJarWithAlmostTheMostEntriesIsTaken() throws Exception {
-    JarDraft full = bundle();
+    JarBuilder full = bundle();
     for (int n = 0; n < JarSignatureCheck.MAX_ENTRIES - 5; n++) {
       full.put("a/" + n + ".class", CODE);
     }
@@ -163,11 +165,11 @@ class JarSignatureCheckTest {
         .hasMessageContaining("holds no certificate");
   }
 
-  private static JarDraft bundle() throws IOException {
-    return JarDraft.bundle("a", "1.0.0").put("a/A.class", CODE).put("a/B.class", CODE);
+  private static JarBuilder bundle() throws IOException {
+    return JarBuilder.bundle("a", "1.0.0").put("a/A.class", CODE).put("a/B.class", CODE);
   }
 
-  private static void assertRefused(JarDraft jar, String reason) throws IOException {
+  private static void assertRefused(JarBuilder jar, String reason) throws IOException {
     assertRefused(jar.writeIn(folder), reason);
   }
 

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.lanspan.testkit.JarDraft;
+import org.lanspan.testkit.jar.JarBuilder;
 
 /** A state folder and a firmware. Bundles are written as in "a 1.0.0". */
 final class OverlayFixture {
@@ -66,7 +66,7 @@ final class OverlayFixture {
     List<BundleJar> built = new ArrayList<>();
     for (String bundle : bundles) {
       String[] words = bundle.split(" ", -1);
-      JarDraft draft = JarDraft.bundle(words[0], words[1]);
+      JarBuilder draft = JarBuilder.bundle(words[0], words[1]);
       built.add(BundleJar.read(draft.header("Build", "" + firmware.fingerprint()).writeIn(jars)));
     }
     return built;

@@ -9,27 +9,27 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Avahi;
 import org.lanspan.lab.Capture;
+import org.lanspan.lab.CapturedPacket;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
 import org.lanspan.lab.Link;
-import org.lanspan.lab.Packet;
 import org.lanspan.lab.Program;
-import org.lanspan.lab.ScriptedDevice;
-import org.lanspan.lab.Service;
 import org.lanspan.lab.Wait;
-import org.lanspan.lab.Zeroconf;
+import org.lanspan.lab.programs.Avahi;
+import org.lanspan.lab.programs.Zeroconf;
+import org.lanspan.lab.scripted.ScriptedDevice;
+import org.lanspan.lab.scripted.ServiceRecords;
 
 /**
- * One scene under avahi's reflector and under Lanspan, over IPv4. Fifty devices of five types start
- * on iot, a tenth of a second apart. Then five python-zeroconf browsers on lan resolve the two
- * types that are shared. Nothing is shared with guest. The counts begin before the gateway starts.
- * Last, one browser meets a gateway that has just restarted among the devices, and another one that
- * restarted ten seconds ago.
+ * Measures the multicast traffic and browse times of one network under avahi's reflector and under
+ * a share, over IPv4. Fifty devices of five types start on iot, a tenth of a second apart. Then
+ * five python-zeroconf browsers on lan resolve the two types that are shared. Nothing is shared
+ * with guest. The counts begin before the gateway starts. Last, one browser meets a gateway that
+ * has just restarted among the devices, and another one that restarted ten seconds ago.
  */
-final class AgainstReflector implements Scene {
+final class AgainstReflector implements Scenario {
   private static final List<String> TYPES =
       List.of("_googlecast._tcp", "_ipp._tcp", "_hap._tcp", "_esphomelib._tcp", "_http._tcp");
   private static final int DEVICES = 50;
@@ -72,7 +72,7 @@ final class AgainstReflector implements Scene {
                 .mapToObj(n -> lab.host("browser" + n).join(links.get(0), 10 + n, Family.IPV4))
                 .toList());
     Lanspan lanspan = new Lanspan(gateway);
-    // avahi's announcements of its own name are no part of the scene.
+    // avahi's announcements of its own name are no part of the scenario.
     List<Contender> contenders =
         List.of(
             new Contender(
@@ -97,8 +97,9 @@ final class AgainstReflector implements Scene {
       return links.get(1);
     }
 
-    Service service(int n) {
-      return new Service("unit-" + n, TYPES.get(n % TYPES.size()), "unit-" + n, iot().v4(100 + n));
+    ServiceRecords service(int n) {
+      return new ServiceRecords(
+          "unit-" + n, TYPES.get(n % TYPES.size()), "unit-" + n, iot().v4(100 + n));
     }
   }
 
@@ -132,7 +133,7 @@ final class AgainstReflector implements Scene {
           count("on " + site.links().get(i).name(), captures.get(i).packets());
         }
         count("that the gateway sends on lan", captures.get(0).mdnsFrom(1));
-        List<Packet> onLan = captures.get(0).packets();
+        List<CapturedPacket> onLan = captures.get(0).packets();
         IntStream.range(0, BROWSERS).forEach(n -> time("", onLan, n));
         captures.forEach(Capture::close);
         gateway.stop();
@@ -175,14 +176,17 @@ final class AgainstReflector implements Scene {
       return browser;
     }
 
-    private void count(String where, List<Packet> packets) {
-      List<Packet> multicast =
+    private void count(String where, List<CapturedPacket> packets) {
+      List<CapturedPacket> multicast =
           packets.stream().filter(it -> it.destination().isMulticastAddress()).toList();
       add("Multicast packets " + where, "%.0f", multicast.size());
-      add("Multicast bytes " + where, "%.0f", multicast.stream().mapToInt(Packet::length).sum());
+      add(
+          "Multicast bytes " + where,
+          "%.0f",
+          multicast.stream().mapToInt(CapturedPacket::length).sum());
     }
 
-    private void time(String when, List<Packet> packets, int browser) {
+    private void time(String when, List<CapturedPacket> packets, int browser) {
       BrowseTimes times =
           new BrowseTimes(packets, site.lan().v4(10 + browser), TYPES.get(browser % 2));
       add("First result" + when, "%.0f ms", times.toFirstResult().toNanos() / 1e6);

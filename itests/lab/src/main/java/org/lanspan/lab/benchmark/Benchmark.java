@@ -10,48 +10,49 @@ import java.util.stream.Collectors;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Prerequisites;
 
-/** Runs scenes, and prints their figures as a Markdown table. */
+/** Runs scenarios, and prints their figures as a Markdown table. */
 public final class Benchmark {
-  private static final List<Scene> SCENES =
+  private static final List<Scenario> SCENARIOS =
       List.of(
           new CachedAnswers(),
           new FirstBrowse(),
-          new Memory(),
-          new Start(),
-          new Idle(),
+          new ResidentMemory(),
+          new StartTime(),
+          new IdleCost(),
           new AgainstReflector(),
           new PushDelay(),
-          new Registrations(),
+          new RegistrationRate(),
           new UpdateGap(),
           new RelayDelay(),
           new ManyRelayedLinks());
 
-  private static final Scene.Effort FULL = new Scene.Effort(5, 3);
-  private static final Scene.Effort QUICK = new Scene.Effort(1, 1);
+  private static final Scenario.Effort FULL = new Scenario.Effort(5, 3);
+  private static final Scenario.Effort QUICK = new Scenario.Effort(1, 1);
 
   private Benchmark() {}
 
   public static void main(String[] arguments) throws IOException {
-    Scene.Effort effort = FULL;
-    List<Scene> chosen = new ArrayList<>();
+    Scenario.Effort effort = FULL;
+    List<Scenario> chosen = new ArrayList<>();
     for (String argument : arguments) {
-      Optional<Scene> scene = SCENES.stream().filter(it -> it.name().equals(argument)).findFirst();
-      if (scene.isPresent()) {
-        chosen.add(scene.get());
+      Optional<Scenario> scenario =
+          SCENARIOS.stream().filter(it -> it.name().equals(argument)).findFirst();
+      if (scenario.isPresent()) {
+        chosen.add(scenario.get());
       } else if (argument.equals("--quick")) {
         effort = QUICK;
       } else {
-        String names = SCENES.stream().map(Scene::name).collect(Collectors.joining(" | "));
+        String names = SCENARIOS.stream().map(Scenario::name).collect(Collectors.joining(" | "));
         exit(argument.equals("--help") ? 0 : 2, "usage: benchmark [--quick] [" + names + "]...");
       }
     }
-    Prerequisites.obstacle().ifPresent(reason -> exit(1, reason));
+    Prerequisites.whyUnavailable().ifPresent(reason -> exit(1, reason));
 
     System.out.println(machine());
     System.out.println("\n| Figure | Median | Lowest | Highest | Rounds |\n|---|--:|--:|--:|--:|");
-    for (Scene scene : chosen.isEmpty() ? SCENES : chosen) {
-      try (Lab lab = new Lab("benchmark-" + scene.name())) {
-        scene.measure(lab, effort).forEach(figure -> System.out.println(figure.row()));
+    for (Scenario scenario : chosen.isEmpty() ? SCENARIOS : chosen) {
+      try (Lab lab = new Lab("benchmark-" + scenario.name())) {
+        scenario.measure(lab, effort).forEach(figure -> System.out.println(figure.row()));
       }
     }
   }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.lab.Packet;
+import org.lanspan.lab.CapturedPacket;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
@@ -15,14 +15,15 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /**
- * Times on the wire, from a browser's first query. What the browser overheard before that query
- * does not count, unless the query lists it as a known answer.
+ * Reads from a capture how long a browser took to find and to resolve a service, from its first
+ * query. What the browser overheard before that query does not count, unless the query lists it as
+ * a known answer.
  */
 final class BrowseTimes {
-  private final List<Packet> packets;
+  private final List<CapturedPacket> packets;
   private final Name type;
 
-  BrowseTimes(List<Packet> onItsLink, String address, String type) {
+  BrowseTimes(List<CapturedPacket> onItsLink, String address, String type) {
     packets =
         onItsLink.stream().dropWhile(it -> !Addresses.text(it.source()).equals(address)).toList();
     this.type = Name.fromConstantString(type + ".local.");
@@ -38,9 +39,9 @@ final class BrowseTimes {
   }
 
   private Duration until(Predicate<List<Record>> enough) {
-    Packet query = packets.get(0);
+    CapturedPacket query = packets.get(0);
     List<Record> seen = new ArrayList<>(query.message().getSection(Section.ANSWER));
-    for (Packet packet : packets) {
+    for (CapturedPacket packet : packets) {
       if (!packet.isQuery()) {
         Stream.of(Section.ANSWER, Section.ADDITIONAL)
             .map(packet.message()::getSection)

@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Dig;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
 import org.lanspan.lab.Link;
-import org.lanspan.lab.Resolvers;
-import org.lanspan.lab.ScriptedDevice;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.programs.Dig;
+import org.lanspan.lab.programs.Resolvers;
+import org.lanspan.lab.scripted.ScriptedDevice;
+import org.lanspan.lab.scripted.ServiceRecords;
 
-/** An SRV record with its host's address, from five servers that take turns in each round. */
-final class CachedAnswers implements Scene {
+/** Measures the rate of cached SRV answers, from five servers that take turns in each round. */
+final class CachedAnswers implements Scenario {
   /** Rates on a shared machine swing by a third from one round to the next. */
   private static final int ROUNDS_FACTOR = 3;
 
@@ -50,15 +50,16 @@ final class CachedAnswers implements Scene {
 
   @Override
   public List<Figure> measure(Lab lab, Effort effort) {
-    Home home = Home.in(lab);
+    HomeNetwork home = HomeNetwork.in(lab);
     int seconds = effort.seconds();
-    Service printer = new Service("printer", "_ipp._tcp", "printer", home.iot().v4(20));
+    ServiceRecords printer =
+        new ServiceRecords("printer", "_ipp._tcp", "printer", home.iot().v4(20));
     new ScriptedDevice(home.iot().host("printer", 20), home.iot(), Family.IPV4)
         .serve(printer.records());
     List<String> one = List.of(printer.nameIn("iot.home.arpa"));
     Link campus = lab.link("campus");
     home.gateway().join(campus, 1);
-    Crowd crowd = new Crowd(campus, 10_000);
+    ManyDevices crowd = new ManyDevices(campus, 10_000);
 
     new Lanspan(home.gateway()).start(ONE_LINK.formatted(5300, "iot"));
     new Lanspan(home.gateway()).start(ONE_LINK.formatted(5301, "iot") + RULES);
@@ -69,15 +70,17 @@ final class CachedAnswers implements Scene {
     startDnsmasq(home, printer, 53);
     startEcho(home, 7);
 
-    Series echo = new Series("a bare UDP echo in C", () -> Load.rate(at(home, 7), one, seconds));
-    Series dnsmasq = new Series("dnsmasq", () -> Load.srvRate(at(home, 53), one, seconds));
-    Series plain = new Series("Lanspan", () -> Load.srvRate(at(home, 5300), one, seconds));
+    Series echo =
+        new Series("a bare UDP echo in C", () -> DnsperfLoad.rate(at(home, 7), one, seconds));
+    Series dnsmasq = new Series("dnsmasq", () -> DnsperfLoad.srvRate(at(home, 53), one, seconds));
+    Series plain = new Series("Lanspan", () -> DnsperfLoad.srvRate(at(home, 5300), one, seconds));
     Series ruled =
-        new Series("Lanspan through a share", () -> Load.srvRate(at(home, 5301), one, seconds));
+        new Series(
+            "Lanspan through a share", () -> DnsperfLoad.srvRate(at(home, 5301), one, seconds));
     Series spread =
         new Series(
             "Lanspan, spread over 10,000 services",
-            () -> Load.srvRate(at(home, 5302), crowd.names(), seconds));
+            () -> DnsperfLoad.srvRate(at(home, 5302), crowd.names(), seconds));
 
     List.of(plain, ruled, spread).forEach(Series::warmUp);
     List<Series> all = List.of(echo, dnsmasq, plain, ruled, spread);
@@ -93,11 +96,11 @@ final class CachedAnswers implements Scene {
     return figures;
   }
 
-  private static Dig at(Home home, int port) {
+  private static Dig at(HomeNetwork home, int port) {
     return new Dig(home.client(), home.lan().v4(1), port);
   }
 
-  private static void startDnsmasq(Home home, Service printer, int port) {
+  private static void startDnsmasq(HomeNetwork home, ServiceRecords printer, int port) {
     Resolvers.dnsmasq(
         home.gateway(),
         home.lan().v4(1),
@@ -109,7 +112,7 @@ final class CachedAnswers implements Scene {
             .formatted(printer.nameIn("iot.home.arpa"), printer.address()));
   }
 
-  private static void startEcho(Home home, int port) {
+  private static void startEcho(HomeNetwork home, int port) {
     Lab lab = home.gateway().lab();
     String program = lab.newPath("udp_echo").toString();
     home.gateway().run("cc", "-O2", "-o", program, lab.resource("udp_echo.c").toString());

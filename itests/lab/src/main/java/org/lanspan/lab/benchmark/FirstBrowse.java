@@ -2,14 +2,17 @@ package org.lanspan.lab.benchmark;
 
 import java.util.List;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Dig;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
-import org.lanspan.lab.ScriptedDevice;
+import org.lanspan.lab.programs.Dig;
+import org.lanspan.lab.scripted.ScriptedDevice;
 
-/** The first two queries to a new process, for 70 devices that each answer after 20 to 120 ms. */
-final class FirstBrowse implements Scene {
+/**
+ * Measures the first two browses of a new process, for 70 devices that each answer after 20 to 120
+ * ms.
+ */
+final class FirstBrowse implements Scenario {
   @Override
   public String name() {
     return "browse";
@@ -17,7 +20,7 @@ final class FirstBrowse implements Scene {
 
   @Override
   public List<Figure> measure(Lab lab, Effort effort) {
-    Home home = Home.in(lab);
+    HomeNetwork home = HomeNetwork.in(lab);
     ScriptedDevice devices =
         new ScriptedDevice(home.iot().host("devices", 20), home.iot(), Family.IPV4);
     devices.serveMany(70, "_ipp._tcp");

@@ -4,18 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Dig;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
 import org.lanspan.lab.Link;
 import org.lanspan.lab.RemoteSite;
-import org.lanspan.lab.ScriptedDevice;
 import org.lanspan.lab.Wait;
+import org.lanspan.lab.programs.Dig;
+import org.lanspan.lab.scripted.ScriptedDevice;
 import org.xbill.DNS.ReverseMap;
 
-/** One proxy, in the shipped heap, for 50 links of 20 devices each behind one relay. */
-final class ManyRelayedLinks implements Scene {
+/** Measures one proxy, in the shipped heap, for 50 links of 20 devices each behind one relay. */
+final class ManyRelayedLinks implements Scenario {
   private static final int LINKS = 50;
   private static final int DEVICES = 20;
 
@@ -29,7 +29,7 @@ final class ManyRelayedLinks implements Scene {
     RemoteSite site = RemoteSite.in(lab);
     Dig dig = site.home().dig();
     StringBuilder lent = new StringBuilder(site.relayConfiguration());
-    StringBuilder used = new StringBuilder(Home.CONFIGURATION);
+    StringBuilder used = new StringBuilder(HomeNetwork.CONFIGURATION);
     List<String> zones = new ArrayList<>();
     List<String> reverseZones = new ArrayList<>();
     List<String> names = new ArrayList<>();
@@ -51,13 +51,14 @@ final class ManyRelayedLinks implements Scene {
     }
     site.startRelay(lent.toString());
 
-    String scene = LINKS + " relayed links, ";
-    Figure start = new Figure(scene + "start to ready", "%.0f ms");
-    Figure found = new Figure(scene + "found of " + names.size() + " in the first browses", "%.0f");
-    Figure slowest = new Figure(scene + "slowest first browse", "%.0f ms");
-    Figure rate = new Figure(scene + "cached SRV answers a second", "%,.0f");
-    Figure proxyMemory = new Figure(scene + "the proxy's resident memory", "%.1f MiB");
-    Figure relayMemory = new Figure(scene + "the relay's resident memory", "%.1f MiB");
+    String scenario = LINKS + " relayed links, ";
+    Figure start = new Figure(scenario + "start to ready", "%.0f ms");
+    Figure found =
+        new Figure(scenario + "found of " + names.size() + " in the first browses", "%.0f");
+    Figure slowest = new Figure(scenario + "slowest first browse", "%.0f ms");
+    Figure rate = new Figure(scenario + "cached SRV answers a second", "%,.0f");
+    Figure proxyMemory = new Figure(scenario + "the proxy's resident memory", "%.1f MiB");
+    Figure relayMemory = new Figure(scenario + "the relay's resident memory", "%.1f MiB");
     for (int round = 0; round < effort.rounds(); round++) {
       long begun = System.nanoTime();
       try (Lanspan proxy = site.proxy().start(used.toString())) {
@@ -74,7 +75,7 @@ final class ManyRelayedLinks implements Scene {
                 .mapToDouble(reply -> (double) reply.took().toMillis())
                 .max()
                 .orElseThrow());
-        rate.add(Load.srvRate(dig, names, effort.seconds()));
+        rate.add(DnsperfLoad.srvRate(dig, names, effort.seconds()));
         proxyMemory.add(proxy.kernelFigure("VmRSS") / 1024.0);
         relayMemory.add(site.relay().kernelFigure("VmRSS") / 1024.0);
       }

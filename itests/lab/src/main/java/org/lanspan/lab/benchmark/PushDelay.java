@@ -2,18 +2,18 @@ package org.lanspan.lab.benchmark;
 
 import java.util.List;
 import org.lanspan.lab.HeapHistogram;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
-import org.lanspan.lab.PushClient;
-import org.lanspan.lab.PushCrowd;
+import org.lanspan.lab.load.PushSubscribers;
+import org.lanspan.lab.scripted.PushClient;
 
 /**
- * From a device's announcement to the PUSH at each subscriber's socket, and what a subscriber costs
- * in memory. The browse grows from 20 to 170 services meanwhile.
+ * Measures the time from a device's announcement to the PUSH at each subscriber's socket, and what
+ * a subscriber costs in memory. The browse grows from 20 to 170 services meanwhile.
  */
-final class PushDelay implements Scene {
+final class PushDelay implements Scenario {
   private static final int CROWD = 500;
   private static final int WARM_UP = 20;
 
@@ -24,10 +24,10 @@ final class PushDelay implements Scene {
 
   @Override
   public List<Figure> measure(Lab lab, Effort effort) {
-    Home home = Home.in(lab);
+    HomeNetwork home = HomeNetwork.in(lab);
     Host devices = home.iot().host("devices", 20);
     String listen = "config dns\n  list listen_tls '" + home.iot().v4(1) + ":" + PushClient.PORT;
-    String configuration = Home.CONFIGURATION.replace("config dns", listen + "'");
+    String configuration = HomeNetwork.CONFIGURATION.replace("config dns", listen + "'");
     Delays alone = new Delays("1 subscriber");
     Delays crowded = new Delays(CROWD + " subscribers");
     Figure heap = new Figure("Live heap for each Push connection", "%.1f KiB");
@@ -35,7 +35,7 @@ final class PushDelay implements Scene {
     Figure whole = new Figure("Live heap with " + CROWD + " Push connections", "%.1f MiB");
     for (int round = 0; round < effort.rounds(); round++) {
       try (Lanspan lanspan = new Lanspan(home.gateway()).start(configuration);
-          PushCrowd crowd = new PushCrowd(devices, home.iot())) {
+          PushSubscribers crowd = new PushSubscribers(devices, home.iot())) {
         crowd.growTo(1);
         crowd.announce(WARM_UP);
         alone.add(crowd.announce(100));

@@ -3,19 +3,22 @@ package org.lanspan.lab.benchmark;
 import java.util.Arrays;
 import java.util.List;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Link;
-import org.lanspan.lab.RawClient;
 import org.lanspan.lab.RemoteSite;
-import org.lanspan.lab.ScriptedDevice;
+import org.lanspan.lab.scripted.RawClient;
+import org.lanspan.lab.scripted.ScriptedDevice;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-/** Queries that the cache cannot answer, in turns for a local link and a relayed one. */
-final class RelayDelay implements Scene {
+/**
+ * Measures the delay that a relay adds to uncached answers, by asking in turns about a local link
+ * and a relayed one.
+ */
+final class RelayDelay implements Scenario {
   private static final int QUERIES = 200;
 
   /** The budget must not be what is measured. */
@@ -29,11 +32,12 @@ final class RelayDelay implements Scene {
   @Override
   public List<Figure> measure(Lab lab, Effort effort) {
     RemoteSite site = RemoteSite.in(lab);
-    Home home = site.home();
+    HomeNetwork home = site.home();
     Host near = home.iot().host("near", 20);
     Host far = site.attic().host("far", 20);
     site.startRelay(site.relayConfiguration().replace("option id", UNLIMITED + "option id"));
-    site.proxy().start(Home.CONFIGURATION + UNLIMITED + site.relayedLink("attic", 3) + UNLIMITED);
+    site.proxy()
+        .start(HomeNetwork.CONFIGURATION + UNLIMITED + site.relayedLink("attic", 3) + UNLIMITED);
     Figure local = new Figure("Uncached answer from a local link", "%.2f ms");
     Figure relayed = new Figure("Uncached answer from a relayed link", "%.2f ms");
     Figure added = new Figure("Delay that the relay adds, in the same round", "%.2f ms");

@@ -5,19 +5,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Home;
+import org.lanspan.lab.HomeNetwork;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Lab;
 import org.lanspan.lab.Lanspan;
-import org.lanspan.lab.ScriptedDevice;
-import org.lanspan.lab.SteadyQueries;
-import org.lanspan.lab.SteadyQueries.Check;
-import org.lanspan.lab.SteadyQueries.Fate;
-import org.lanspan.lab.SteadyQueries.Sent;
+import org.lanspan.lab.load.SteadyQueries;
+import org.lanspan.lab.load.SteadyQueries.Check;
+import org.lanspan.lab.load.SteadyQueries.Fate;
+import org.lanspan.lab.load.SteadyQueries.Sent;
+import org.lanspan.lab.scripted.ScriptedDevice;
 import org.xbill.DNS.Type;
 
-/** For how long queries are lost while a bundle that the sockets depend on is replaced. */
-final class UpdateGap implements Scene {
+/** Measures for how long queries are lost while a bundle that the sockets depend on is replaced. */
+final class UpdateGap implements Scenario {
   /** The owner of the sockets, and the bundle that restarts every other. */
   private static final List<String> BUNDLES = List.of("dns", "api");
 
@@ -28,7 +28,7 @@ final class UpdateGap implements Scene {
 
   @Override
   public List<Figure> measure(Lab lab, Effort effort) {
-    Home home = Home.in(lab);
+    HomeNetwork home = HomeNetwork.in(lab);
     new ScriptedDevice(home.iot().host("laser", 20), home.iot(), Family.IPV4)
         .serve("laser.local. 120 A 192.168.2.20");
     Host gateway = home.gateway();
@@ -37,7 +37,7 @@ final class UpdateGap implements Scene {
     tool(gateway, keys, "keytool", "-genkeypair", "-alias", "v", "-keyalg", "EC", "-dname", "CN=v");
     tool(gateway, keys, "keytool", "-exportcert", "-alias", "v", "-file", "" + certificate);
     Lanspan lanspan = new Lanspan(gateway);
-    lanspan.start(Home.CONFIGURATION + "config update\n list trust '" + certificate + "'\n");
+    lanspan.start(HomeNetwork.CONFIGURATION + "config update\n list trust '" + certificate + "'\n");
 
     List<Figure> figures = new ArrayList<>();
     Check check = new Check("laser.iot.home.arpa.", Type.A, "192.168.2.20");

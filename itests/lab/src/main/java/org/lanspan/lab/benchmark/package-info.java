@@ -1,4 +1,4 @@
-/** The benchmark: one class a scene. Run it with {@code itests/benchmark}. */
+/** The benchmark, with one class for each scenario. Run it with {@code itests/benchmark}. */
 @NullMarked
 package org.lanspan.lab.benchmark;
 

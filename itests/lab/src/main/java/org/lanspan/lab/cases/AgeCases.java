@@ -1,28 +1,28 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Avahi;
-import org.lanspan.lab.Dig;
-import org.lanspan.lab.Habits;
 import org.lanspan.lab.Host;
 import org.lanspan.lab.Link;
-import org.lanspan.lab.Listing;
 import org.lanspan.lab.Program;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.ScriptedResponder;
-import org.lanspan.lab.Service;
 import org.lanspan.lab.Wait;
+import org.lanspan.lab.programs.Avahi;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.programs.Dig;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ScriptedResponder;
+import org.lanspan.lab.scripted.ServiceRecords;
 import org.xbill.DNS.Type;
 
-/** What was heard once is not trusted for long. */
+/** Field cases in which a record that was heard once has become stale. */
 final class AgeCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "dead-long-ttl",
@@ -43,8 +43,8 @@ final class AgeCases {
 
   private AgeCases() {}
 
-  private static void deadWithLongTtl(Site site) {
-    List<Service> printers = site.printers(2);
+  private static void deadWithLongTtl(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(2);
     List<ScriptedResponder> devices =
         printers.stream()
             .map(
@@ -52,8 +52,8 @@ final class AgeCases {
                     site.serve(
                         site.iot,
                         it.address(),
-                        Habits.ORDINARY,
-                        Site.withTtl(4500, it.listedRecords())))
+                        AnswerStyle.ORDINARY,
+                        CaseNetwork.withTtl(4500, it.listedRecords())))
             .toList();
     ScriptedClient client = site.client(site.lan);
     Dig dig = site.dig(site.lan);
@@ -66,34 +66,34 @@ final class AgeCases {
       if (site.hasLanspan()) {
         polled(dig);
       }
-      Site.pause(2);
+      CaseNetwork.pause(2);
     }
 
     if (site.hasLanspan()) {
       expectOnlyTheLiveOne(polled(dig), "a poller");
     }
-    expectOnlyTheLiveOne(client.browse(Site.TYPE), "a new browser");
+    expectOnlyTheLiveOne(client.browse(CaseNetwork.TYPE), "a new browser");
     Expect.that(client.lookUp("unit-1.local.", Type.A).isEmpty(), "its address is still given");
   }
 
-  private static void dead(Site site) {
-    List<Service> printers = site.printers(2);
+  private static void dead(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(2);
     List<ScriptedResponder> devices = printers.stream().map(site::serve).toList();
     site.start();
     site.openBrowser(printers);
 
     devices.get(0).unplug();
-    Site.pause(125);
+    CaseNetwork.pause(125);
 
-    Listing browser = site.browser();
+    BrowserOutput browser = site.browser();
     Expect.listed(5, browser, printers.subList(1, 2));
-    Site.pause(5);
+    CaseNetwork.pause(5);
     expectOnlyTheLiveOne(browser.present(), "a new browser");
     Expect.that(browser.removals().isEmpty(), "a new browser was offered it for a moment");
   }
 
   private static Set<String> polled(Dig dig) {
-    return Listing.units(dig.lookup(Site.TYPE + ".iot.home.arpa", "PTR"));
+    return BrowserOutput.units(dig.lookup(CaseNetwork.TYPE + ".iot.home.arpa", "PTR"));
   }
 
   private static void expectOnlyTheLiveOne(Set<String> offered, String client) {
@@ -101,14 +101,14 @@ final class AgeCases {
     Expect.that(offered.contains("unit-2"), client + " is not offered a live one");
   }
 
-  private static void move(Site site, Link from) {
+  private static void move(CaseNetwork site, Link from) {
     Host laser = site.host("laser", from);
     Avahi avahi = Avahi.start(laser);
-    Program service = avahi.publish("unit-1", Site.TYPE, 631);
+    Program service = avahi.publish("unit-1", CaseNetwork.TYPE, 631);
     ScriptedClient client = site.client(site.lan);
     site.start();
-    Site.settle();
-    Expect.that(client.browse(Site.TYPE).contains("unit-1"), "not found at first");
+    CaseNetwork.awaitStartupTraffic();
+    Expect.that(client.browse(CaseNetwork.TYPE).contains("unit-1"), "not found at first");
     Expect.that(!client.lookUp("laser.local.", Type.A).isEmpty(), "not resolved at first");
 
     laser.ip("link delete " + from.name());
@@ -124,14 +124,15 @@ final class AgeCases {
               Duration.ofSeconds(1),
               () -> client.heard("laser.local.", Type.A).containsAll(address));
     }
-    Site.pause(3);
+    CaseNetwork.pause(3);
     String logs = (avahi.daemon().log() + service.log()).toLowerCase(Locale.ROOT);
     Expect.that(!logs.contains("conflict") && !logs.contains("collision"), "it was renamed");
     Expect.that(learnt, "no new address within 5 s");
     List<String> later = client.lookUp("laser.local.", Type.A);
     Expect.that(Set.copyOf(later).equals(Set.copyOf(address)), "a later lookup gives " + later);
     Expect.that(
-        client.finds(List.of(new Service("unit-1", Site.TYPE, "laser", address.get(0)))),
+        client.finds(
+            List.of(new ServiceRecords("unit-1", CaseNetwork.TYPE, "laser", address.get(0)))),
         "its service does not resolve");
   }
 }

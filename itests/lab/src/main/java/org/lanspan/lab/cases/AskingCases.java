@@ -1,20 +1,20 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
-import static org.lanspan.lab.cases.Case.forLanspan;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
+import static org.lanspan.lab.cases.FieldCase.forLanspan;
 
 import java.time.Duration;
 import java.util.List;
-import org.lanspan.lab.Dig;
-import org.lanspan.lab.Habits;
-import org.lanspan.lab.Listing;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.programs.Dig;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ServiceRecords;
 import org.xbill.DNS.Type;
 
-/** The source link is asked often enough, and in more than one way. */
+/** Field cases in which a device answers only if it is asked again, or in another way. */
 final class AskingCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "browse-only",
@@ -33,11 +33,11 @@ final class AskingCases {
 
   private AskingCases() {}
 
-  private static void browseOnly(Site site) {
-    Service printer = Site.printer(site.iot, 1);
-    site.serve(site.iot, printer.address(), Habits.BROWSE_ONLY, printer.records());
+  private static void browseOnly(CaseNetwork site) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
+    site.serve(site.iot, printer.address(), AnswerStyle.BROWSE_ONLY, printer.records());
     site.start();
-    Listing browser = site.openBrowser(List.of(printer));
+    BrowserOutput browser = site.openBrowser(List.of(printer));
 
     ScriptedClient listener = site.client(site.lan);
 
@@ -48,32 +48,35 @@ final class AskingCases {
     Expect.that(client.finds(List.of(printer)), "a new browser cannot resolve it");
     Expect.noRemoval(10, browser);
     // avahi overlooks a goodbye that is taken back within a second, but not every client does.
-    Expect.that(!listener.heardGoodbye(Site.TYPE), "it got a goodbye");
+    Expect.that(!listener.heardGoodbye(CaseNetwork.TYPE), "it got a goodbye");
   }
 
-  private static void shortTtl(Site site, int ttl) {
-    Service printer = Site.printer(site.iot, 1);
+  private static void shortTtl(CaseNetwork site, int ttl) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
     site.serve(
-        site.iot, printer.address(), Habits.ORDINARY, Site.withTtl(ttl, printer.listedRecords()));
+        site.iot,
+        printer.address(),
+        AnswerStyle.ORDINARY,
+        CaseNetwork.withTtl(ttl, printer.listedRecords()));
     ScriptedClient client = site.client(site.lan);
     site.start();
 
     // By its host's name first: a browse might keep the records fresh.
     for (int pause : List.of(0, 40, ttl + 2)) {
-      Site.pause(pause);
+      CaseNetwork.pause(pause);
       Expect.that(
           client.lookUp("unit-1.local.", Type.A).contains(printer.address()),
           "no address after " + pause + " s");
     }
     for (int browse = 0; browse < 2; browse++) {
-      Site.pause(ttl + 2);
+      CaseNetwork.pause(ttl + 2);
       Expect.that(client.finds(List.of(printer)), "a browse failed");
     }
   }
 
-  private static void lossyPoll(Site site) {
+  private static void lossyPoll(CaseNetwork site) {
     site.start();
-    Site.settle();
+    CaseNetwork.awaitStartupTraffic();
     site.printers(40).forEach(site::serve);
     // Every fifth packet: chance would now and then hide a device from any querier.
     site.gateway.drop("iifname iot numgen inc mod 5 == 0");
@@ -83,16 +86,17 @@ final class AskingCases {
     Expect.within(
         45,
         () -> {
-          Site.pause(1);
-          return dig.lookup(Site.TYPE + ".iot.home.arpa", "PTR").size() == 40;
+          CaseNetwork.pause(1);
+          return dig.lookup(CaseNetwork.TYPE + ".iot.home.arpa", "PTR").size() == 40;
         },
         "not filled");
   }
 
-  private static void unicastReplies(Site site) {
-    Service printer = Site.printer(site.iot, 1);
-    site.serve(site.iot, printer.address(), Habits.REPLIES_BY_UNICAST, printer.listedRecords());
-    site.start(Site.LINKS + "  option unicast_replies '1'\n" + Site.SHARES);
+  private static void unicastReplies(CaseNetwork site) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
+    site.serve(
+        site.iot, printer.address(), AnswerStyle.REPLIES_BY_UNICAST, printer.listedRecords());
+    site.start(CaseNetwork.LINKS + "  option unicast_replies '1'\n" + CaseNetwork.SHARES);
 
     Expect.that(site.client(site.lan).finds(List.of(printer)), "not found");
   }

@@ -1,23 +1,23 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
-import static org.lanspan.lab.cases.Site.pause;
+import static org.lanspan.lab.cases.CaseNetwork.pause;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
 
 import java.time.Duration;
 import java.util.List;
-import org.lanspan.lab.Habits;
-import org.lanspan.lab.Listing;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.ScriptedResponder;
-import org.lanspan.lab.Service;
 import org.lanspan.lab.Wait;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ScriptedResponder;
+import org.lanspan.lab.scripted.ServiceRecords;
 import org.xbill.DNS.Type;
 
-/** Events cross, as well as changes of state. */
+/** Field cases in which a device's unsolicited announcements must reach other links. */
 final class EventCases {
-  private static final String SUBTYPE = "_universal._sub." + Site.TYPE;
+  private static final String SUBTYPE = "_universal._sub." + CaseNetwork.TYPE;
 
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "wake",
@@ -34,7 +34,7 @@ final class EventCases {
           forBoth(
               "after-type",
               "The same after a query for its type",
-              site -> arrivalAfterQuery(site, Site.TYPE)),
+              site -> arrivalAfterQuery(site, CaseNetwork.TYPE)),
           forBoth(
               "goodbye-unheard",
               "A goodbye while the clients' link is down reaches them when it returns",
@@ -42,13 +42,13 @@ final class EventCases {
 
   private EventCases() {}
 
-  private static void wake(Site site) {
-    Service printer = Site.printer(site.iot, 1);
+  private static void wake(CaseNetwork site) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
     ScriptedResponder device = site.serve(printer);
     ScriptedClient hub = site.client(site.lan);
     site.start();
     Expect.that(hub.finds(List.of(printer)), "not found at first");
-    Site.settle();
+    CaseNetwork.awaitStartupTraffic();
 
     hub.forget();
     device.announceTwice();
@@ -65,12 +65,12 @@ final class EventCases {
     Expect.that(repeats <= 12, repeats + " of 50 announcements in 5 s were repeated");
   }
 
-  private static void reboot(Site site) {
-    Service printer = Site.printer(site.iot, 1);
+  private static void reboot(CaseNetwork site) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
     ScriptedResponder before = site.serve(printer);
     ScriptedClient client = site.client(site.lan);
     site.start();
-    Listing browser = site.openBrowser(List.of(printer));
+    BrowserOutput browser = site.openBrowser(List.of(printer));
 
     before.unplug();
     before.sayGoodbye();
@@ -84,20 +84,20 @@ final class EventCases {
     Expect.listed(0, browser, List.of(printer));
   }
 
-  private static void arrivalAfterQuery(Site site, String asked) {
-    Service printer = Site.printer(site.iot, 1);
+  private static void arrivalAfterQuery(CaseNetwork site, String asked) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
     ScriptedClient client = site.client(site.lan);
     site.devices(site.iot);
     site.start();
-    Site.settle();
+    CaseNetwork.awaitStartupTraffic();
 
     client.ask(asked + ".local.", Type.PTR);
     Wait.pause(Duration.ofMillis(800));
     String subtype = SUBTYPE + ".local. 4500 PTR " + printer.nameIn("local.");
-    site.serve(site.iot, printer.address(), Habits.ORDINARY, printer.listedRecords(subtype))
+    site.serve(site.iot, printer.address(), AnswerStyle.ORDINARY, printer.listedRecords(subtype))
         .announceTwice();
 
-    for (String name : List.of(Site.TYPE, SUBTYPE)) {
+    for (String name : List.of(CaseNetwork.TYPE, SUBTYPE)) {
       Expect.within(
           4,
           () -> client.heardInstances(name).contains(printer.instance()),
@@ -105,11 +105,11 @@ final class EventCases {
     }
   }
 
-  private static void goodbyeUnheard(Site site) {
-    List<Service> printers = site.printers(2);
+  private static void goodbyeUnheard(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(2);
     List<ScriptedResponder> devices = printers.stream().map(site::serve).toList();
     site.start();
-    Listing browser = site.openBrowser(printers);
+    BrowserOutput browser = site.openBrowser(printers);
 
     site.lan.disconnect(site.gateway);
     pause(3);

@@ -4,11 +4,13 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import org.lanspan.lab.Listing;
-import org.lanspan.lab.Service;
 import org.lanspan.lab.Wait;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.scripted.ServiceRecords;
 
-/** What a case demands. Each text says what is wrong otherwise, and goes into the table. */
+/**
+ * The assertions of field cases. Each text says what is wrong otherwise, and goes into the table.
+ */
 final class Expect {
   private Expect() {}
 
@@ -24,13 +26,13 @@ final class Expect {
         otherwise + " within " + seconds + " s");
   }
 
-  static void listed(int seconds, Listing browser, Collection<Service> services) {
-    List<String> names = services.stream().map(Service::instance).toList();
+  static void listed(int seconds, BrowserOutput browser, Collection<ServiceRecords> services) {
+    List<String> names = services.stream().map(ServiceRecords::instance).toList();
     within(seconds, () -> browser.present().containsAll(names), "not listed");
   }
 
   /** The browser has removed nothing so far, and removes nothing for that much longer. */
-  static void noRemoval(int seconds, Listing browser) {
+  static void noRemoval(int seconds, BrowserOutput browser) {
     Wait.throughout(
         Duration.ofSeconds(seconds),
         () -> that(browser.removals().isEmpty(), "an open browser lost a live device"));

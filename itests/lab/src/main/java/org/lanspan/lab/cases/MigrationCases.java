@@ -1,6 +1,6 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forLanspan;
+import static org.lanspan.lab.cases.FieldCase.forLanspan;
 
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -10,16 +10,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Avahi;
-import org.lanspan.lab.Listing;
 import org.lanspan.lab.Program;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.Service;
-import org.lanspan.lab.Zeroconf;
+import org.lanspan.lab.programs.Avahi;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.programs.Zeroconf;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ServiceRecords;
 
-/** Lanspan takes over from a reflector, as docs/sharing.md says. */
+/** Field cases in which Lanspan takes over from a reflector, as docs/sharing.md says. */
 final class MigrationCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forLanspan(
               "migrate-stop",
@@ -36,15 +36,15 @@ final class MigrationCases {
 
   private MigrationCases() {}
 
-  private static void migrate(Site site, boolean avahiReturns) {
-    List<Service> printers = new ArrayList<>(site.printers(3));
+  private static void migrate(CaseNetwork site, boolean avahiReturns) {
+    List<ServiceRecords> printers = new ArrayList<>(site.printers(3));
     printers.forEach(site::serve);
     Avahi laser = Avahi.start(site.gateway.lab().host("laser").join(site.iot, 50, Family.IPV4));
-    laser.publish("unit-9", Site.TYPE, 631);
-    printers.add(new Service("unit-9", Site.TYPE, "laser", site.iot.v4(50)));
+    laser.publish("unit-9", CaseNetwork.TYPE, 631);
+    printers.add(new ServiceRecords("unit-9", CaseNetwork.TYPE, "laser", site.iot.v4(50)));
     Avahi reflector = Avahi.reflector(site.gateway);
-    Listing browser = site.browser();
-    Program zeroconf = Zeroconf.browse(site.host("hub", site.lan), Site.TYPE);
+    BrowserOutput browser = site.browser();
+    Program zeroconf = Zeroconf.browse(site.host("hub", site.lan), CaseNetwork.TYPE);
     printers.forEach(it -> zeroconf.awaitLog("resolved " + it.nameIn("local.")));
     Expect.listed(40, browser, printers);
     ScriptedClient client = site.client(site.lan);
@@ -59,15 +59,15 @@ final class MigrationCases {
                 if (!client.finds(printers)) {
                   missed.add(step.get());
                 }
-                Site.pause(1);
+                CaseNetwork.pause(1);
               }
               return missed;
             },
             task -> new Thread(task, "lookups").start());
     try {
-      site.start(Site.LINKS);
+      site.start(CaseNetwork.LINKS);
       Expect.noRemoval(5, browser);
-      site.reload(Site.LINKS + Site.SHARES);
+      site.reload(CaseNetwork.LINKS + CaseNetwork.SHARES);
       Expect.noRemoval(20, browser);
       step.set("after the reflector stopped");
       reflector.daemon().stop();
@@ -85,16 +85,16 @@ final class MigrationCases {
     Expect.that(!laser.daemon().log().contains("conflict"), "a device was renamed");
   }
 
-  private static void reflectorGone(Site site) {
-    List<Service> printers = site.printers(5);
+  private static void reflectorGone(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(5);
     printers.forEach(site::serve);
     Avahi reflector =
         Avahi.reflector(site.host("neighbour", site.lan).join(site.iot, 2, Family.IPV4));
     ScriptedClient client = site.client(site.lan);
     site.start();
-    Site.settle();
+    CaseNetwork.awaitStartupTraffic();
     Expect.that(client.finds(printers), "not found beside the reflector");
-    Site.pause(2);
+    CaseNetwork.pause(2);
 
     reflector.daemon().stop();
 

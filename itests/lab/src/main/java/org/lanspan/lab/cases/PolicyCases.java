@@ -1,20 +1,20 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forLanspan;
+import static org.lanspan.lab.cases.FieldCase.forLanspan;
 
 import java.util.List;
 import java.util.Set;
 import org.lanspan.api.net.Family;
-import org.lanspan.lab.Avahi;
-import org.lanspan.lab.Habits;
-import org.lanspan.lab.Listing;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.programs.Avahi;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ServiceRecords;
 
-/** What policy hides stays hidden. */
+/** Field cases in which a service that policy hides must stay hidden. */
 final class PolicyCases {
-  private static final String IOT_FOR_LAN = Site.LINKS + "  list visible_to 'lan'\n";
+  private static final String IOT_FOR_LAN = CaseNetwork.LINKS + "  list visible_to 'lan'\n";
 
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forLanspan(
               "nested-subnets",
@@ -27,11 +27,11 @@ final class PolicyCases {
 
   private PolicyCases() {}
 
-  private static void nestedSubnets(Site site) {
+  private static void nestedSubnets(CaseNetwork site) {
     site.gateway.ip("address add 192.168.0.1/16 dev lan");
-    site.serve(Site.printer(site.iot, 1));
+    site.serve(CaseNetwork.printer(site.iot, 1));
     site.start(IOT_FOR_LAN);
-    String printers = Site.TYPE + ".iot.home.arpa";
+    String printers = CaseNetwork.TYPE + ".iot.home.arpa";
 
     Expect.that(site.dig(site.lan).lookup(printers, "PTR").size() == 1, "`lan` does not see it");
     Expect.that(
@@ -42,11 +42,11 @@ final class PolicyCases {
         "`status` does not name the overlap");
   }
 
-  private static void reflectedSecret(Site site) {
-    Service secret = Site.printer(site.iot, 1);
-    Service open = Site.printer(site.lan, 2);
+  private static void reflectedSecret(CaseNetwork site) {
+    ServiceRecords secret = CaseNetwork.printer(site.iot, 1);
+    ServiceRecords open = CaseNetwork.printer(site.lan, 2);
     site.serve(secret);
-    site.serve(site.lan, open.address(), Habits.ORDINARY, open.listedRecords());
+    site.serve(site.lan, open.address(), AnswerStyle.ORDINARY, open.listedRecords());
     Avahi.reflector(site.host("neighbour", site.lan).join(site.iot, 2, Family.IPV4));
     site.start(
         IOT_FOR_LAN
@@ -57,10 +57,11 @@ final class PolicyCases {
             """);
     Expect.that(site.client(site.lan).finds(List.of(secret, open)), "`lan` does not see both");
 
-    Set<String> browsed = site.client(site.guest).browse(Site.TYPE);
+    Set<String> browsed = site.client(site.guest).browse(CaseNetwork.TYPE);
     Expect.that(browsed.equals(Set.of(open.instance())), "guests see " + browsed + " in `.local`");
     Set<String> polled =
-        Listing.units(site.dig(site.guest).lookup(Site.TYPE + ".lan.home.arpa", "PTR"));
+        BrowserOutput.units(
+            site.dig(site.guest).lookup(CaseNetwork.TYPE + ".lan.home.arpa", "PTR"));
     Expect.that(polled.equals(Set.of(open.instance())), "guests see " + polled + " by unicast DNS");
   }
 }

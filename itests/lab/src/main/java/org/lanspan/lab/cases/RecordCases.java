@@ -1,16 +1,16 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
 
 import java.util.List;
-import org.lanspan.lab.Habits;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ServiceRecords;
 import org.xbill.DNS.Type;
 
-/** More is carried than PTR, SRV and an ordinary host. */
+/** Field cases about records other than PTR, SRV and an ordinary host's addresses. */
 final class RecordCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "host-names",
@@ -32,17 +32,17 @@ final class RecordCases {
 
   private RecordCases() {}
 
-  private static void hostNames(Site site) {
+  private static void hostNames(CaseNetwork site) {
     ScriptedClient client = site.client(site.lan);
     site.serve(
         site.iot,
         "192.168.2.50",
-        Habits.ORDINARY,
+        AnswerStyle.ORDINARY,
         "nas.local. 120 A 192.168.2.50",
         "files.local. 120 CNAME nas.local.",
         "50.2.168.192.in-addr.arpa. 120 PTR nas.local.");
-    Service unlisted = Site.printer(site.iot, 1);
-    site.serve(site.iot, unlisted.address(), Habits.ORDINARY, unlisted.records());
+    ServiceRecords unlisted = CaseNetwork.printer(site.iot, 1);
+    site.serve(site.iot, unlisted.address(), AnswerStyle.ORDINARY, unlisted.records());
     site.start();
 
     Expect.that(
@@ -61,17 +61,17 @@ final class RecordCases {
         "no reverse name");
   }
 
-  private static void deviceInfo(Site site) {
-    Service files = new Service("Den", "_smb._tcp", "mac", site.iot.v4(50));
+  private static void deviceInfo(CaseNetwork site) {
+    ServiceRecords files = new ServiceRecords("Den", "_smb._tcp", "mac", site.iot.v4(50));
     String info = "Den._device-info._tcp.local.";
     site.serve(
         site.iot,
         files.address(),
-        Habits.ORDINARY,
+        AnswerStyle.ORDINARY,
         files.listedRecords(info + " 4500 TXT model=Macmini"));
     ScriptedClient client = site.client(site.lan);
     site.start(
-        Site.LINKS
+        CaseNetwork.LINKS
             + """
             config share 'files'
               option from 'iot'
@@ -85,8 +85,10 @@ final class RecordCases {
         "no TXT");
   }
 
-  private static void targetIsInstance(Site site) {
-    Service printer = new Service("unit-1", Site.TYPE, "unit-1." + Site.TYPE, site.iot.v4(50));
+  private static void targetIsInstance(CaseNetwork site) {
+    ServiceRecords printer =
+        new ServiceRecords(
+            "unit-1", CaseNetwork.TYPE, "unit-1." + CaseNetwork.TYPE, site.iot.v4(50));
     site.serve(printer);
     site.start();
 
@@ -97,33 +99,34 @@ final class RecordCases {
     }
   }
 
-  private static void clientsSubnet(Site site) {
-    Service container = Site.printer(site.lan, 1);
-    site.serve(site.iot, site.iot.v4(50), Habits.ORDINARY, container.listedRecords());
-    site.start(Site.LINKS + "  option suppress_unusable '0'\n" + Site.SHARES);
+  private static void clientsSubnet(CaseNetwork site) {
+    ServiceRecords container = CaseNetwork.printer(site.lan, 1);
+    site.serve(site.iot, site.iot.v4(50), AnswerStyle.ORDINARY, container.listedRecords());
+    site.start(CaseNetwork.LINKS + "  option suppress_unusable '0'\n" + CaseNetwork.SHARES);
 
     Expect.that(site.client(site.lan).finds(List.of(container)), "not resolved");
   }
 
   /** A TTL could be taken for the mark of a copy: 0.1.0 used the first four, and copies are odd. */
-  private static void anyTtl(Site site) {
+  private static void anyTtl(CaseNetwork site) {
     List<Integer> ttls = List.of(1129, 113, 53, 17, 4499, 119);
-    List<Service> printers = site.printers(ttls.size());
+    List<ServiceRecords> printers = site.printers(ttls.size());
     for (int i = 0; i < ttls.size(); i++) {
-      Service it = printers.get(i);
+      ServiceRecords it = printers.get(i);
       // As a proxy's do, its packets come from an address that its records do not hold.
       site.serve(
           site.iot,
           site.iot.v4(50),
-          Habits.ORDINARY,
-          Site.withTtl(ttls.get(i), it.listedRecords()));
+          AnswerStyle.ORDINARY,
+          CaseNetwork.withTtl(ttls.get(i), it.listedRecords()));
     }
-    Service speaker = new Service("Kitchen", "_raop._tcp", "kitchen", site.lan.v4(50));
-    site.serve(site.lan, speaker.address(), Habits.ORDINARY, speaker.listedRecords());
+    ServiceRecords speaker =
+        new ServiceRecords("Kitchen", "_raop._tcp", "kitchen", site.lan.v4(50));
+    site.serve(site.lan, speaker.address(), AnswerStyle.ORDINARY, speaker.listedRecords());
     site.start();
 
     Expect.that(site.client(site.lan).finds(printers), "a device is hidden");
-    Site.settle();
+    CaseNetwork.awaitStartupTraffic();
     ScriptedClient sameHost =
         new ScriptedClient(site.devices(site.iot).host(), site.iot, 5353).from(site.iot.v4(50));
     Expect.that(sameHost.finds(List.of(speaker)), "its host's questions are ignored");

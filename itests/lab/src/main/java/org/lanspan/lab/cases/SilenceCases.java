@@ -1,20 +1,20 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
-import static org.lanspan.lab.cases.Site.pause;
+import static org.lanspan.lab.cases.CaseNetwork.pause;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
 
 import java.time.Duration;
 import java.util.List;
-import org.lanspan.lab.Habits;
-import org.lanspan.lab.Listing;
 import org.lanspan.lab.Program;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.ScriptedResponder;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.programs.BrowserOutput;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ScriptedResponder;
+import org.lanspan.lab.scripted.ServiceRecords;
 
-/** Silence is no goodbye. */
+/** Field cases in which a device or link falls silent, and must not be withdrawn for it. */
 final class SilenceCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "dozing",
@@ -49,11 +49,11 @@ final class SilenceCases {
   private SilenceCases() {}
 
   /** It outlasts the SRV records, while a phone browses on iot and a client resolves on lan. */
-  private static void dozing(Site site, int lossPercent) {
-    List<Service> printers = site.printers(10);
+  private static void dozing(CaseNetwork site, int lossPercent) {
+    List<ServiceRecords> printers = site.printers(10);
     List<ScriptedResponder> devices = printers.stream().map(site::serve).toList();
     site.start();
-    Listing browser = site.openBrowser(printers);
+    BrowserOutput browser = site.openBrowser(printers);
     devices.subList(0, 5).forEach(ScriptedResponder::doze);
     String loss = "numgen random mod 100 < " + lossPercent;
     site.gateway.drop("iifname iot " + loss);
@@ -62,17 +62,17 @@ final class SilenceCases {
     ScriptedClient client = site.client(site.lan);
 
     for (int round = 0; round < 15; round++) {
-      phone.browse(Site.TYPE);
+      phone.browse(CaseNetwork.TYPE);
       client.resolves(printers.get(round % 5), Duration.ofSeconds(4));
       Expect.noRemoval(7, browser);
     }
   }
 
-  private static void gatewayDown(Site site) {
-    List<Service> printers = site.printers(3);
+  private static void gatewayDown(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(3);
     printers.forEach(site::serve);
     Program gateway = site.start();
-    Listing browser = site.openBrowser(printers);
+    BrowserOutput browser = site.openBrowser(printers);
 
     gateway.stop();
     pause(60);
@@ -83,11 +83,11 @@ final class SilenceCases {
     Expect.listed(0, browser, printers);
   }
 
-  private static void arrivalUnseen(Site site) {
-    List<Service> printers = site.printers(2);
+  private static void arrivalUnseen(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(2);
     site.serve(printers.get(0));
     Program gateway = site.start();
-    Listing browser = site.openBrowser(printers.subList(0, 1));
+    BrowserOutput browser = site.openBrowser(printers.subList(0, 1));
 
     gateway.stop();
     site.serve(printers.get(1)).announceTwice();
@@ -97,11 +97,11 @@ final class SilenceCases {
     Expect.listed(10, browser, printers);
   }
 
-  private static void carrier(Site site, int blockedSeconds) {
-    List<Service> printers = site.printers(10);
+  private static void carrier(CaseNetwork site, int blockedSeconds) {
+    List<ServiceRecords> printers = site.printers(10);
     printers.forEach(site::serve);
     site.start();
-    Listing browser = site.openBrowser(printers);
+    BrowserOutput browser = site.openBrowser(printers);
 
     site.iot.disconnect(site.gateway);
     pause(6);
@@ -111,35 +111,35 @@ final class SilenceCases {
     Expect.that(site.client(site.lan).finds(printers), "a new browser lacks a device");
   }
 
-  private static void deafWhileBrowsed(Site site) {
-    List<Service> printers = site.printers(1);
+  private static void deafWhileBrowsed(CaseNetwork site) {
+    List<ServiceRecords> printers = site.printers(1);
     ScriptedResponder device = site.serve(printers.get(0));
     ScriptedClient phone = site.client(site.iot);
     site.start();
-    Listing browser = site.openBrowser(printers);
+    BrowserOutput browser = site.openBrowser(printers);
 
     device.deafFor(Duration.ofSeconds(4));
-    phone.browse(Site.TYPE);
+    phone.browse(CaseNetwork.TYPE);
 
     Expect.noRemoval(25, browser);
     Expect.that(site.client(site.lan).finds(printers), "a new browser lacks it");
   }
 
-  private static void deafWhileResolved(Site site) {
-    Service printer = Site.printer(site.iot, 1);
-    String[] brief = Site.withTtl(10, printer.srv(), printer.hostAddress());
+  private static void deafWhileResolved(CaseNetwork site) {
+    ServiceRecords printer = CaseNetwork.printer(site.iot, 1);
+    String[] brief = CaseNetwork.withTtl(10, printer.srv(), printer.hostAddress());
     ScriptedResponder device =
         site.serve(
             site.iot,
             printer.address(),
-            Habits.ORDINARY,
+            AnswerStyle.ORDINARY,
             printer.ptr(),
             printer.txt(),
             brief[0],
             brief[1]);
     ScriptedClient client = site.client(site.lan);
     site.start();
-    Listing browser = site.openBrowser(List.of(printer));
+    BrowserOutput browser = site.openBrowser(List.of(printer));
 
     device.deafFor(Duration.ofSeconds(17));
     // By then no cache holds the SRV.

@@ -1,19 +1,19 @@
 package org.lanspan.lab.cases;
 
-import static org.lanspan.lab.cases.Case.forBoth;
+import static org.lanspan.lab.cases.FieldCase.forBoth;
 
 import java.util.List;
-import org.lanspan.lab.Habits;
 import org.lanspan.lab.Host;
-import org.lanspan.lab.Peers;
 import org.lanspan.lab.Program;
-import org.lanspan.lab.ScriptedClient;
-import org.lanspan.lab.Service;
+import org.lanspan.lab.programs.FetchedPrograms;
+import org.lanspan.lab.scripted.AnswerStyle;
+import org.lanspan.lab.scripted.ScriptedClient;
+import org.lanspan.lab.scripted.ServiceRecords;
 import org.xbill.DNS.Type;
 
-/** An answer is a whole service. */
+/** Field cases in which one answer must hold all the records of a service. */
 final class WholeAnswerCases {
-  static final List<Case> ALL =
+  static final List<FieldCase> ALL =
       List.of(
           forBoth(
               "no-cache",
@@ -30,40 +30,40 @@ final class WholeAnswerCases {
 
   private WholeAnswerCases() {}
 
-  private static void noCache(Site site) {
+  private static void noCache(CaseNetwork site) {
     Host hub = site.host("hub", site.lan);
     site.start();
-    Site.settle();
-    List<Service> printers = site.printers(8);
+    CaseNetwork.awaitStartupTraffic();
+    List<ServiceRecords> printers = site.printers(8);
     printers.forEach(site::serve);
-    List<String> whole = printers.stream().map(Peers::bonjourLine).toList();
+    List<String> whole = printers.stream().map(FetchedPrograms::bonjourLine).toList();
 
     for (String cache : List.of("cold", "warm")) {
-      try (Program browser = Peers.bonjourBrowse(hub, Site.TYPE)) {
+      try (Program browser = FetchedPrograms.bonjourBrowse(hub, CaseNetwork.TYPE)) {
         Expect.within(
             3, () -> browser.log().lines().toList().containsAll(whole), cache + ", not all whole");
       }
-      Site.pause(5);
+      CaseNetwork.pause(5);
     }
   }
 
-  private static void legacy(Site site, int count, int stringsOf200Bytes) {
+  private static void legacy(CaseNetwork site, int count, int stringsOf200Bytes) {
     ScriptedClient resolver = new ScriptedClient(site.host("resolver", site.lan), site.lan, 0);
     site.start();
-    Site.settle();
-    List<Service> printers = site.printers(count);
-    for (Service it : printers) {
+    CaseNetwork.awaitStartupTraffic();
+    List<ServiceRecords> printers = site.printers(count);
+    for (ServiceRecords it : printers) {
       String txt = it.txt() + (" note=" + "x".repeat(194)).repeat(stringsOf200Bytes);
       site.serve(
-          site.iot, it.address(), Habits.ORDINARY, it.ptr(), it.srv(), txt, it.hostAddress());
+          site.iot, it.address(), AnswerStyle.ORDINARY, it.ptr(), it.srv(), txt, it.hostAddress());
     }
 
     for (String cache : List.of("cold", "warm")) {
       resolver.forget();
-      resolver.ask(Site.TYPE + ".local.", Type.PTR);
+      resolver.ask(CaseNetwork.TYPE + ".local.", Type.PTR);
       Expect.within(
           3, () -> printers.stream().allMatch(resolver::heardWhole), cache + ", not all whole");
-      Site.pause(3);
+      CaseNetwork.pause(3);
     }
   }
 }
