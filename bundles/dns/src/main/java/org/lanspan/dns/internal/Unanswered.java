@@ -10,10 +10,11 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
 
-/** The last names that got no answer. Nothing is turned into text until someone asks. */
+/** Keeps the latest queries that got no answer, and the reasons, for {@code status}. */
 final class Unanswered {
   static final int KEPT = 20;
 
+  /** Nothing is turned into text until someone asks. */
   private record Entry(Query query, String reason, long at) {}
 
   private final Scheduler clock;
@@ -23,9 +24,13 @@ final class Unanswered {
     this.clock = clock;
   }
 
-  /** A name is listed once, since status merges items of the same name. */
+  /** Only a repeat, from any client, takes an entry's place: the same question and reason. */
   void add(Query query, String reason) {
-    entries.removeIf(entry -> entry.query().name().equals(query.name()));
+    entries.removeIf(
+        entry ->
+            entry.query().name().equals(query.name())
+                && entry.query().type() == query.type()
+                && entry.reason().equals(reason));
     if (entries.size() == KEPT) {
       entries.removeLast();
     }

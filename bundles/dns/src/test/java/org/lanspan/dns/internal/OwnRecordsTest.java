@@ -62,10 +62,35 @@ class OwnRecordsTest {
     "r._dns-sd._udp.,PTR"
   })
   void questionsAboutTheZoneAreDeniedAtOnceWithoutAskingIt(String labels, String type) {
-    Message response = bench.ask(labels + "iot.home.arpa", Type.value(type));
-    assertThat(response.getRcode()).isEqualTo(Rcode.NOERROR);
-    assertThat(response.getSection(Section.ANSWER)).isEmpty();
-    assertThat(lines(response, Section.AUTHORITY)).containsExactly(SOA);
+    assertDenied(bench.ask(labels + "iot.home.arpa", Type.value(type)));
+    assertThat(bench.iot.asked).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "_dns-llq._udp,5300",
+    "_dns-llq._tcp,",
+    "_dns-llq-tls._tcp,",
+    "_dns-push-tls._tcp,853",
+    "_dns-update._udp,",
+    "_dns-update._tcp,",
+    "_dns-update-tls._tcp,"
+  })
+  void theSrvsOfLlqPushAndUpdateAreAnsweredAtOnceAndNeverAskedOfTheLink(
+      String service, Integer port) {
+    String name = service + ".iot.home.arpa";
+    bench.iot.serve(name + ". 10 SRV 0 0 9 laser.iot.home.arpa.").slow = true;
+    bench.server.listening(List.of(Addresses.parseEndpoint("192.168.1.1:853")), Transport.TLS);
+    assertDenied(bench.ask(name, Type.SRV));
+
+    bench.server.add(new Offer("_dns-llq._udp", Transport.UDP, false));
+    bench.server.add(new Offer("_dns-push-tls._tcp", Transport.TLS, false));
+    if (port == null) {
+      assertDenied(bench.ask(name, Type.SRV));
+    } else {
+      assertThat(bench.answers(name, Type.SRV))
+          .containsExactly(name + ". 10 SRV 0 0 " + port + " lanspan.home.arpa.");
+    }
     assertThat(bench.iot.asked).isZero();
   }
 
@@ -205,5 +230,11 @@ class OwnRecordsTest {
     assertThat(bench.answers("iot.home.arpa", Type.SOA)).containsExactly(next);
     assertThat(lines(bench.ask("none.iot.home.arpa", Type.A), Section.AUTHORITY))
         .containsExactly(next);
+  }
+
+  private static void assertDenied(Message response) {
+    assertThat(response.getRcode()).isEqualTo(Rcode.NOERROR);
+    assertThat(response.getSection(Section.ANSWER)).isEmpty();
+    assertThat(lines(response, Section.AUTHORITY)).containsExactly(SOA);
   }
 }

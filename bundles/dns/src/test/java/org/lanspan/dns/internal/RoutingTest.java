@@ -1,6 +1,7 @@
 package org.lanspan.dns.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.lanspan.dns.internal.Bench.CLIENT;
 import static org.lanspan.dns.internal.Bench.LASER;
 import static org.lanspan.dns.internal.Bench.LASER_A;
@@ -213,6 +214,19 @@ class RoutingTest {
     assertThat(unanswered.get(0).name()).isEqualTo("n24.iot.home.arpa");
     assertThat(unanswered.get(0).facts())
         .isEqualTo(Map.of("type", "A", "client", CLIENT, "reason", "nobody answered"));
+  }
+
+  @Test
+  void anUnansweredQueryIsReplacedInStatusOnlyByItsRepeat() {
+    bench.ask("nobody.iot.home.arpa", Type.A);
+    bench.ask("nobody.iot.home.arpa", Type.AAAA);
+    bench.ask("203.0.113.9", query("nobody.iot.home.arpa", Type.A));
+    bench.ask("192.168.1.51", query("nobody.iot.home.arpa", Type.AAAA));
+    assertThat(server.status())
+        .filteredOn(item -> item.kind().equals("unanswered"))
+        .extracting(item -> item.facts().get("type"), item -> item.facts().get("client"))
+        .containsExactly(
+            tuple("AAAA", "192.168.1.51"), tuple("A", "203.0.113.9"), tuple("A", CLIENT));
   }
 
   @Test
