@@ -20,15 +20,15 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.srp.Verdict;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.service.CurrentService;
+import org.lanspan.common.service.ServicesByKey;
 import org.xbill.DNS.Name;
 
 /** Advertises the SRP registrar's registrations in Multicast DNS on each configured link. */
 final class Advertiser implements RegistrationProxy {
-  /** How long registrations stay advertised after the registrar stops, in case it is replaced. */
-  static final long ORPHAN_MILLIS = 10_000;
-
   private final Scheduler clock;
-  private final List<Responder> responders = new ArrayList<>();
+  private final ServicesByKey<String, Responder> responders =
+      new ServicesByKey<>(Responder::linkName, (name, next) -> matchLinks());
   private final Map<String, LinkAdvertiser> links = new HashMap<>();
   private final Map<Name, UpdateReview> reviews = new HashMap<>();
   private Set<String> configured = Set.of();
@@ -46,12 +46,10 @@ final class Advertiser implements RegistrationProxy {
 
   void addResponder(Responder responder) {
     responders.add(responder);
-    matchLinks();
   }
 
   void removeResponder(Responder responder) {
     responders.remove(responder);
-    matchLinks();
   }
 
   void close() {
@@ -69,7 +67,9 @@ final class Advertiser implements RegistrationProxy {
       if (next.equals(registrar)) {
         registrar = null;
         List.copyOf(reviews.keySet()).forEach(this::endReview);
-        orphanTimer = clock.after(ORPHAN_MILLIS, () -> advertiseAll(links.values()));
+        orphanTimer =
+            clock.after(
+                CurrentService.REGISTRAR_SUCCESSOR_MILLIS, () -> advertiseAll(links.values()));
       }
     };
   }
@@ -136,17 +136,16 @@ final class Advertiser implements RegistrationProxy {
     }
   }
 
-  /** Uses the oldest responder of each link, since a successor may come before it has left. */
   private void matchLinks() {
     for (String name : List.copyOf(links.keySet())) {
       LinkAdvertiser link = Objects.requireNonNull(links.get(name));
-      if (!configured.contains(name) || !responders.contains(link.responder)) {
+      if (!configured.contains(name) || !link.responder.equals(responders.get(name))) {
         links.remove(name);
         link.close();
       }
     }
     List<LinkAdvertiser> added = new ArrayList<>();
-    for (Responder responder : responders) {
+    for (Responder responder : responders.all()) {
       if (configured.contains(responder.linkName()) && !links.containsKey(responder.linkName())) {
         LinkAdvertiser link = new LinkAdvertiser(responder, clock, this::reportConflict);
         links.put(responder.linkName(), link);

@@ -10,6 +10,7 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.mdns.Origin;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.Verdict;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.testkit.VirtualLink;
 
 class AdvertiserTest extends AdvertiserFixture {
@@ -235,7 +236,7 @@ class AdvertiserTest extends AdvertiserFixture {
   void aRegistrarThatIsReplacedCausesNoPacket() {
     establish(lamp());
     attachment.cancel();
-    clock.advance(Advertiser.ORPHAN_MILLIS - 1);
+    clock.advance(CurrentService.REGISTRAR_SUCCESSOR_MILLIS - 1);
     advertiser.attach(this);
     clock.advance(60_000);
     assertEquals(List.of(), lan.takeSent());
@@ -245,7 +246,7 @@ class AdvertiserTest extends AdvertiserFixture {
   void aRegistrarThatStaysAwayEndsTheAdvertising() {
     establish(lamp());
     attachment.cancel();
-    assertEquals(GOODBYES, answersSent(lan, Advertiser.ORPHAN_MILLIS));
+    assertEquals(GOODBYES, answersSent(lan, CurrentService.REGISTRAR_SUCCESSOR_MILLIS));
   }
 
   @Test

@@ -17,6 +17,7 @@ import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.service.ServicesByKey;
 import org.lanspan.sleep.internal.linux.NetRawCapability;
 import org.lanspan.sleep.internal.linux.PacketSocketThreads;
 import org.osgi.framework.BundleContext;
@@ -65,7 +66,8 @@ public final class SleepComponent implements StatusSource {
   private final EventLoop loop;
   private final Worker worker;
   private final BundleContext context;
-  private final List<MulticastLink> links = new ArrayList<>();
+  private final ServicesByKey<String, MulticastLink> links =
+      new ServicesByKey<>(MulticastLink::linkName, (name, next) -> chooseLinks());
   private List<String> names = List.of();
   private Optional<String> missingPrivilege = Optional.empty();
   private @Nullable Running running;
@@ -123,19 +125,11 @@ public final class SleepComponent implements StatusSource {
 
   @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
   void addLink(MulticastLink link) {
-    loop.run(
-        () -> {
-          links.add(link);
-          chooseLinks();
-        });
+    loop.run(() -> links.add(link));
   }
 
   void removeLink(MulticastLink link) {
-    loop.run(
-        () -> {
-          links.remove(link);
-          chooseLinks();
-        });
+    loop.run(() -> links.remove(link));
   }
 
   @Override
@@ -187,7 +181,7 @@ public final class SleepComponent implements StatusSource {
     if (running != null) {
       running
           .proxy()
-          .setLinks(links.stream().filter(link -> names.contains(link.linkName())).toList());
+          .setLinks(links.all().stream().filter(link -> names.contains(link.linkName())).toList());
     }
   }
 }

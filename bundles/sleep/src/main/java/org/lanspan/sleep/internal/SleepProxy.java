@@ -21,6 +21,7 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.srp.Verdict;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.sleep.internal.AddressOwnerCheck.Result;
 import org.lanspan.sleep.internal.AddressProofs.Proof;
 import org.lanspan.sleep.internal.frame.Mac;
@@ -37,8 +38,6 @@ import org.xbill.DNS.Name;
  */
 final class SleepProxy implements RegistrationProxy {
   private static final Logger LOG = LoggerFactory.getLogger(SleepProxy.class);
-
-  static final long SUCCESSOR_MILLIS = 10_000;
 
   /** A host whose last update had the option. */
   private static final class SleepRequest {
@@ -102,7 +101,8 @@ final class SleepProxy implements RegistrationProxy {
     return () -> {
       if (attached.equals(registrar)) {
         registrar = null;
-        orphaned = clock.after(SUCCESSOR_MILLIS, () -> replaceAll(List.of()));
+        orphaned =
+            clock.after(CurrentService.REGISTRAR_SUCCESSOR_MILLIS, () -> replaceAll(List.of()));
       }
     };
   }

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.sleep.internal.linux.NetRawCapability;
 import org.lanspan.testkit.VirtualLink;
 
@@ -52,7 +53,8 @@ class RecoveryTest extends SleepFixture {
 
     attachment.cancel();
 
-    assertThat(saidWithin(SleepProxy.SUCCESSOR_MILLIS)).contains("to all: " + V4 + " is at #20");
+    assertThat(saidWithin(CurrentService.REGISTRAR_SUCCESSOR_MILLIS))
+        .contains("to all: " + V4 + " is at #20");
     assertThat(proxy.sleepers()).isEmpty();
   }
 

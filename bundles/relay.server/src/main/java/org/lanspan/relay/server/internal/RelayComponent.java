@@ -135,20 +135,20 @@ public final class RelayComponent implements StatusSource {
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addLink(MulticastLink link) {
-    loop.run(() -> relay.links.add(link));
+    loop.run(() -> relay.links.services.add(link));
   }
 
   void removeLink(MulticastLink link) {
-    loop.run(() -> relay.links.remove(link));
+    loop.run(() -> relay.links.services.remove(link));
   }
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addLimiter(RateLimiter limiter) {
-    loop.run(() -> relay.links.add(limiter));
+    loop.run(() -> relay.links.limiters.add(limiter));
   }
 
   void removeLimiter(RateLimiter limiter) {
-    loop.run(() -> relay.links.remove(limiter));
+    loop.run(() -> relay.links.limiters.remove(limiter));
   }
 
   @Override

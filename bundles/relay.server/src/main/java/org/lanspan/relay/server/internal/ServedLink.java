@@ -9,13 +9,13 @@ import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.service.CurrentService;
 
 /**
  * A local link that the relay offers to its clients under a Link Identifier. It outlasts the
  * replacement of the services behind it.
  */
 final class ServedLink {
-  static final long REPLACEMENT_MILLIS = 2000;
   private static final LinkState NO_SERVICE = new LinkState.Down("nothing provides it");
 
   final String name;
@@ -63,7 +63,7 @@ final class ServedLink {
     if (replaced) {
       watching.cancel();
       if (nextLink == null) {
-        watching = clock.after(REPLACEMENT_MILLIS, () -> become(NO_SERVICE));
+        watching = clock.after(CurrentService.SUCCESSOR_MILLIS, () -> become(NO_SERVICE));
       } else {
         watching = nextLink.attach(this::become);
         become(nextLink.state());

@@ -1,26 +1,29 @@
 package org.lanspan.relay.server.internal;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.service.ServicesByKey;
 
 /**
  * The links that the relay offers, each matched by name to its {@link MulticastLink} and {@link
  * RateLimiter}.
  */
 final class ServedLinks {
+  final ServicesByKey<String, MulticastLink> services =
+      new ServicesByKey<>(MulticastLink::linkName, (name, next) -> connect());
+  final ServicesByKey<String, RateLimiter> limiters =
+      new ServicesByKey<>(RateLimiter::linkName, (name, next) -> connect());
+
   private final Scheduler clock;
   private final Consumer<ServedLink> changed;
   private final Map<Long, ServedLink> byId = new TreeMap<>();
-  private final List<LinkService> services = new ArrayList<>();
   private Map<String, Long> ids = Map.of();
 
   ServedLinks(Scheduler clock, Consumer<ServedLink> changed) {
@@ -49,16 +52,6 @@ final class ServedLinks {
     connect();
   }
 
-  void add(LinkService service) {
-    services.add(service);
-    connect();
-  }
-
-  void remove(LinkService service) {
-    services.remove(service);
-    connect();
-  }
-
   /** Why clients cannot use the link of this name; empty if they can. */
   String whyUnusable(String name) {
     Long id = ids.get(name);
@@ -74,18 +67,7 @@ final class ServedLinks {
 
   private void connect() {
     for (ServedLink served : byId.values()) {
-      served.setServices(
-          oldest(MulticastLink.class, served.name), oldest(RateLimiter.class, served.name));
+      served.setServices(services.get(served.name), limiters.get(served.name));
     }
-  }
-
-  /** A successor may come before its predecessor has left. */
-  private <T extends LinkService> @Nullable T oldest(Class<T> kind, String name) {
-    for (LinkService service : services) {
-      if (kind.isInstance(service) && service.linkName().equals(name)) {
-        return kind.cast(service);
-      }
-    }
-    return null;
   }
 }

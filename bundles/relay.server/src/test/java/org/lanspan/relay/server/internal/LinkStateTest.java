@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.common.service.CurrentService;
 import org.lanspan.testkit.VirtualLink;
 
 /** Reports on links, in bytes written from the draft. */
@@ -101,14 +102,14 @@ class LinkStateTest extends RelayServerFixture {
 
   @Test
   void aReplacedLinkServiceIsNotReportedAndAMissingOneIs() {
-    relay.links.remove(attic);
+    relay.links.services.remove(attic);
     clock.advance(500);
-    relay.links.add(attic);
+    relay.links.services.add(attic);
     clock.advance(5000);
     assertThat(peer.take()).isEmpty();
 
-    relay.links.remove(attic);
-    clock.advance(ServedLink.REPLACEMENT_MILLIS);
+    relay.links.services.remove(attic);
+    clock.advance(CurrentService.SUCCESSOR_MILLIS);
     assertThat(peer.takeHex()).containsExactly(DOWN4, DOWN6);
   }
 

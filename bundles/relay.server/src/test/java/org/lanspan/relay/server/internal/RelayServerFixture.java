@@ -44,7 +44,8 @@ abstract class RelayServerFixture {
 
   RelayServerFixture() {
     relay.setLinkIds(Map.of("attic", 3L, "cellar", 4L));
-    List.of(attic, cellar, limiter).forEach(relay.links::add);
+    List.of(attic, cellar).forEach(relay.links.services::add);
+    relay.links.limiters.add(limiter);
     grant("attic");
   }
 

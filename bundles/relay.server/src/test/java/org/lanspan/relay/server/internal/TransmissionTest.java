@@ -29,13 +29,13 @@ class TransmissionTest extends RelayServerFixture {
   @Test
   void withoutALimiterQueriesWaitForItsSuccessor() {
     peer.say(encapsulated(QUERY));
-    relay.links.remove(limiter);
+    relay.links.limiters.remove(limiter);
     peer.say(encapsulated(QUERY));
     clock.advance(1000);
     assertThat(onTheAttic()).isEmpty();
 
     Limiter successor = new Limiter();
-    relay.links.add(successor);
+    relay.links.limiters.add(successor);
     successor.grant(5);
     assertThat(onTheAttic()).hasSize(2);
   }
@@ -74,7 +74,7 @@ class TransmissionTest extends RelayServerFixture {
     Map<String, Long> ids = new HashMap<>(Map.of("attic", 3L));
     for (long id = 10; id < 50; id++) {
       ids.put("link" + id, id);
-      relay.links.add(new VirtualLink("link" + id, clock));
+      relay.links.services.add(new VirtualLink("link" + id, clock));
     }
     relay.setLinkIds(ids);
     grant(ids.keySet().toArray(String[]::new));
@@ -181,11 +181,11 @@ class TransmissionTest extends RelayServerFixture {
 
   @Test
   void aQueryOutlastsTheReplacementOfTheLinkService() {
-    relay.links.remove(attic);
+    relay.links.services.remove(attic);
     peer.say(encapsulated(QUERY));
     clock.advance(500);
     VirtualLink successor = new VirtualLink("attic", clock);
-    relay.links.add(successor);
+    relay.links.services.add(successor);
     limiter.grant(1);
 
     assertThat(successor.takeSent()).hasSize(1);

@@ -63,8 +63,10 @@ public final class RelayServerTarget implements FuzzTarget {
     VirtualLink withheld = new VirtualLink("cellar", clock);
     RelayServer relay = new RelayServer(clock);
     relay.setLinkIds(new TreeMap<>(Map.of("attic", 3L, "cellar", 4L)));
-    List.of(granted, withheld, new NoLimit("attic", clock), new NoLimit("cellar", clock))
-        .forEach(relay.links::add);
+    for (VirtualLink link : List.of(granted, withheld)) {
+      relay.links.services.add(link);
+      relay.links.limiters.add(new NoLimit(link.linkName(), clock));
+    }
     relay.setClients(
         List.of(
             new AllowedClient(
