@@ -23,7 +23,7 @@ public final class ListCommand extends RegistrarCommand {
 
   @Override
   int run(SrpComponent registrar, Invocation invocation) {
-    Listing listing = registrar.listing();
+    RegistryListing listing = registrar.listing();
     if (invocation.json()) {
       invocation.print(listing.json().toString());
     } else {

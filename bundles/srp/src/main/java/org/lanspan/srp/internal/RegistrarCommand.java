@@ -5,7 +5,7 @@ import org.lanspan.api.control.Invocation;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 
-/** A command that needs the running registrar. */
+/** The base of the commands that need the running SRP registrar. */
 abstract class RegistrarCommand implements ControlCommand {
   private final BundleContext context;
 

@@ -30,6 +30,9 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.common.service.CurrentService;
+import org.lanspan.srp.internal.registry.RegisteredHost;
+import org.lanspan.srp.internal.store.Journal;
+import org.lanspan.srp.internal.store.JournalDisk;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -44,7 +47,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Opcode;
 
-/** Runs the {@link SrpEngine} while {@code config srp} exists. */
+/** Runs the {@link SrpRegistrar} while {@code config srp} exists. */
 @Component(
     immediate = true,
     service = {SrpComponent.class, OpcodeHandler.class, StatusSource.class},
@@ -55,9 +58,9 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   private static final long RELEASE_SECONDS = 30;
 
   private final EventLoop loop;
-  private final SrpEngine.Lanes lanes;
+  private final SrpRegistrar.Lanes lanes;
   private final Journal journal;
-  private final SrpEngine engine;
+  private final SrpRegistrar engine;
   private final CurrentService<Policy> policy;
   private final List<ServiceRegistration<?>> services = new ArrayList<>();
   private Optional<String> problem = Optional.empty();
@@ -65,13 +68,14 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   @Activate
   public SrpComponent(@Reference EventLoop loop, @Reference Worker worker, BundleContext context) {
     this.loop = loop;
-    lanes = SrpEngine.Lanes.of(worker);
+    lanes = SrpRegistrar.Lanes.of(worker);
     InstantSource wallClock = InstantSource.system();
-    journal = new Journal(folder(context).resolve("registrations"), Disk.REAL, wallClock);
+    journal = new Journal(folder(context).resolve("registrations"), JournalDisk.REAL, wallClock);
     Journal.Opened opened = journal.open(loop.now());
     engine =
         loop.call(
-            () -> new SrpEngine(loop, wallClock, lanes, journal, opened, SettingsReader.CLOSED));
+            () ->
+                new SrpRegistrar(loop, wallClock, lanes, journal, opened, SrpConfigReader.CLOSED));
     policy = CurrentService.subscribing(it -> it.follow(engine.zone()::setRules));
   }
 
@@ -93,9 +97,9 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     loop.run(
         () -> {
           // Apart from the rest, so that a mistake there does not open the zone.
-          engine.zone().setVisibleTo(Audience.parse(SettingsReader.list(config.visible__to())));
+          engine.zone().setVisibleTo(Audience.parse(SrpConfigReader.list(config.visible__to())));
           try {
-            engine.configure(SettingsReader.of(config));
+            engine.configure(SrpConfigReader.of(config));
             problem = Optional.empty();
           } catch (RuntimeException e) {
             problem = Optional.of("the configuration is not applied: " + e.getMessage());
@@ -107,7 +111,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   void deactivate() {
     services.forEach(ServiceRegistration::unregister);
     loop.run(policy::close);
-    List<Host> hosts = loop.call(engine::stop);
+    List<RegisteredHost> hosts = loop.call(engine::stop);
     lanes.disk().drain();
     loop.run(lanes::close);
     journal.stop(hosts, loop.now());
@@ -162,8 +166,8 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   }
 
   /** Not for the loop. */
-  Listing listing() {
-    return loop.call(() -> new Listing(engine.hosts(), loop.now()));
+  RegistryListing listing() {
+    return loop.call(() -> new RegistryListing(engine.hosts(), loop.now()));
   }
 
   /** Waits until the name is free on disk too, and otherwise gives the reason. Not for the loop. */

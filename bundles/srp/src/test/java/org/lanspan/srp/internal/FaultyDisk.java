@@ -4,9 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.lanspan.srp.internal.store.JournalDisk;
 
 /** The real disk, with a size that a test can choose. A write that does not fit leaves a part. */
-final class FaultyDisk implements Disk {
+final class FaultyDisk implements JournalDisk {
   long capacity = Long.MAX_VALUE;
   boolean readOnly;
   int writes;

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.lanspan.srp.internal.registry.RegistrationDomains;
 import org.lanspan.testkit.SrpDevice;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
@@ -19,7 +20,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-class InstructionsTest extends OnRig {
+class InstructionsTest extends RegistrarFixture {
   static Stream<Arguments> notSrp() {
     String srv = LIGHT + " 120 SRV 0 0 1 lamp";
     String txt = LIGHT + " 120 TXT a";
@@ -58,17 +59,18 @@ class InstructionsTest extends OnRig {
   @ParameterizedTest(name = "{0}")
   @MethodSource("notSrp")
   void whatIsNotAnSrpUpdateIsRefusedWhole(String reason, SrpDevice.Draft update) {
-    assertThat(rig.send(update)).isEqualTo("REFUSED");
-    assertThat(rig.lastReason()).contains(reason);
-    assertThat(rig.hostNames()).isEmpty();
+    assertThat(srp.send(update)).isEqualTo("REFUSED");
+    assertThat(srp.lastReason()).contains(reason);
+    assertThat(srp.hostNames()).isEmpty();
   }
 
   @Test
   void prerequisitesAreRefused() {
     Message update = host().message();
-    update.addRecord(Record.newRecord(Domains.DEFAULT, Type.ANY, DClass.ANY, 0), Section.PREREQ);
+    update.addRecord(
+        Record.newRecord(RegistrationDomains.DEFAULT, Type.ANY, DClass.ANY, 0), Section.PREREQ);
 
-    assertThat(rig.send(host().signed(update))).isEqualTo("REFUSED");
+    assertThat(srp.send(host().signed(update))).isEqualTo("REFUSED");
   }
 
   @Test
@@ -76,12 +78,12 @@ class InstructionsTest extends OnRig {
     Message twoZones = host().message();
     twoZones.addRecord(twoZones.getQuestion(), Section.ZONE);
 
-    assertThat(rig.send(host().signed(twoZones))).isEqualTo("FORMERR");
-    assertThat(rig.send(host().raw(zone -> Record.newRecord(zone, Type.ANY, DClass.ANY, 1))))
+    assertThat(srp.send(host().signed(twoZones))).isEqualTo("FORMERR");
+    assertThat(srp.send(host().raw(zone -> Record.newRecord(zone, Type.ANY, DClass.ANY, 1))))
         .isEqualTo("FORMERR");
-    assertThat(rig.send(host().option(2, new byte[5]))).isEqualTo("FORMERR");
-    assertThat(rig.send(host().in("example.org."))).isEqualTo("NOTAUTH");
-    assertThat(rig.send(host().delete("www.example.org."))).isEqualTo("NOTZONE");
+    assertThat(srp.send(host().option(2, new byte[5]))).isEqualTo("FORMERR");
+    assertThat(srp.send(host().in("example.org."))).isEqualTo("NOTAUTH");
+    assertThat(srp.send(host().delete("www.example.org."))).isEqualTo("NOTZONE");
   }
 
   @Test
@@ -90,62 +92,62 @@ class InstructionsTest extends OnRig {
     update.removeAllRecords(Section.ADDITIONAL);
     update.addRecord(new OPTRecord(1232, 0, 1), Section.ADDITIONAL);
 
-    assertThat(rig.send(host().signed(update))).isEqualTo("BADVERS");
+    assertThat(srp.send(host().signed(update))).isEqualTo("BADVERS");
   }
 
   @Test
   void ttlsNeedAgreeOnlyWithinASet() {
-    assertThat(rig.send(host().add("lamp 60 AAAA fd00::1"))).isEqualTo("NOERROR");
+    assertThat(srp.send(host().add("lamp 60 AAAA fd00::1"))).isEqualTo("NOERROR");
   }
 
   @Test
   void addressesOfTooSmallAScopeAreIgnored() {
-    rig.register(
+    srp.register(
         LAMP.update("fe80::1", "169.254.1.1", "127.0.0.1", "0.0.0.0", "ff02::1", "10.0.0.1"));
 
-    assertThat(rig.lookup("lamp", Type.A)).containsExactly("10.0.0.1");
-    assertThat(rig.lookup("lamp", Type.AAAA)).isEmpty();
-    assertThat(rig.send(LAMP.update("fe80::1"))).isEqualTo("NOERROR");
+    assertThat(srp.lookup("lamp", Type.A)).containsExactly("10.0.0.1");
+    assertThat(srp.lookup("lamp", Type.AAAA)).isEmpty();
+    assertThat(srp.send(LAMP.update("fe80::1"))).isEqualTo("NOERROR");
   }
 
   @Test
   void txtWithoutDataBecomesOneEmptyString() {
     Name instance = Names.parse(LIGHT + ".default.service.arpa");
-    rig.register(
+    srp.register(
         host()
             .delete(LIGHT)
             .add(LIGHT + " 120 SRV 0 0 1 lamp")
             .raw(zone -> Record.newRecord(instance, Type.TXT, DClass.IN, 120)));
 
-    assertThat(Rdata.of(rig.records(LIGHT, Type.TXT).get(0))).containsExactly(0);
+    assertThat(Rdata.of(srp.records(LIGHT, Type.TXT).get(0))).containsExactly(0);
   }
 
   @Test
   void instanceMayBeRemovedAndDescribedAnewInOneUpdate() {
-    rig.register(lamp());
-    rig.register(
+    srp.register(lamp());
+    srp.register(
         host().deleteRecord("_hap._udp 0 PTR " + LIGHT).delete(LIGHT).service(LIGHT, 99, ""));
 
     assertThat(browse()).containsExactly(LIGHT);
-    assertThat(rig.lookup(LIGHT, Type.SRV)).containsExactly("0 0 99 lamp");
+    assertThat(srp.lookup(LIGHT, Type.SRV)).containsExactly("0 0 99 lamp");
   }
 
   @Test
   void subtypesAreReplacedAsAWhole() {
-    rig.register(host().service(LIGHT, 1, "", "_a", "_b"));
-    rig.register(host().service(LIGHT, 1, "", "_b"));
+    srp.register(host().service(LIGHT, 1, "", "_a", "_b"));
+    srp.register(host().service(LIGHT, 1, "", "_b"));
 
-    assertThat(rig.lookup("_a._sub._hap._udp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("_b._sub._hap._udp", Type.PTR)).containsExactly(LIGHT);
+    assertThat(srp.lookup("_a._sub._hap._udp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("_b._sub._hap._udp", Type.PTR)).containsExactly(LIGHT);
   }
 
   @Test
   void deletingAnInstanceDeletesEveryPointerToIt() {
-    rig.register(host().service(LIGHT, 1, "", "_a"));
-    rig.register(host().delete(LIGHT));
+    srp.register(host().service(LIGHT, 1, "", "_a"));
+    srp.register(host().delete(LIGHT));
 
     assertThat(browse()).isEmpty();
-    assertThat(rig.lookup("_a._sub._hap._udp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("lamp", Type.A)).hasSize(1);
+    assertThat(srp.lookup("_a._sub._hap._udp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("lamp", Type.A)).hasSize(1);
   }
 }

@@ -11,141 +11,141 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.testkit.SrpDevice;
 import org.xbill.DNS.Type;
 
-class NamingTest extends OnRig {
+class NamingTest extends RegistrarFixture {
   private static SrpDevice.Draft rivalLight() {
     return OTHER.update("10.0.0.2").service(LIGHT, 1, "");
   }
 
   @Test
   void factoryResetDeviceGetsYxdomainLoggedOnceUntilItsNameIsReleased() {
-    rig.register(lamp());
+    srp.register(lamp());
     SrpDevice.Draft reset = OTHER.named("LAMP").update("10.0.0.2");
 
-    assertThat(List.of(rig.send(reset), rig.send(reset))).containsOnly("YXDOMAIN");
-    assertThat(rig.counter("logged")).isEqualTo(1);
-    assertThat(rig.lastReason()).contains("LAMP is held by another key");
-    assertThat(rig.release("lamp")).isEmpty();
+    assertThat(List.of(srp.send(reset), srp.send(reset))).containsOnly("YXDOMAIN");
+    assertThat(srp.counter("logged")).isEqualTo(1);
+    assertThat(srp.lastReason()).contains("LAMP is held by another key");
+    assertThat(srp.release("lamp")).isEmpty();
     assertThat(browse()).isEmpty();
-    assertThat(rig.send(reset)).isEqualTo("NOERROR");
+    assertThat(srp.send(reset)).isEqualTo("NOERROR");
   }
 
   @Test
   void takenInstanceNameFailsTheWholeUpdate() {
-    rig.register(lamp());
+    srp.register(lamp());
 
-    assertThat(rig.send(rivalLight().service("free._hap._udp", 1, ""))).isEqualTo("YXDOMAIN");
-    assertThat(rig.hostNames()).containsExactly("lamp");
+    assertThat(srp.send(rivalLight().service("free._hap._udp", 1, ""))).isEqualTo("YXDOMAIN");
+    assertThat(srp.hostNames()).containsExactly("lamp");
     assertThat(browse()).containsExactly(LIGHT);
   }
 
   @Test
   void anotherKeyCannotDeleteAnInstance() {
-    rig.register(lamp());
+    srp.register(lamp());
 
-    assertThat(rig.send(OTHER.update("10.0.0.2").delete(LIGHT))).isEqualTo("YXDOMAIN");
+    assertThat(srp.send(OTHER.update("10.0.0.2").delete(LIGHT))).isEqualTo("YXDOMAIN");
   }
 
   @Test
   void ofTwoThatRaceForANameTheFirstWins() {
-    Rig.Exchange first = rig.submit(lamp().signed(), "10.0.0.1", Transport.TCP);
-    Rig.Exchange second = rig.submit(rivalLight().signed(), "10.0.0.2", Transport.TCP);
-    rig.pass(0);
+    TestRegistrar.Exchange first = srp.submit(lamp().signed(), "10.0.0.1", Transport.TCP);
+    TestRegistrar.Exchange second = srp.submit(rivalLight().signed(), "10.0.0.2", Transport.TCP);
+    srp.pass(0);
 
     assertThat(List.of(first.rcode(), second.rcode())).containsExactly("NOERROR", "YXDOMAIN");
   }
 
   @Test
   void bothDomainsAreOneRegistry() {
-    rig.register(lamp().in("srp.home.arpa."));
+    srp.register(lamp().in("srp.home.arpa."));
 
-    assertThat(rig.lookup(LIGHT + ".default.service.arpa.", Type.SRV))
+    assertThat(srp.lookup(LIGHT + ".default.service.arpa.", Type.SRV))
         .containsExactly("0 0 5683 lamp.default.service.arpa.");
-    assertThat(rig.send(rivalLight())).isEqualTo("YXDOMAIN");
+    assertThat(srp.send(rivalLight())).isEqualTo("YXDOMAIN");
   }
 
   @Test
   void instanceFollowsItsKeyToARenamedHost() {
-    rig.register(lamp());
-    rig.register(LAMP.named("lamp-2").update("10.0.0.1").service(LIGHT, 1, ""));
-    rig.register(LAMP.update().lease(0, 0));
+    srp.register(lamp());
+    srp.register(LAMP.named("lamp-2").update("10.0.0.1").service(LIGHT, 1, ""));
+    srp.register(LAMP.update().lease(0, 0));
 
-    assertThat(rig.lookup(LIGHT, Type.SRV)).containsExactly("0 0 1 lamp-2");
+    assertThat(srp.lookup(LIGHT, Type.SRV)).containsExactly("0 0 1 lamp-2");
   }
 
   @Test
   void deletedInstanceKeepsItsNameOnlyWithAKey() {
-    rig.register(lamp());
-    rig.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
-    assertThat(rig.send(rivalLight())).isEqualTo("YXDOMAIN");
+    srp.register(lamp());
+    srp.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
+    assertThat(srp.send(rivalLight())).isEqualTo("YXDOMAIN");
 
-    rig.register(host().delete(LIGHT));
-    assertThat(rig.send(rivalLight())).isEqualTo("NOERROR");
+    srp.register(host().delete(LIGHT));
+    assertThat(srp.send(rivalLight())).isEqualTo("NOERROR");
   }
 
   @Test
   void removedHostKeepsItsInstanceNamesUnlessTheKeyLeaseIsZero() {
-    rig.register(lamp());
-    rig.register(LAMP.update().lease(0, 600));
+    srp.register(lamp());
+    srp.register(LAMP.update().lease(0, 600));
     assertThat(browse()).isEmpty();
-    assertThat(rig.send(rivalLight())).isEqualTo("YXDOMAIN");
+    assertThat(srp.send(rivalLight())).isEqualTo("YXDOMAIN");
 
-    rig.register(host().lease(0, 0));
-    assertThat(rig.send(rivalLight())).isEqualTo("NOERROR");
+    srp.register(host().lease(0, 0));
+    assertThat(srp.send(rivalLight())).isEqualTo("NOERROR");
   }
 
   @Test
   void removalWithoutAKeyIsCheckedAgainstTheKnownOne() {
-    rig.register(lamp());
+    srp.register(lamp());
 
-    assertThat(rig.send(OTHER.blank().delete("lamp").lease(0, 0))).isEqualTo("REFUSED");
-    assertThat(rig.send(LAMP.blank().delete("lamp").lease(0, 0))).isEqualTo("NOERROR");
-    assertThat(rig.hostNames()).isEmpty();
+    assertThat(srp.send(OTHER.blank().delete("lamp").lease(0, 0))).isEqualTo("REFUSED");
+    assertThat(srp.send(LAMP.blank().delete("lamp").lease(0, 0))).isEqualTo("NOERROR");
+    assertThat(srp.hostNames()).isEmpty();
   }
 
   @Test
   void removalOfAHostThatWasNeverRegisteredSucceedsWithoutAWrite() {
-    assertThat(rig.exchange(LAMP.update().lease(0, 0)).lease()).containsExactly(0, 0);
-    assertThat(rig.disk.writes).isZero();
+    assertThat(srp.exchange(LAMP.update().lease(0, 0)).lease()).containsExactly(0, 0);
+    assertThat(srp.disk.writes).isZero();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {LIGHT, LIGHT + ".srp.home.arpa", "LIGHT._hap._udp.default.service.arpa."})
   void releasingAnInstanceLeavesItsHost(String typed) {
-    rig.register(lamp());
+    srp.register(lamp());
 
-    assertThat(rig.release(typed)).isEmpty();
-    assertThat(rig.lookup("lamp", Type.A)).hasSize(1);
-    assertThat(rig.send(rivalLight())).isEqualTo("NOERROR");
+    assertThat(srp.release(typed)).isEmpty();
+    assertThat(srp.lookup("lamp", Type.A)).hasSize(1);
+    assertThat(srp.send(rivalLight())).isEqualTo("NOERROR");
   }
 
   @Test
   void releasingAnUnknownNameSaysSo() {
-    assertThat(rig.release("nobody")).startsWith("nobody is not registered");
+    assertThat(srp.release("nobody")).startsWith("nobody is not registered");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"GW", "wpad", "localhost", "*", "_ipp._tcp", "www"})
   void reservedHostNamesAreRefused(String name) {
-    rig.set("reserved", "WWW");
+    srp.set("reserved", "WWW");
 
-    assertThat(rig.send(LAMP.named(name).update("10.0.0.1"))).isEqualTo("REFUSED");
-    assertThat(rig.lastReason()).endsWith("is reserved");
+    assertThat(srp.send(LAMP.named(name).update("10.0.0.1"))).isEqualTo("REFUSED");
+    assertThat(srp.lastReason()).endsWith("is reserved");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"Front\\032Door._hap._udp", "b._dns-sd._udp"})
   void reservedInstanceNamesAreRefused(String name) {
-    rig.set("reserved", "front door");
+    srp.set("reserved", "front door");
 
-    assertThat(rig.send(host().service(name, 1, ""))).isEqualTo("REFUSED");
+    assertThat(srp.send(host().service(name, 1, ""))).isEqualTo("REFUSED");
   }
 
   @Test
   void onlyListedKeysMayRegisterOnceThereIsAList() {
-    rig.set("key", Base64.getEncoder().withoutPadding().encodeToString(LAMP.publicKey()));
+    srp.set("key", Base64.getEncoder().withoutPadding().encodeToString(LAMP.publicKey()));
 
-    assertThat(rig.send(OTHER.update("10.0.0.2"))).isEqualTo("REFUSED");
-    assertThat(rig.lastReason()).contains(Base64.getEncoder().encodeToString(OTHER.publicKey()));
-    assertThat(rig.send(host())).isEqualTo("NOERROR");
+    assertThat(srp.send(OTHER.update("10.0.0.2"))).isEqualTo("REFUSED");
+    assertThat(srp.lastReason()).contains(Base64.getEncoder().encodeToString(OTHER.publicKey()));
+    assertThat(srp.send(host())).isEqualTo("NOERROR");
   }
 }

@@ -21,7 +21,7 @@ import org.lanspan.testkit.WireText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-class ProxiesTest extends OnRig {
+class ProxiesTest extends RegistrarFixture {
   private static final Name HOST = Names.parse("lamp.local");
 
   private final Recorder proxy = new Recorder();
@@ -57,25 +57,25 @@ class ProxiesTest extends OnRig {
     }
   }
 
-  private Rig.Exchange underReview(SrpDevice.Draft update) {
+  private TestRegistrar.Exchange underReview(SrpDevice.Draft update) {
     if (proxy.registrar == null) {
-      rig.engine.add(proxy);
+      srp.engine.add(proxy);
     }
-    return rig.exchange(update);
+    return srp.exchange(update);
   }
 
   private void judge(Verdict verdict) {
     proxy.reviews.remove().accept(verdict);
-    rig.pass(0);
+    srp.pass(0);
   }
 
   @Test
   void updateWaitsForItsVerdictAndCarriesWhatProxiesNeed() {
-    long sentAt = rig.clock.now();
-    Rig.Exchange exchange =
+    long sentAt = srp.clock.now();
+    TestRegistrar.Exchange exchange =
         underReview(
             lamp().add("lamp 120 AAAA fe80::1").option(4, WireText.bytes("0007 020000000001")));
-    rig.pass(1);
+    srp.pass(1);
     assertThat(exchange.rcode()).isEqualTo("none");
     assertThat(browse()).isEmpty();
 
@@ -84,7 +84,7 @@ class ProxiesTest extends OnRig {
     assertThat(proxy.calls).containsExactly("changed lamp.local. 1");
     assertThat(proxy.last.receivedAt()).isEqualTo(sentAt);
     assertThat(proxy.last.key().getKey()).isEqualTo(LAMP.publicKey());
-    assertThat(proxy.last.source()).isEqualTo(Addresses.parse(Rig.SOURCE));
+    assertThat(proxy.last.source()).isEqualTo(Addresses.parse(TestRegistrar.SOURCE));
     assertThat(proxy.last.linkLocalAddresses()).containsExactly(Addresses.parse("fe80::1"));
     assertThat(proxy.last.owner())
         .contains(new Owner(7, "02:00:00:00:00:01", "02:00:00:00:00:01", ""));
@@ -92,19 +92,19 @@ class ProxiesTest extends OnRig {
 
   @Test
   void nameHeldOnTheLinkGivesYxdomain() {
-    Rig.Exchange exchange = underReview(lamp());
+    TestRegistrar.Exchange exchange = underReview(lamp());
     judge(new Verdict.Conflict("lamp.local is in use on lan"));
 
     assertThat(exchange.rcode()).isEqualTo("YXDOMAIN");
-    assertThat(rig.lastReason()).isEqualTo("lamp.local is in use on lan");
+    assertThat(srp.lastReason()).isEqualTo("lamp.local is in use on lan");
     assertThat(proxy.calls).containsExactly("cancelled");
-    assertThat(rig.hostNames()).isEmpty();
+    assertThat(srp.hostNames()).isEmpty();
   }
 
   @Test
   void acceptedReviewIsCancelledIfTheUpdateCannotBeStored() {
-    rig.disk.capacity = 0;
-    Rig.Exchange exchange = underReview(lamp());
+    srp.disk.capacity = 0;
+    TestRegistrar.Exchange exchange = underReview(lamp());
     judge(Verdict.ACCEPTED);
 
     assertThat(exchange.rcode()).isEqualTo("SERVFAIL");
@@ -113,24 +113,24 @@ class ProxiesTest extends OnRig {
 
   @Test
   void silentProxyDelaysAnUpdateOnlySoLong() {
-    Rig.Exchange exchange = underReview(lamp());
-    rig.clock.advance(RegistrationProxy.REVIEW_MILLIS);
+    TestRegistrar.Exchange exchange = underReview(lamp());
+    srp.clock.advance(RegistrationProxy.REVIEW_MILLIS);
 
     assertThat(exchange.rcode()).isEqualTo("NOERROR");
-    assertThat(rig.counter("reviews_overdue")).isEqualTo(1);
+    assertThat(srp.counter("reviews_overdue")).isEqualTo(1);
 
-    rig.clock.advance(9 * RegistrationProxy.REVIEW_MILLIS);
+    srp.clock.advance(9 * RegistrationProxy.REVIEW_MILLIS);
     judge(new Verdict.Conflict("too late"));
     assertThat(browse()).containsExactly(LIGHT);
   }
 
   @Test
   void proxyThatLeavesLetsTheUpdateGoOnAndItsSuccessorSeesIt() {
-    Rig.Exchange exchange = underReview(lamp());
-    rig.engine.remove(proxy);
-    rig.pass(0);
+    TestRegistrar.Exchange exchange = underReview(lamp());
+    srp.engine.remove(proxy);
+    srp.pass(0);
     Recorder successor = new Recorder();
-    rig.engine.add(successor);
+    srp.engine.add(successor);
 
     assertThat(exchange.rcode()).isEqualTo("NOERROR");
     assertThat(proxy.calls).containsExactly("cancelled", "detached");
@@ -154,12 +154,12 @@ class ProxiesTest extends OnRig {
 
   @Test
   void leaseThatRunsOutDuringItsRefreshIsNotLost() {
-    rig.register(lamp());
-    rig.pass(3599);
+    srp.register(lamp());
+    srp.pass(3599);
     underReview(lamp());
-    rig.pass(2);
+    srp.pass(2);
     judge(Verdict.ACCEPTED);
-    rig.start();
+    srp.start();
 
     assertThat(proxy.calls).containsExactly("changed lamp.local. 1");
     assertThat(browse()).containsExactly(LIGHT);
@@ -167,34 +167,34 @@ class ProxiesTest extends OnRig {
 
   @Test
   void laterConflictIsAProblemUntilTheHostChanges() {
-    rig.register(lamp());
-    rig.engine.conflict(HOST, "a printer on lan has its name");
-    assertThat(rig.problems())
+    srp.register(lamp());
+    srp.engine.conflict(HOST, "a printer on lan has its name");
+    assertThat(srp.problems())
         .containsExactly("lamp is in conflict: a printer on lan has its name");
 
-    rig.register(LAMP.update().lease(0, 0));
-    assertThat(rig.problems()).isEmpty();
+    srp.register(LAMP.update().lease(0, 0));
+    assertThat(srp.problems()).isEmpty();
   }
 
   @Test
   void withdrawalEndsTheLeaseAfterTheCallAndKeepsTheName() {
-    rig.register(lamp());
-    rig.engine.add(proxy);
+    srp.register(lamp());
+    srp.engine.add(proxy);
     proxy.registrar.withdraw(HOST, "it woke");
     assertThat(proxy.calls).isEmpty();
 
-    rig.pass(0);
+    srp.pass(0);
     assertThat(proxy.calls).containsExactly("removed lamp.local.");
-    assertThat(rig.hostNames()).containsExactly("lamp");
+    assertThat(srp.hostNames()).containsExactly("lamp");
   }
 
   @Test
   void stoppingLeavesNoTimerAndRemovesNothing() {
-    rig.register(OTHER.update("10.0.0.2"));
+    srp.register(OTHER.update("10.0.0.2"));
     underReview(lamp());
-    rig.stop();
+    srp.stop();
 
     assertThat(proxy.calls).containsExactly("cancelled", "detached");
-    assertThat(rig.clock.pendingTimers()).isZero();
+    assertThat(srp.clock.pendingTimers()).isZero();
   }
 }

@@ -18,7 +18,7 @@ import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Type;
 
 /** Updates in the forms that mDNSResponder and OpenThread send. */
-class RealClientsTest extends OnRig {
+class RealClientsTest extends RegistrarFixture {
   static byte[] captured(String name) throws IOException {
     Properties updates = new Properties();
     try (InputStream in = RealClientsTest.class.getResourceAsStream("mdnsresponder.properties")) {
@@ -38,43 +38,43 @@ class RealClientsTest extends OnRig {
     "bad-time, REFUSED, 0"
   })
   void capturedUpdateGivesItsResult(String name, String rcode, int addresses) throws IOException {
-    assertThat(rig.send(captured(name))).isEqualTo(rcode);
-    assertThat(rig.records("srp-api-test", Type.ANY))
+    assertThat(srp.send(captured(name))).isEqualTo(rcode);
+    assertThat(srp.records("srp-api-test", Type.ANY))
         .filteredOn(record -> record.getType() != Type.KEY)
         .hasSize(addresses);
   }
 
   @Test
   void capturedSubtypesPointToTheirOwnInstances() throws IOException {
-    rig.send(captured("subtypes"));
+    srp.send(captured("subtypes"));
 
-    assertThat(rig.lookup("subtype._sub._ipps._tcp", Type.PTR))
+    assertThat(srp.lookup("subtype._sub._ipps._tcp", Type.PTR))
         .containsExactly("srp-api-test._ipps._tcp");
-    assertThat(rig.lookup("othersub._sub._ipps._tcp", Type.PTR))
+    assertThat(srp.lookup("othersub._sub._ipps._tcp", Type.PTR))
         .containsExactly("foo-srp-api-test._ipps._tcp");
-    assertThat(rig.lookup("srp-api-test._ipps._tcp", Type.SRV))
+    assertThat(srp.lookup("srp-api-test._ipps._tcp", Type.SRV))
         .containsExactly("0 0 30466 srp-api-test");
   }
 
   @Test
   void capturedRemovalOfAServiceTakesItsSubtypeAndLeavesTheOther() throws IOException {
-    rig.send(captured("two-services"));
-    assertThat(rig.lookup("foo._sub._second._tcp", Type.PTR)).hasSize(1);
+    srp.send(captured("two-services"));
+    assertThat(srp.lookup("foo._sub._second._tcp", Type.PTR)).hasSize(1);
 
-    assertThat(rig.send(captured("remove-service"))).isEqualTo("NOERROR");
-    assertThat(rig.lookup("_second._tcp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("foo._sub._second._tcp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("_ipps._tcp", Type.PTR)).containsExactly("srp-api-test._ipps._tcp");
+    assertThat(srp.send(captured("remove-service"))).isEqualTo("NOERROR");
+    assertThat(srp.lookup("_second._tcp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("foo._sub._second._tcp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("_ipps._tcp", Type.PTR)).containsExactly("srp-api-test._ipps._tcp");
   }
 
   @Test
   void capturedRemovalOfTheHostTakesItsServicesAndHoldsItsName() throws IOException {
-    rig.send(captured("register"));
+    srp.send(captured("register"));
 
-    assertThat(rig.send(captured("remove-host"))).isEqualTo("NOERROR");
-    assertThat(rig.lookup("_ipps._tcp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("srp-api-test", Type.A)).isEmpty();
-    assertThat(rig.send(OTHER.named("srp-api-test").update("10.0.0.1"))).isEqualTo("YXDOMAIN");
+    assertThat(srp.send(captured("remove-host"))).isEqualTo("NOERROR");
+    assertThat(srp.lookup("_ipps._tcp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("srp-api-test", Type.A)).isEmpty();
+    assertThat(srp.send(OTHER.named("srp-api-test").update("10.0.0.1"))).isEqualTo("YXDOMAIN");
   }
 
   /** Laid out as OpenThread's srp_client.cpp does it: services first, and every name compressed. */
@@ -105,43 +105,43 @@ class RealClientsTest extends OnRig {
                 + sig
                 + "c07c "
                 + HexFormat.of().formatHex(signature));
-    rig.set("allow_udp", "fd00:7::/64");
+    srp.set("allow_udp", "fd00:7::/64");
 
-    Rig.Exchange exchange = rig.exchange(update, "fd00:7::9", Transport.UDP);
+    TestRegistrar.Exchange exchange = srp.exchange(update, "fd00:7::9", Transport.UDP);
 
-    assertThat(exchange.rcode()).as(rig.lastReason()).isEqualTo("NOERROR");
+    assertThat(exchange.rcode()).as(srp.lastReason()).isEqualTo("NOERROR");
     assertThat(exchange.response.getHeader().getID()).isEqualTo(0x1234);
     assertThat(exchange.lease()).containsExactly(7200, 1_209_600);
-    assertThat(rig.lookup("_I1._sub._matter._tcp", Type.PTR)).containsExactly("AB-01._matter._tcp");
-    assertThat(rig.lookup("ab-01._matter._tcp", Type.SRV)).containsExactly("0 0 5540 0A1B2C3D");
-    assertThat(((KEYRecord) rig.records("ab-01._matter._tcp", Type.KEY).get(0)).getFlags())
+    assertThat(srp.lookup("_I1._sub._matter._tcp", Type.PTR)).containsExactly("AB-01._matter._tcp");
+    assertThat(srp.lookup("ab-01._matter._tcp", Type.SRV)).containsExactly("0 0 5540 0A1B2C3D");
+    assertThat(((KEYRecord) srp.records("ab-01._matter._tcp", Type.KEY).get(0)).getFlags())
         .isEqualTo(0x201);
   }
 
   @Test
   void servicesSentOneAnUpdateAllRemain() {
-    rig.register(host().service("a._hap._udp", 1, ""));
-    rig.register(host().service("b._hap._udp", 2, ""));
+    srp.register(host().service("a._hap._udp", 1, ""));
+    srp.register(host().service("b._hap._udp", 2, ""));
 
     assertThat(browse()).containsExactly("a._hap._udp", "b._hap._udp");
   }
 
   @Test
   void hundredDevicesAtOnceWithRetransmissionsAllSucceedInFewWrites() {
-    rig.set("allow_udp", "fd00:7::/64");
-    List<Rig.Exchange> exchanges = new ArrayList<>();
+    srp.set("allow_udp", "fd00:7::/64");
+    List<TestRegistrar.Exchange> exchanges = new ArrayList<>();
     for (int i = 1; i <= 100; i++) {
       String address = "fd00:7::" + i;
       byte[] update =
           new SrpDevice("d" + i).update(address).service("s" + i + "._hap._udp", i, "").signed();
-      exchanges.add(rig.submit(update, address, Transport.UDP));
-      exchanges.add(rig.submit(update, address, Transport.UDP));
+      exchanges.add(srp.submit(update, address, Transport.UDP));
+      exchanges.add(srp.submit(update, address, Transport.UDP));
     }
-    rig.pass(0);
+    srp.pass(0);
 
-    assertThat(exchanges).extracting(Rig.Exchange::rcode).containsOnly("NOERROR");
+    assertThat(exchanges).extracting(TestRegistrar.Exchange::rcode).containsOnly("NOERROR");
     assertThat(browse()).hasSize(100);
-    assertThat(rig.counter("changes")).isEqualTo(100);
-    assertThat(rig.counter("disk_writes")).isLessThan(5);
+    assertThat(srp.counter("changes")).isEqualTo(100);
+    assertThat(srp.counter("disk_writes")).isLessThan(5);
   }
 }

@@ -13,8 +13,8 @@ import org.lanspan.testkit.SrpDevice;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
 
-class SignatureTest extends OnRig {
-  private static final long NOW = Rig.START.getEpochSecond();
+class SignatureTest extends RegistrarFixture {
+  private static final long NOW = TestRegistrar.START.getEpochSecond();
 
   @ParameterizedTest
   @ValueSource(ints = {13, 14, 15, 16})
@@ -23,9 +23,9 @@ class SignatureTest extends OnRig {
     byte[] forged = update.clone();
     forged[forged.length - 9] ^= 1;
 
-    assertThat(rig.send(forged)).isEqualTo("REFUSED");
-    assertThat(rig.hostNames()).isEmpty();
-    assertThat(rig.send(update)).isEqualTo("NOERROR");
+    assertThat(srp.send(forged)).isEqualTo("REFUSED");
+    assertThat(srp.hostNames()).isEmpty();
+    assertThat(srp.send(update)).isEqualTo("NOERROR");
   }
 
   @ParameterizedTest
@@ -38,7 +38,7 @@ class SignatureTest extends OnRig {
       update = draft.signed(message);
     } while (update[update.length - fromTheEnd] != 0);
 
-    assertThat(rig.send(update)).isEqualTo("NOERROR");
+    assertThat(srp.send(update)).isEqualTo("NOERROR");
   }
 
   @Test
@@ -47,48 +47,48 @@ class SignatureTest extends OnRig {
     int signerAt = update.length - 64 - Names.parse("lamp.default.service.arpa").length();
     update[signerAt + 1] = 'L';
 
-    assertThat(rig.send(update)).isEqualTo("NOERROR");
+    assertThat(srp.send(update)).isEqualTo("NOERROR");
   }
 
   @Test
   void someoneElsesKeyInTheUpdateProvesNothing() {
-    rig.register(lamp());
+    srp.register(lamp());
 
-    assertThat(rig.send(OTHER.blank().signed(LAMP.update().lease(0, 0).message())))
+    assertThat(srp.send(OTHER.blank().signed(LAMP.update().lease(0, 0).message())))
         .isEqualTo("REFUSED");
     assertThat(browse()).hasSize(1);
   }
 
   @Test
   void unsignedUpdateIsRefused() {
-    assertThat(rig.send(host().message().toWire())).isEqualTo("REFUSED");
-    assertThat(rig.lastReason()).isEqualTo("it is not signed");
+    assertThat(srp.send(host().message().toWire())).isEqualTo("REFUSED");
+    assertThat(srp.lastReason()).isEqualTo("it is not signed");
   }
 
   @Test
   void datesMustCoverNow() {
-    assertThat(rig.send(host().valid(NOW - 600, NOW - 1))).isEqualTo("REFUSED");
-    assertThat(rig.send(host().valid(NOW + 1, NOW + 600))).isEqualTo("REFUSED");
-    assertThat(rig.send(host().valid(NOW, NOW))).isEqualTo("NOERROR");
+    assertThat(srp.send(host().valid(NOW - 600, NOW - 1))).isEqualTo("REFUSED");
+    assertThat(srp.send(host().valid(NOW + 1, NOW + 600))).isEqualTo("REFUSED");
+    assertThat(srp.send(host().valid(NOW, NOW))).isEqualTo("NOERROR");
   }
 
   @Test
   void clockIn1970DoesNotJudgeDates() {
-    rig.wallClock = Instant.ofEpochSecond(40);
+    srp.wallClock = Instant.ofEpochSecond(40);
 
-    assertThat(rig.send(host().valid(NOW - 300, NOW + 300))).isEqualTo("NOERROR");
+    assertThat(srp.send(host().valid(NOW - 300, NOW + 300))).isEqualTo("NOERROR");
   }
 
   @Test
   void olderAlgorithmsAreRefused() {
     assertThat(
-            rig.send(
+            srp.send(
                 LAMP.blank()
                     .delete("lamp")
                     .add("lamp 9 A 10.0.0.1")
                     .add("lamp 9 KEY 0 3 8 AQPSKmyn")))
         .isEqualTo("REFUSED");
-    assertThat(rig.lastReason()).contains("algorithm 8");
+    assertThat(srp.lastReason()).contains("algorithm 8");
   }
 
   @Test
@@ -101,8 +101,8 @@ class SignatureTest extends OnRig {
       if (bad.length == good.length) {
         bad[random.nextInt(sigAt)] ^= (byte) (1 + random.nextInt(255));
       }
-      assertThat(rig.send(bad)).isIn("FORMERR", "REFUSED", "NOTAUTH", "NOTZONE", "BADVERS");
+      assertThat(srp.send(bad)).isIn("FORMERR", "REFUSED", "NOTAUTH", "NOTZONE", "BADVERS");
     }
-    assertThat(rig.hostNames()).isEmpty();
+    assertThat(srp.hostNames()).isEmpty();
   }
 }

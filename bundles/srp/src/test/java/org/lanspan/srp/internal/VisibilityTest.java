@@ -25,7 +25,7 @@ import org.xbill.DNS.Type;
 /**
  * The rig's client is on {@code guest}, and the registrations are closed to all but {@code lan}.
  */
-class VisibilityTest extends OnRig {
+class VisibilityTest extends RegistrarFixture {
   private static final Client INSIDER = new Client(Addresses.parse("192.168.9.10"), true);
   private static final Share LIGHTS = share("_hap._udp.local", "li*");
 
@@ -39,43 +39,43 @@ class VisibilityTest extends OnRig {
         Map.of(
             "guest", List.of(Prefix.parse("192.168.1.0/24")),
             "lan", List.of(Prefix.parse("192.168.9.0/24")));
-    rig.engine.zone().setRules(new Rules(subnets, List.of(shares)));
-    rig.pass(0);
+    srp.engine.zone().setRules(new Rules(subnets, List.of(shares)));
+    srp.pass(0);
   }
 
   private void closeToAllBut(String... audience) {
-    rig.engine.zone().setVisibleTo(Audience.parse(List.of(audience)));
-    rig.pass(0);
+    srp.engine.zone().setVisibleTo(Audience.parse(List.of(audience)));
+    srp.pass(0);
   }
 
   @BeforeEach
   void register() {
-    rig.set("reverse", "192.168.2.0/24");
-    rig.register(host().service(LIGHT, 5683, "on=1", "_a").service("admin._ssh._tcp", 22, ""));
-    rig.register(OTHER.update("192.168.2.30").service("door._hap._udp", 1, "", "_a", "_b"));
+    srp.set("reverse", "192.168.2.0/24");
+    srp.register(host().service(LIGHT, 5683, "on=1", "_a").service("admin._ssh._tcp", 22, ""));
+    srp.register(OTHER.update("192.168.2.30").service("door._hap._udp", 1, "", "_a", "_b"));
     closeToAllBut("lan");
     rules(LIGHTS);
   }
 
   @Test
   void zoneAdmitsItsAudienceAndThoseWithAShare() {
-    assertThat(rig.engine.zone().admits(Rig.CLIENT)).isTrue();
-    int changes = rig.zoneChanges;
+    assertThat(srp.engine.zone().admits(TestRegistrar.CLIENT)).isTrue();
+    int changes = srp.zoneChanges;
     rules();
-    assertThat(rig.zoneChanges).isGreaterThan(changes);
-    assertThat(rig.engine.zone().admits(Rig.CLIENT)).isFalse();
-    assertThat(rig.engine.zone().admits(INSIDER)).isTrue();
+    assertThat(srp.zoneChanges).isGreaterThan(changes);
+    assertThat(srp.engine.zone().admits(TestRegistrar.CLIENT)).isFalse();
+    assertThat(srp.engine.zone().admits(INSIDER)).isTrue();
   }
 
   @Test
   void shareShowsItsServicesWithTheirSubtypesTypesHostsAndReverseNames() {
-    Answer.Found found = (Answer.Found) rig.answer("_hap._udp", Type.PTR);
-    assertThat(Rig.data(found.records())).containsExactly(LIGHT);
-    assertThat(Rig.data(found.additionals()))
+    Answer.Found found = (Answer.Found) srp.answer("_hap._udp", Type.PTR);
+    assertThat(TestRegistrar.data(found.records())).containsExactly(LIGHT);
+    assertThat(TestRegistrar.data(found.additionals()))
         .containsExactly("0 0 5683 lamp", "on=1", "192.168.2.20");
-    assertThat(rig.lookup("_a._sub._hap._udp", Type.PTR)).containsExactly(LIGHT);
-    assertThat(rig.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
-    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
+    assertThat(srp.lookup("_a._sub._hap._udp", Type.PTR)).containsExactly(LIGHT);
+    assertThat(srp.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
+    assertThat(srp.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
   }
 
   @ParameterizedTest
@@ -89,38 +89,38 @@ class VisibilityTest extends OnRig {
     "30.2.168.192.in-addr.arpa."
   })
   void hiddenNameIsAnsweredLikeOneThatDoesNotExist(String name) {
-    assertThat(rig.answer(name, Type.ANY)).isEqualTo(rig.answer("nobody", Type.ANY));
-    assertThat(((NSECRecord) rig.records(name, Type.NSEC).get(0)).getTypes())
+    assertThat(srp.answer(name, Type.ANY)).isEqualTo(srp.answer("nobody", Type.ANY));
+    assertThat(((NSECRecord) srp.records(name, Type.NSEC).get(0)).getTypes())
         .containsExactly(Type.NSEC);
     closeToAllBut();
-    assertThat(rig.records(name, Type.ANY)).isNotEmpty();
+    assertThat(srp.records(name, Type.ANY)).isNotEmpty();
   }
 
   @Test
   void hostGoesOutOfSightWithItsLastVisibleService() {
-    List<List<String>> heard = rig.watch(rig.query("lamp", Type.A)).heard;
-    rig.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
+    List<List<String>> heard = srp.watch(srp.query("lamp", Type.A)).heard;
+    srp.register(host().delete(LIGHT).add(LIGHT + " 120 KEY " + LAMP.keyText()));
     assertThat(heard).containsExactly(List.of("192.168.2.20"), List.of());
   }
 
   @Test
   void shareOfEverythingShowsAHostWithNoServiceAndAStarForTheNameDoesNot() {
-    rig.register(host().delete(LIGHT).delete("admin._ssh._tcp"));
-    List<List<String>> heard = rig.watch(rig.query("lamp", Type.A)).heard;
+    srp.register(host().delete(LIGHT).delete("admin._ssh._tcp"));
+    List<List<String>> heard = srp.watch(srp.query("lamp", Type.A)).heard;
 
     rules(new Share("all", Share.REGISTRAR, LIGHTS.to(), List.of(), List.of()));
-    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
+    assertThat(srp.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
     rules(new Share("all", Share.REGISTRAR, LIGHTS.to(), List.of(), List.of("*")));
 
     assertThat(heard).containsExactly(List.of(), List.of("192.168.2.20"), List.of());
-    assertThat(rig.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("other", Type.A)).containsExactly("192.168.2.30");
+    assertThat(srp.lookup("20.2.168.192.in-addr.arpa.", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("other", Type.A)).containsExactly("192.168.2.30");
   }
 
   @Test
   void clientInAnotherRealmIsNotGivenPrivateAddresses() {
     closeToAllBut();
-    rig.register(LAMP.update("192.168.2.20", "2001:db8::20"));
+    srp.register(LAMP.update("192.168.2.20", "2001:db8::20"));
     Client far = new Client(Addresses.parse("203.0.113.9"), false);
 
     assertThat(seenBy(far, "lamp", Type.A)).isEmpty();
@@ -131,20 +131,20 @@ class VisibilityTest extends OnRig {
   @Test
   void loopbackAddressOfAProgramOnTheGatewayIsServed() {
     closeToAllBut();
-    rig.exchange(LAMP.update("127.0.0.1").signed(), "127.0.0.1", Transport.TCP);
+    srp.exchange(LAMP.update("127.0.0.1").signed(), "127.0.0.1", Transport.TCP);
 
-    assertThat(rig.lookup("lamp", Type.A)).containsExactly("127.0.0.1");
+    assertThat(srp.lookup("lamp", Type.A)).containsExactly("127.0.0.1");
   }
 
   private List<String> seenBy(Client client, String name, int type) {
-    return rig.watch(new Query(rig.query(name, type).name(), type, client)).heard.get(0);
+    return srp.watch(new Query(srp.query(name, type).name(), type, client)).heard.get(0);
   }
 
   @Test
   void changedRuleReachesOnlyTheWatchersItConcerns() {
-    Query query = rig.query("_hap._udp", Type.PTR);
-    List<List<String>> guest = rig.watch(query).heard;
-    List<List<String>> insider = rig.watch(new Query(query.name(), Type.PTR, INSIDER)).heard;
+    Query query = srp.query("_hap._udp", Type.PTR);
+    List<List<String>> guest = srp.watch(query).heard;
+    List<List<String>> insider = srp.watch(new Query(query.name(), Type.PTR, INSIDER)).heard;
     rules(share("_hap._udp.local", "door"));
     rules();
     assertThat(guest).containsExactly(List.of(LIGHT), List.of("door._hap._udp"), List.of());
@@ -153,7 +153,7 @@ class VisibilityTest extends OnRig {
 
   @Test
   void answerIsNotReusedAfterARuleChanges() {
-    BooleanSupplier current = ((Answer.Found) rig.answer(LIGHT, Type.SRV)).current();
+    BooleanSupplier current = ((Answer.Found) srp.answer(LIGHT, Type.SRV)).current();
     rules();
     assertThat(current.getAsBoolean()).isFalse();
   }
@@ -161,21 +161,21 @@ class VisibilityTest extends OnRig {
   @Test
   void serviceWithOnlyLinkLocalAddressesIsLeftOutYetKnownToTheOperator() {
     closeToAllBut();
-    rig.register(LAMP.update("fe80::20"));
+    srp.register(LAMP.update("fe80::20"));
     assertThat(browse()).containsExactly("door._hap._udp");
-    assertThat(rig.lookup(LIGHT, Type.SRV)).isEmpty();
-    assertThat(rig.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
-    assertThat(Rig.data(rig.engine.catalog().records(Type.ANY).toList()))
+    assertThat(srp.lookup(LIGHT, Type.SRV)).isEmpty();
+    assertThat(srp.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
+    assertThat(TestRegistrar.data(srp.engine.catalog().records(Type.ANY).toList()))
         .contains("fe80:0:0:0:0:0:0:20", "light._hap._udp.local.", "0 0 5683 lamp.local.");
 
-    rig.register(host());
+    srp.register(host());
     assertThat(browse()).contains(LIGHT);
   }
 
   @Test
   void serialTellsNothingOfHiddenRegistrations() {
-    long before = rig.engine.zone().serial(Rig.CLIENT);
-    rig.register(OTHER.update("192.168.2.31"));
-    assertThat(rig.engine.zone().serial(Rig.CLIENT)).isEqualTo(before);
+    long before = srp.engine.zone().serial(TestRegistrar.CLIENT);
+    srp.register(OTHER.update("192.168.2.31"));
+    assertThat(srp.engine.zone().serial(TestRegistrar.CLIENT)).isEqualTo(before);
   }
 }

@@ -18,6 +18,12 @@ import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.fuzz.Checks;
+import org.lanspan.srp.internal.registry.RegisteredHost;
+import org.lanspan.srp.internal.registry.RegistryChange;
+import org.lanspan.srp.internal.store.Journal;
+import org.lanspan.srp.internal.store.JournalDisk;
+import org.lanspan.srp.internal.store.JournalLine;
+import org.lanspan.srp.internal.update.RegistrarSettings;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualWorker;
 import org.lanspan.wire.Names;
@@ -28,12 +34,12 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** A registrar on a virtual clock that stores nothing, with what must hold for its hosts. */
-final class FuzzedRegistrar implements ZoneHost, Disk {
+final class FuzzedRegistrar implements ZoneHost, JournalDisk {
   private static final Instant NOW = Instant.ofEpochSecond(1_797_847_240);
 
   private static final Client CLIENT = new Client(Addresses.parse("192.168.1.10"), true);
-  private static final Settings DEFAULTS =
-      SettingsReader.of(
+  private static final RegistrarSettings DEFAULTS =
+      SrpConfigReader.of(
           (SrpConfig)
               Proxy.newProxyInstance(
                   SrpConfig.class.getClassLoader(),
@@ -41,21 +47,21 @@ final class FuzzedRegistrar implements ZoneHost, Disk {
                   (self, option, arguments) -> option.getDefaultValue()));
 
   final VirtualClock clock = new VirtualClock();
-  final SrpEngine engine;
+  final SrpRegistrar engine;
 
   /** Starts from what {@code file} holds. Signatures are checked on the lane that is given. */
   FuzzedRegistrar(Path file, Function<Worker.Lane, Worker.Lane> signatures) {
     Journal journal = new Journal(file, this, () -> NOW);
-    SrpEngine.Lanes lanes = SrpEngine.Lanes.of(new VirtualWorker(clock));
-    lanes = new SrpEngine.Lanes(signatures.apply(lanes.signatures()), lanes.disk());
-    engine = new SrpEngine(clock, () -> NOW, lanes, journal, journal.open(0), DEFAULTS);
+    SrpRegistrar.Lanes lanes = SrpRegistrar.Lanes.of(new VirtualWorker(clock));
+    lanes = new SrpRegistrar.Lanes(signatures.apply(lanes.signatures()), lanes.disk());
+    engine = new SrpRegistrar(clock, () -> NOW, lanes, journal, journal.open(0), DEFAULTS);
     engine.zone().attach(this);
   }
 
   /** Every host survives storing, and every record can be served. */
   void check() {
-    for (Host host : engine.hosts()) {
-      JournalLine line = new JournalLine(0, 0, Edit.put(host));
+    for (RegisteredHost host : engine.hosts()) {
+      JournalLine line = new JournalLine(0, 0, RegistryChange.put(host));
       assertEquals(Optional.of(line), JournalLine.read(line.text()));
       assertNotNull(host.registration());
     }

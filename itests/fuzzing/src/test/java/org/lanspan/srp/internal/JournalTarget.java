@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.zip.CRC32;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
+import org.lanspan.srp.internal.store.JournalLine;
+import org.lanspan.srp.internal.store.JournalReader;
 
 /**
  * The registrar starts from any journal, and what it kept is sound. An input that begins as a
@@ -41,7 +43,7 @@ public final class JournalTarget implements FuzzTarget {
   public boolean run(byte[] input) throws IOException {
     boolean whole = input.length < TIMES_BYTES || input[0] == 'l';
     Samples.write(file, whole ? input : sealed(input));
-    assertTrue(Recovery.of(file).length() <= Files.size(file));
+    assertTrue(JournalReader.of(file).length() <= Files.size(file));
     FuzzedRegistrar registrar = new FuzzedRegistrar(file, lane -> lane);
     registrar.check();
     boolean restored = !registrar.engine.hosts().isEmpty();

@@ -16,6 +16,7 @@ import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
 import org.lanspan.fuzz.Step;
+import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.testkit.RecordingSession;
 import org.xbill.DNS.Opcode;
 import org.xbill.DNS.Rcode;
@@ -56,7 +57,7 @@ public final class UpdateTarget implements FuzzTarget {
       if (update.length >= 12 && update[2] >> 3 == Opcode.UPDATE) {
         registrar.clock.advance(step.pauseMillis());
         real[0] = step.choice() == REAL_CHECK;
-        List<Host> before = registrar.engine.hosts();
+        List<RegisteredHost> before = registrar.engine.hosts();
         registrar.engine.handle(update, peer, peer::send);
         registrar.clock.advance(0);
         List<byte[]> sent = peer.take();

@@ -44,7 +44,7 @@ import org.osgi.service.component.annotations.Reference;
       "[--once]: Register and exit, leaving the lease to run out"
     })
 public final class RegisterCommand implements ControlCommand {
-  private final Network network;
+  private final RequesterNetwork network;
   private final BundleContext context;
 
   @Activate
@@ -92,11 +92,11 @@ public final class RegisterCommand implements ControlCommand {
           Base64.getEncoder().encodeToString(KeyFile.loadOrCreate(keyFile).publicKey()));
       return;
     }
-    Device device = options.device();
+    DeviceDescription device = options.device();
     long lease = options.leaseSeconds();
-    Requester.Locator locator = options.locator(network);
-    Requester requester =
-        new Requester(
+    SrpRequester.Locator locator = options.locator(network);
+    SrpRequester requester =
+        new SrpRequester(
             network,
             locator,
             KeyFile.loadOrCreate(keyFile),

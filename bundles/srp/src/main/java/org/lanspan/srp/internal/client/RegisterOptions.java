@@ -19,15 +19,15 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /**
- * The command line of {@code srp register}. Each method throws IllegalArgumentException with the
- * mend.
+ * Reads the command line of {@code srp register}. Each method throws IllegalArgumentException with
+ * what to correct.
  */
 record RegisterOptions(Invocation invocation) {
   private static final Path RESOLV_CONF = Path.of("/etc/resolv.conf");
   private static final Path HOST_NAME = Path.of("/proc/sys/kernel/hostname");
   private static final int DNS_PORT = 53;
 
-  Device device() {
+  DeviceDescription device() {
     String host =
         one("--host")
             .or(() -> lines(HOST_NAME).findFirst().map(name -> name.replaceAll("\\..*", "")))
@@ -38,7 +38,7 @@ record RegisterOptions(Invocation invocation) {
     }
     List<InetAddress> addresses =
         invocation.option("--address").stream().map(Addresses::parse).toList();
-    return new Device(Names.parse(host), addresses, service(), owner());
+    return new DeviceDescription(Names.parse(host), addresses, service(), owner());
   }
 
   long leaseSeconds() {
@@ -47,14 +47,14 @@ record RegisterOptions(Invocation invocation) {
         .orElse(7200);
   }
 
-  Requester.Locator locator(Network network) {
+  SrpRequester.Locator locator(RequesterNetwork network) {
     Optional<Name> zone = one("--zone").map(Names::parse);
     Optional<InetSocketAddress> server = one("--server").map(Addresses::parseEndpoint);
     if (server.isPresent()) {
-      Requester.Target target =
-          new Requester.Target(
+      SrpRequester.Target target =
+          new SrpRequester.Target(
               zone.orElse(Names.parse("default.service.arpa")),
-              List.of(new Network.Server(server.get(), invocation.has("--tls"))));
+              List.of(new RequesterNetwork.Server(server.get(), invocation.has("--tls"))));
       return () -> target;
     }
     if (invocation.has("--tls")) {
@@ -66,7 +66,8 @@ record RegisterOptions(Invocation invocation) {
             .map(List::of)
             .orElseGet(RegisterOptions::systemResolvers);
     Stream<String> domains = Stream.concat(resolvConf("search|domain"), Stream.of("home.arpa"));
-    return new Discovery(network, resolvers, domains.map(Names::parse).distinct().toList(), zone);
+    return new RegistrarDiscovery(
+        network, resolvers, domains.map(Names::parse).distinct().toList(), zone);
   }
 
   Optional<String> one(String option) {
@@ -101,7 +102,7 @@ record RegisterOptions(Invocation invocation) {
     return text.toLowerCase(Locale.ROOT).replace('-', ':');
   }
 
-  private Optional<Device.Service> service() {
+  private Optional<DeviceDescription.Service> service() {
     List<String> words = invocation.arguments();
     if (words.isEmpty() && !invocation.has("--subtype")) {
       return Optional.empty();
@@ -124,7 +125,7 @@ record RegisterOptions(Invocation invocation) {
             .map(subtype -> child(subtype, child("_sub", type)))
             .toList();
     return Optional.of(
-        new Device.Service(
+        new DeviceDescription.Service(
             child(words.get(0), type), subtypes, number(words.get(2), 0, 65_535, "a port"), txt));
   }
 

@@ -17,13 +17,13 @@ import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
 import org.xbill.DNS.Message;
 
-/** The real network: one TCP or TLS connection for each exchange. */
+/** The SRP requester's real network, with one TCP or TLS connection for each exchange. */
 record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
-    implements Network {
+    implements RequesterNetwork {
   /** Longer than a registrar may take to probe the names in mDNS. */
-  private static final long PATIENCE_MILLIS = 10_000;
+  private static final long TIMEOUT_MILLIS = 10_000;
 
-  private static final long NAP_MILLIS = 10_000;
+  private static final long MAX_SLEEP_MILLIS = 10_000;
   private static final int QR = 0x80;
   private static final int QR_AND_OPCODE = 0xF8;
 
@@ -31,14 +31,14 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
   public Message exchange(Server server, Function<InetAddress, byte[]> request)
       throws IOException, InterruptedException {
     Streams streams = server.tls() ? encrypted.get() : plain;
-    StreamOptions options = new StreamOptions(2 * Stream.MAX_MESSAGE_BYTES, PATIENCE_MILLIS);
+    StreamOptions options = new StreamOptions(2 * Stream.MAX_MESSAGE_BYTES, TIMEOUT_MILLIS);
     Progress progress = new Progress();
     Stream stream = loop.call(() -> streams.connect(server.address(), options, progress));
     try {
-      progress.opened.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      progress.opened.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
       byte[] sent = request.apply(loop.call(stream::local).getAddress());
       loop.run(() -> stream.send(sent));
-      return read(server, sent, progress.response.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
+      return read(server, sent, progress.response.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS));
     } catch (ExecutionException e) {
       throw new IOException(
           "no answer from " + server + ": " + Objects.requireNonNull(e.getCause()).getMessage(), e);
@@ -72,8 +72,8 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
   @Override
   public void sleep(long millis) throws InterruptedException {
     Instant end = now().plusMillis(millis);
-    for (long left = millis; left > 0 && now().isBefore(end); left -= NAP_MILLIS) {
-      Thread.sleep(Math.min(left, NAP_MILLIS));
+    for (long left = millis; left > 0 && now().isBefore(end); left -= MAX_SLEEP_MILLIS) {
+      Thread.sleep(Math.min(left, MAX_SLEEP_MILLIS));
     }
   }
 

@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.crypto.SigningKey;
-import org.lanspan.srp.internal.LeaseOption;
-import org.lanspan.srp.internal.Sig0;
+import org.lanspan.srp.internal.registry.LeaseOption;
+import org.lanspan.srp.internal.update.Sig0;
 import org.lanspan.wire.Edns;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
@@ -38,7 +38,8 @@ record UpdateWriter(Name zone, SigningKey key) {
   private static final long VALID_SECONDS = 300;
 
   /** A lease of zero removes the host with its services. */
-  byte[] write(int id, Device device, InetAddress local, LeaseOption lease, Instant now) {
+  byte[] write(
+      int id, DeviceDescription device, InetAddress local, LeaseOption lease, Instant now) {
     Name host = inZone(device.host());
     KEYRecord keyRecord =
         new KEYRecord(
@@ -80,7 +81,7 @@ record UpdateWriter(Name zone, SigningKey key) {
                     Names.text(name) + " is too long for " + Names.text(zone)));
   }
 
-  private void describe(Device.Service service, Name host, List<Record> records) {
+  private void describe(DeviceDescription.Service service, Name host, List<Record> records) {
     Name instance = inZone(service.instance());
     records.add(new PTRRecord(new Name(instance, 1), DClass.IN, TTL_SECONDS, instance));
     service

@@ -12,7 +12,7 @@ import org.lanspan.api.control.Invocation;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.crypto.SigningKey;
-import org.lanspan.srp.internal.LeaseOption;
+import org.lanspan.srp.internal.registry.LeaseOption;
 import org.lanspan.testkit.WireText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
@@ -43,7 +43,7 @@ class RegisterOptionsTest {
     }
   }
 
-  private static Device device(String line) {
+  private static DeviceDescription device(String line) {
     return new RegisterOptions(new Words(List.of((line + " --host=nas").split(" ", -1)))).device();
   }
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.SigningKey;
-import org.lanspan.srp.internal.Rig;
+import org.lanspan.srp.internal.TestRegistrar;
 import org.lanspan.testkit.SrpDevice;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
@@ -29,16 +29,16 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** The requester against our registrar. */
-class RequesterTest implements Network {
+class RequesterTest implements RequesterNetwork {
   private static final Server GATEWAY =
       new Server(Addresses.parseEndpoint("192.168.1.1:5300"), false);
   private static final SigningKey KEY = SigningKey.of(new byte[] {1});
-  private static final Device NAS =
-      new Device(
+  private static final DeviceDescription NAS =
+      new DeviceDescription(
           Names.parse("nas"),
           List.of(),
           Optional.of(
-              new Device.Service(
+              new DeviceDescription.Service(
                   Names.parse("Files._smb._tcp"),
                   List.of(Names.parse("_a._sub._smb._tcp")),
                   445,
@@ -52,11 +52,11 @@ class RequesterTest implements Network {
   private int exchanges;
   private long secondsAnExchange;
   private int sleepsAllowed;
-  private Rig rig;
+  private TestRegistrar srp;
 
   @BeforeEach
   void start(@TempDir Path folder) {
-    rig = new Rig(folder);
+    srp = new TestRegistrar(folder);
   }
 
   @Override
@@ -69,7 +69,7 @@ class RequesterTest implements Network {
     byte[] sent = request.apply(Addresses.parse("192.168.1.10"));
     Message message = new Message(sent);
     if (message.getHeader().getOpcode() == Opcode.UPDATE) {
-      return rig.respondTo(sent);
+      return srp.respondTo(sent);
     }
     Record question = message.getQuestion();
     dns.stream()
@@ -93,16 +93,17 @@ class RequesterTest implements Network {
       throw new InterruptedException();
     }
     sleeps.add(millis);
-    rig.pass(millis / 1000);
+    srp.pass(millis / 1000);
   }
 
-  private Requester requester() {
-    Requester.Target target = new Requester.Target(Names.parse("srp.home.arpa"), List.of(GATEWAY));
-    return new Requester(this, () -> target, KEY, NAS, 86_400, new Random(1), output::add);
+  private SrpRequester requester() {
+    SrpRequester.Target target =
+        new SrpRequester.Target(Names.parse("srp.home.arpa"), List.of(GATEWAY));
+    return new SrpRequester(this, () -> target, KEY, NAS, 86_400, new Random(1), output::add);
   }
 
-  private Requester.Target discover() throws IOException, InterruptedException {
-    return new Discovery(
+  private SrpRequester.Target discover() throws IOException, InterruptedException {
+    return new RegistrarDiscovery(
             this, List.of(GATEWAY.address()), List.of(Names.parse("home.arpa")), Optional.empty())
         .locate();
   }
@@ -111,9 +112,9 @@ class RequesterTest implements Network {
   void registersWithTheAddressOfItsConnection() throws Exception {
     assertThat(requester().register(true)).isEqualTo(7200);
 
-    assertThat(rig.lookup("nas", Type.A)).containsExactly("192.168.1.10");
-    assertThat(rig.lookup("_a._sub._smb._tcp", Type.PTR)).containsExactly("Files._smb._tcp");
-    assertThat(rig.lookup("Files._smb._tcp", Type.TXT)).containsExactly("k=v");
+    assertThat(srp.lookup("nas", Type.A)).containsExactly("192.168.1.10");
+    assertThat(srp.lookup("_a._sub._smb._tcp", Type.PTR)).containsExactly("Files._smb._tcp");
+    assertThat(srp.lookup("Files._smb._tcp", Type.TXT)).containsExactly("k=v");
   }
 
   @Test
@@ -128,12 +129,12 @@ class RequesterTest implements Network {
     assertThat(output)
         .containsExactly(
             "registered Files._smb._tcp.srp.home.arpa on nas.srp.home.arpa with 192.168.1.1:5300 for 7200 s");
-    assertThat(rig.lookup("nas", Type.A)).hasSize(1);
+    assertThat(srp.lookup("nas", Type.A)).hasSize(1);
   }
 
   @Test
   void slowResponseDoesNotPutOffTheRefresh() {
-    rig.set("max_lease", 30);
+    srp.set("max_lease", 30);
     secondsAnExchange = 6;
     sleepsAllowed = 2;
     assertThatThrownBy(() -> requester().keepRegistered(output::add))
@@ -151,35 +152,36 @@ class RequesterTest implements Network {
     assertThat(sleeps.subList(1, 9))
         .extracting(millis -> millis / 1000)
         .containsExactly(1L, 2L, 4L, 8L, 16L, 32L, 60L, 60L);
-    assertThat(rig.lookup("nas", Type.A)).hasSize(1);
+    assertThat(srp.lookup("nas", Type.A)).hasSize(1);
   }
 
   @Test
   void renamesOnlyTheHostIfOnlyThatIsTaken() throws Exception {
-    rig.register(new SrpDevice("nas").update("10.0.0.1"));
+    srp.register(new SrpDevice("nas").update("10.0.0.1"));
     requester().register(true);
 
-    assertThat(rig.lookup("Files._smb._tcp", Type.SRV)).containsExactly("0 0 445 nas-2");
+    assertThat(srp.lookup("Files._smb._tcp", Type.SRV)).containsExactly("0 0 445 nas-2");
   }
 
   @Test
   void renamesOnlyTheInstanceIfOnlyThatIsTaken() throws Exception {
-    rig.register(new SrpDevice("rival").update("10.0.0.1").service("Files._smb._tcp", 1, ""));
+    srp.register(new SrpDevice("rival").update("10.0.0.1").service("Files._smb._tcp", 1, ""));
     requester().register(true);
 
-    assertThat(rig.lookup("Files (2)._smb._tcp", Type.SRV)).containsExactly("0 0 445 nas");
+    assertThat(srp.lookup("Files (2)._smb._tcp", Type.SRV)).containsExactly("0 0 445 nas");
   }
 
   @Test
   void longNameLosesWholeCharactersToItsNumber() {
-    Device device =
-        new Device(Names.parse("é".repeat(31)), List.of(), Optional.empty(), Optional.empty());
+    DeviceDescription device =
+        new DeviceDescription(
+            Names.parse("é".repeat(31)), List.of(), Optional.empty(), Optional.empty());
     assertThat(Names.text(device.renamed(2, 1).host())).isEqualTo("é".repeat(30) + "-2");
   }
 
   @Test
   void refusalEndsItWithTheRegistrarsReason() {
-    rig.set("reserved", "nas");
+    srp.set("reserved", "nas");
     sleepsAllowed = 1;
 
     assertThatThrownBy(() -> requester().keepRegistered(output::add))
@@ -188,12 +190,12 @@ class RequesterTest implements Network {
 
   @Test
   void removalKeepsTheName() throws Exception {
-    Requester requester = requester();
+    SrpRequester requester = requester();
     requester.register(true);
     requester.remove();
 
-    assertThat(rig.lookup("_smb._tcp", Type.PTR)).isEmpty();
-    assertThat(rig.lookup("nas", Type.KEY)).hasSize(1);
+    assertThat(srp.lookup("_smb._tcp", Type.PTR)).isEmpty();
+    assertThat(srp.lookup("nas", Type.KEY)).hasSize(1);
   }
 
   @Test
@@ -206,7 +208,7 @@ class RequesterTest implements Network {
             gw.home.arpa. 10 A 192.168.1.1
             """));
     assertThat(discover())
-        .isEqualTo(new Requester.Target(Names.parse("srp.home.arpa"), List.of(GATEWAY)));
+        .isEqualTo(new SrpRequester.Target(Names.parse("srp.home.arpa"), List.of(GATEWAY)));
 
     dns.add(ZoneText.record("_dnssd-srp-tls._tcp.srp.home.arpa. 10 SRV 0 0 8853 gw.home.arpa."));
     assertThat(discover().servers())
@@ -216,12 +218,12 @@ class RequesterTest implements Network {
 
   @Test
   void aZoneThatLeavesNoRoomForTheNamesIsARefusal() {
-    Requester.Target target =
-        new Requester.Target(Names.parse(("x".repeat(60) + ".").repeat(4)), List.of(GATEWAY));
-    Requester requester =
-        new Requester(this, () -> target, KEY, NAS, 7200, new Random(1), output::add);
+    SrpRequester.Target target =
+        new SrpRequester.Target(Names.parse(("x".repeat(60) + ".").repeat(4)), List.of(GATEWAY));
+    SrpRequester requester =
+        new SrpRequester(this, () -> target, KEY, NAS, 7200, new Random(1), output::add);
     assertThatThrownBy(() -> requester.register(true))
-        .isInstanceOf(Requester.Refused.class)
+        .isInstanceOf(SrpRequester.Refused.class)
         .hasMessageContaining("is too long for");
   }
 

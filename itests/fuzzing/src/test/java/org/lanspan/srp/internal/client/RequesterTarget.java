@@ -26,12 +26,12 @@ public final class RequesterTarget implements FuzzTarget {
   private static final String PTR = Responses.answer("000c", Responses.ZONE);
 
   private final SigningKey key = SigningKey.of(new byte[] {7});
-  private final Device device =
-      new Device(
+  private final DeviceDescription device =
+      new DeviceDescription(
           Names.parse("laser"),
           List.of(),
           Optional.of(
-              new Device.Service(
+              new DeviceDescription.Service(
                   Names.parse("x".repeat(60) + "._ipp._tcp"), List.of(), 631, List.of())),
           Optional.empty());
 
@@ -47,15 +47,16 @@ public final class RequesterTarget implements FuzzTarget {
 
   @Override
   public boolean run(byte[] input) throws InterruptedException {
-    Network network = new Scripted(new Responses(input));
-    Discovery discovery =
-        new Discovery(
+    RequesterNetwork network = new Scripted(new Responses(input));
+    RegistrarDiscovery discovery =
+        new RegistrarDiscovery(
             network,
             List.of(Addresses.parseEndpoint("192.0.2.1:53")),
             List.of(Names.parse("home.arpa")),
             Optional.empty());
-    Requester requester =
-        new Requester(network, discovery, key, device, 7200, new Random(9665), Checks::printable);
+    SrpRequester requester =
+        new SrpRequester(
+            network, discovery, key, device, 7200, new Random(9665), Checks::printable);
     try {
       assertTrue(requester.register(true) > 0, "a lease of no time");
       requester.remove();
@@ -78,7 +79,7 @@ public final class RequesterTarget implements FuzzTarget {
     return "00 0000 a80" + rcode + "0000 0000 0000 0001 00 0029 04d0 00000000" + sized(options);
   }
 
-  private record Scripted(Responses responses) implements Network {
+  private record Scripted(Responses responses) implements RequesterNetwork {
     @Override
     public Message exchange(Server server, Function<InetAddress, byte[]> request)
         throws IOException {

@@ -1,0 +1,73 @@
+package org.lanspan.srp.internal.registry;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.xbill.DNS.Name;
+
+/** The SRP registrations in memory, found by host name or by service instance name. */
+public final class Registry {
+  /** Hears of each host that comes, changes or goes. */
+  public interface Listener {
+    void changed(Name name, @Nullable RegisteredHost before, @Nullable RegisteredHost after);
+  }
+
+  private final Map<Name, RegisteredHost> hosts = new LinkedHashMap<>();
+  private final Map<Name, Name> hostOfInstance = new HashMap<>();
+  private final List<Listener> listeners = new ArrayList<>();
+
+  public void listen(Listener listener) {
+    listeners.add(listener);
+  }
+
+  public Collection<RegisteredHost> hosts() {
+    return Collections.unmodifiableCollection(hosts.values());
+  }
+
+  public Optional<RegisteredHost> host(Name name) {
+    return Optional.ofNullable(hosts.get(name));
+  }
+
+  /** The host of this name, or the one with an instance of this name. */
+  public Optional<RegisteredHost> holder(Name name) {
+    return host(hostOfInstance.getOrDefault(name, name));
+  }
+
+  /** The other hosts that hold any of these instances, as they would be without them. */
+  public List<RegisteredHost> othersWithout(Name host, List<Name> instances) {
+    return instances.stream()
+        .map(instance -> hostOfInstance.getOrDefault(instance, host))
+        .filter(holder -> !holder.equals(host))
+        .distinct()
+        .flatMap(holder -> host(holder).stream())
+        .map(holder -> holder.without(instances))
+        .toList();
+  }
+
+  public void apply(RegistryChange edit) {
+    edit.removed().forEach(name -> set(name, null));
+    for (RegisteredHost host : edit.hosts()) {
+      // Stored edits can have gaps. An instance still has one holder: the latest.
+      othersWithout(host.name(), host.instances().stream().map(RegisteredInstance::name).toList())
+          .forEach(other -> set(other.name(), other));
+      set(host.name(), host);
+    }
+  }
+
+  private void set(Name name, @Nullable RegisteredHost after) {
+    RegisteredHost before = after == null ? hosts.remove(name) : hosts.put(name, after);
+    if (before != null) {
+      before.instances().forEach(instance -> hostOfInstance.remove(instance.name()));
+    }
+    if (after != null) {
+      after.instances().forEach(instance -> hostOfInstance.put(instance.name(), name));
+    }
+    listeners.forEach(listener -> listener.changed(name, before, after));
+  }
+}
