@@ -27,7 +27,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 
-/** Runs the {@link Advertiser} while the registrar is configured. */
+/** Runs the Advertising Proxy ({@link Advertiser}) while the SRP registrar is configured. */
 @Component(
     immediate = true,
     configurationPid = Registrar.PID,

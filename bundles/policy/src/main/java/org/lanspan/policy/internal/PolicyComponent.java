@@ -29,8 +29,9 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
 /**
- * Offers the {@link RulePublisher}. It reads the shares from Config Admin itself: with a component
- * for each, they would come one by one after an update, and clients be refused meanwhile.
+ * Registers the {@link Policy} service, which gives the rules of who may see what. It reads the
+ * shares from Config Admin itself: with a component for each, they would come one by one after an
+ * update, and clients be refused meanwhile.
  */
 @Component(immediate = true, property = StatusSource.READS_PID + "=" + Share.FACTORY_PID)
 public final class PolicyComponent

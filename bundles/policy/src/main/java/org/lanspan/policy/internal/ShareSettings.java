@@ -13,7 +13,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 
-/** Reads one share's configuration. */
+/** Declares the options of {@code config share}, and reads them into a {@link Share}. */
 public final class ShareSettings {
   /** The options of a share. */
   @ObjectClassDefinition(

@@ -25,7 +25,7 @@ import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.osgi.service.metatype.annotations.Option;
 
-/** Offers one link's {@link QueryRateLimit}. */
+/** Registers one link's {@link QueryRateLimit} as a service, at the configured rate. */
 @Component(
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,

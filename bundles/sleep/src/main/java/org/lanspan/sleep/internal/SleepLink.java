@@ -22,11 +22,13 @@ import org.lanspan.sleep.internal.AddressOwnerCheck.Result;
 import org.lanspan.sleep.internal.SleepCounters.Event;
 import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.sleep.internal.frame.PacketSocket;
+import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Section;
 
 /**
  * Runs the sleep proxy on one link: decides which hosts and addresses may be served there, and
@@ -230,7 +232,9 @@ final class SleepLink implements MulticastLink.Listener {
   @Override
   public void received(InetSocketAddress source, byte[] message) {
     // The option is in the additional section, which most queries lack.
-    if (dispatcher == null || message.length < 12 || (message[10] | message[11]) == 0) {
+    if (dispatcher == null
+        || message.length < DnsHeader.BYTES
+        || DnsHeader.count(message, Section.ADDITIONAL) == 0) {
       return;
     }
     for (MdnsPacket.Option option : MdnsReader.read(message).options()) {

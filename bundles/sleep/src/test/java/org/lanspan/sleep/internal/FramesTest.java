@@ -88,7 +88,7 @@ class FramesTest {
   }
 
   @Test
-  void theFilterLetsThroughEveryCallAndNoDamagedFrameThrows() {
+  void theFilterLetsThroughEverySynAndUdpPacketAndNoDamagedFrameThrows() {
     List<byte[]> samples =
         List.of(
             IpFrames.tcp(PEER, SleepFixture.V4, IpFrames.SYN),

@@ -123,7 +123,7 @@ class SleepTest extends SleepFixture {
   }
 
   @Test
-  void aHostThatDoesNotWakeGetsTenMagicPacketsHoweverManyCall() {
+  void aHostThatDoesNotWakeGetsTenMagicPacketsHoweverManyConnect() {
     registerAndSleep();
 
     for (int i = 0; i < 100; i++) {

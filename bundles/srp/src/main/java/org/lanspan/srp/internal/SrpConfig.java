@@ -6,7 +6,7 @@ import org.lanspan.api.options.TextKind;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** {@code config srp}, as far as it concerns the registrar. */
+/** Declares the registrar's options in {@code config srp}. */
 @ObjectClassDefinition(
     name = "Lanspan SRP registrar",
     description = "The [SRP registrar](srp.md). It is off while the section is absent.")

@@ -16,6 +16,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.dso.DsoClient;
 import org.lanspan.wire.dso.DsoMessage;
 import org.lanspan.wire.relay.LinkId;
@@ -322,7 +323,7 @@ final class RelayedLink implements MulticastLink {
         return;
       }
       packetsOut++;
-      if (message.length > 2 && (message[2] & 0x80) == 0) {
+      if (message.length >= DnsHeader.BYTES && !DnsHeader.isResponse(message)) {
         lastQueryAt = clock.now();
       }
       echo(family, message);

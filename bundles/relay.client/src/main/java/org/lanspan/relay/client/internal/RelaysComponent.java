@@ -16,7 +16,10 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** The {@link RelayConnections} that the links of this bundle share. */
+/**
+ * Holds the {@link RelayConnections} that all relayed links share, and gives them this instance's
+ * TLS identity.
+ */
 @Component(
     immediate = true,
     service = {RelaysComponent.class, StatusSource.class})

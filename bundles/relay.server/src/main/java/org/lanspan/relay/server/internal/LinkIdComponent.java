@@ -11,7 +11,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Reads one link's identifier. It is not loaded unless there is a relay to ask for it. */
+/**
+ * Reads from a link's configuration the Link Identifier under which the relay offers it. It is not
+ * loaded unless there is a relay to ask for it.
+ */
 @Component(
     service = LinkIdComponent.class,
     configurationPid = LinkService.FACTORY_PID,
