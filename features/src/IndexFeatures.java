@@ -24,18 +24,16 @@ import org.osgi.resource.Resource;
 final class IndexFeatures {
   public static void main(String[] args) throws Exception {
     Map<String, Resource> bundles = new HashMap<>();
-    Parameters commands = new Parameters(true);
+    StringBuilder commands = new StringBuilder();
     for (String entry : args[2].split(File.pathSeparator)) {
       Domain manifest = entry.endsWith(".jar") ? Domain.domain(new File(entry)) : null;
       if (manifest != null && manifest.getBundleSymbolicName() != null) {
         bundles.put(manifest.getBundleSymbolicName().getKey(), describe(Path.of(entry), manifest));
-        manifest.getProvideCapability().stream()
-            .filterKey(namespace -> namespace.startsWith("lanspan.command"))
-            .forEach(commands::add);
+        commands.append(commandsLine(Path.of(entry), manifest));
       }
     }
     Path output = Files.createDirectories(Path.of(args[1]));
-    Files.writeString(output.resolveSibling("commands"), commands.toString());
+    Files.writeString(output.resolveSibling("commands"), commands);
     try (DirectoryStream<Path> features = Files.newDirectoryStream(Path.of(args[0]), "*.bndrun")) {
       for (Path feature : features) {
         String name = feature.getFileName().toString().replace(".bndrun", "");
@@ -58,13 +56,23 @@ final class IndexFeatures {
     return new Parameters(resolved.getProperty("-runbundles"));
   }
 
+  /** The launcher reads this in place of the manifest of a jar that has this name and size. */
+  private static String commandsLine(Path jar, Domain manifest) throws Exception {
+    Parameters commands = manifest.getProvideCapability();
+    commands.keySet().removeIf(namespace -> !namespace.startsWith("lanspan.command"));
+    return shippedAs(jar) + " " + Files.size(jar) + "\t" + commands + "\n";
+  }
+
+  private static String shippedAs(Path jar) {
+    return jar.getFileName().toString().replaceFirst("-[0-9].*\\.jar$", ".jar");
+  }
+
   private static Resource describe(Path jar, Domain manifest) throws Exception {
-    String shippedAs = jar.getFileName().toString().replaceFirst("-[0-9].*\\.jar$", ".jar");
     byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(jar));
     ResourceBuilder resource = new ResourceBuilder();
     resource.addManifest(manifest);
     resource.addContentCapability(
-        URI.create("../bundles/" + shippedAs),
+        URI.create("../bundles/" + shippedAs(jar)),
         HexFormat.of().formatHex(digest),
         Files.size(jar),
         "application/vnd.osgi.bundle");

@@ -13,8 +13,6 @@ import org.lanspan.runtime.container.BootBundles;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.ManifestHeader;
 import org.lanspan.runtime.container.StateFolder;
-import org.lanspan.update.overlay.BundleJar;
-import org.osgi.framework.Constants;
 
 /** Collects the commands that bundles describe with {@link CommandSyntax}. */
 final class CommandTable {
@@ -33,16 +31,14 @@ final class CommandTable {
   static List<CliCommand> read(Distribution distribution, Path state) throws IOException {
     CommandTable table = new CommandTable();
     List<Path> shipped = distribution.bundles();
-    // A command whose bundle a slim image lacks fails as such, and not as a misspelling.
-    table.add(distribution.commandsOfAllFeatures(), shipped);
-    for (Path jar : shipped) {
-      table.add(capabilities(jar), shipped);
+    for (String capabilities : distribution.commandCapabilities()) {
+      table.add(capabilities, shipped);
     }
     List<Path> booted = BootBundles.preview(distribution, state);
     for (Path jar : booted) {
       if (!shipped.contains(jar)) {
         // Root must not run code that the service's user can write.
-        table.add(capabilities(jar), StateFolder.isOwn(state) ? booted : List.of());
+        table.add(Distribution.capabilities(jar), StateFolder.isOwn(state) ? booted : List.of());
       }
     }
     if (StateFolder.hasOnlySocket(state)) {
@@ -53,15 +49,6 @@ final class CommandTable {
     BUILT_IN.forEach(command -> table.byName.remove(command.syntax().name()));
     all.addAll(table.byName.values());
     return all;
-  }
-
-  private static String capabilities(Path jar) {
-    try {
-      return BundleJar.header(jar, Constants.PROVIDE_CAPABILITY);
-    } catch (IOException e) {
-      // The other commands must still work, and a start reports the jar.
-      return "";
-    }
   }
 
   /** {@code jars} are for a command with a container of its own; with none, it is left out. */

@@ -4,7 +4,6 @@ import static org.lanspan.api.control.ControlCommand.DONE;
 import static org.lanspan.api.control.ControlCommand.FAILED;
 
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.nio.file.Files;
@@ -28,7 +27,7 @@ final class DemoCommand implements CliCommand {
   private static final CommandFlag STATE =
       CommandFlag.of("[--state DIR]: State folder; default $LANSPAN_STATE, else a temporary one");
 
-  private static final InetAddress LOOPBACK = Addresses.parse("127.0.0.1");
+  private static final String LOOPBACK = "127.0.0.1";
   private static final int FIRST_PORT = 5300;
   private static final int FIRST_TLS_PORT = 8853;
   private static final int PORTS = 50;
@@ -114,7 +113,7 @@ final class DemoCommand implements CliCommand {
   }
 
   private static String loopbackInterface() throws IOException {
-    NetworkInterface loopback = NetworkInterface.getByInetAddress(LOOPBACK);
+    NetworkInterface loopback = NetworkInterface.getByInetAddress(Addresses.parse(LOOPBACK));
     if (loopback == null || !loopback.isUp()) {
       throw new IOException("loopback is down; bring it up with: ip link set lo up");
     }

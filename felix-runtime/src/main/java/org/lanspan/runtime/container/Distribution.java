@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -65,9 +66,30 @@ public record Distribution(Path home) {
     return bundles;
   }
 
-  /** The capabilities that describe the commands, also of bundles that this image leaves out. */
-  public String commandsOfAllFeatures() throws IOException {
-    return Files.readString(home.resolve("lib/commands"));
+  /**
+   * The headers that describe the shipped commands. They are the build's list, which is quicker to
+   * read than every manifest and has the bundles that a slim image leaves out; then those of any
+   * jar that was added or replaced since.
+   */
+  public List<String> commandCapabilities() throws IOException {
+    Map<String, String> byJar = new LinkedHashMap<>();
+    for (String line : Files.readAllLines(home.resolve("lib/commands"))) {
+      String[] parts = line.split("\t", 2);
+      byJar.put(parts[0], parts[1]);
+    }
+    for (Path jar : bundles()) {
+      byJar.computeIfAbsent(jar.getFileName() + " " + Files.size(jar), key -> capabilities(jar));
+    }
+    return List.copyOf(byJar.values());
+  }
+
+  /** Empty for a jar that cannot be read: the other commands must work, and a start reports it. */
+  public static String capabilities(Path jar) {
+    try {
+      return BundleJar.header(jar, Constants.PROVIDE_CAPABILITY);
+    } catch (IOException e) {
+      return "";
+    }
   }
 
   /** The clause with which {@code api} exports one of its packages. */

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Takes an OSGi manifest header apart (OSGi Core §1.3.2, §3.3.4) with no framework started. */
 public final class ManifestHeader {
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(.)");
+
   private ManifestHeader() {}
 
   /** The header's clauses that start with this package or namespace. */
@@ -19,11 +22,14 @@ public final class ManifestHeader {
     Map<String, List<String>> attributes = new HashMap<>();
     for (String parameter : split(clause, ';')) {
       String[] sides = parameter.split("=", 2);
-      String value = sides[sides.length - 1].strip().replaceAll("^\"(.*)\"$", "$1");
+      String value = sides[sides.length - 1].strip();
+      if (value.length() > 1 && value.startsWith("\"")) {
+        value = value.substring(1, value.length() - 1);
+      }
       List<String> values = sides[0].contains(":List") ? split(value, ',') : List.of(value);
       attributes.put(
           sides[0].split(":", 2)[0].strip(),
-          values.stream().map(each -> each.replaceAll("\\\\(.)", "$1")).toList());
+          values.stream().map(each -> ESCAPE.matcher(each).replaceAll("$1")).toList());
     }
     return attributes;
   }
