@@ -18,8 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Watches the first start of an updated set. One that is sound after a while is proven. One that is
- * not ends the process, so that a hang counts against it as a crash does.
+ * Checks that the bundles come up on the first start after an update. A set that is sound after a
+ * while is marked proven. One that is not ends the process, so that a hang counts against it as a
+ * crash does.
  */
 final class BootWatchdog {
   private static final Logger LOG = LoggerFactory.getLogger(BootWatchdog.class);

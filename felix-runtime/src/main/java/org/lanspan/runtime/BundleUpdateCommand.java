@@ -5,7 +5,10 @@ import java.util.List;
 import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
 
-/** {@code lanspan bundle update}. The instance reads the files, from another working folder. */
+/**
+ * {@code lanspan bundle update}: sends the jars' absolute paths to the running instance. The
+ * instance reads the files, from another working folder.
+ */
 record BundleUpdateCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) {

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.lanspan.api.command.CommandSyntax;
 
 /**
- * An option on the command line.
+ * One option of a command, such as {@code --config FILE}.
  *
  * @param letter its short form, such as {@code -c}, or empty
  * @param value what follows it, such as {@code FILE}; empty for a switch

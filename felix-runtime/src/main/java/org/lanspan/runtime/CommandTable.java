@@ -11,8 +11,8 @@ import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.runtime.container.BootBundles;
 import org.lanspan.runtime.container.Distribution;
-import org.lanspan.runtime.container.ManifestHeader;
 import org.lanspan.runtime.container.StateFolder;
+import org.lanspan.update.overlay.ManifestHeader;
 
 /** Collects the commands that bundles describe with {@link CommandSyntax}. */
 final class CommandTable {

@@ -10,7 +10,7 @@ import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.Table;
 
 /**
- * How a command is typed.
+ * One command's syntax, from which its usage line and its help are made.
  *
  * @param name one word, or two as in {@code srp list}
  * @param operands such as {@code NAME [TYPE]}: brackets make one optional, and dots allow many

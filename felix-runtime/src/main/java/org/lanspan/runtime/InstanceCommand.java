@@ -2,7 +2,7 @@ package org.lanspan.runtime;
 
 import org.lanspan.control.socket.ControlClient;
 
-/** A command that the running instance carries out: a {@code ControlCommand} of the same name. */
+/** Sends a command over the control socket, for the running instance to carry out. */
 record InstanceCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) {

@@ -8,7 +8,7 @@ import java.util.List;
 import org.lanspan.api.control.Table;
 import org.lanspan.api.net.Addresses;
 
-/** What to tell someone who has named no link. */
+/** Lists this machine's network interfaces for an operator who has configured no link. */
 final class InterfaceHint {
   private InterfaceHint() {}
 

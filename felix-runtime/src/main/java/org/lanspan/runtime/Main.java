@@ -13,7 +13,7 @@ import org.lanspan.api.control.Table;
 import org.lanspan.config.syntax.Spelling;
 import org.lanspan.runtime.container.Distribution;
 
-/** Picks the command and turns its outcome into an exit status. */
+/** The command line's entry point: finds the command, runs it, and exits with its status. */
 public final class Main {
   private Main() {}
 

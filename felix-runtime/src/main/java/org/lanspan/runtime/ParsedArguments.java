@@ -16,10 +16,14 @@ final class ParsedArguments {
   private final Map<String, List<String>> values = new HashMap<>();
   private final List<String> operands = new ArrayList<>();
 
-  private ParsedArguments() {}
+  private final Path state;
+
+  private ParsedArguments(Path state) {
+    this.state = state;
+  }
 
   static ParsedArguments parse(CommandUsage syntax, List<String> words) throws UsageException {
-    ParsedArguments arguments = new ParsedArguments();
+    ParsedArguments arguments = new ParsedArguments(stateIn(words));
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
       String word = rest.next();
       if (word.equals("--")) {
@@ -77,7 +81,7 @@ final class ParsedArguments {
   }
 
   Path state() {
-    return get(CommandFlag.STATE).map(Path::of).orElseGet(StateFolder::byDefault).toAbsolutePath();
+    return state;
   }
 
   private void readFlag(CommandUsage syntax, String word, Iterator<String> rest)

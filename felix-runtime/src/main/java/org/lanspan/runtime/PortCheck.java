@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import org.lanspan.api.net.Addresses;
 
-/** Tries ports before the container starts, so that a hopeless start ends with one line. */
+/**
+ * Tries to bind the DNS server's ports before the container starts, so that a hopeless start ends
+ * with one line.
+ */
 final class PortCheck {
   private PortCheck() {}
 

@@ -3,8 +3,9 @@ package org.lanspan.runtime;
 import java.lang.reflect.Proxy;
 
 /**
- * POSIX signals. Java's one supported way, a shutdown hook, cannot go on after SIGHUP; and {@code
- * sun.misc.Signal} is in a module that a trimmed runtime lacks. The start script exports this one.
+ * Installs handlers for POSIX signals such as SIGHUP. Java's one supported way, a shutdown hook,
+ * cannot go on after SIGHUP; and {@code sun.misc.Signal} is in a module that a trimmed runtime
+ * lacks. The start script exports this one.
  */
 final class PosixSignals {
   private PosixSignals() {}

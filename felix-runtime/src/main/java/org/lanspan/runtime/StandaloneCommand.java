@@ -15,8 +15,8 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.wiring.BundleRevision;
 
 /**
- * A command that needs no running instance: a {@code ControlCommand} of the same name, run in a
- * container of its own that has no configuration.
+ * Runs a command that needs no instance, such as {@code watch}, in an OSGi container of its own
+ * that has no configuration.
  *
  * @param jars the bundles to install. Of them, only the command's own and those it runs on start.
  */

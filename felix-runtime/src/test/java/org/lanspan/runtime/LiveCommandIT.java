@@ -106,6 +106,13 @@ class LiveCommandIT {
         .contains("describes a command wrongly: 'loud' is not like");
   }
 
+  @Test
+  void aJarThatTheFirmwareAddsIsKnownToo() throws Exception {
+    greeter().writeIn(here.bundle("api").getParent());
+
+    here.lanspan("pid").exits(0);
+  }
+
   private static JarBuilder greeter() throws Exception {
     Class<?> command = Class.forName("com.example.greeter.GreetCommand");
     return JarBuilder.of(

@@ -1,6 +1,6 @@
 package org.lanspan.runtime.container;
 
-import static org.lanspan.runtime.container.ManifestHeader.pathOf;
+import static org.lanspan.update.overlay.ManifestHeader.pathOf;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -14,9 +14,12 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 import org.lanspan.update.overlay.BundleJar;
+import org.lanspan.update.overlay.ManifestHeader;
 import org.osgi.framework.Constants;
 
-/** The folder that Lanspan was unpacked into. It is only ever read. */
+/**
+ * Finds bundles and features in the folder that Lanspan was unpacked into. It is only ever read.
+ */
 public record Distribution(Path home) {
   private static final String FEATURE_SUFFIX = ".bndrun";
 

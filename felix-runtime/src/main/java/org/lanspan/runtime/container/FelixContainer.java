@@ -22,7 +22,10 @@ import org.osgi.framework.wiring.FrameworkWiring;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Felix with a throw-away cache. Bundles run from where they are, and are not copied. */
+/**
+ * Starts and stops the OSGi framework, Felix, with a throw-away cache. Bundles run from where they
+ * are, and are not copied.
+ */
 public final class FelixContainer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(FelixContainer.class);
 

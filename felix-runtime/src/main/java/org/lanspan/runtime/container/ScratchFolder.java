@@ -15,8 +15,8 @@ import java.util.Random;
 import org.slf4j.LoggerFactory;
 
 /**
- * A private folder in RAM that lasts as long as this process. One that a killed process left is
- * known by its free lock, and removed by the next to start.
+ * A private temporary folder in RAM that lasts as long as this process. One that a killed process
+ * left is known by its free lock, and removed by the next to start.
  */
 public final class ScratchFolder implements AutoCloseable {
   /** The system property that says where to make it. */

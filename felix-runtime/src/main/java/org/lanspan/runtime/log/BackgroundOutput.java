@@ -7,7 +7,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
 
-/** Writes on a thread of its own, so that a stalled log reader never stalls the event loop. */
+/** Writes the log on a thread of its own, so that a stalled reader never stalls the event loop. */
 final class BackgroundOutput {
   static final int MAX_WAITING_LINES = 200;
 

@@ -9,7 +9,10 @@ import org.slf4j.helpers.NOPMDCAdapter;
 import org.slf4j.spi.MDCAdapter;
 import org.slf4j.spi.SLF4JServiceProvider;
 
-/** The start script names this class to slf4j. {@code LANSPAN_LOG} sets the level. */
+/**
+ * Provides slf4j with the one-line loggers. The start script names this class. {@code LANSPAN_LOG}
+ * sets the level.
+ */
 public final class LineLogProvider implements SLF4JServiceProvider {
   /** The system property that gives the level if {@code LANSPAN_LOG} does not. */
   public static final String DEFAULT_LEVEL = "org.lanspan.log";

@@ -6,7 +6,9 @@ import org.slf4j.event.Level;
 import org.slf4j.helpers.LegacyAbstractLogger;
 import org.slf4j.helpers.MessageFormatter;
 
-/** Words an event as {@code LEVEL bundle: message}. Whatever collects the log adds the time. */
+/**
+ * Formats a log event as {@code LEVEL bundle: message}. Whatever collects the log adds the time.
+ */
 final class LineLogger extends LegacyAbstractLogger {
   private static final String OURS = "org.lanspan.";
   private static final int MAX_CAUSES = 4;

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.lanspan.wire.SafeText;
 
-/** Writes lines that cannot act on a terminal, and only so many a second. */
+/** Writes log lines, with control characters made harmless, and only so many a second. */
 final class LogLines {
   static final int LINES_PER_SECOND = 50;
   static final int MAX_CHARACTERS = 2000;

@@ -13,7 +13,7 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** The launcher's question at start: waits until the links named as arguments are served. */
+/** Waits until the links named as arguments are served, for the launcher's "ready" line. */
 @Component(immediate = true)
 public final class ReadyCommand implements ControlCommand {
   private static final Duration USUAL_START = Duration.ofSeconds(5);

@@ -10,7 +10,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code lanspan status}. */
+/** {@code lanspan status}: prints the status report as text or JSON. */
 @Component(immediate = true)
 @CommandSyntax(name = "status", summary = "Show links, zones, listeners, counters and problems")
 public final class StatusCommand implements ControlCommand {

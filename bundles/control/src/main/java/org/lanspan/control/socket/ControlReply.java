@@ -10,7 +10,10 @@ import java.io.UncheckedIOException;
 import java.net.ProtocolException;
 import java.util.function.Consumer;
 
-/** What the instance sends back: lines, each with its stream and length, then the exit status. */
+/**
+ * A command's result on the control socket: lines, each with its stream and length, then the exit
+ * status.
+ */
 final class ControlReply {
   private static final int EXIT = 0;
   private static final int OUTPUT = 1;

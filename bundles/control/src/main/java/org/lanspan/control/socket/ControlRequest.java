@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What a client sends: a version byte, the command, its arguments and its options, all counted. */
+/**
+ * A command as a client sends it on the control socket: a version byte, the name, the arguments and
+ * the options, all counted.
+ */
 public record ControlRequest(
     String command, List<String> arguments, Map<String, List<String>> options) {
   static final int MAX_CHARACTERS = 16 * 1024;

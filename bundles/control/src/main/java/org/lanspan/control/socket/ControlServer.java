@@ -26,8 +26,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs each command on a thread of its own, apart from the event loop: commands call the framework,
- * and must still work when the loop's bundle does not.
+ * Accepts connections on the control socket and runs the commands that they ask for. Each has a
+ * thread of its own, apart from the event loop: commands call the framework, and must still work
+ * when the loop's bundle does not.
  */
 public final class ControlServer implements AutoCloseable {
   static final int MAX_CONNECTIONS = 16;

@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 
-/** The Unix-domain socket in a state folder. */
+/** Binds, or connects to, the control socket: a Unix-domain socket in the state folder. */
 final class ControlSocket {
   /** A socket address holds 108 bytes on Linux and 104 on BSD. */
   private static final int MAX_PATH_BYTES = 100;

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.lanspan.api.control.Invocation;
 
-/** A request, and where its output goes. */
+/**
+ * Presents a control request, and the streams for its output, to the command that carries it out.
+ */
 public record RequestInvocation(
     ControlRequest request, Consumer<String> output, Consumer<String> errors)
     implements Invocation {

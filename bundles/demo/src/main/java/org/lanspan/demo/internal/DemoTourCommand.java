@@ -19,7 +19,10 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 import org.xbill.DNS.Name;
 
-/** What {@code lanspan demo} shows. Its argument is the DNS server's address and port. */
+/**
+ * Starts the sample devices for {@code lanspan demo}, finds them by unicast DNS and prints them.
+ * Its argument is the DNS server's address and port.
+ */
 @Component(immediate = true)
 public final class DemoTourCommand implements ControlCommand {
   private static final String DOMAIN = "home.arpa";

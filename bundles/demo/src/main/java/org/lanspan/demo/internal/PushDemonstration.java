@@ -11,7 +11,10 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.demo.internal.SampleDevices.Device;
 
-/** A device arrives and leaves while the real {@code watch} command is subscribed to its type. */
+/**
+ * Shows DNS Push in the demo: a device arrives and leaves while the real {@code watch} command is
+ * subscribed to its type.
+ */
 final class PushDemonstration implements Invocation {
   static final Device GUEST =
       new Device("Guest Scanner", "_uscan._tcp", "scanner", 8443, Map.of("ty", "Flatbed"));

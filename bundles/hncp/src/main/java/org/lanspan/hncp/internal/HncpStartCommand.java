@@ -10,7 +10,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** {@code lanspan hncp start}. */
+/** {@code lanspan hncp start}: serves the links and zones that the Homenet daemon names. */
 @Component
 @CommandSyntax(
     name = "hncp start",

@@ -8,7 +8,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code lanspan hncp stop}. */
+/** {@code lanspan hncp stop}: stops serving the links that the Homenet daemon named. */
 @Component
 @CommandSyntax(name = "hncp stop", summary = "Stop serving the links that hnetd named")
 public final class HncpStopCommand implements ControlCommand {

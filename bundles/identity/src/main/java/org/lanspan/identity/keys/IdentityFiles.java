@@ -20,7 +20,10 @@ import org.lanspan.wire.Names;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The credentials in the operator's files or the state folder. Any thread may ask. */
+/**
+ * Loads the TLS certificate and key from the operator's files, or makes a self-signed pair in the
+ * state folder. Any thread may ask.
+ */
 public final class IdentityFiles implements Identity {
   private static final String OWN_FILE = "tls.pem";
   private static final String FORMAT = "lanspan-identity 1";

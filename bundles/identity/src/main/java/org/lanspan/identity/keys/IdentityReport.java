@@ -18,7 +18,8 @@ import org.lanspan.crypto.ZoneKey;
 import org.xbill.DNS.Name;
 
 /**
- * What {@code lanspan identity} prints. The launcher uses it too, when no instance is running.
+ * Prints the TLS certificate and the TLSA and DS records, for {@code lanspan identity}. The
+ * launcher uses it too, when no instance is running.
  *
  * @param zones those besides the domain
  */

@@ -7,7 +7,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
-/** {@code lanspan srp list}. */
+/** {@code lanspan srp list}: prints the hosts and services that are registered by SRP. */
 @Component(service = ControlCommand.class)
 @CommandSyntax(name = "srp list", summary = "List the hosts and services registered by SRP")
 public final class ListCommand extends RegistrarCommand {

@@ -11,7 +11,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.xbill.DNS.Name;
 
-/** {@code lanspan srp release NAME}. */
+/** {@code lanspan srp release}: frees a name that is registered by SRP, for another key. */
 @Component(service = ControlCommand.class)
 @CommandSyntax(
     name = "srp release",

@@ -8,7 +8,10 @@ import org.lanspan.update.overlay.OverlayIndex.Entry;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Decides which updates a start uses, and counts that start against them until they are proven. */
+/**
+ * Decides which stored bundle updates a start uses, and drops those that are damaged, outdated or
+ * keep crashing. A start counts against them until they are proven.
+ */
 public final class BootSelection {
   static final int STARTS_FOR_THE_LAST_UPDATE = 3;
   static final int STARTS_FOR_ALL = 5;

@@ -15,7 +15,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.Version;
 
 /**
- * A bundle in a file.
+ * A bundle's jar file, with the name and version from its manifest.
  *
  * @param checksum finds damage, not forgery. A digest would load the security providers at boot.
  */
@@ -26,9 +26,8 @@ public record BundleJar(Path file, String name, Version version, long checksum) 
   public static BundleJar read(Path file) throws IOException {
     Attributes headers = headers(file);
     String name =
-        Objects.toString(headers.getValue(Constants.BUNDLE_SYMBOLICNAME), "")
-            .split(";", 2)[0]
-            .strip();
+        ManifestHeader.pathOf(
+            Objects.toString(headers.getValue(Constants.BUNDLE_SYMBOLICNAME), ""));
     if (!name.matches(NAME)) {
       throw new IOException("it is not a bundle: it has no valid Bundle-SymbolicName");
     }

@@ -24,8 +24,9 @@ import org.lanspan.update.overlay.OverlayIndex.Entry;
 import org.slf4j.LoggerFactory;
 
 /**
- * The folder of updates. A jar counts only once the index names it, no named jar is ever written,
- * and the index is replaced in one step: so power loss leaves the old set or the new.
+ * The folder in which bundle updates are stored, to be booted in place of the shipped jars. A jar
+ * counts only once the index names it, no named jar is ever written, and the index is replaced in
+ * one step: so power loss leaves the old set or the new.
  */
 public final class OverlayFolder {
   private static final String INDEX = "index";

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import org.osgi.framework.Version;
 
 /**
- * What the overlay holds.
+ * The list of stored bundle updates, and how often they have failed to boot.
  *
  * @param firmware the fingerprint of the image that it lies over
  * @param starts how often this set was booted and did not last, or {@link #PROVEN}

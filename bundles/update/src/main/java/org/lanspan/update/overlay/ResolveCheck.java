@@ -20,8 +20,9 @@ import org.osgi.framework.wiring.FrameworkWiring;
 import org.osgi.resource.Namespace;
 
 /**
- * Resolves a set of jars in a framework of its own, which is never started. So the verdict is that
- * of the real resolver, no code of the jars runs, and the serving framework sees nothing.
+ * Checks that a set of bundles resolves, in an OSGi framework of its own that is never started. So
+ * the verdict is that of the real resolver, no code of the jars runs, and the serving framework
+ * sees nothing.
  *
  * @param storage a folder in RAM that may be emptied
  * @param launcherPackages the export clauses of what the launcher lends the bundles

@@ -8,7 +8,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code lanspan why}. */
+/** {@code lanspan why}: says whether a client can see a service, and what decides. */
 @Component(immediate = true)
 @CommandSyntax(
     name = "why",

@@ -19,7 +19,7 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
-/** Finds the Push servers of a name (RFC 8765 §6.1). It blocks. */
+/** Finds the DNS Push servers of a name by SOA and SRV queries (RFC 8765 §6.1). It blocks. */
 record PushServerDiscovery(Lookup resolver, RandomGenerator random) {
   /** Asks a resolver one question. */
   interface Lookup {

@@ -30,8 +30,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.WireParseException;
 
 /**
- * One subscription, kept up across sessions. It gives up only if it never succeeded, since then the
- * operator has something to mend.
+ * A DNS Push client (RFC 8765) for one subscription, which reconnects when its session ends. It
+ * gives up only if it never succeeded, since then the operator has something to mend.
  */
 final class PushSubscriber {
   /** Somebody is looking at the screen, so a dead server should not take an hour to show. */

@@ -12,7 +12,7 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.TXTRecord;
 import org.xbill.DNS.Type;
 
-/** A change as one line that is safe to show. */
+/** Formats an added or removed record as one line that is safe for a terminal. */
 final class RecordText {
   private RecordText() {}
 

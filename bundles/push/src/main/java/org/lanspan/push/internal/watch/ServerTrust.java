@@ -12,7 +12,8 @@ import org.lanspan.api.stream.Trust;
 import org.lanspan.crypto.Pem;
 
 /**
- * Which certificate a server must show. There is no way to skip the check.
+ * Decides which TLS certificate {@code lanspan watch} accepts from a DNS Push server. There is no
+ * way to skip the check.
  *
  * @param issuers none for the Java runtime's own
  * @param ownIdentity the self-signed identity of an instance on this machine

@@ -12,7 +12,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The answer as the server has told it. It reports each record's coming and going once. */
+/**
+ * The client's copy of the records of one DNS Push subscription. It reports each record's coming
+ * and going once.
+ */
 final class SubscribedRecords {
   static final int MAX_RECORDS = 16_384;
 

@@ -21,7 +21,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code lanspan watch}. */
+/** {@code lanspan watch}: subscribes to a name by DNS Push and prints the changes. */
 @Component
 @CommandSyntax(
     name = "watch",

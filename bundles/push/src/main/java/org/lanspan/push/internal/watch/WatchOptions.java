@@ -11,7 +11,7 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
-/** The command line, checked. */
+/** The arguments and options of {@code lanspan watch}, parsed and checked. */
 record WatchOptions(
     Name name,
     int type,

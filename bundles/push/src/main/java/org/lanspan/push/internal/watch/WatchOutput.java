@@ -13,7 +13,10 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Takes what may block, printing above all, from the loop to the command's own thread. */
+/**
+ * Prints for {@code lanspan watch} on the command's own thread, which also does whatever else would
+ * block the event loop.
+ */
 final class WatchOutput implements PushSubscriber.Report, Executor {
   private static final int RUNNING = -1;
 

@@ -1,4 +1,4 @@
-package org.lanspan.runtime.container;
+package org.lanspan.update.overlay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

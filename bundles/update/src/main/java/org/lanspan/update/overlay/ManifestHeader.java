@@ -1,4 +1,4 @@
-package org.lanspan.runtime.container;
+package org.lanspan.update.overlay;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,7 +34,8 @@ public final class ManifestHeader {
     return attributes;
   }
 
-  static String pathOf(String clause) {
+  /** What a clause starts with: a package, a namespace or a symbolic name. */
+  public static String pathOf(String clause) {
     return clause.split(";", 2)[0].strip();
   }
 
