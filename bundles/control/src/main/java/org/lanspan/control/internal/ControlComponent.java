@@ -1,12 +1,12 @@
 package org.lanspan.control.internal;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.osgi.StateFolders;
 import org.lanspan.control.socket.ControlServer;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -28,9 +28,7 @@ public final class ControlComponent {
 
   @Activate
   public ControlComponent(BundleContext context) throws IOException {
-    String state = context.getProperty(ControlCommand.STATE_FOLDER);
-    Path folder = state == null ? context.getDataFile("").toPath() : Path.of(state);
-    server = new ControlServer(folder, this::find);
+    server = new ControlServer(StateFolders.of(context), this::find);
     // Registered by hand: as a declared service it would form a cycle with the status command.
     status = context.registerService(StatusSource.class, () -> List.of(server.status()), null);
   }

@@ -5,13 +5,11 @@ import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
 import org.lanspan.api.options.FileOption;
@@ -21,6 +19,7 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.osgi.StateFolders;
 import org.lanspan.crypto.ZoneKey;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -108,9 +107,8 @@ public final class DnssecComponent implements StatusSource {
   }
 
   private void start() {
-    String state = context.getProperty(ControlCommand.STATE_FOLDER);
     try {
-      ZoneKey key = ZoneKey.in(state == null ? context.getDataFile("").toPath() : Path.of(state));
+      ZoneKey key = ZoneKey.in(StateFolders.of(context));
       OnlineSigner started = new OnlineSigner(key, worker, InstantSource.system(), this::zoneOf);
       // Loads the classes here, which on the loop would hold up every client.
       started.keys(Name.root);

@@ -1,7 +1,6 @@
 package org.lanspan.hncp.internal;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,11 +8,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.osgi.StateFolders;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
@@ -56,11 +55,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
   @Activate
   public HncpConfigurator(BundleContext context, @Reference ConfigurationAdmin admin) {
     this.admin = admin;
-    String state =
-        Objects.requireNonNullElseGet(
-            context.getProperty(ControlCommand.STATE_FOLDER),
-            () -> context.getDataFile("").getPath());
-    file = new AssignmentFile(Path.of(state, HNCP));
+    file = new AssignmentFile(StateFolders.of(context).resolve(HNCP));
   }
 
   @Activate

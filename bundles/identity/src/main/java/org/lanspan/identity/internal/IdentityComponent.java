@@ -22,6 +22,7 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.stream.Identity;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.osgi.StateFolders;
 import org.lanspan.identity.keys.IdentityFiles;
 import org.lanspan.identity.keys.IdentityReport;
 import org.lanspan.identity.keys.IdentitySettings;
@@ -85,8 +86,7 @@ public final class IdentityComponent implements Identity, StatusSource, ControlC
       Map<String, Object> properties) {
     this.loop = loop;
     lane = worker.lane("identity", 2);
-    String state = context.getProperty(STATE_FOLDER);
-    stateFolder = state == null ? context.getDataFile("").toPath() : Path.of(state);
+    stateFolder = StateFolders.of(context);
     files = new IdentityFiles(IdentitySettings.of(stateFolder, properties), LOG::error);
     configure(properties);
   }

@@ -1,31 +1,24 @@
 package org.lanspan.mdns.internal;
 
-import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkService;
-import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
-import org.lanspan.api.mdns.CachedRecord;
-import org.lanspan.api.mdns.Claim;
-import org.lanspan.api.mdns.Holding;
 import org.lanspan.api.mdns.Lender;
-import org.lanspan.api.mdns.Loan;
 import org.lanspan.api.mdns.Querier;
-import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.options.FileOption;
 import org.lanspan.api.options.FileSection;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.common.service.CurrentService;
+import org.osgi.annotation.bundle.Capability;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -37,17 +30,23 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import org.xbill.DNS.Name;
-import org.xbill.DNS.Record;
 
 /** The OSGi component that runs an {@link MdnsEngine} for each configured link. */
 @Component(
     immediate = true,
-    service = {Querier.class, Responder.class, Lender.class, StatusSource.class},
     configurationPid = LinkService.FACTORY_PID,
     configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Capability(
+    namespace = "osgi.service",
+    attribute = "objectClass:List<String>='org.lanspan.api.mdns.Querier'")
+@Capability(
+    namespace = "osgi.service",
+    attribute = "objectClass:List<String>='org.lanspan.api.mdns.Responder'")
+@Capability(
+    namespace = "osgi.service",
+    attribute = "objectClass:List<String>='org.lanspan.api.mdns.Lender'")
 @Designate(ocd = MdnsComponent.Config.class, factory = true)
-public final class MdnsComponent implements Querier, Responder, Lender, StatusSource {
+public final class MdnsComponent implements StatusSource {
   private static final int MIN_CACHE_KB = 64;
   private static final int MAX_CACHE_KB = 65536;
 
@@ -74,6 +73,7 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
   private @Nullable String configurationProblem;
   private int configuredCacheKb;
   private int allLinks;
+  private List<ServiceRegistration<?>> services = List.of();
 
   @Activate
   public MdnsComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
@@ -83,6 +83,16 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
     this.link = new CurrentService<>(engine::setLink);
     this.limiter = new CurrentService<>(engine::setLimiter);
     configure(config);
+  }
+
+  /** Follows the first binds, so that no user meets an engine that lacks its link. */
+  @Activate
+  void activate(BundleContext context) {
+    services =
+        List.of(
+            context.registerService(Querier.class, engine.querier(), null),
+            context.registerService(Responder.class, engine.responder(), null),
+            context.registerService(Lender.class, engine.lender(), null));
   }
 
   @Modified
@@ -124,6 +134,7 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
 
   @Deactivate
   void deactivate() {
+    services.forEach(ServiceRegistration::unregister);
     loop.run(
         () -> {
           link.close();
@@ -167,115 +178,5 @@ public final class MdnsComponent implements Querier, Responder, Lender, StatusSo
       item.problem(configurationProblem);
     }
     return List.of(item.build());
-  }
-
-  @Override
-  public String linkName() {
-    return linkName;
-  }
-
-  @Override
-  public LinkState linkState() {
-    return engine.querier().linkState();
-  }
-
-  @Override
-  public List<CachedRecord> lookup(Name name, int type) {
-    return engine.querier().lookup(name, type);
-  }
-
-  @Override
-  public Optional<CachedRecord> find(Record record) {
-    return engine.querier().find(record);
-  }
-
-  @Override
-  public boolean denies(Name name, int type) {
-    return engine.querier().denies(name, type);
-  }
-
-  @Override
-  public List<CachedRecord> all() {
-    return engine.querier().all();
-  }
-
-  @Override
-  public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
-    return engine.querier().ask(question, client, sent);
-  }
-
-  @Override
-  public Optional<Inquiry> maintain(Question question, InetAddress client) {
-    return engine.querier().maintain(question, client);
-  }
-
-  @Override
-  public Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
-    return engine.querier().askPlainly(question, client, sent);
-  }
-
-  @Override
-  public void doubt(Record record) {
-    engine.querier().doubt(record);
-  }
-
-  @Override
-  public Cancellable challenge(Name name, Runnable silent) {
-    return engine.querier().challenge(name, silent);
-  }
-
-  @Override
-  public Cancellable listen() {
-    return engine.querier().listen();
-  }
-
-  @Override
-  public void reconfirm(Record record, InetAddress client) {
-    engine.querier().reconfirm(record, client);
-  }
-
-  @Override
-  public Cancellable observe(Observer observer) {
-    return engine.querier().observe(observer);
-  }
-
-  @Override
-  public Cancellable publishShared(List<Record> records) {
-    return engine.responder().publishShared(records);
-  }
-
-  @Override
-  public Claim claim(Holding holding, Claim.Listener listener) {
-    return engine.responder().claim(holding, listener);
-  }
-
-  @Override
-  public Loan lend(Name name, Runnable standingChanged) {
-    return engine.lender().lend(name, standingChanged);
-  }
-
-  @Override
-  public Loan lend(Name name, Runnable standingChanged, Runnable challenged) {
-    return engine.lender().lend(name, standingChanged, challenged);
-  }
-
-  @Override
-  public boolean isAnswering(Name name) {
-    return engine.lender().isAnswering(name);
-  }
-
-  @Override
-  public boolean isTaken(Name name) {
-    return engine.lender().isTaken(name);
-  }
-
-  @Override
-  public Cancellable observeDemand(Consumer<Demand> observer) {
-    return engine.lender().observeDemand(observer);
-  }
-
-  @Override
-  public Cancellable serve() {
-    return engine.lender().serve();
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkService;
@@ -22,15 +21,11 @@ import org.lanspan.api.policy.Policy;
 import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
-import org.lanspan.api.zone.Answer;
-import org.lanspan.api.zone.Apex;
-import org.lanspan.api.zone.Client;
-import org.lanspan.api.zone.Query;
-import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
-import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.Names;
+import org.osgi.annotation.bundle.Capability;
+import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -42,7 +37,6 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
-import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -51,8 +45,11 @@ import org.xbill.DNS.Type;
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,
     configurationPolicy = ConfigurationPolicy.REQUIRE)
+@Capability(
+    namespace = "osgi.service",
+    attribute = "objectClass:List<String>='org.lanspan.api.zone.Zone'")
 @Designate(ocd = ProxyComponent.Config.class, factory = true)
-public final class ProxyComponent implements Zone, Catalog, StatusSource {
+public final class ProxyComponent implements Catalog, StatusSource {
   /** The link's options that concern its zones. */
   @ObjectClassDefinition(name = "Lanspan link: zones")
   @FileSection("link")
@@ -113,6 +110,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   private final CurrentService<Responder> responder;
   private final CurrentService<Policy> policy;
   private @Nullable String problem;
+  private Cancellable registration = Cancellable.DONE;
 
   @Activate
   public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
@@ -123,6 +121,12 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
     responder = new CurrentService<>(zone::setResponder);
     policy = CurrentService.subscribing(it -> it.follow(zone::setRules));
     configure(config);
+  }
+
+  /** Follows the first binds, so that no query meets a zone that lacks its rules. */
+  @Activate
+  void activate(BundleContext context) {
+    registration = context.registerService(Zone.class, zone, null)::unregister;
   }
 
   @Modified
@@ -144,6 +148,7 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
 
   @Deactivate
   void deactivate() {
+    registration.cancel();
     loop.run(
         () -> {
           List.of(querier, responder, policy).forEach(CurrentService::close);
@@ -208,41 +213,6 @@ public final class ProxyComponent implements Zone, Catalog, StatusSource {
   @Override
   public Suppression suppression() {
     return zone.link.addresses();
-  }
-
-  @Override
-  public boolean admits(Client client) {
-    return zone.admits(client);
-  }
-
-  @Override
-  public Cancellable attach(ZoneHost host) {
-    return zone.attach(host);
-  }
-
-  @Override
-  public List<Apex> apexes() {
-    return zone.apexes();
-  }
-
-  @Override
-  public boolean covers(Apex apex, Name asked) {
-    return zone.covers(apex, asked);
-  }
-
-  @Override
-  public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    return zone.answer(apex, query, reply);
-  }
-
-  @Override
-  public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    return zone.watch(apex, query, watcher);
-  }
-
-  @Override
-  public void reconfirm(Apex apex, Record record, Client client) {
-    zone.reconfirm(apex, record, client);
   }
 
   @Override

@@ -3,10 +3,8 @@ package org.lanspan.sleep.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Worker;
@@ -17,6 +15,7 @@ import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.osgi.StateFolders;
 import org.lanspan.common.service.ServicesByKey;
 import org.lanspan.sleep.internal.linux.NetRawCapability;
 import org.lanspan.sleep.internal.linux.PacketSocketThreads;
@@ -153,11 +152,7 @@ public final class SleepComponent implements StatusSource {
   }
 
   private void start() {
-    String state =
-        Objects.requireNonNullElseGet(
-            context.getProperty(ControlCommand.STATE_FOLDER),
-            () -> context.getDataFile("").getPath());
-    Path path = Path.of(state, "sleep", "proofs");
+    Path path = StateFolders.of(context).resolve("sleep/proofs");
     Worker.Lane lane = worker.lane("sleep_disk", 2);
     AddressProofFile file = new AddressProofFile(loop, lane, path);
     AddressProofs proofs = new AddressProofs(file.read(), file::write);
