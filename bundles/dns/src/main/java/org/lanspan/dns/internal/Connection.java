@@ -11,6 +11,7 @@ import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.Rcode;
 
@@ -170,7 +171,7 @@ final class Connection implements Stream.Handler, Session {
   /** Closes for a reason of the server's, after any session has had its last word. */
   void shutDown() {
     if (session != null && !over) {
-      Guard.run(session::shuttingDown);
+      SafeCallback.run(session::shuttingDown);
     }
     close();
   }

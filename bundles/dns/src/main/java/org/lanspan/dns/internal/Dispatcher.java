@@ -14,6 +14,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.DClass;
@@ -95,7 +96,7 @@ final class Dispatcher {
       for (int code : edns.options().chars().toArray()) {
         OptionHandler handler = options.of(code);
         if (handler != null) {
-          Guard.run(() -> handler.received(message, peer));
+          SafeCallback.run(() -> handler.received(message, peer));
           return true;
         }
       }

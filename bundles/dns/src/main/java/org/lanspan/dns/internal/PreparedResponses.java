@@ -9,6 +9,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.DnsHeader;
 
@@ -93,7 +94,7 @@ final class PreparedResponses {
     if (entry == null) {
       return null;
     }
-    if (!Guard.holds(entry.current)) {
+    if (!SafeCallback.holds(entry.current)) {
       drop(slot);
       return null;
     }
@@ -109,7 +110,7 @@ final class PreparedResponses {
       BooleanSupplier current) {
     int end = QueryShape.questionEnd(query, query.length);
     int variant = shape.variant(query, end, query.length, transport);
-    if (variant == QueryShape.UNUSUAL || cost(response) > budget || !Guard.holds(current)) {
+    if (variant == QueryShape.UNUSUAL || cost(response) > budget || !SafeCallback.holds(current)) {
       return;
     }
     if (bytes > FLOOR_BYTES && memory.isShort()) {

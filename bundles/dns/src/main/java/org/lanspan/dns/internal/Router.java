@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Query;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.dns.internal.ZoneTable.Route;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
@@ -41,11 +42,12 @@ final class Router {
   }
 
   Target route(Query query) {
-    return Guard.get(() -> find(query), () -> new Known(ZONE_FAILED));
+    return SafeCallback.get(() -> find(query), () -> new Known(ZONE_FAILED));
   }
 
   Optional<Apex> apexOf(Name name) {
-    List<Route> routes = Guard.get(() -> routes(name), () -> zones.closest(name, route -> true));
+    List<Route> routes =
+        SafeCallback.get(() -> routes(name), () -> zones.closest(name, route -> true));
     return Optional.ofNullable(routes.isEmpty() ? ownApex(name) : routes.get(0).apex());
   }
 

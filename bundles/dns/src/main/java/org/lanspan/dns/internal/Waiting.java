@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.limit.ClientCounts;
 import org.lanspan.common.limit.MemoryBudget;
 import org.slf4j.Logger;
@@ -146,7 +147,7 @@ final class Waiting {
     @Override
     public void cancel() {
       if (end() && handle != null) {
-        Guard.run(handle::cancel);
+        SafeCallback.run(handle::cancel);
       }
     }
 

@@ -13,6 +13,7 @@ import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.service.ResumableWatcher;
 import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.xbill.DNS.Name;
@@ -38,7 +39,7 @@ final class ZoneAuthority implements Authority {
   void changed() {
     generation++;
     for (Open request : List.copyOf(open)) {
-      Guard.run(request::follow);
+      SafeCallback.run(request::follow);
     }
   }
 
@@ -76,7 +77,7 @@ final class ZoneAuthority implements Authority {
   public void reconfirm(Record record, Client client) {
     Query query = new Query(record.getName(), record.getType(), client);
     if (router.route(query) instanceof Router.Ask ask) {
-      Guard.run(() -> ask.member().zone.reconfirm(ask.apex(), record, client));
+      SafeCallback.run(() -> ask.member().zone.reconfirm(ask.apex(), record, client));
     }
   }
 
@@ -136,7 +137,7 @@ final class ZoneAuthority implements Authority {
           handle.cancel();
         }
       } catch (RuntimeException e) {
-        Guard.report(e);
+        SafeCallback.report(e);
         if (isAt(zone)) {
           known(Router.ZONE_FAILED);
         }
@@ -146,7 +147,7 @@ final class ZoneAuthority implements Authority {
     private void leaveZone() {
       Cancellable handle = atZone;
       atZone = Cancellable.DONE;
-      Guard.run(handle::cancel);
+      SafeCallback.run(handle::cancel);
     }
 
     @Override

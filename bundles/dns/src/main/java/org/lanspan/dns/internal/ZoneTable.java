@@ -14,6 +14,7 @@ import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.service.CurrentService;
 import org.xbill.DNS.Name;
 
@@ -142,7 +143,7 @@ final class ZoneTable {
     Member member = new Member(zone);
     members.add(member);
     attaching = true;
-    Guard.run(() -> member.attachment = zone.attach(member));
+    SafeCallback.run(() -> member.attachment = zone.attach(member));
     attaching = false;
     member.readApexes();
   }
@@ -158,7 +159,7 @@ final class ZoneTable {
     changed.run();
     for (Observer observer : List.copyOf(observers)) {
       if (observers.contains(observer)) {
-        Guard.run(observer.task);
+        SafeCallback.run(observer.task);
       }
     }
   }
@@ -227,16 +228,16 @@ final class ZoneTable {
     }
 
     private boolean lists(Client client) {
-      return Guard.holds(() -> zone.admits(client));
+      return SafeCallback.holds(() -> zone.admits(client));
     }
 
     private long serial(Client client) {
-      return Guard.get(() -> zone.serial(client), () -> 0L);
+      return SafeCallback.get(() -> zone.serial(client), () -> 0L);
     }
 
     private void readApexes() {
       List<Name> before = apexes.stream().map(Apex::name).toList();
-      Guard.run(() -> apexes = new ArrayList<>(zone.apexes()));
+      SafeCallback.run(() -> apexes = new ArrayList<>(zone.apexes()));
       apexes.stream().map(Apex::name).filter(name -> !before.contains(name)).forEach(this::inherit);
     }
 
@@ -253,7 +254,7 @@ final class ZoneTable {
       detached = true;
       expiry.cancel();
       observers.removeIf(observer -> observer.owner == this);
-      Guard.run(attachment::cancel);
+      SafeCallback.run(attachment::cancel);
       attachment = Cancellable.DONE;
     }
 

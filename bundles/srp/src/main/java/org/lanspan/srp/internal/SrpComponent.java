@@ -29,6 +29,7 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Zone;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.store.Journal;
@@ -66,7 +67,11 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
   private Optional<String> problem = Optional.empty();
 
   @Activate
-  public SrpComponent(@Reference EventLoop loop, @Reference Worker worker, BundleContext context) {
+  public SrpComponent(
+      @Reference EventLoop loop,
+      @Reference Worker worker,
+      @Reference MemoryBudget memory,
+      BundleContext context) {
     this.loop = loop;
     lanes = SrpRegistrar.Lanes.of(worker);
     InstantSource wallClock = InstantSource.system();
@@ -75,7 +80,8 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     engine =
         loop.call(
             () ->
-                new SrpRegistrar(loop, wallClock, lanes, journal, opened, SrpConfigReader.CLOSED));
+                new SrpRegistrar(
+                    loop, memory, wallClock, lanes, journal, opened, SrpConfigReader.CLOSED));
     policy = CurrentService.subscribing(it -> it.follow(engine.zone()::setRules));
   }
 

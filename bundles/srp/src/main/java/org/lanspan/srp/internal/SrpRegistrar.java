@@ -23,6 +23,7 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Client;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegistrationDomains;
 import org.lanspan.srp.internal.registry.Registry;
@@ -72,6 +73,7 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
 
   SrpRegistrar(
       Scheduler clock,
+      MemoryBudget memory,
       InstantSource wallClock,
       Lanes lanes,
       Journal journal,
@@ -81,7 +83,10 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
     this.settings = settings;
     durable =
         new DurableRegistry(
-            clock, registry, new JournalWriteQueue(clock, lanes.disk(), journal, opened, registry));
+            clock,
+            memory,
+            registry,
+            new JournalWriteQueue(clock, lanes.disk(), journal, opened, registry));
     answers =
         new RegistryAnswers(clock, registry, this::settings, wallClock.instant().getEpochSecond());
     zone = new RegistryZone(answers, this::settings);
@@ -89,7 +94,7 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
     rejections = new RejectionLog(clock);
     updates =
         new UpdateProcessor(
-            clock, wallClock, lanes.signatures(), this, durable, proxies, rejections);
+            clock, memory, wallClock, lanes.signatures(), this, durable, proxies, rejections);
     registry.listen(answers);
     registry.listen((name, before, after) -> conflicts.remove(name));
     registry.listen(proxies);

@@ -102,7 +102,13 @@ public final class TestRegistrar implements ZoneHost {
     lanes = new SrpRegistrar.Lanes(skippable(real.signatures()), real.disk());
     engine =
         new SrpRegistrar(
-            clock, () -> wallClock, lanes, journal, journal.open(clock.now()), settings());
+            clock,
+            clock::isMemoryShort,
+            () -> wallClock,
+            lanes,
+            journal,
+            journal.open(clock.now()),
+            settings());
     engine.zone().attach(this);
   }
 

@@ -54,7 +54,9 @@ final class FuzzedRegistrar implements ZoneHost, JournalDisk {
     Journal journal = new Journal(file, this, () -> NOW);
     SrpRegistrar.Lanes lanes = SrpRegistrar.Lanes.of(new VirtualWorker(clock));
     lanes = new SrpRegistrar.Lanes(signatures.apply(lanes.signatures()), lanes.disk());
-    engine = new SrpRegistrar(clock, () -> NOW, lanes, journal, journal.open(0), DEFAULTS);
+    engine =
+        new SrpRegistrar(
+            clock, clock::isMemoryShort, () -> NOW, lanes, journal, journal.open(0), DEFAULTS);
     engine.zone().attach(this);
   }
 

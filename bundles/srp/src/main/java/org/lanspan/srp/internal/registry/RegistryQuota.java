@@ -5,11 +5,10 @@ import static org.lanspan.srp.internal.registry.UpdateRejection.Cause.SOURCE_FUL
 import static org.lanspan.srp.internal.registry.UpdateRejection.Cause.TOO_LARGE;
 
 import java.net.InetAddress;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
-import org.lanspan.api.loop.Scheduler;
+import org.lanspan.common.limit.ClientCounts;
+import org.lanspan.common.limit.MemoryBudget;
 import org.xbill.DNS.TXTRecord;
 
 /**
@@ -24,13 +23,13 @@ public final class RegistryQuota {
 
   public record Limits(int hosts, int hostsPerSource, long bytes) {}
 
-  private final Map<InetAddress, Integer> bySource = new HashMap<>();
-  private final Scheduler clock;
+  private final ClientCounts bySource = new ClientCounts();
+  private final MemoryBudget memory;
   private int hosts;
   private long bytes;
 
-  public RegistryQuota(Scheduler clock) {
-    this.clock = clock;
+  public RegistryQuota(MemoryBudget memory) {
+    this.memory = memory;
   }
 
   /** Follows the registry. */
@@ -50,7 +49,7 @@ public final class RegistryQuota {
     if (size > MAX_HOST_BYTES) {
       throw TOO_LARGE.because("the host and its services exceed " + MAX_HOST_BYTES / 1024 + " kB");
     }
-    if (arrivals > 0 && bySource.getOrDefault(source, 0) >= limits.hostsPerSource()) {
+    if (arrivals > 0 && bySource.of(source) >= limits.hostsPerSource()) {
       throw SOURCE_FULL.because("its address has reached 'max_hosts_per_source'");
     }
     if (newHosts > 0 && hosts >= limits.hosts()) {
@@ -59,7 +58,7 @@ public final class RegistryQuota {
     if (growth > 0 && bytes + growth > limits.bytes()) {
       throw FULL.because("the registry has reached 'max_kb'");
     }
-    if (growth > 0 && bytes > FLOOR_BYTES && clock.isMemoryShort()) {
+    if (growth > 0 && bytes > FLOOR_BYTES && memory.isShort()) {
       throw FULL.because("memory is short; raise -Xmx in JAVA_OPTS");
     }
     add(newHosts, source, arrivals, growth);
@@ -79,8 +78,7 @@ public final class RegistryQuota {
   private void add(int moreHosts, InetAddress source, int moreOfSource, long moreBytes) {
     hosts += moreHosts;
     bytes += moreBytes;
-    bySource.merge(source, moreOfSource, Integer::sum);
-    bySource.remove(source, 0);
+    bySource.add(source, moreOfSource);
   }
 
   /** An estimate of the heap that it takes, indexes and timer included. */

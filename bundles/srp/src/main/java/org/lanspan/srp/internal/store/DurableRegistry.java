@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.srp.internal.registry.Lease;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegistrationDomains;
@@ -37,9 +38,10 @@ public final class DurableRegistry {
   private long expiries;
 
   /** Takes an empty registry. */
-  public DurableRegistry(Scheduler clock, Registry registry, JournalWriteQueue store) {
+  public DurableRegistry(
+      Scheduler clock, MemoryBudget memory, Registry registry, JournalWriteQueue store) {
     this.clock = clock;
-    this.quota = new RegistryQuota(clock);
+    this.quota = new RegistryQuota(memory);
     this.registry = registry;
     this.store = store;
     registry.listen(this::changed);

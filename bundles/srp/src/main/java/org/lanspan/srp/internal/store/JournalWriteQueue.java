@@ -7,10 +7,10 @@ import java.util.function.Consumer;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.loop.Worker;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.Registry;
 import org.lanspan.srp.internal.registry.RegistryChange;
-import org.lanspan.srp.internal.registry.SafeCallback;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -13,9 +13,9 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.srp.Verdict;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.Registry;
-import org.lanspan.srp.internal.registry.SafeCallback;
 import org.xbill.DNS.Name;
 
 /**

@@ -14,9 +14,7 @@ import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +25,13 @@ import org.lanspan.api.server.Peer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.srp.Verdict;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.callback.SafeCallback;
+import org.lanspan.common.limit.ClientCounts;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.srp.internal.registry.Lease;
 import org.lanspan.srp.internal.registry.LeaseOption;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegistrationDomains;
-import org.lanspan.srp.internal.registry.SafeCallback;
 import org.lanspan.srp.internal.registry.UpdateRejection;
 import org.lanspan.srp.internal.store.DurableRegistry;
 import org.xbill.DNS.EDNSOption;
@@ -64,19 +64,20 @@ public final class UpdateProcessor {
   }
 
   private final Scheduler clock;
+  private final MemoryBudget memory;
   private final InstantSource wallClock;
   private final Worker.Lane verifier;
   private final Context context;
   private final DurableRegistry durable;
   private final RegistrationProxies proxies;
   private final RejectionLog rejections;
-  private final Map<InetAddress, Integer> pendingBySource = new HashMap<>();
-  private int pending;
+  private final ClientCounts pending = new ClientCounts();
   private long changes;
   private long refreshes;
 
   public UpdateProcessor(
       Scheduler clock,
+      MemoryBudget memory,
       InstantSource wallClock,
       Worker.Lane verifier,
       Context context,
@@ -84,6 +85,7 @@ public final class UpdateProcessor {
       RegistrationProxies proxies,
       RejectionLog rejections) {
     this.clock = clock;
+    this.memory = memory;
     this.wallClock = wallClock;
     this.verifier = verifier;
     this.context = context;
@@ -100,13 +102,10 @@ public final class UpdateProcessor {
   }
 
   public void report(StatusItem.Builder status) {
-    status.counter("changes", changes).counter("refreshes", refreshes).gauge("pending", pending);
-  }
-
-  private void countPending(InetAddress source, int more) {
-    pending += more;
-    pendingBySource.merge(source, more, Integer::sum);
-    pendingBySource.remove(source, 0);
+    status
+        .counter("changes", changes)
+        .counter("refreshes", refreshes)
+        .gauge("pending", pending.total());
   }
 
   private interface Step {
@@ -165,13 +164,13 @@ public final class UpdateProcessor {
       UpdatePlan.checkNames(update, durable.registry);
       update.signature().check(update.key(), wallClock.instant());
       int places = 1 + size / PENDING_BYTES;
-      if (pending + places > MAX_PENDING
-          || (pending + places > MAX_PENDING_WHEN_SHORT && clock.isMemoryShort())
-          || pendingBySource.getOrDefault(source, 0) + places > MAX_PENDING_PER_SOURCE) {
+      if (pending.total() + places > MAX_PENDING
+          || (pending.total() + places > MAX_PENDING_WHEN_SHORT && memory.isShort())
+          || pending.of(source) + places > MAX_PENDING_PER_SOURCE) {
         throw BUSY.because("too many updates are waiting");
       }
-      countPending(source, places);
-      toRelease.push(() -> countPending(source, -places));
+      pending.add(source, places);
+      toRelease.push(() -> pending.add(source, -places));
       verifier.submit(
           () -> update.signature().isBy(update.key()),
           authentic -> attempt(() -> verified(update, authentic)),

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.dnssd.Visibility;
-import org.lanspan.srp.internal.registry.SafeCallback;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
