@@ -107,7 +107,7 @@ class OptionsAgreeIT {
   @Test
   void aReloadOutwaitsTheServersGraceForALinkThatHasGone() throws Exception {
     assertThat(constant("org.lanspan.config.internal.Transition", "DEPARTURE_MILLIS"))
-        .isGreaterThan(constant("org.lanspan.dns.internal.ZoneTable", "GRACE_MILLIS"));
+        .isGreaterThan(constant("org.lanspan.dns.internal.zone.ZoneTable", "GRACE_MILLIS"));
   }
 
   private static long constant(String type, String name) throws Exception {

@@ -12,8 +12,9 @@ import org.lanspan.api.loop.Scheduler;
 import org.xbill.DNS.Record;
 
 /**
- * Bounds the outdated answers that are kept for subscribers who are behind, to work out later what
- * they missed. A list that several keep counts once. Those longest behind are dropped first.
+ * Limits the memory of the old answers that are kept for Push and LLQ subscribers who have not yet
+ * been sent the latest changes. They serve to work out later what each missed. A list that several
+ * keep counts once. Those longest behind are dropped first.
  */
 public final class Arrears {
   private static final long MAX_BYTES = 2 << 20;
@@ -22,12 +23,12 @@ public final class Arrears {
   /** An estimate of the heap that a record takes beyond its data. */
   private static final int RECORD_BYTES = 120;
 
-  /** One who is behind. */
+  /** A subscriber that has changes waiting to be sent. */
   public interface Subscriber {
     /** The lists that are kept only because it is behind. */
     List<List<Record>> outdated();
 
-    /** It must end, and let go of them. */
+    /** Ends the subscriber, which frees those lists. */
     void drop();
   }
 
@@ -54,7 +55,7 @@ public final class Arrears {
     }
   }
 
-  /** It has caught up or ended. */
+  /** The subscriber has caught up or ended. */
   public void remove(Subscriber subscriber) {
     if (behind.remove(subscriber) && behind.isEmpty()) {
       weights.clear();

@@ -19,7 +19,10 @@ import org.lanspan.api.status.StatusItem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps a list of endpoints bound. With all bound and no wildcard, it has no timer. */
+/**
+ * Keeps a server's listening sockets bound to its configured addresses, and retries those that
+ * fail. With all bound and no wildcard, it has no timer.
+ */
 public final class Listeners {
   static final long RETRY_MILLIS = 2000;
 

@@ -5,7 +5,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * What could be read of a Multicast DNS message.
+ * The questions and records that could be read from a Multicast DNS message.
  *
  * @param flags the header's second word
  * @param options those of the OPT record in the additional section

@@ -10,7 +10,10 @@ import org.lanspan.api.net.Ascii;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.TextParseException;
 
-/** Absolute DNS names as bytes. Text is only for what an operator types or reads. */
+/**
+ * Parses, prints and rearranges absolute DNS names as bytes. Text is only for what an operator
+ * types or reads.
+ */
 public final class Names {
   public static final Name LOCAL = Name.fromConstantString("local.");
 

@@ -2,7 +2,7 @@ package org.lanspan.wire;
 
 import org.lanspan.api.loop.Scheduler;
 
-/** Lets a burst of packets through, and then one in every interval. */
+/** Limits the rate of packets as a token bucket does: a burst, and then one in every interval. */
 public final class Pace {
   private final long intervalMillis;
   private final long creditMillis;
@@ -17,15 +17,17 @@ public final class Pace {
     this.creditMillis = creditMillis;
   }
 
-  /** One that is slower than a packet a second. */
+  /** For a rate below one packet a second. */
   public static Pace every(long intervalMillis, int burst) {
     return new Pace(intervalMillis, (burst - 1) * intervalMillis);
   }
 
+  /** The earliest time at which the next packet may be sent. */
   public long nextAt() {
     return paidUntil - creditMillis;
   }
 
+  /** Counts a packet that is sent now. */
   public void spend(long now) {
     paidUntil = Math.max(paidUntil, now) + intervalMillis;
   }

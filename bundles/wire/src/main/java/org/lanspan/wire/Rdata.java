@@ -9,7 +9,7 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
-/** A record's data as bytes. */
+/** Converts between a DNS record and its RDATA, and knows where names lie in each type's data. */
 public final class Rdata {
   /** Type, class, TTL and data length. */
   private static final int FIXED_BYTES = 10;

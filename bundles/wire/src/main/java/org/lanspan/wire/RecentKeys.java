@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.lanspan.api.loop.Scheduler;
 
-/** The keys that were added lately. When it is full, the oldest is forgotten early. */
+/**
+ * A set of limited size that forgets each key a fixed time after it was added. When it is full, the
+ * oldest is forgotten early.
+ */
 public final class RecentKeys<K> {
   private final Scheduler clock;
   private final long millis;

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.xbill.DNS.Record;
 
 /**
- * How one answer differs from an earlier one.
+ * The records that were added, removed or given a new TTL between two DNS answers.
  *
  * @param removed includes a record whose data has changed only in letter case, which is also added
  * @param retimed the same as before but for the TTL

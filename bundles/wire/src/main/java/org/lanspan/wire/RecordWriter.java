@@ -9,7 +9,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Writes the questions and records of one message, with names compressed and their case kept. */
+/**
+ * Encodes the questions and records of one DNS message, compressing names without changing their
+ * letter case (RFC 1035 §4.1.4).
+ */
 public final class RecordWriter {
   private static final int POINTER = 0xC000;
   private static final int MAX_OFFSET = 0x3FFF;

@@ -7,7 +7,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 
-/** Bytes from the network as text that cannot act on a terminal or a log. */
+/** Escapes bytes from the network as text that cannot act on a terminal or a log. */
 public final class SafeText {
   private SafeText() {}
 

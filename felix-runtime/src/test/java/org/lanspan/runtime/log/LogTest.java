@@ -19,7 +19,8 @@ class LogTest {
   private boolean stalled;
   private final LogLines lines =
       new LogLines(line -> !stalled && written.add(line), () -> now, later::add);
-  private final Logger log = new LineLogger("org.lanspan.dns.internal.Server", Level.INFO, lines);
+  private final Logger log =
+      new LineLogger("org.lanspan.dns.internal.DnsServer", Level.INFO, lines);
 
   @Test
   void aMessageCannotForgeALineOrActOnATerminal() {

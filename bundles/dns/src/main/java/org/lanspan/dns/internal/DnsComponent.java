@@ -42,6 +42,11 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.common.limit.MemoryBudget;
+import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.io.UdpSockets;
+import org.lanspan.dns.internal.settings.DnsSettings;
+import org.lanspan.dns.internal.transport.DnsConnectionTable;
+import org.lanspan.dns.internal.zone.ForwardingListFile;
 import org.lanspan.wire.Listeners;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -54,13 +59,15 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Gives the {@link Server} its sockets, configuration and services. */
+/** Runs the unicast {@link DnsServer} in OSGi, with its sockets, configuration and services. */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = DnsComponent.Config.class)
 public final class DnsComponent implements Authority, Admission, StatusSource {
   private static final String NO_IDENTITY = "TLS needs the identity bundle, which is not running";
 
-  /** Describes the options. {@link Settings} reads them as text, to name a bad value in status. */
+  /**
+   * Describes the options. {@link DnsSettings} reads them as text, to name a bad value in status.
+   */
   @ObjectClassDefinition(
       name = "Lanspan DNS server",
       description = "The unicast server. It runs with these defaults if the section is absent.")
@@ -71,7 +78,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
             "Where to answer by UDP and TCP. IPv6 is written `[fd00::1]:5300`. `0.0.0.0` means"
                 + " each IPv4 address and `[::]` each address, as they come and go.")
     @FileOption(kind = TextKind.ENDPOINT)
-    String[] listen() default Settings.LISTEN;
+    String[] listen() default DnsSettings.LISTEN;
 
     @AttributeDefinition(
         description = "Where to answer by [DNS over TLS](security.md#tls).",
@@ -82,7 +89,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
     @AttributeDefinition(
         description = "The parent of the zones, and where browse domains are listed.")
     @FileOption(kind = TextKind.HOST_NAME)
-    String domain() default Settings.DOMAIN;
+    String domain() default DnsSettings.DOMAIN;
 
     @AttributeDefinition(
         description =
@@ -125,13 +132,13 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
     String[] browse__domain();
 
     @AttributeDefinition(description = "Connections open at once.", min = "1", max = "4096")
-    int max__connections() default Settings.MAX_CONNECTIONS;
+    int max__connections() default DnsSettings.MAX_CONNECTIONS;
   }
 
   private final EventLoop loop;
   private final Streams streams;
   private final UdpSockets udp;
-  private final Server server;
+  private final DnsServer server;
   private final Listeners listeners;
   private final Streams secured;
   private final Listeners tlsListeners;
@@ -158,7 +165,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
     this.loop = loop;
     this.streams = streams;
     udp = new UdpSockets(loop);
-    Server created = loop.call(() -> new Server(loop, memory, Settings.of(properties)));
+    DnsServer created = loop.call(() -> new DnsServer(loop, memory, DnsSettings.of(properties)));
     server = created;
     listeners =
         new Listeners(
@@ -175,19 +182,20 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
             Listeners::machineAddresses,
             endpoint -> listen(secured, endpoint, Transport.TLS),
             bound -> created.listening(bound, Transport.TLS));
-    String file = System.getProperty(ZoneFile.PROPERTY);
+    String file = System.getProperty(ForwardingListFile.PROPERTY);
     zoneFile =
         file == null
             ? Cancellable.DONE
-            : loop.call(() -> new ZoneFile(loop, worker, Path.of(file), created::zoneList));
-    loop.execute(() -> Rehearsal.run(loop, (to, id, response) -> {}));
+            : loop.call(
+                () -> new ForwardingListFile(loop, worker, Path.of(file), created::zoneList));
+    loop.execute(() -> WarmUpQuery.run(loop, (to, id, response) -> {}));
   }
 
   /** Activation follows the first binds, so no query arrives before the zones that exist. */
   @Activate
   @Modified
   void configure(Map<String, Object> properties) {
-    Settings settings = Settings.of(properties);
+    DnsSettings settings = DnsSettings.of(properties);
     loop.run(
         () -> {
           server.configure(settings);
@@ -301,8 +309,8 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
 
   @Override
   public Optional<Client> admit(InetAddress address) {
-    Access.Visitor visitor = server.access.visitor(address);
-    return visitor.served() ? Optional.of(visitor.client()) : Optional.empty();
+    ClientAccess.Requester requester = server.access.requester(address);
+    return requester.served() ? Optional.of(requester.client()) : Optional.empty();
   }
 
   @Override
@@ -365,7 +373,9 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
       throws IOException {
     Cancellable acceptor =
         on.listen(
-            endpoint, Connections.OPTIONS, stream -> server.connections.accept(stream, transport));
+            endpoint,
+            DnsConnectionTable.OPTIONS,
+            stream -> server.connections.accept(stream, transport));
     String name = Listeners.name(endpoint);
     return () -> {
       acceptor.cancel();

@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import org.lanspan.api.control.Options;
+import org.lanspan.dns.internal.settings.DnsSettings;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -13,7 +14,10 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Further endpoints of the server, from a writer that does not own {@code org.lanspan.dns}. */
+/**
+ * Adds listening addresses to the DNS server from a configuration of their own, for a writer such
+ * as {@code hncp} that does not own {@code org.lanspan.dns}.
+ */
 @Component(
     service = ExtraListener.class,
     configurationPid = "org.lanspan.dns.listener",
@@ -34,7 +38,7 @@ public final class ExtraListener {
   @Activate
   public ExtraListener(Map<String, Object> properties) {
     Options options = new Options(properties);
-    endpoints = options.all("listen", Settings::endpoint);
+    endpoints = options.all("listen", DnsSettings::endpoint);
     options
         .problems()
         .forEach(problem -> LOG.error("{}: {}", properties.get("service.pid"), problem));

@@ -1,3 +1,4 @@
+/** The unicast DNS server, put together and run as a component. */
 @NullMarked
 package org.lanspan.dns.internal;
 

@@ -8,12 +8,12 @@ import javax.net.ssl.SSLSession;
 import org.lanspan.api.stream.Stream;
 
 /** The server's end of a connection, with the test as its peer. */
-final class FakeStream implements Stream {
-  final List<byte[]> sent = new ArrayList<>();
-  Handler handler;
-  String state = "open";
-  boolean paused;
-  int queued;
+public final class FakeStream implements Stream {
+  public final List<byte[]> sent = new ArrayList<>();
+  public Handler handler;
+  public String state = "open";
+  public boolean paused;
+  public int queued;
 
   private final InetSocketAddress remote;
 
@@ -28,7 +28,7 @@ final class FakeStream implements Stream {
 
   @Override
   public InetSocketAddress local() {
-    return Bench.LOCAL;
+    return DnsServerFixture.LOCAL;
   }
 
   @Override

@@ -21,36 +21,36 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /** A zone that serves given records, at once or when released. */
-final class FakeZone implements Zone {
-  final List<Apex> apexes = new ArrayList<>();
-  final List<Runnable> held = new ArrayList<>();
-  final List<Runnable> watches = new ArrayList<>();
-  final List<Record> inherited = new ArrayList<>();
-  final List<Record> doubted = new ArrayList<>();
-  Predicate<Client> admits = client -> true;
-  Predicate<Name> covers = name -> true;
-  List<Record> additionals = List.of();
-  ZoneHost host;
-  boolean slow;
-  int asked;
-  long serial;
+public final class FakeZone implements Zone {
+  public final List<Apex> apexes = new ArrayList<>();
+  public final List<Runnable> held = new ArrayList<>();
+  public final List<Runnable> watches = new ArrayList<>();
+  public final List<Record> inherited = new ArrayList<>();
+  public final List<Record> doubted = new ArrayList<>();
+  public Predicate<Client> admits = client -> true;
+  public Predicate<Name> covers = name -> true;
+  public List<Record> additionals = List.of();
+  public ZoneHost host;
+  public boolean slow;
+  public int asked;
+  public long serial;
 
   private List<Record> records = List.of();
   private int version;
 
-  FakeZone(String apex, Apex.Role role, String... fellows) {
+  public FakeZone(String apex, Apex.Role role, String... fellows) {
     apexes.add(
         new Apex(Names.parse(apex), role, List.of(fellows).stream().map(Names::parse).toList()));
   }
 
-  FakeZone serve(String lines) {
+  public FakeZone serve(String lines) {
     records = ZoneText.records(lines);
     version++;
     List.copyOf(watches).forEach(Runnable::run);
     return this;
   }
 
-  void release() {
+  public void release() {
     while (!held.isEmpty()) {
       held.remove(held.size() - 1).run();
     }

@@ -26,7 +26,10 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** Signs responses as they go out (RFC 8766 §7.1). New signatures are made on the worker. */
+/**
+ * Signs DNS responses with DNSSEC as they go out (RFC 8766 §7.1). New signatures are made on the
+ * worker.
+ */
 final class OnlineSigner implements Signer {
   static final int MAX_WAITING = 512;
   static final int MAX_WAITING_PER_CLIENT = 128;
@@ -41,8 +44,8 @@ final class OnlineSigner implements Signer {
   private final Worker.Lane lane;
   private final InstantSource calendar;
   private final Function<Name, Optional<Name>> zoneOf;
-  private final Seals seals = new Seals();
-  private final Denials denials = new Denials();
+  private final SignatureCache cache = new SignatureCache();
+  private final NsecDenials denials = new NsecDenials();
   private final ClientCounts waiting = new ClientCounts();
   private long refused;
 
@@ -64,7 +67,7 @@ final class OnlineSigner implements Signer {
   @Override
   public Cancellable sign(
       Name apex, Query query, Sections unsigned, Consumer<Optional<Sections>> done) {
-    Job job = new Job(query, Draft.of(apex, query, unsigned, denials, zoneOf), done);
+    Job job = new Job(query, UnsignedResponse.of(apex, query, unsigned, denials, zoneOf), done);
     job.start();
     return job;
   }
@@ -75,7 +78,7 @@ final class OnlineSigner implements Signer {
 
   StatusItem status() {
     StatusItem.Builder item = StatusItem.of("server", "dnssec");
-    seals.report(item.fact("key_tag", Integer.toString(keyTag)));
+    cache.report(item.fact("key_tag", Integer.toString(keyTag)));
     if (calendar.instant().isBefore(RELEASE)) {
       item.problem("the clock has not been set, so validators will reject the signatures");
     }
@@ -84,27 +87,28 @@ final class OnlineSigner implements Signer {
 
   private final class Job implements Cancellable {
     private final Query query;
-    private final Draft draft;
+    private final UnsignedResponse response;
     private final Consumer<Optional<Sections>> done;
-    private final IdentityHashMap<RecordSet, Seal> sealed = new IdentityHashMap<>();
+    private final IdentityHashMap<SignableRecordSet, RecordSetSignature> signatures =
+        new IdentityHashMap<>();
     private Cancellable work = Cancellable.DONE;
     private boolean counted;
 
-    Job(Query query, Draft draft, Consumer<Optional<Sections>> done) {
+    Job(Query query, UnsignedResponse response, Consumer<Optional<Sections>> done) {
       this.query = query;
-      this.draft = draft;
+      this.response = response;
       this.done = done;
     }
 
     void start() {
       long now = calendar.instant().getEpochSecond();
-      List<RecordSet> missing = new ArrayList<>();
-      for (RecordSet set : draft.all()) {
-        Seal seal = seals.find(set, now);
-        if (seal == null) {
+      List<SignableRecordSet> missing = new ArrayList<>();
+      for (SignableRecordSet set : response.all()) {
+        RecordSetSignature signature = cache.find(set, now);
+        if (signature == null) {
           missing.add(set);
         } else {
-          sealed.put(set, seal);
+          signatures.put(set, signature);
         }
       }
       if (missing.isEmpty()) {
@@ -131,11 +135,11 @@ final class OnlineSigner implements Signer {
       }
     }
 
-    private void signed(List<RecordSet> sets, List<Seal> made) {
+    private void signed(List<SignableRecordSet> sets, List<RecordSetSignature> made) {
       cancel();
       for (int i = 0; i < sets.size(); i++) {
-        seals.keep(sets.get(i), made.get(i));
-        sealed.put(sets.get(i), made.get(i));
+        cache.keep(sets.get(i), made.get(i));
+        signatures.put(sets.get(i), made.get(i));
       }
       reply();
     }
@@ -154,21 +158,21 @@ final class OnlineSigner implements Signer {
     }
 
     private void reply() {
-      List<Record> answers = withSignatures(draft.answers());
+      List<Record> answers = withSignatures(response.answers());
       answers.removeIf(record -> query.type() == Type.RRSIG && record.getType() != Type.RRSIG);
       done.accept(
           Optional.of(
               new Sections(
                   answers,
-                  withSignatures(draft.authority()),
-                  withSignatures(draft.additionals()))));
+                  withSignatures(response.authority()),
+                  withSignatures(response.additionals()))));
     }
 
-    private List<Record> withSignatures(List<RecordSet> sets) {
+    private List<Record> withSignatures(List<SignableRecordSet> sets) {
       List<Record> records = new ArrayList<>();
-      for (RecordSet set : sets) {
+      for (SignableRecordSet set : sets) {
         records.addAll(set.records());
-        records.add(set.rrsig(keyTag, Objects.requireNonNull(sealed.get(set))));
+        records.add(set.rrsig(keyTag, Objects.requireNonNull(signatures.get(set))));
       }
       return records;
     }

@@ -213,7 +213,8 @@ class OnlineSignerTest {
   @Test
   void aFloodOfDenialsEvictsNoDevicesSignature() {
     sign(LASER, Type.A, answer(LASER_A));
-    IntStream.range(0, Seals.MAX_OF_DENIALS + 5).forEach(i -> denied(i + "." + LASER, Type.A));
+    IntStream.range(0, SignatureCache.MAX_OF_DENIALS + 5)
+        .forEach(i -> denied(i + "." + LASER, Type.A));
     long made = counter("signatures_made");
     sign(LASER, Type.A, answer(LASER_A));
     assertThat(counter("signatures_made")).isEqualTo(made);
@@ -230,23 +231,27 @@ class OnlineSignerTest {
 
   @Test
   void tenTimesTheCachedSignaturesKeepTheOneInUse() throws GeneralSecurityException {
-    Seals seals = new Seals();
-    Seal seal = new Seal(0, new byte[64]);
-    RecordSet popular = new RecordSet(IOT, records(LASER_A));
-    seals.keep(popular, seal);
+    SignatureCache cache = new SignatureCache();
+    RecordSetSignature signature = new RecordSetSignature(0, new byte[64]);
+    SignableRecordSet popular = new SignableRecordSet(IOT, records(LASER_A));
+    cache.keep(popular, signature);
     for (int i = 1; i < 40_960; i++) {
       Name name = Names.parse(i + "." + LASER);
-      seals.keep(new RecordSet(IOT, List.of(new ARecord(name, DClass.IN, 10, new byte[4]))), seal);
+      cache.keep(
+          new SignableRecordSet(IOT, List.of(new ARecord(name, DClass.IN, 10, new byte[4]))),
+          signature);
       if (i <= 5120) {
-        seals.keep(new RecordSet(IOT, List.of(Denials.listing(name, 10, IntStream.empty()))), seal);
+        cache.keep(
+            new SignableRecordSet(IOT, List.of(NsecDenials.listing(name, 10, IntStream.empty()))),
+            signature);
       }
       if (i % 1000 == 0) {
-        assertThat(seals.find(popular, 0)).isSameAs(seal);
+        assertThat(cache.find(popular, 0)).isSameAs(signature);
       }
     }
 
     StatusItem.Builder status = StatusItem.of("server", "dnssec");
-    seals.report(status);
+    cache.report(status);
     assertThat(status.build().gauges()).containsEntry("signatures_cached", 4096L + 512);
     assertThat(status.build().counters()).containsEntry("signatures_evicted", 9L * (4096 + 512));
   }
@@ -264,7 +269,7 @@ class OnlineSignerTest {
 
   @Test
   void onlyTheLatest32PrivateTypesAreRemembered() {
-    Denials denials = new Denials();
+    NsecDenials denials = new NsecDenials();
     IntStream.range(1000, 1320)
         .forEach(type -> denials.learn(records(LASER + ". 10 TYPE" + type + " \\# 1 00")));
 

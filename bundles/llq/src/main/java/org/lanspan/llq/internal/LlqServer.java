@@ -33,8 +33,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Answers set-ups and refreshes, and holds the queries. A sender that has not echoed an ID gets no
- * more bytes than it sent, and leaves nothing behind.
+ * Answers the set-ups and refreshes of Long-Lived Queries (RFC 8764), and holds the queries. A
+ * sender that has not echoed an ID gets no more bytes than it sent, and leaves nothing behind.
  */
 final class LlqServer {
   static final int MAX_QUERIES = 1024;
@@ -53,7 +53,7 @@ final class LlqServer {
   }
 
   final Scheduler clock;
-  final Deltas deltas = new Deltas();
+  final RecordDeltaCache deltas = new RecordDeltaCache();
   final Arrears arrears;
   @Nullable Authority authority;
   long events;
@@ -65,10 +65,10 @@ final class LlqServer {
 
   private final Supplier<RandomGenerator> randomSource;
   private final ClientQuota quota;
-  private final Map<Long, Llq> byId = new HashMap<>();
-  private final Map<Asked, Llq> byQuestion = new HashMap<>();
+  private final Map<Long, LongLivedQuery> byId = new HashMap<>();
+  private final Map<Asked, LongLivedQuery> byQuestion = new HashMap<>();
   private @Nullable RandomGenerator random;
-  private @Nullable Tickets tickets;
+  private @Nullable LlqIdIssuer idIssuer;
   private long challenges;
   private long overLimit;
   private long malformed;
@@ -83,12 +83,12 @@ final class LlqServer {
   }
 
   void received(byte[] message, Peer peer) {
-    Request request = Request.read(message).orElse(null);
+    LlqRequest request = LlqRequest.read(message).orElse(null);
     if (request == null || (!request.response() && request.questions().isEmpty())) {
       malformed++;
     } else if (request.response()) {
       for (LlqOption option : request.options()) {
-        Llq llq = find(option.id(), peer);
+        LongLivedQuery llq = find(option.id(), peer);
         if (llq != null && option.opcode() == EVENT) {
           llq.acknowledged(request.id());
         }
@@ -99,7 +99,7 @@ final class LlqServer {
   }
 
   void close() {
-    List.copyOf(byId.values()).forEach(Llq::end);
+    List.copyOf(byId.values()).forEach(LongLivedQuery::end);
   }
 
   StatusItem status() {
@@ -124,47 +124,48 @@ final class LlqServer {
     return random;
   }
 
-  void forget(Llq llq) {
+  void forget(LongLivedQuery llq) {
     byId.remove(llq.id);
     byQuestion.remove(new Asked(llq.peer, llq.question));
     quota.release(llq.peer.client().address());
     deltas.clear();
   }
 
-  private boolean isAwaitingAck(Request request, Peer peer) {
+  private boolean isAwaitingAck(LlqRequest request, Peer peer) {
     return request.options().stream()
         .map(option -> find(option.id(), peer))
-        .map(llq -> llq == null ? null : llq.handshake())
-        .anyMatch(handshake -> handshake != null && handshake.absorbs(request));
+        .map(llq -> llq == null ? null : llq.pendingAck())
+        .anyMatch(pendingAck -> pendingAck != null && pendingAck.takeRetransmission(request));
   }
 
-  private void answer(Request request, Peer peer) {
+  private void answer(LlqRequest request, Peer peer) {
     List<LlqOption> options = new ArrayList<>();
-    Map<Integer, Llq> accepted = new LinkedHashMap<>();
+    Map<Integer, LongLivedQuery> accepted = new LinkedHashMap<>();
     for (int i = 0; i < request.questions().size(); i++) {
       int index = i;
       options.add(answer(request, index, peer, llq -> accepted.put(index, llq)));
     }
     if (accepted.isEmpty()) {
-      byte[] reply = Packet.answering(request).finish(options);
+      byte[] reply = LlqResponseWriter.answering(request).finish(options);
       if (reply.length <= request.length()) {
         peer.send(reply);
       }
       return;
     }
-    for (Llq llq : accepted.values()) {
+    for (LongLivedQuery llq : accepted.values()) {
       // A query waits in one handshake only, which bounds their number.
-      Handshake earlier = llq.handshake();
+      PendingLlqAck earlier = llq.pendingAck();
       if (earlier != null) {
         earlier.send();
       }
     }
-    Handshake handshake = new Handshake(this, peer, request, options, accepted);
-    accepted.values().forEach(llq -> llq.await(handshake));
-    handshake.check();
+    PendingLlqAck pendingAck = new PendingLlqAck(this, peer, request, options, accepted);
+    accepted.values().forEach(llq -> llq.await(pendingAck));
+    pendingAck.check();
   }
 
-  private LlqOption answer(Request request, int index, Peer peer, Consumer<Llq> accepted) {
+  private LlqOption answer(
+      LlqRequest request, int index, Peer peer, Consumer<LongLivedQuery> accepted) {
     Record question = request.questions().get(index);
     LlqOption option = request.option(index);
     int opcode = option.opcode() == REFRESH ? REFRESH : SETUP;
@@ -182,9 +183,9 @@ final class LlqServer {
     } else if (option.id() == 0) {
       return challenge(option, question, peer);
     }
-    Llq llq = find(option.id(), peer);
+    LongLivedQuery llq = find(option.id(), peer);
     if (llq == null || !llq.question.equals(question)) {
-      if (!tickets().isValid(option.id(), peer.remote(), question, option.leaseSeconds())) {
+      if (!idIssuer().isValid(option.id(), peer.remote(), question, option.leaseSeconds())) {
         return LlqOption.failure(SETUP, NO_SUCH_LLQ);
       }
       llq = start(option, question, peer, request.packetBytes());
@@ -205,19 +206,20 @@ final class LlqServer {
     }
     challenges++;
     long lease = granted(option.leaseSeconds());
-    return LlqOption.of(SETUP, tickets().issue(peer.remote(), question, lease), lease);
+    return LlqOption.of(SETUP, idIssuer().issue(peer.remote(), question, lease), lease);
   }
 
   /** A client that sets a question up again has forgotten the first, which makes way. */
-  private @Nullable Llq start(LlqOption option, Record question, Peer peer, int packetBytes) {
-    Llq earlier = byQuestion.get(new Asked(peer, question));
+  private @Nullable LongLivedQuery start(
+      LlqOption option, Record question, Peer peer, int packetBytes) {
+    LongLivedQuery earlier = byQuestion.get(new Asked(peer, question));
     if (earlier != null) {
       earlier.end();
     }
     if (byId.containsKey(option.id()) || !quota.take(peer.client().address())) {
       return null;
     }
-    Llq llq = new Llq(this, option.id(), peer, question, packetBytes);
+    LongLivedQuery llq = new LongLivedQuery(this, option.id(), peer, question, packetBytes);
     byId.put(llq.id, llq);
     byQuestion.put(new Asked(peer, question), llq);
     llq.renew(option.leaseSeconds());
@@ -227,7 +229,7 @@ final class LlqServer {
 
   /** §7. */
   private LlqOption refresh(LlqOption option, Peer peer) {
-    Llq llq = find(option.id(), peer);
+    LongLivedQuery llq = find(option.id(), peer);
     if (llq == null) {
       return new LlqOption(VERSION, REFRESH, NO_SUCH_LLQ, option.id(), 0);
     }
@@ -241,8 +243,8 @@ final class LlqServer {
   }
 
   /** The query with the ID, if it is this sender's and events can still reach it. */
-  private @Nullable Llq find(long id, Peer sender) {
-    Llq llq = byId.get(id);
+  private @Nullable LongLivedQuery find(long id, Peer sender) {
+    LongLivedQuery llq = byId.get(id);
     if (llq != null && !llq.peer.isOpen()) {
       llq.end();
       return null;
@@ -250,11 +252,11 @@ final class LlqServer {
     return llq != null && llq.peer.remote().equals(sender.remote()) ? llq : null;
   }
 
-  private Tickets tickets() {
-    if (tickets == null) {
-      tickets = new Tickets(clock, random());
+  private LlqIdIssuer idIssuer() {
+    if (idIssuer == null) {
+      idIssuer = new LlqIdIssuer(clock, random());
     }
-    return tickets;
+    return idIssuer;
   }
 
   private static long granted(long wantedSeconds) {

@@ -39,7 +39,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
   private static final long NANOS_PER_MILLI = 1_000_000;
 
   private final Selector selector = Selector.open();
-  private final Timers timers = new Timers();
+  private final TimerQueue timers = new TimerQueue();
   private final MemoryBudget memory;
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<SelectionKey> ready = new ArrayDeque<>();

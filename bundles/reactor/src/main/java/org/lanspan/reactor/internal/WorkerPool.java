@@ -23,7 +23,10 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** The worker's threads. There are none while there is no work. */
+/**
+ * Runs slow work, such as disk writes and signatures, on threads beside the event loop. There are
+ * none while there is no work.
+ */
 @Component(
     immediate = true,
     service = {Worker.class, StatusSource.class})

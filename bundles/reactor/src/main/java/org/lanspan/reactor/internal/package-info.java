@@ -1,4 +1,4 @@
-/** The event loop. */
+/** The event loop, its timers, the worker threads and the memory budget. */
 @NullMarked
 package org.lanspan.reactor.internal;
 

@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 import org.lanspan.api.server.Session;
 import org.lanspan.api.stream.Stream;
 
-/** The connection under a session. */
+/** The TCP or TLS connection on which a DSO session sends its messages. */
 public record DsoChannel(Consumer<byte[]> send, Runnable close, Consumer<String> abort) {
   /** A stream that carries nothing else. */
   public static DsoChannel of(Stream stream) {

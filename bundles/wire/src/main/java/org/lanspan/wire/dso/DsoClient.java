@@ -14,8 +14,9 @@ import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
 /**
- * The client's end of one session, on a stream of its own. It establishes the session with a
- * Keepalive, keeps it alive, and closes it when it has been inactive for the server's time-out.
+ * The client's end of one DSO session (RFC 8490), on a connection of its own. It establishes the
+ * session with a Keepalive, keeps it alive, and closes it when it has been inactive for the
+ * server's time-out.
  */
 public final class DsoClient extends DsoSession {
   /** How long RFC 8490 §5.1.1 has a client wait for a response. */
@@ -210,7 +211,7 @@ public final class DsoClient extends DsoSession {
   }
 
   private long overdueAt() {
-    long earliest = Alarm.NONE;
+    long earliest = DeadlineTimer.NONE;
     for (Operation operation : operations.values()) {
       if (!operation.answered) {
         earliest = Math.min(earliest, operation.sentAt + patienceMillis);
@@ -222,16 +223,18 @@ public final class DsoClient extends DsoSession {
   /** §6.4.1. */
   private long inactiveAt() {
     boolean active = operations.size() > (keepalive == null ? 0 : 1);
-    return active ? Alarm.NONE : after(lastActivityAt, timeouts.inactivityMillis());
+    return active ? DeadlineTimer.NONE : after(lastActivityAt, timeouts.inactivityMillis());
   }
 
   /** Counted from what was received, which also finds a path that has silently gone (§6.5). */
   private long keepaliveAt() {
-    return keepalive != null ? Alarm.NONE : after(lastReceivedAt, timeouts.keepaliveMillis());
+    return keepalive != null
+        ? DeadlineTimer.NONE
+        : after(lastReceivedAt, timeouts.keepaliveMillis());
   }
 
   private long after(long start, long timeout) {
-    return isEstablished() && timeout != Timeouts.INFINITE ? start + timeout : Alarm.NONE;
+    return isEstablished() && timeout != Timeouts.INFINITE ? start + timeout : DeadlineTimer.NONE;
   }
 
   /** A request whose message ID is in use. */

@@ -7,9 +7,9 @@ import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
 /**
- * The server's end of one session. Its owner passes on what the connection receives, and calls
- * {@link #closed} at the end. Until the session is established it runs no timer, and the owner's
- * idle time-out applies (RFC 8490 §5).
+ * The server's end of one DSO session (RFC 8490). Its owner passes on what the connection receives,
+ * and calls {@link #closed} at the end. Until the session is established it runs no timer, and the
+ * owner's idle time-out applies (RFC 8490 §5).
  */
 public final class DsoServer extends DsoSession {
   /** The most that a client is granted. The interval is the one that §6.5.2 recommends. */
@@ -58,7 +58,7 @@ public final class DsoServer extends DsoSession {
 
   /** An ordinary DNS message from the client, on a connection where somebody else answers those. */
   public void receivedOther(byte[] message) {
-    if (isEstablished() && TcpKeepalive.isIn(message)) {
+    if (isEstablished() && TcpKeepaliveOption.isIn(message)) {
       abort("edns-tcp-keepalive was used in a DSO session");
     }
     note(true);
@@ -151,7 +151,7 @@ public final class DsoServer extends DsoSession {
 
   @Override
   long deadline() {
-    return isEstablished() ? Math.min(silentAt(), inactiveAt()) : Alarm.NONE;
+    return isEstablished() ? Math.min(silentAt(), inactiveAt()) : DeadlineTimer.NONE;
   }
 
   @Override
@@ -175,6 +175,6 @@ public final class DsoServer extends DsoSession {
   /** §6.4.1, §7.1.1. */
   private long inactiveAt() {
     long allowed = Math.max(GRACE_MILLIS, 2 * timeouts.inactivityMillis());
-    return service.active() ? Alarm.NONE : Math.max(lastActivityAt + allowed, graceUntil);
+    return service.active() ? DeadlineTimer.NONE : Math.max(lastActivityAt + allowed, graceUntil);
   }
 }

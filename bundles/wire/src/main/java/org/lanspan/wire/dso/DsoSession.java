@@ -4,7 +4,9 @@ import org.lanspan.api.loop.Scheduler;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
-/** What the two ends of a session have in common: the rules for messages (RFC 8490 §5.4, §5.5). */
+/**
+ * Applies the rules for DSO messages that client and server have in common (RFC 8490 §5.4, §5.5).
+ */
 public abstract sealed class DsoSession permits DsoClient, DsoServer {
   /** Recommended by RFC 8765 §6.2.2, the only text that gives values. */
   private static final long FORMERR_DELAY_MILLIS = 300_000;
@@ -12,7 +14,7 @@ public abstract sealed class DsoSession permits DsoClient, DsoServer {
   private static final long DSOTYPENI_DELAY_MILLIS = 3_600_000;
 
   final Scheduler clock;
-  final Alarm alarm;
+  final DeadlineTimer alarm;
   Timeouts timeouts = Timeouts.DEFAULT;
   long lastMessageAt;
   long lastActivityAt;
@@ -24,7 +26,7 @@ public abstract sealed class DsoSession permits DsoClient, DsoServer {
   DsoSession(Scheduler clock, Operations operations) {
     this.clock = clock;
     this.operations = operations;
-    alarm = new Alarm(clock, this::checkTimers);
+    alarm = new DeadlineTimer(clock, this::checkTimers);
   }
 
   abstract DsoChannel channel();
@@ -39,7 +41,7 @@ public abstract sealed class DsoSession permits DsoClient, DsoServer {
   /** Whether the peer has any reason yet to send a message of its own of this kind. */
   abstract boolean expects(DsoMessage message);
 
-  /** When {@link #timerExpired} is next due, or {@link Alarm#NONE}. */
+  /** When {@link #timerExpired} is next due, or {@link DeadlineTimer#NONE}. */
   abstract long deadline();
 
   abstract void timerExpired(long now);

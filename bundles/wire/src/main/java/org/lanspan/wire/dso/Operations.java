@@ -2,7 +2,9 @@ package org.lanspan.wire.dso;
 
 import org.xbill.DNS.WireParseException;
 
-/** A protocol's own TLVs on one session, at either end. */
+/**
+ * Handles the TLVs that a protocol such as DNS Push adds to DSO, on one session and at either end.
+ */
 public interface Operations {
   /** Never asked about the three base types. */
   Usage usage(int type);

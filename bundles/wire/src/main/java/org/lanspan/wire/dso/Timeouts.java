@@ -3,7 +3,7 @@ package org.lanspan.wire.dso;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 
-/** The value of a Keepalive TLV (RFC 8490 §7.1). */
+/** The inactivity timeout and keepalive interval of a DSO Keepalive TLV (RFC 8490 §7.1). */
 public record Timeouts(long inactivityMillis, long keepaliveMillis) {
   public static final long INFINITE = 0xFFFF_FFFFL;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import org.lanspan.wire.MessageReader;
 import org.xbill.DNS.DNSInput;
 
-/** One type, length and value (RFC 8490 §5.4.4). */
+/** One type, length and value of a DSO message (RFC 8490 §5.4.4). */
 public final class Tlv {
   public static final int KEEPALIVE = 1;
   public static final int RETRY_DELAY = 2;

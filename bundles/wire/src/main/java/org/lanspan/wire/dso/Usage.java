@@ -1,6 +1,9 @@
 package org.lanspan.wire.dso;
 
-/** How the peer may use a type as its primary TLV (RFC 8490 §5.4.1). Other use is fatal. */
+/**
+ * Whether a DSO TLV type may be the primary TLV of a request or of a unidirectional message (RFC
+ * 8490 §5.4.1). Other use is fatal.
+ */
 public enum Usage {
   /** With a message ID. */
   REQUEST,

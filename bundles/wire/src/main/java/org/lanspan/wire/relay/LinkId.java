@@ -8,8 +8,8 @@ import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.WireParseException;
 
 /**
- * One address family of one link, which is the value of five of the TLVs (§8.1 to §8.3, §8.8,
- * §8.9).
+ * One address family of one link of a Discovery Relay, which is the value of five of its TLVs (§8.1
+ * to §8.3, §8.8, §8.9).
  *
  * @param id unsigned, of 32 bits
  */

@@ -10,7 +10,10 @@ import org.lanspan.wire.dso.Tlv;
 import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.WireParseException;
 
-/** IANA has assigned no codes. These are the experimental ones of Apple's mDNSResponder. */
+/**
+ * The TLV types of the Discovery Relay, and the coding of their values. IANA has assigned no codes.
+ * These are the experimental ones of Apple's mDNSResponder.
+ */
 public final class RelayTlvs {
   public static final int LINK_AVAILABLE = 0xF900;
   public static final int LINK_DATA_REQUEST = 0xF901;

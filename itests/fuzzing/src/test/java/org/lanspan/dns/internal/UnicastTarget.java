@@ -20,6 +20,9 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.dns.internal.message.DnsRequest;
+import org.lanspan.dns.internal.settings.DnsSettings;
+import org.lanspan.dns.internal.transport.UdpEndpoint;
 import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
@@ -96,7 +99,7 @@ public final class UnicastTarget implements FuzzTarget {
   private static boolean isAnswerable(byte[] request, Transport transport) {
     return request.length >= DnsHeader.BYTES
         && !DnsHeader.isResponse(request)
-        && (transport != Transport.UDP || request.length <= Datagrams.MAX_REQUEST_BYTES);
+        && (transport != Transport.UDP || request.length <= UdpEndpoint.MAX_REQUEST_BYTES);
   }
 
   private static boolean isStranger(Step step) {
@@ -105,12 +108,12 @@ public final class UnicastTarget implements FuzzTarget {
 
   private static void check(Step step, Transport transport, byte[] sent) {
     Message response = Checks.responseTo(step.message(), sent);
-    Request request = Request.read(step.message());
+    DnsRequest request = DnsRequest.read(step.message());
     if (request != null
         && response.getRcode() == Rcode.NOERROR
         && !response.getHeader().getFlag(Flags.TC)) {
       assertEquals(
-          request.questions.stream().map(Request.Question::name).toList(),
+          request.questions.stream().map(DnsRequest.Question::name).toList(),
           response.getSection(Section.QUESTION).stream().map(Record::getName).toList());
     }
     if (transport == Transport.UDP) {
@@ -125,7 +128,8 @@ public final class UnicastTarget implements FuzzTarget {
 
   private static final class Bench implements Zone {
     private final VirtualClock clock = new VirtualClock();
-    private final Server server = new Server(clock, clock::isMemoryShort, Settings.of(Map.of()));
+    private final DnsServer server =
+        new DnsServer(clock, clock::isMemoryShort, DnsSettings.of(Map.of()));
 
     Bench() {
       server.access.add(new VirtualLink("lan", clock));

@@ -2,7 +2,9 @@ package org.lanspan.reactor.internal.stream;
 
 import java.nio.ByteBuffer;
 
-/** Bytes in order of arrival. It holds no memory while it is empty, as most are. */
+/**
+ * A queue of a stream's unread or unsent bytes. It holds no memory while it is empty, as most are.
+ */
 final class ByteQueue {
   private static final byte[] NONE = {};
 

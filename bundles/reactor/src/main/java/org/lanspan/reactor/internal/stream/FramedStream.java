@@ -20,7 +20,10 @@ import org.lanspan.api.stream.StreamOptions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Messages over a {@link Pipe}. Every call to the handler happens in {@link #step}. */
+/**
+ * Sends and receives length-prefixed messages (RFC 1035 §4.2.2) over a TCP or TLS {@link
+ * ByteTransport}. Every call to the handler happens in {@link #step}.
+ */
 final class FramedStream implements Stream {
   private static final Logger LOG = LoggerFactory.getLogger(FramedStream.class);
 
@@ -31,18 +34,18 @@ final class FramedStream implements Stream {
   private static final int WRITE_AT_BYTES = 16 * 1024;
 
   private final EventLoop loop;
-  private final Buffers buffers;
+  private final StreamBuffers buffers;
   private final StreamOptions options;
-  private final Pipe.Factory pipes;
+  private final ByteTransport.Factory transports;
   private final InetSocketAddress remote;
   private final ByteQueue input = new ByteQueue();
   private final ByteQueue output = new ByteQueue();
-  private final Deadline reading;
-  private final Deadline writing;
+  private final WaitTimeout reading;
+  private final WaitTimeout writing;
   private InetSocketAddress local = new InetSocketAddress(0);
   private @Nullable SocketChannel channel;
   private EventLoop.@Nullable Registration registration;
-  private @Nullable Pipe pipe;
+  private @Nullable ByteTransport transport;
   private @Nullable Handler handler;
   private boolean open;
   private boolean paused;
@@ -57,17 +60,18 @@ final class FramedStream implements Stream {
 
   FramedStream(
       EventLoop loop,
-      Buffers buffers,
+      StreamBuffers buffers,
       StreamOptions options,
-      Pipe.Factory pipes,
+      ByteTransport.Factory transports,
       InetSocketAddress remote) {
     this.loop = loop;
     this.buffers = buffers;
     this.options = options;
-    this.pipes = pipes;
+    this.transports = transports;
     this.remote = remote;
-    reading = new Deadline(loop, options.patienceMillis(), this::tooSlow);
-    writing = new Deadline(loop, options.patienceMillis(), () -> abort("the peer does not read"));
+    reading = new WaitTimeout(loop, options.patienceMillis(), this::tooSlow);
+    writing =
+        new WaitTimeout(loop, options.patienceMillis(), () -> abort("the peer does not read"));
   }
 
   void accept(SocketChannel accepted, Function<Stream, Handler> acceptor) {
@@ -114,7 +118,7 @@ final class FramedStream implements Stream {
 
   @Override
   public Optional<SSLSession> tls() {
-    return open && pipe != null ? pipe.tls() : Optional.empty();
+    return open && transport != null ? transport.tls() : Optional.empty();
   }
 
   @Override
@@ -133,7 +137,7 @@ final class FramedStream implements Stream {
     drainUnreported = true;
     if (open && !socketFull && output.size() >= WRITE_AT_BYTES) {
       // Or a burst within one turn of the loop would look like a peer that does not read.
-      guard(() -> write(Objects.requireNonNull(pipe)));
+      guard(() -> write(Objects.requireNonNull(transport)));
     }
     if (!closed) {
       account();
@@ -177,7 +181,7 @@ final class FramedStream implements Stream {
   }
 
   private void tooSlow() {
-    boolean handshaking = !open && pipe != null;
+    boolean handshaking = !open && transport != null;
     abort(handshaking ? "TLS handshake failed: it took too long" : "the peer was too slow");
   }
 
@@ -194,17 +198,17 @@ final class FramedStream implements Stream {
     guard(
         () -> {
           if (!closed && handler != null && channel != null && channel.finishConnect()) {
-            if (pipe == null) {
+            if (transport == null) {
               local = (InetSocketAddress) channel.getLocalAddress();
-              pipe = pipes.open(channel, () -> loop.execute(this::step));
+              transport = transports.open(channel, () -> loop.execute(this::step));
             }
-            transfer(pipe, handler);
+            transfer(transport, handler);
           }
         });
     stepDue = false;
   }
 
-  private void transfer(Pipe bytes, Handler user) throws IOException {
+  private void transfer(ByteTransport bytes, Handler user) throws IOException {
     if (!open) {
       if (!bytes.establish()) {
         Objects.requireNonNull(registration).interest(bytes.handshakeInterest());
@@ -233,7 +237,7 @@ final class FramedStream implements Stream {
   }
 
   /** Reads once, so that a busy peer takes its turn with the others. */
-  private void read(Pipe bytes) throws IOException {
+  private void read(ByteTransport bytes) throws IOException {
     ByteBuffer scratch = buffers.scratch();
     inputEnded = bytes.read(scratch) < 0;
     if (!closing) {
@@ -257,7 +261,7 @@ final class FramedStream implements Stream {
     return !closed && !closing && !paused && (input.hasMessage() || (inputEnded && !endReported));
   }
 
-  private boolean write(Pipe bytes) throws IOException {
+  private boolean write(ByteTransport bytes) throws IOException {
     while (output.size() > 0) {
       int written = bytes.write(output.peek(buffers.scratch()).flip());
       socketFull = written == 0;
@@ -271,7 +275,7 @@ final class FramedStream implements Stream {
   }
 
   /** Decides what to wait for next. */
-  private void settle(Pipe bytes) throws IOException {
+  private void settle(ByteTransport bytes) throws IOException {
     boolean unsent = !bytes.flush() || output.size() > 0;
     if (closing && !unsent && !outputEnded) {
       outputEnded = bytes.finish();
@@ -295,7 +299,8 @@ final class FramedStream implements Stream {
 
   private void account() {
     buffers.hold(
-        this, input.capacity() + output.capacity() + (pipe == null ? 0 : pipe.heldBytes()));
+        this,
+        input.capacity() + output.capacity() + (transport == null ? 0 : transport.heldBytes()));
   }
 
   private void end(String reason) {
@@ -308,8 +313,8 @@ final class FramedStream implements Stream {
     input.drop(input.size());
     output.drop(output.size());
     buffers.release(this);
-    if (pipe != null) {
-      pipe.release();
+    if (transport != null) {
+      transport.release();
     }
     if (registration != null) {
       registration.close();

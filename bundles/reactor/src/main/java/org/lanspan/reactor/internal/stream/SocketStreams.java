@@ -30,7 +30,9 @@ import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Streams over the machine's sockets. */
+/**
+ * Listens for and opens TCP and TLS connections on the machine's sockets, as streams of messages.
+ */
 @Component(immediate = true)
 public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private static final Logger LOG = LoggerFactory.getLogger(SocketStreams.class);
@@ -40,8 +42,8 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private static final long ACCEPT_RETRY_MILLIS = 1000;
 
   private final EventLoop loop;
-  private final Buffers buffers;
-  private final Handshakes handshakes;
+  private final StreamBuffers buffers;
+  private final TlsHandshakeQueue handshakes;
   private final Worker.Lane lane;
 
   @Activate
@@ -52,10 +54,10 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
 
   SocketStreams(EventLoop loop, Worker worker, MemoryBudget memory, int budgetBytes) {
     this.loop = loop;
-    this.buffers = new Buffers(memory, budgetBytes);
-    handshakes = new Handshakes(loop);
+    this.buffers = new StreamBuffers(memory, budgetBytes);
+    handshakes = new TlsHandshakeQueue(loop);
     // One piece of work for each handshake, and room for those abandoned and for preparation.
-    lane = worker.lane("tls", 2 * Handshakes.PLACES);
+    lane = worker.lane("tls", 2 * TlsHandshakeQueue.PLACES);
   }
 
   @Deactivate
@@ -77,7 +79,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private Cancellable listen(
       InetSocketAddress local,
       StreamOptions options,
-      Pipe.Factory pipes,
+      ByteTransport.Factory transports,
       Function<Stream, Stream.Handler> acceptor)
       throws IOException {
     ServerSocketChannel channel =
@@ -86,7 +88,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
             : ServerSocketChannel.open();
     try {
       channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local, BACKLOG);
-      return new Acceptor(channel, options, pipes, acceptor);
+      return new Acceptor(channel, options, transports, acceptor);
     } catch (IOException | RuntimeException e) {
       closeQuietly(channel);
       throw e;
@@ -100,7 +102,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
 
   @Override
   public Streams with(Tls tls) {
-    return new Secured(new TlsHandshake.Setting(loop, handshakes, lane, new TlsEngines(tls)));
+    return new Secured(new TlsHandshake.Resources(loop, handshakes, lane, new TlsEngines(tls)));
   }
 
   @Override
@@ -114,8 +116,8 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
     return List.of(item.build());
   }
 
-  private static Pipe plain(SocketChannel socket, Runnable wake) {
-    return new PlainPipe(socket);
+  private static ByteTransport plain(SocketChannel socket, Runnable wake) {
+    return new TcpTransport(socket);
   }
 
   static void closeQuietly(Channel channel) {
@@ -127,17 +129,17 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   }
 
   private final class Secured implements Streams {
-    private final TlsHandshake.Setting setting;
+    private final TlsHandshake.Resources resources;
 
-    Secured(TlsHandshake.Setting setting) {
-      this.setting = setting;
+    Secured(TlsHandshake.Resources resources) {
+      this.resources = resources;
     }
 
     @Override
     public Cancellable listen(
         InetSocketAddress local, StreamOptions options, Function<Stream, Stream.Handler> acceptor)
         throws IOException {
-      Cancellable listener = SocketStreams.this.listen(local, options, pipes(false), acceptor);
+      Cancellable listener = SocketStreams.this.listen(local, options, transports(false), acceptor);
       // Loading TLS takes long enough on a router for the first client to give up.
       lane.submit(TlsEngines::load, ready -> {}, e -> LOG.warn("this Java cannot load TLS", e));
       return listener;
@@ -145,18 +147,18 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
 
     @Override
     public Stream connect(InetSocketAddress remote, StreamOptions options, Stream.Handler handler) {
-      return new FramedStream(loop, buffers, options, pipes(true), remote).connect(handler);
+      return new FramedStream(loop, buffers, options, transports(true), remote).connect(handler);
     }
 
-    private Pipe.Factory pipes(boolean client) {
-      return (socket, wake) -> new TlsPipe(setting, client, buffers, socket, wake);
+    private ByteTransport.Factory transports(boolean client) {
+      return (socket, wake) -> new TlsTransport(resources, client, buffers, socket, wake);
     }
   }
 
   private final class Acceptor implements Cancellable {
     private final ServerSocketChannel channel;
     private final StreamOptions options;
-    private final Pipe.Factory pipes;
+    private final ByteTransport.Factory transports;
     private final Function<Stream, Stream.Handler> user;
     private final EventLoop.Registration registration;
     private Cancellable retry = Cancellable.DONE;
@@ -164,12 +166,12 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
     Acceptor(
         ServerSocketChannel channel,
         StreamOptions options,
-        Pipe.Factory pipes,
+        ByteTransport.Factory transports,
         Function<Stream, Stream.Handler> user)
         throws IOException {
       this.channel = channel;
       this.options = options;
-      this.pipes = pipes;
+      this.transports = transports;
       this.user = user;
       registration = loop.register(channel, OP_ACCEPT, ready -> accept());
     }
@@ -182,7 +184,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
             return;
           }
           InetSocketAddress remote = (InetSocketAddress) socket.getRemoteAddress();
-          new FramedStream(loop, buffers, options, pipes, remote).accept(socket, user);
+          new FramedStream(loop, buffers, options, transports, remote).accept(socket, user);
         }
       } catch (IOException e) {
         // Out of descriptors, most likely. The socket stays ready, so trying at once would spin.

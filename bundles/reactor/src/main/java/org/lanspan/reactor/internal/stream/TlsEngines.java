@@ -21,7 +21,10 @@ import org.lanspan.api.stream.Identity;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.Trust;
 
-/** Makes the engines for one way of speaking TLS. It runs in the handshake lane only. */
+/**
+ * Makes the {@code SSLEngine}s for one TLS configuration of a client or server. It runs in the
+ * handshake lane only.
+ */
 final class TlsEngines {
   /** Servers resume from tickets, which the clients keep. */
   private static final int CACHED_SESSIONS = 64;
@@ -87,7 +90,7 @@ final class TlsEngines {
     if (context == null || !Objects.equals(now, credentials)) {
       SSLContext made = SSLContext.getInstance("TLS");
       made.init(
-          now == null ? new KeyManager[0] : new KeyManager[] {new SingleKey(now)},
+          now == null ? new KeyManager[0] : new KeyManager[] {new SingleKeyManager(now)},
           trustManagers(),
           null);
       made.getServerSessionContext().setSessionCacheSize(CACHED_SESSIONS);
@@ -100,7 +103,7 @@ final class TlsEngines {
 
   private TrustManager[] trustManagers() throws IOException, GeneralSecurityException {
     if (tls.trust() instanceof Trust.Check check) {
-      return new TrustManager[] {new CheckedTrust(check)};
+      return new TrustManager[] {new PeerCheckTrustManager(check)};
     }
     if (!(tls.trust() instanceof Trust.Pkix pkix)) {
       // Trusts nobody. With null, the runtime would load all its roots.

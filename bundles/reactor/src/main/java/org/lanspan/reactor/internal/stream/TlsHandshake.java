@@ -13,10 +13,14 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.loop.Worker;
 
-/** One handshake. The loop moves its records and the worker does its arithmetic, never both. */
-final class TlsHandshake implements Handshakes.Entrant {
+/**
+ * Carries out one TLS handshake. The loop moves its records and the worker does its arithmetic,
+ * never both.
+ */
+final class TlsHandshake implements TlsHandshakeQueue.Participant {
   /** What the handshakes of one way of speaking TLS share. */
-  record Setting(Scheduler clock, Handshakes places, Worker.Lane lane, TlsEngines engines) {}
+  record Resources(
+      Scheduler clock, TlsHandshakeQueue places, Worker.Lane lane, TlsEngines engines) {}
 
   private enum Phase {
     NEW,
@@ -28,7 +32,7 @@ final class TlsHandshake implements Handshakes.Entrant {
 
   private static final long OUR_TURN = Long.MAX_VALUE;
 
-  private final Setting setting;
+  private final Resources resources;
   private final InetSocketAddress remote;
   private final boolean client;
   private final TlsRecords records;
@@ -41,12 +45,12 @@ final class TlsHandshake implements Handshakes.Entrant {
   private long awaitsPeerSince = OUR_TURN;
 
   TlsHandshake(
-      Setting setting,
+      Resources resources,
       InetSocketAddress remote,
       boolean client,
       TlsRecords records,
       Runnable wake) {
-    this.setting = setting;
+    this.resources = resources;
     this.remote = remote;
     this.client = client;
     this.records = records;
@@ -54,14 +58,14 @@ final class TlsHandshake implements Handshakes.Entrant {
   }
 
   /** Goes as far as it can, and gives the engine once the handshake is complete. */
-  @Nullable SSLEngine advance(Buffers buffers) throws IOException {
+  @Nullable SSLEngine advance(StreamBuffers buffers) throws IOException {
     if (failure != null) {
       throw new IOException(failure.getMessage(), failure);
     }
     // A client takes no place, and has no engine, until it has sent a whole record.
     if (phase == Phase.NEW && (client || awaitRecord())) {
       phase = Phase.WAITING;
-      setting.places().enter(this);
+      resources.places().enter(this);
     }
     if (phase == Phase.EXCHANGING && engine != null && !working) {
       exchange(engine, buffers);
@@ -82,7 +86,7 @@ final class TlsHandshake implements Handshakes.Entrant {
     if (phase != Phase.OVER) {
       phase = Phase.OVER;
       work.cancel();
-      setting.places().leave(this, success);
+      resources.places().leave(this, success);
     }
   }
 
@@ -94,7 +98,7 @@ final class TlsHandshake implements Handshakes.Entrant {
   @Override
   public void admitted() {
     phase = Phase.EXCHANGING;
-    offLoop(() -> setting.engines().begin(remote, client));
+    offLoop(() -> resources.engines().begin(remote, client));
   }
 
   @Override
@@ -107,7 +111,7 @@ final class TlsHandshake implements Handshakes.Entrant {
     fail(new SSLException("the peer stalled while others were waiting"));
   }
 
-  private void exchange(SSLEngine tls, Buffers buffers) throws IOException {
+  private void exchange(SSLEngine tls, StreamBuffers buffers) throws IOException {
     try {
       records.wrapOwn(tls);
       while (tls.getHandshakeStatus() == HandshakeStatus.NEED_UNWRAP && awaitRecord()) {
@@ -115,7 +119,7 @@ final class TlsHandshake implements Handshakes.Entrant {
         records.wrapOwn(tls);
       }
     } catch (SSLException e) {
-      throw HandshakeFailure.explain(e, tls, sendAlert(tls, e));
+      throw TlsFailureText.explain(e, tls, sendAlert(tls, e));
     }
     if (tls.getHandshakeStatus() == HandshakeStatus.NEED_TASK) {
       offLoop(() -> runTasks(tls));
@@ -123,15 +127,15 @@ final class TlsHandshake implements Handshakes.Entrant {
       throw new EOFException("the peer closed the session");
     } else if (tls.getHandshakeStatus() == HandshakeStatus.NOT_HANDSHAKING) {
       phase = Phase.CHECKING;
-      if (setting.engines().checksPeer()) {
+      if (resources.engines().checksPeer()) {
         offLoop(
             () -> {
-              setting.engines().checkPeer(tls, remote);
+              resources.engines().checkPeer(tls, remote);
               return tls;
             });
       }
     } else if (awaitsPeerSince == OUR_TURN) {
-      awaitsPeerSince = setting.clock().now();
+      awaitsPeerSince = resources.clock().now();
     }
   }
 
@@ -166,7 +170,7 @@ final class TlsHandshake implements Handshakes.Entrant {
     working = true;
     awaitsPeerSince = OUR_TURN;
     work =
-        setting
+        resources
             .lane()
             .submit(
                 job,

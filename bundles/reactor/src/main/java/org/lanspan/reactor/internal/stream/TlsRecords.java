@@ -20,13 +20,13 @@ final class TlsRecords {
   private static final int LAST_CONTENT_TYPE = 23;
 
   private final SocketChannel channel;
-  private final Buffers buffers;
+  private final StreamBuffers buffers;
   private final ByteQueue in = new ByteQueue();
   private final ByteQueue out = new ByteQueue();
   private boolean ended;
   private long consumed;
 
-  TlsRecords(SocketChannel channel, Buffers buffers) {
+  TlsRecords(SocketChannel channel, StreamBuffers buffers) {
     this.channel = channel;
     this.buffers = buffers;
   }
@@ -44,7 +44,7 @@ final class TlsRecords {
         throw new SSLException("the peer does not speak TLS");
       }
     }
-    if (recordBytes() > Buffers.SCRATCH_BYTES) {
+    if (recordBytes() > StreamBuffers.SCRATCH_BYTES) {
       throw new SSLException("the peer sent a record that is too long");
     }
     return hasRecord();

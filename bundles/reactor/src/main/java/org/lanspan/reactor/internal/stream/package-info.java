@@ -1,3 +1,4 @@
+/** Streams of length-prefixed messages over TCP and TLS. */
 @NullMarked
 package org.lanspan.reactor.internal.stream;
 

@@ -3,9 +3,9 @@ package org.lanspan.reactor.internal.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.lanspan.reactor.internal.stream.Loopback.PATIENT;
-import static org.lanspan.reactor.internal.stream.Loopback.read;
-import static org.lanspan.reactor.internal.stream.Loopback.write;
+import static org.lanspan.reactor.internal.stream.LoopbackFixture.PATIENT;
+import static org.lanspan.reactor.internal.stream.LoopbackFixture.read;
+import static org.lanspan.reactor.internal.stream.LoopbackFixture.write;
 
 import java.io.IOException;
 import java.net.Socket;
@@ -19,11 +19,11 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.stream.StreamOptions;
 
 class SocketStreamsTest {
-  private Loopback net;
+  private LoopbackFixture net;
 
   @BeforeEach
   void start() throws IOException {
-    net = new Loopback(900_000);
+    net = new LoopbackFixture(900_000);
   }
 
   @AfterEach
@@ -83,7 +83,7 @@ class SocketStreamsTest {
   @Test
   void aBurstInOneTurnDoesNotCountAsQueuedWhileTheSocketHasRoom() throws IOException {
     Socket peer = dial(new StreamOptions(20_000, 60_000));
-    Loopback.End end = net.accepted(0);
+    LoopbackFixture.End end = net.accepted(0);
     net.loop.run(() -> IntStream.range(0, 50).forEach(i -> end.stream.send(new byte[1000])));
 
     for (int i = 0; i < 50; i++) {
@@ -94,7 +94,7 @@ class SocketStreamsTest {
   @Test
   void whatIsWrittenAtOnceIsReportedAsDrainedToo() throws IOException {
     dial(PATIENT);
-    Loopback.End end = net.accepted(0);
+    LoopbackFixture.End end = net.accepted(0);
     net.loop.run(() -> end.stream.send(new byte[20_000]));
 
     assertThat(end.queuedWhenDrained).succeedsWithin(Duration.ofSeconds(30)).isEqualTo(0);
@@ -114,7 +114,7 @@ class SocketStreamsTest {
   @Test
   void aPausedStreamDeliversOnlyOnceResumed() throws IOException {
     Socket peer = dial(PATIENT);
-    Loopback.End end = net.accepted(0);
+    LoopbackFixture.End end = net.accepted(0);
     net.loop.run(() -> end.stream.pause(true));
     write(peer, "held");
     net.loop.run(() -> end.stream.send(new byte[0]));
@@ -126,20 +126,21 @@ class SocketStreamsTest {
 
   @Test
   void whatIsSentWhileConnectingArrives() throws IOException {
-    Loopback.End client = net.connect(net.streams, net.echo(net.streams, PATIENT), "early");
+    LoopbackFixture.End client = net.connect(net.streams, net.echo(net.streams, PATIENT), "early");
     await().until(() -> client.events.equals(List.of("opened", "early")));
   }
 
   @Test
   void aFailureToConnectIsReportedAsAClose() throws IOException {
-    assertThat(net.connect(net.streams, Loopback.freeEndpoint(), "").reason()).contains("refused");
+    assertThat(net.connect(net.streams, LoopbackFixture.freeEndpoint(), "").reason())
+        .contains("refused");
   }
 
   private Socket dial(StreamOptions options) throws IOException {
     return net.dial(net.echo(net.streams, options));
   }
 
-  private void flood(Loopback.End end, int messages) {
+  private void flood(LoopbackFixture.End end, int messages) {
     net.loop.run(
         () -> IntStream.range(0, messages).forEach(i -> end.stream.send(new byte[60_000])));
   }

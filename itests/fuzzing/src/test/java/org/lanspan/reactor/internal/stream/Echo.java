@@ -21,7 +21,7 @@ final class Echo implements Stream.Handler {
 
   private final OneChannelLoop loop = new OneChannelLoop();
   private final ScriptedSocket socket = new ScriptedSocket();
-  private final Buffers buffers = new Buffers(() -> false, BUDGET_BYTES);
+  private final StreamBuffers buffers = new StreamBuffers(() -> false, BUDGET_BYTES);
   private final ByteArrayOutputStream received = new ByteArrayOutputStream();
   private FramedStream stream;
   private boolean paused;
@@ -30,18 +30,19 @@ final class Echo implements Stream.Handler {
   private Echo() {}
 
   static Echo plain() {
-    return new Echo().accept((socket, wake) -> new PlainPipe(socket));
+    return new Echo().accept((socket, wake) -> new TcpTransport(socket));
   }
 
   static Echo secured(TlsEngines engines) {
     Echo echo = new Echo();
-    TlsHandshake.Setting setting =
-        new TlsHandshake.Setting(
+    TlsHandshake.Resources resources =
+        new TlsHandshake.Resources(
             echo.loop,
-            new Handshakes(echo.loop),
+            new TlsHandshakeQueue(echo.loop),
             new VirtualWorker(echo.loop).lane("tls", 2),
             engines);
-    return echo.accept((socket, wake) -> new TlsPipe(setting, false, echo.buffers, socket, wake));
+    return echo.accept(
+        (socket, wake) -> new TlsTransport(resources, false, echo.buffers, socket, wake));
   }
 
   /** An input is too short for the longest messages, so a last byte of FF stands for 66,000. */
@@ -108,8 +109,8 @@ final class Echo implements Stream.Handler {
     reason = why;
   }
 
-  private Echo accept(Pipe.Factory pipes) {
-    stream = new FramedStream(loop, buffers, OPTIONS, pipes, ScriptedSocket.PEER);
+  private Echo accept(ByteTransport.Factory transports) {
+    stream = new FramedStream(loop, buffers, OPTIONS, transports, ScriptedSocket.PEER);
     stream.accept(socket, accepted -> this);
     return this;
   }

@@ -21,7 +21,7 @@ import org.lanspan.fuzz.Samples;
 /** A TLS client in memory. */
 final class TlsPeer {
   private final SSLEngine engine;
-  private final ByteBuffer scratch = ByteBuffer.allocate(Buffers.SCRATCH_BYTES);
+  private final ByteBuffer scratch = ByteBuffer.allocate(StreamBuffers.SCRATCH_BYTES);
 
   TlsPeer(String protocol) throws IOException, GeneralSecurityException {
     Trust.Check anyone = (chain, remote) -> {};

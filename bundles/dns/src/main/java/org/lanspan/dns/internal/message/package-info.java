@@ -1,0 +1,5 @@
+/** Parses DNS requests and encodes responses. */
+@NullMarked
+package org.lanspan.dns.internal.message;
+
+import org.jspecify.annotations.NullMarked;
