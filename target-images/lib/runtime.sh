@@ -60,9 +60,17 @@ runtime() {
   rm -r "$folder/legal"
 }
 
+# jlink links only the modules of its own version, whichever JDK built the bundles.
+jlink_17() {
+  local jlink
+  for jlink in jlink /usr/lib/jvm/java-17-*/bin/jlink; do
+    [[ $("$jlink" --version 2>/dev/null) != 17* ]] || { echo "$jlink" && return; }
+  done
+  fail "install these Debian packages first: openjdk-17-jdk-headless"
+}
+
 link_modules() {
-  [[ $(jlink --version) == 17* ]] || fail "jlink must be that of JDK 17; put it first on the PATH"
-  jlink -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC --module-path "$1" --output "$2" \
+  "$jlink" -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC --module-path "$1" --output "$2" \
     --add-modules "$(IFS=, && echo "${MODULES[*]}")" \
     --strip-java-debug-attributes --no-header-files --no-man-pages \
     --exclude-resources "regex:$(unused_resources "$1")"
