@@ -25,7 +25,7 @@ final class KeyFileTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
     return List.of(
-        Samples.stored("identity", "org/lanspan/identity/internal/dnssec-v1.key"),
+        Samples.stored("identity", "org/lanspan/identity/keys/dnssec-v1.key"),
         new byte[] {1},
         ORDER.toByteArray());
   }

@@ -16,7 +16,7 @@ import org.lanspan.crypto.Pem;
 final class PemTarget implements FuzzTarget {
   private final String sample =
       new String(
-          Samples.stored("identity", "org/lanspan/identity/internal/tls-v1.pem"), ISO_8859_1);
+          Samples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem"), ISO_8859_1);
 
   @Override
   public List<byte[]> seeds() {

@@ -23,6 +23,8 @@ public record TestIdentity(Identity.Credentials credentials) implements Identity
     String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
     List<String> command = new ArrayList<>(List.of(keytool, "-keystore", file.toString()));
     command.addAll(List.of("-genkeypair", "-keyalg", "EC", "-alias", host, "-storepass", PASSWORD));
+    // The product makes P-256 keys; newer JDKs would choose P-384.
+    command.addAll(List.of("-groupname", "secp256r1"));
     command.addAll(List.of("-dname", "CN=" + host, "-ext", "SAN=dns:" + host));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);

@@ -32,7 +32,7 @@ final class TlsPeer {
 
   /** Those of a server with the sample identity. */
   static TlsEngines serverEngines() {
-    byte[] sample = Samples.stored("identity", "org/lanspan/identity/internal/tls-v1.pem");
+    byte[] sample = Samples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem");
     try {
       Pem pem = Pem.of(new String(sample, ISO_8859_1));
       List<X509Certificate> chain = pem.certificates();
