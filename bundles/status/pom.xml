@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>org.lanspan</groupId>
+      <artifactId>org.lanspan.common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.lanspan</groupId>
       <artifactId>org.lanspan.wire</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -60,7 +60,7 @@ final class MdnsEngineTarget implements FuzzTarget {
   public boolean run(byte[] input) {
     VirtualClock clock = new VirtualClock();
     VirtualLink link = new VirtualLink("iot", clock);
-    MdnsEngine engine = new MdnsEngine("iot", clock, new SplittableRandom(1));
+    MdnsEngine engine = new MdnsEngine("iot", clock, clock::isMemoryShort, new SplittableRandom(1));
     engine.setLink(link);
     engine.setLimiter(new NoLimit("iot", clock));
     Querier querier = engine.querier();

@@ -59,7 +59,7 @@ abstract class AdvertiserFixture implements Registrar {
   }
 
   final MdnsEngine engine(VirtualLink link, String name) {
-    MdnsEngine engine = new MdnsEngine(name, clock, new SplittableRandom(1));
+    MdnsEngine engine = new MdnsEngine(name, clock, clock::isMemoryShort, new SplittableRandom(1));
     engine.setLink(link);
     engine.setLimiter(
         new RateLimiter() {

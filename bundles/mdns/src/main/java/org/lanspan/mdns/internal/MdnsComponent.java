@@ -15,6 +15,7 @@ import org.lanspan.api.options.FileOption;
 import org.lanspan.api.options.FileSection;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.BundleContext;
@@ -76,10 +77,14 @@ public final class MdnsComponent implements StatusSource {
   private List<ServiceRegistration<?>> services = List.of();
 
   @Activate
-  public MdnsComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
+  public MdnsComponent(
+      @Reference EventLoop loop,
+      @Reference MemoryBudget memory,
+      Config config,
+      Map<String, Object> properties) {
     this.loop = loop;
     this.linkName = LinkService.nameIn(properties);
-    this.engine = new MdnsEngine(linkName, loop, new SplittableRandom());
+    this.engine = new MdnsEngine(linkName, loop, memory, new SplittableRandom());
     this.link = new CurrentService<>(engine::setLink);
     this.limiter = new CurrentService<>(engine::setLimiter);
     configure(config);

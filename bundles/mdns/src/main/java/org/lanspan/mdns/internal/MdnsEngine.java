@@ -14,6 +14,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.link.LinkAttachment;
@@ -39,10 +40,10 @@ public final class MdnsEngine {
   private Cancellable successorWatch = Cancellable.DONE;
   private Cancellable successorTimer = Cancellable.DONE;
 
-  public MdnsEngine(String linkName, Scheduler clock, RandomGenerator random) {
+  public MdnsEngine(String linkName, Scheduler clock, MemoryBudget memory, RandomGenerator random) {
     this.clock = clock;
     port = new LinkAttachment(clock, new Dispatcher());
-    querier = new LinkQuerier(linkName, clock, random, port, DEFAULT_CACHE_KB * 1024L);
+    querier = new LinkQuerier(linkName, clock, memory, random, port, DEFAULT_CACHE_KB * 1024L);
     responder = new LinkResponder(linkName, clock, random, port, querier);
     querier.setLentAnswers(responder.lender::toldAnswers);
     recovery = new OutageRecovery(clock, this::resume);

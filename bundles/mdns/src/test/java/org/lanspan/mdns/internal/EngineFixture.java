@@ -32,7 +32,8 @@ abstract class EngineFixture {
 
   final VirtualClock clock = new VirtualClock();
   final VirtualLink link = new VirtualLink("iot", clock);
-  final MdnsEngine engine = new MdnsEngine("iot", clock, new SplittableRandom(1));
+  final MdnsEngine engine =
+      new MdnsEngine("iot", clock, clock::isMemoryShort, new SplittableRandom(1));
   final Querier querier = engine.querier();
   final Limiter limiter = new Limiter();
 

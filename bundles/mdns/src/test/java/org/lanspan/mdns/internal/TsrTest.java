@@ -161,7 +161,7 @@ class TsrTest extends ResponderFixture {
   }
 
   private MdnsEngine secondEngine() {
-    MdnsEngine second = new MdnsEngine("iot", clock, new SplittableRandom(2));
+    MdnsEngine second = new MdnsEngine("iot", clock, clock::isMemoryShort, new SplittableRandom(2));
     second.setLink(link);
     second.setLimiter(limiter);
     return second;

@@ -22,6 +22,7 @@ import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Zone;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.Names;
 import org.osgi.annotation.bundle.Capability;
@@ -113,10 +114,14 @@ public final class ProxyComponent implements Catalog, StatusSource {
   private Cancellable registration = Cancellable.DONE;
 
   @Activate
-  public ProxyComponent(@Reference EventLoop loop, Config config, Map<String, Object> properties) {
+  public ProxyComponent(
+      @Reference EventLoop loop,
+      @Reference MemoryBudget memory,
+      Config config,
+      Map<String, Object> properties) {
     this.loop = loop;
     this.name = LinkService.nameIn(properties);
-    this.zone = new ProxyZone(name, loop, ZoneSettings.DEFAULT);
+    this.zone = new ProxyZone(name, loop, memory, ZoneSettings.DEFAULT);
     querier = new CurrentService<>(zone::setQuerier);
     responder = new CurrentService<>(zone::setResponder);
     policy = CurrentService.subscribing(it -> it.follow(zone::setRules));

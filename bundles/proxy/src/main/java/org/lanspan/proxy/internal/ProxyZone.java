@@ -24,6 +24,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.api.zone.ZoneHost;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.proxy.internal.link.ProxiedLink;
@@ -58,10 +59,10 @@ final class ProxyZone implements Zone {
   private @Nullable String problem;
   private List<Apex> apexes = List.of();
 
-  ProxyZone(String name, Scheduler clock, ZoneSettings settings) {
+  ProxyZone(String name, Scheduler clock, MemoryBudget memory, ZoneSettings settings) {
     this.name = name;
     this.settings = settings;
-    this.link = new ProxiedLink(clock, addressFilter(), this::linkChanged);
+    this.link = new ProxiedLink(clock, memory, addressFilter(), this::linkChanged);
     this.watches = new WatchGroups(link);
   }
 

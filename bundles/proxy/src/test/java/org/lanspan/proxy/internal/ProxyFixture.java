@@ -45,7 +45,8 @@ class ProxyFixture implements ZoneHost {
 
   final VirtualClock clock = new VirtualClock();
   final VirtualLink link = new VirtualLink("iot", clock);
-  ProxyZone zone = new ProxyZone("iot", clock, settings(200, true, false, false));
+  ProxyZone zone =
+      new ProxyZone("iot", clock, clock::isMemoryShort, settings(200, true, false, false));
   final List<Name> browseDomains = new ArrayList<>();
   Predicate<Client> admitted = client -> true;
   MdnsEngine engine;
@@ -159,7 +160,7 @@ class ProxyFixture implements ZoneHost {
   }
 
   final void startMdns() {
-    engine = new MdnsEngine("iot", clock, new SplittableRandom(1));
+    engine = new MdnsEngine("iot", clock, clock::isMemoryShort, new SplittableRandom(1));
     engine.setLink(link);
     engine.setLimiter(
         new RateLimiter() {
@@ -187,7 +188,7 @@ class ProxyFixture implements ZoneHost {
   void replaceZone(List<Following> watches, Runnable gap) {
     watches.forEach(watch -> watch.handle.cancel());
     zone.close();
-    zone = new ProxyZone("iot", clock, settings(200, true, false, false));
+    zone = new ProxyZone("iot", clock, clock::isMemoryShort, settings(200, true, false, false));
     gap.run();
     zone.setQuerier(engine.querier());
     zone.attach(this);

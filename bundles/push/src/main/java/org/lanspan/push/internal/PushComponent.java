@@ -11,6 +11,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.wire.dso.DsoMessage;
 import org.osgi.service.component.annotations.Activate;
@@ -53,9 +54,9 @@ public final class PushComponent implements SessionHandler, ProtocolOffer, Statu
   private boolean misconfigured;
 
   @Activate
-  public PushComponent(@Reference EventLoop loop, Config config) {
+  public PushComponent(@Reference EventLoop loop, @Reference MemoryBudget memory, Config config) {
     this.loop = loop;
-    server = new PushServer(loop);
+    server = new PushServer(loop, memory);
     authority = new CurrentService<>(server::setAuthority);
     configure(config);
   }

@@ -15,6 +15,7 @@ import org.lanspan.api.server.Session;
 import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.zone.Authority;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.wire.Arrears;
 
 /**
@@ -54,19 +55,19 @@ public final class PushServer {
   private long lastReturnAt = Scheduler.NEVER;
   private long oversize;
 
-  public PushServer(Scheduler clock) {
+  public PushServer(Scheduler clock, MemoryBudget memory) {
     this.clock = clock;
     sessions =
         new ClientQuota(
-            MAX_SESSIONS, MAX_SESSIONS_EACH, FEW_SESSIONS, SESSIONS_FLOOR, clock::isMemoryShort);
+            MAX_SESSIONS, MAX_SESSIONS_EACH, FEW_SESSIONS, SESSIONS_FLOOR, memory::isShort);
     subscriptions =
         new ClientQuota(
             MAX_SUBSCRIPTIONS,
             MAX_SUBSCRIPTIONS_EACH,
             FEW_SUBSCRIPTIONS,
             SUBSCRIPTIONS_FLOOR,
-            clock::isMemoryShort);
-    arrears = new Arrears(clock);
+            memory::isShort);
+    arrears = new Arrears(clock, memory::isShort);
   }
 
   public void setAuthority(@Nullable Authority newAuthority) {

@@ -15,7 +15,7 @@ abstract class PushFixture {
 
   final VirtualClock clock = new VirtualClock();
   final ScriptedAuthority zone = new ScriptedAuthority("lan.home.arpa.");
-  final PushServer server = new PushServer(clock);
+  final PushServer server = new PushServer(clock, clock::isMemoryShort);
   final Subscriber client = connect("192.168.1.10");
 
   @BeforeEach

@@ -11,6 +11,7 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.CurrentService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -33,9 +34,9 @@ public final class ShareComponent implements RegistrationProxy, StatusSource {
   private final CurrentService<Policy> policy;
 
   @Activate
-  public ShareComponent(@Reference EventLoop loop) {
+  public ShareComponent(@Reference EventLoop loop, @Reference MemoryBudget memory) {
     this.loop = loop;
-    this.sharing = new ShareRoutes(loop);
+    this.sharing = new ShareRoutes(loop, memory);
     this.policy = CurrentService.subscribing(it -> it.follow(sharing::setRules));
   }
 

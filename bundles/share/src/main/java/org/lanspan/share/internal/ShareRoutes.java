@@ -21,6 +21,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.policy.Share;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.common.service.ServicesByKey;
 import org.lanspan.share.internal.route.ClientLink;
 import org.lanspan.share.internal.route.ShareRoute;
@@ -44,6 +45,7 @@ final class ShareRoutes {
 
   final RegistrySource registry;
   private final Scheduler clock;
+  private final MemoryBudget memory;
   private final ServicesByKey<String, Querier> queriers =
       new ServicesByKey<>(Querier::linkName, this::useQuerier);
   private final ServicesByKey<String, Lender> lenders =
@@ -56,8 +58,9 @@ final class ShareRoutes {
   private final RecentKeys<Question> gatewayQuestions;
   private Rules rules = Rules.NONE;
 
-  ShareRoutes(Scheduler clock) {
+  ShareRoutes(Scheduler clock, MemoryBudget memory) {
     this.clock = clock;
+    this.memory = memory;
     this.registry = new RegistrySource(clock);
     this.gatewayQuestions = new RecentKeys<>(clock, ECHO_MILLIS, MAX_ECHOES);
   }
@@ -154,7 +157,9 @@ final class ShareRoutes {
       ClientLink clients = clientLinks.get(pair.to());
       if (clients != null && !routes.containsKey(pair) && exists(pair.from())) {
         routes.put(
-            pair, new ShareRoute(clock, source(pair.from()), clients, gatewayQuestions::contains));
+            pair,
+            new ShareRoute(
+                clock, memory, source(pair.from()), clients, gatewayQuestions::contains));
       }
     }
     routes.values().forEach(route -> route.setRules(rules, MAX_BYTES / pairs.size()));

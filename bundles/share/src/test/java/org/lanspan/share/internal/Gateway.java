@@ -33,7 +33,7 @@ final class Gateway {
   }
 
   void startSharing() {
-    sharing = new ShareRoutes(clock);
+    sharing = new ShareRoutes(clock, clock::isMemoryShort);
     for (VirtualSubnet.Node node : nodes.values()) {
       sharing.add(node.engine.querier());
       sharing.addLender(node.engine.lender());

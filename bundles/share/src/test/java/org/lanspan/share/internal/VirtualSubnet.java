@@ -88,7 +88,7 @@ final class VirtualSubnet {
               link.deliver(address(heard.host()) + ":" + heard.port(), message);
             }
           });
-      engine = new MdnsEngine(name, clock, new SplittableRandom(host));
+      engine = new MdnsEngine(name, clock, clock::isMemoryShort, new SplittableRandom(host));
       engine.setLink(link);
       engine.setLimiter(this);
     }

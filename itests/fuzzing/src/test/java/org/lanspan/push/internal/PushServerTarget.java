@@ -39,7 +39,7 @@ public final class PushServerTarget implements FuzzTarget {
     VirtualClock clock = new VirtualClock();
     ScriptedAuthority zone = new ScriptedAuthority("lan.");
     zone.set(RECORDS);
-    PushServer server = new PushServer(clock);
+    PushServer server = new PushServer(clock, clock::isMemoryShort);
     server.setAuthority(zone);
     RecordingSession session = new RecordingSession("192.168.1.10:4000", Transport.TLS);
     SessionHandler.Listener listener = server.open(session);

@@ -11,6 +11,7 @@ import org.lanspan.api.control.Invocation;
 import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
@@ -31,11 +32,16 @@ public final class BrowseCommand implements ControlCommand {
   private final Semaphore oneList = new Semaphore(1, true);
 
   private final EventLoop loop;
+  private final MemoryBudget memory;
   private final AllLinksBrowser browser;
 
   @Activate
-  public BrowseCommand(@Reference EventLoop loop, @Reference AllLinksBrowser browser) {
+  public BrowseCommand(
+      @Reference EventLoop loop,
+      @Reference MemoryBudget memory,
+      @Reference AllLinksBrowser browser) {
     this.loop = loop;
+    this.memory = memory;
     this.browser = browser;
   }
 
@@ -74,7 +80,7 @@ public final class BrowseCommand implements ControlCommand {
   }
 
   private int room() {
-    return loop.isMemoryShort()
+    return memory.isShort()
         ? BrowseResults.MAX_CHARACTERS_WHEN_SHORT
         : BrowseResults.MAX_CHARACTERS;
   }

@@ -41,7 +41,8 @@ class LinkBrowseTest {
 
   private final VirtualClock clock = new VirtualClock();
   private final VirtualLink link = new VirtualLink("iot", clock);
-  private final MdnsEngine engine = new MdnsEngine("iot", clock, new Random(1));
+  private final MdnsEngine engine =
+      new MdnsEngine("iot", clock, clock::isMemoryShort, new Random(1));
   private final List<LinkBrowse.Result> results = new ArrayList<>();
   private final Set<Record> asked = new HashSet<>();
   private int maxQuestions = 2048;
@@ -138,7 +139,7 @@ class LinkBrowseTest {
 
   @Test
   void aLinkWithSwollenTxtIsCutShortAndLeavesRoomForTheOthers() throws IOException {
-    MdnsEngine loud = new MdnsEngine("loud", clock, new Random(2));
+    MdnsEngine loud = new MdnsEngine("loud", clock, clock::isMemoryShort, new Random(2));
     VirtualLink loudLink = new VirtualLink("loud", clock);
     loud.setLink(loudLink);
     survey(Optional.empty(), TYPES + PRINTER);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.mdns.internal.cache.CacheEntry.Standing;
 import org.lanspan.mdns.internal.link.DeadlineQueue;
 import org.lanspan.mdns.internal.link.LinkAttachment;
@@ -54,6 +55,7 @@ public final class RecordCache {
   private final CacheEntryQueue used = new CacheEntryQueue();
   private final DeadlineQueue<CacheEntry> agenda;
   private final Scheduler clock;
+  private final MemoryBudget memory;
   private final RandomGenerator random;
   private final Demand demand;
   private Set<Name> changed = new HashSet<>();
@@ -61,8 +63,10 @@ public final class RecordCache {
   private long evictions;
   private long refused;
 
-  public RecordCache(Scheduler clock, RandomGenerator random, Demand demand, long maxBytes) {
+  public RecordCache(
+      Scheduler clock, MemoryBudget memory, RandomGenerator random, Demand demand, long maxBytes) {
     this.clock = clock;
+    this.memory = memory;
     this.random = random;
     this.demand = demand;
     this.maxBytes = maxBytes;
@@ -225,7 +229,7 @@ public final class RecordCache {
   }
 
   private boolean makeRoom(int cost, boolean urgent) {
-    boolean frozen = index.bytes() > FLOOR_BYTES && clock.isMemoryShort();
+    boolean frozen = index.bytes() > FLOOR_BYTES && memory.isShort();
     long limit = frozen ? Math.min(maxBytes, index.bytes()) : maxBytes;
     while (index.bytes() + cost > limit) {
       CacheEntry victim = unused.oldest() != null ? unused.oldest() : leastUsed(urgent);

@@ -21,6 +21,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.mdns.internal.cache.CacheCoherency;
 import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordCache;
@@ -62,15 +63,16 @@ public final class LinkQuerier implements Querier {
   public LinkQuerier(
       String linkName,
       Scheduler clock,
+      MemoryBudget memory,
       RandomGenerator random,
       LinkAttachment port,
       long cacheBytes) {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
-    this.cache = new RecordCache(clock, random, new Demand(), cacheBytes);
+    this.cache = new RecordCache(clock, memory, random, new Demand(), cacheBytes);
     this.coherency = new CacheCoherency(clock, cache);
-    this.questions = new QuestionSchedule(clock, cache, port, new OwnQueries());
+    this.questions = new QuestionSchedule(clock, memory, cache, port, new OwnQueries());
     this.announcements = new AnnouncementDetector(clock, cache.index);
     this.doubts = new Reconfirmations(cache, questions);
   }

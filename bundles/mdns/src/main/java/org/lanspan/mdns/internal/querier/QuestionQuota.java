@@ -1,10 +1,9 @@
 package org.lanspan.mdns.internal.querier;
 
 import java.net.InetAddress;
-import java.util.HashMap;
-import java.util.Map;
-import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.ClientCounts;
+import org.lanspan.common.limit.MemoryBudget;
 
 /** Bounds the questions that are open on a link. */
 public final class QuestionQuota {
@@ -16,33 +15,32 @@ public final class QuestionQuota {
 
   static final int FEW = 32;
 
-  private final Map<InetAddress, Integer> held = new HashMap<>();
-  private final Scheduler clock;
-  private int total;
+  private final ClientCounts held = new ClientCounts();
+  private final MemoryBudget memory;
+
   private long refused;
 
-  QuestionQuota(Scheduler clock) {
-    this.clock = clock;
+  QuestionQuota(MemoryBudget memory) {
+    this.memory = memory;
   }
 
   boolean take(InetAddress client) {
-    boolean scarce = total >= PER_LINK - RESERVED || (total >= RESERVED && clock.isMemoryShort());
+    int total = held.total();
+    boolean scarce = total >= PER_LINK - RESERVED || (total >= RESERVED && memory.isShort());
     int allowed = scarce ? FEW : PER_CLIENT;
-    if (total >= PER_LINK || held.getOrDefault(client, 0) >= allowed) {
+    if (total >= PER_LINK || held.of(client) >= allowed) {
       refused++;
       return false;
     }
-    held.merge(client, 1, Integer::sum);
-    total++;
+    held.add(client, 1);
     return true;
   }
 
   void release(InetAddress client) {
-    held.computeIfPresent(client, (key, count) -> count == 1 ? null : count - 1);
-    total--;
+    held.add(client, -1);
   }
 
   void describe(StatusItem.Builder item) {
-    item.counter("refused_questions", refused).gauge("open_questions", total);
+    item.counter("refused_questions", refused).gauge("open_questions", held.total());
   }
 }

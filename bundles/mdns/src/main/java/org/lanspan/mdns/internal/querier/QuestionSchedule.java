@@ -15,6 +15,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier.Inquiry;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.mdns.internal.link.DeadlineQueue;
@@ -36,9 +37,13 @@ final class QuestionSchedule {
   private final LinkAttachment port;
 
   QuestionSchedule(
-      Scheduler clock, RecordCache cache, LinkAttachment port, QuerySender.Listener listener) {
+      Scheduler clock,
+      MemoryBudget memory,
+      RecordCache cache,
+      LinkAttachment port,
+      QuerySender.Listener listener) {
     this.clock = clock;
-    this.quota = new QuestionQuota(clock);
+    this.quota = new QuestionQuota(memory);
     this.cache = cache;
     this.port = port;
     this.sender = new QuerySender(clock, cache.index, port, this::wentOut, listener);

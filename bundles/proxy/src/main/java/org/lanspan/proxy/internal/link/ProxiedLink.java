@@ -6,6 +6,7 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.dnssd.Visibility.Route;
@@ -36,14 +37,18 @@ public final class ProxiedLink implements CacheNotifier.Listener {
   private int gatherMillis;
   private RecordTranslator translator = new RecordTranslator(Names.LOCAL, Names.LOCAL, false);
 
-  public ProxiedLink(Scheduler clock, AddressFilter addresses, Consumer<LinkState> stateChanged) {
+  public ProxiedLink(
+      Scheduler clock,
+      MemoryBudget memory,
+      AddressFilter addresses,
+      Consumer<LinkState> stateChanged) {
     this.addresses = addresses;
     this.clock = clock;
     this.cache = new CacheNotifier(clock, stateChanged);
     this.absent =
         new RecentKeys<>(clock, RecordTranslator.MAX_TTL * 1000, BackgroundQueries.MAX_REMEMBERED);
     this.hosts = new ServicesByHost(cache);
-    this.queries = new BackgroundQueries(clock, cache, hosts);
+    this.queries = new BackgroundQueries(clock, memory, cache, hosts);
     this.sharedTypes = new SharedTypeBrowser(this);
     cache.add(this);
   }

@@ -2,6 +2,7 @@ package org.lanspan.proxy.internal.querying;
 
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
 import org.lanspan.proxy.internal.cache.ServicesByHost;
 
@@ -20,12 +21,13 @@ public final class BackgroundQueries {
   public final PlainBrowses plainBrowses;
   public final GatheredSets gathered;
 
-  public BackgroundQueries(Scheduler clock, CacheNotifier cache, ServicesByHost hosts) {
+  public BackgroundQueries(
+      Scheduler clock, MemoryBudget memory, CacheNotifier cache, ServicesByHost hosts) {
     this.clock = clock;
     this.cache = cache;
     this.gathered = new GatheredSets(clock);
     this.plainBrowses = new PlainBrowses(clock, hosts);
-    this.refresher = new RecordRefresher(this);
+    this.refresher = new RecordRefresher(this, memory);
     this.followUps = new FollowUpQueries(this);
   }
 

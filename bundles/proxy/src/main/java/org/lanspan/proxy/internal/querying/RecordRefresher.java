@@ -14,6 +14,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
 import org.lanspan.proxy.internal.cache.WithdrawnRecords;
 import org.lanspan.wire.Names;
@@ -60,6 +61,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
 
   private final BackgroundQueries link;
   private final Scheduler clock;
+  private final MemoryBudget memory;
   private final Map<Name, List<UsedSet>> byName = new HashMap<>();
   private final Set<UsedSet> asking = new LinkedHashSet<>();
   private Cancellable timer = Cancellable.DONE;
@@ -67,9 +69,10 @@ public final class RecordRefresher implements CacheNotifier.Listener {
   private int size;
   private long notRefreshed;
 
-  RecordRefresher(BackgroundQueries link) {
+  RecordRefresher(BackgroundQueries link, MemoryBudget memory) {
     this.link = link;
     this.clock = link.clock;
+    this.memory = memory;
     link.cache.add(this);
   }
 
@@ -89,7 +92,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
         return set.interest;
       }
     }
-    if (size >= MAX_SETS || (size >= MAX_SETS_IF_MEMORY_IS_SHORT && clock.isMemoryShort())) {
+    if (size >= MAX_SETS || (size >= MAX_SETS_IF_MEMORY_IS_SHORT && memory.isShort())) {
       notRefreshed++;
       return new ClientInterest();
     }

@@ -20,7 +20,8 @@ import org.xbill.DNS.Type;
 class UnderMdnsTest extends RelayClientFixture implements RateLimiter {
   private static final Question LASER = new Question(Names.parse("laser.local"), Type.A);
 
-  private final MdnsEngine engine = new MdnsEngine("attic", clock, new SplittableRandom(1));
+  private final MdnsEngine engine =
+      new MdnsEngine("attic", clock, clock::isMemoryShort, new SplittableRandom(1));
   private final Querier querier = engine.querier();
 
   @Override

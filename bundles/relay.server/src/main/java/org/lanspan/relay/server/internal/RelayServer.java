@@ -1,10 +1,7 @@
 package org.lanspan.relay.server.internal;
 
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,6 +16,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
+import org.lanspan.common.limit.ClientCounts;
 import org.xbill.DNS.Rcode;
 
 /** The Discovery Relay: accepts connections from allowed clients, and limits their number. */
@@ -152,10 +150,9 @@ final class RelayServer {
     List<RelayServerConnection> pending =
         connections.stream().filter(it -> it.session() == null).toList();
     if (pending.size() > MAX_HANDSHAKES) {
-      Map<InetAddress, Long> counts =
-          pending.stream().collect(groupingBy(RelayServerConnection::address, counting()));
-      Collections.max(
-              pending, Comparator.comparingLong(it -> counts.getOrDefault(it.address(), 0L)))
+      ClientCounts counts = new ClientCounts();
+      pending.forEach(it -> counts.add(it.address(), 1));
+      Collections.max(pending, Comparator.comparingInt(it -> counts.of(it.address())))
           .refuse("too many handshakes are under way");
     }
   }

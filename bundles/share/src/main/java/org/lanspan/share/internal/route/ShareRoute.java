@@ -14,6 +14,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.share.internal.route.PendingUpdates.News;
 import org.lanspan.share.internal.source.RecordSource;
@@ -55,12 +56,16 @@ public final class ShareRoute {
    * @param gatewayAsked whether a gateway has just asked a question, on any link
    */
   public ShareRoute(
-      Scheduler clock, RecordSource source, ClientLink clients, Predicate<Question> gatewayAsked) {
+      Scheduler clock,
+      MemoryBudget memory,
+      RecordSource source,
+      ClientLink clients,
+      Predicate<Question> gatewayAsked) {
     this.clock = clock;
     this.source = source;
     this.clients = clients;
     Lender lender = clients.lender;
-    table = new SharedNameTable(clock);
+    table = new SharedNameTable(memory);
     pending = new PendingUpdates(clock, this::update);
     reader = new AnswerReader(clock, source, table, visibility(Rules.NONE));
     updater = new LoanUpdater(clock, source, lender, table, reader, pending);

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.wire.Rdata;
@@ -25,7 +25,7 @@ final class SharedNameTable {
 
   private static final int RECORD_BYTES = 350;
 
-  private final Scheduler clock;
+  private final MemoryBudget memory;
   private final Map<Name, SharedName> names = new HashMap<>();
   private final Map<Name, Set<SharedName>> byBrowseName = new HashMap<>();
   private final Map<Name, Set<SharedName>> byUsedName = new HashMap<>();
@@ -33,8 +33,8 @@ final class SharedNameTable {
   private long maxBytes;
   private long refused;
 
-  SharedNameTable(Scheduler clock) {
-    this.clock = clock;
+  SharedNameTable(MemoryBudget memory) {
+    this.memory = memory;
   }
 
   Optional<SharedName> get(Name name) {
@@ -84,7 +84,7 @@ final class SharedNameTable {
       entry = new SharedName(name);
       // A service comes with room for its host, so that a full table holds no half of one.
       int needed = entry.isInstance() ? 3 * NAME_BYTES + 4 * RECORD_BYTES : NAME_BYTES;
-      boolean mayGrow = bytes <= FLOOR_BYTES || !clock.isMemoryShort();
+      boolean mayGrow = bytes <= FLOOR_BYTES || !memory.isShort();
       if (!mayGrow || bytes + needed > maxBytes) {
         refused++;
         return Optional.empty();

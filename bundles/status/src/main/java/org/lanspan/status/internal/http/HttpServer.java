@@ -4,7 +4,6 @@ import static java.nio.channels.SelectionKey.OP_ACCEPT;
 
 import java.io.IOException;
 import java.net.Inet4Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
@@ -16,6 +15,7 @@ import java.util.List;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
+import org.lanspan.common.limit.ClientCounts;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -85,17 +85,15 @@ public final class HttpServer {
     }
     if (open.size() > MAX_CONNECTIONS) {
       displaced++;
+      ClientCounts counts = new ClientCounts();
+      open.forEach(each -> counts.add(each.client, 1));
       // Whoever holds the most gives way, with its oldest connection that awaits no answer.
       Comparator<HttpConnection> order =
-          Comparator.<HttpConnection>comparingLong(each -> -heldBy(each.client))
+          Comparator.<HttpConnection>comparingInt(each -> -counts.of(each.client))
               .thenComparing(HttpConnection::isAnswering)
               .thenComparingInt(open::indexOf);
       open.stream().min(order).ifPresent(HttpConnection::close);
     }
-  }
-
-  private long heldBy(InetAddress client) {
-    return open.stream().filter(each -> each.client.equals(client)).count();
   }
 
   private final class Acceptor implements Cancellable {
