@@ -78,9 +78,11 @@ final class TlsHandshakeQueue {
     while (underWay.size() < PLACES && !waiting.isEmpty()) {
       Participant next =
           Collections.min(
-              waiting.keySet(),
-              Comparator.<Participant>comparingInt(each -> counts.of(waiting.get(each)))
-                  .thenComparingInt(each -> counts.of(each.address())));
+                  waiting.entrySet(),
+                  Comparator.<Map.Entry<Participant, Prefix>>comparingInt(
+                          each -> counts.of(each.getValue()))
+                      .thenComparingInt(each -> counts.of(each.getKey().address())))
+              .getKey();
       waiting.remove(next);
       underWay.add(next);
       counts.add(next.address(), 1);
