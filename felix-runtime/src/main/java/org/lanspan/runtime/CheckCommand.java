@@ -1,5 +1,6 @@
 package org.lanspan.runtime;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,23 +11,21 @@ import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
+import org.lanspan.runtime.container.BootBundles;
 
 /** {@code lanspan check}. */
 final class CheckCommand implements CliCommand {
-  private static final CommandFlag STATE =
-      CommandFlag.of("[--state DIR]: Taken, as by every command, but not needed");
-
   @Override
   public CommandUsage syntax() {
     return new CommandUsage(
         "check",
         "[FILE]",
         "Validate a configuration file",
-        List.of(CommandFlag.CONFIG, CommandFlag.JSON, STATE));
+        List.of(CommandFlag.CONFIG, CommandFlag.JSON, CommandFlag.STATE));
   }
 
   @Override
-  public int run(ParsedArguments arguments) throws UsageException {
+  public int run(ParsedArguments arguments) throws UsageException, IOException {
     List<String> files =
         Stream.concat(arguments.all(CommandFlag.CONFIG).stream(), arguments.operands().stream())
             .toList();
@@ -34,8 +33,8 @@ final class CheckCommand implements CliCommand {
       throw new UsageException("name one file to check");
     }
     String file = files.get(0);
-    ConfigFile settings =
-        ConfigFile.read(new ConfigSource(Optional.of(Path.of(file)), List.of(), List.of()));
+    ConfigSource source = new ConfigSource(Optional.of(Path.of(file)), List.of(), List.of());
+    ConfigFile settings = ConfigFile.read(source, BootBundles.schema(arguments.state()));
     boolean valid = settings.problems().isEmpty();
     List<ConfigSection> sections = valid ? settings.sections() : List.of();
     if (arguments.has(CommandFlag.JSON)) {

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSource;
 import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.runtime.container.BootBundles;
@@ -62,7 +61,7 @@ final class DemoCommand implements CliCommand {
       boolean chosen = arguments.has(STATE) || System.getenv("LANSPAN_STATE") != null;
       Path state = chosen ? arguments.state() : scratch.path().resolve("state");
       try (RunningInstance instance = new RunningInstance(state, scratch)) {
-        instance.start(BootBundles.fixed(bundles), source, ConfigFile.read(source).links());
+        instance.start(BootBundles.fixed(bundles), source, List.of("demo"));
         if (!instance.awaitReady()) {
           return instance.endWith(FAILED);
         }

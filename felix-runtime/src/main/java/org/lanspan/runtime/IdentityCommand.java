@@ -1,5 +1,6 @@
 package org.lanspan.runtime;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -12,18 +13,18 @@ import org.lanspan.control.socket.RequestInvocation;
 import org.lanspan.identity.keys.IdentityFiles;
 import org.lanspan.identity.keys.IdentityReport;
 import org.lanspan.identity.keys.IdentitySettings;
+import org.lanspan.runtime.container.BootBundles;
 
 /** {@code lanspan identity}. A running instance answers; with none, or with a file, this does. */
 record IdentityCommand(CommandUsage syntax) implements CliCommand {
   @Override
-  public int run(ParsedArguments arguments) {
+  public int run(ParsedArguments arguments) throws IOException {
     if (!arguments.has(CommandFlag.CONFIG) && new ControlClient(arguments.state()).isRunning()) {
       return new InstanceCommand(syntax).run(arguments);
     }
-    ConfigFile settings =
-        ConfigFile.read(
-            new ConfigSource(
-                arguments.get(CommandFlag.CONFIG).map(Path::of), List.of(), List.of()));
+    ConfigSource source =
+        new ConfigSource(arguments.get(CommandFlag.CONFIG).map(Path::of), List.of(), List.of());
+    ConfigFile settings = ConfigFile.read(source, BootBundles.schema(arguments.state()));
     if (!settings.problems().isEmpty()) {
       settings.errors().forEach(System.err::println);
       return ControlCommand.WRONG_USAGE;

@@ -40,8 +40,9 @@ final class RunCommand implements CliCommand {
             arguments.get(CommandFlag.CONFIG).map(Path::of),
             arguments.all(LINK),
             arguments.all(LISTEN));
-    ConfigFile settings = ConfigFile.read(source);
-    // An updated adapter may know options that the shipped schema does not, and judges for itself.
+    ConfigFile settings = ConfigFile.read(source, BootBundles.schema(arguments.state()));
+    // An updated adapter may accept what this copy of the shipped one does not, and judges for
+    // itself.
     if (!settings.problems().isEmpty()
         && !BootBundles.isUpdated("org.lanspan.config", arguments.state())) {
       settings.errors().forEach(System.err::println);

@@ -12,9 +12,11 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.config.file.ConfigSource;
+import org.lanspan.config.schema.ConfigSchema;
 import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.runtime.container.BootBundles;
+import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.FelixContainer;
 import org.lanspan.runtime.container.ScratchFolder;
 import org.lanspan.runtime.container.StateFolder;
@@ -53,6 +55,7 @@ final class RunningInstance implements AutoCloseable {
   void start(BootBundles bundles, ConfigSource source, List<String> links) throws IOException {
     Map<String, String> properties = new HashMap<>(source.properties());
     properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
+    properties.put(ConfigSchema.SHIPPED_FOLDER, Distribution.installed().bundleFolder().toString());
     properties.putAll(bundles.properties());
     if (bundles.unproven()) {
       probation = new BootWatchdog(statePath);

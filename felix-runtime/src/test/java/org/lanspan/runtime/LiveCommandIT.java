@@ -113,7 +113,7 @@ class LiveCommandIT {
     here.lanspan("pid").exits(0);
   }
 
-  private static JarBuilder greeter() throws Exception {
+  static JarBuilder greeter() throws Exception {
     Class<?> command = Class.forName("com.example.greeter.GreetCommand");
     return JarBuilder.of(
         Path.of(command.getProtectionDomain().getCodeSource().getLocation().toURI()));

@@ -3,8 +3,11 @@ package org.lanspan.runtime.container;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.lanspan.config.schema.ConfigSchema;
 import org.lanspan.update.overlay.BootSelection;
 import org.lanspan.update.overlay.BundleJar;
 import org.lanspan.update.overlay.OverlayFolder;
@@ -67,6 +70,17 @@ public record BootBundles(List<Path> jars, Map<String, String> properties, boole
     } catch (IOException e) {
       return shipped;
     }
+  }
+
+  /**
+   * The options that the shipped bundles declare, and the updates that the next start would use.
+   */
+  public static ConfigSchema schema(Path state) throws IOException {
+    Distribution distribution = Distribution.installed();
+    Set<Path> jars = new LinkedHashSet<>(distribution.bundles());
+    jars.addAll(preview(distribution, state));
+    DescriptorParsers.makeDefault();
+    return ConfigSchema.of(List.copyOf(jars));
   }
 
   /** Whether an update has replaced this bundle. */

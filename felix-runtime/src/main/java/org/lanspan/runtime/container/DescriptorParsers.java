@@ -7,8 +7,8 @@ import org.xml.sax.XMLReader;
 import org.xml.sax.helpers.XMLReaderAdapter;
 
 /**
- * The process's SAX parsers, with which Declarative Services reads its descriptors. The JDK's own
- * would cost megabytes of flash and of memory for that one job.
+ * The process's SAX parsers, which read the bundles' component descriptors and Metatype. The JDK's
+ * own would cost megabytes of flash and of memory for that one job.
  */
 public final class DescriptorParsers extends SAXParserFactory {
   /** JAXP makes one by name. */

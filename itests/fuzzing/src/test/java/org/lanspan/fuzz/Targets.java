@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.lanspan.config.file.ConfigTarget;
+import org.lanspan.config.file.MetatypeTarget;
 import org.lanspan.config.file.SectionsTarget;
 import org.lanspan.control.socket.ControlTarget;
 import org.lanspan.dns.internal.UnicastTarget;
@@ -50,6 +51,7 @@ final class Targets {
     ALL.put("srp-journal", JournalTarget::new);
     ALL.put("config", ConfigTarget::new);
     ALL.put("config-sections", SectionsTarget::new);
+    ALL.put("metatype", MetatypeTarget::new);
     ALL.put("text", TextTarget::new);
     ALL.put("jar", JarTarget::new);
     ALL.put("overlay", OverlayTarget::new);

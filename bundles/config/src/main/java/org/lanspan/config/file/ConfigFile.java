@@ -2,42 +2,60 @@ package org.lanspan.config.file;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.lanspan.api.control.Json;
 import org.lanspan.config.file.ConfigSection.Value;
-import org.lanspan.config.file.UciSection.Entry;
+import org.lanspan.config.schema.ConfigSchema;
+import org.lanspan.config.schema.SectionDeclaration;
+import org.lanspan.config.syntax.FileProblem;
+import org.lanspan.config.syntax.FileProblems;
+import org.lanspan.config.syntax.FileText;
+import org.lanspan.config.syntax.UciSection;
+import org.lanspan.config.syntax.UciSection.Entry;
 
 /**
- * A source, read and checked. The sections must not be used if there is any problem.
+ * The configuration file and the command line's additions, read and checked. The sections must not
+ * be used if there is any problem.
  *
  * @param file the file's name as it was given; empty if there is none
  */
-public record ConfigFile(String file, List<ConfigSection> sections, List<Problem> problems) {
+public record ConfigFile(
+    String file,
+    List<SectionDeclaration> schema,
+    List<ConfigSection> sections,
+    List<FileProblem> problems) {
 
-  public static ConfigFile read(ConfigSource source) {
-    return read(source, Networks.ofThisSystem());
+  public static ConfigFile read(ConfigSource source, ConfigSchema schema) {
+    return read(source, schema.sections(), OpenWrtNetworks.ofThisSystem());
   }
 
-  static ConfigFile read(ConfigSource source, Networks networks) {
+  static ConfigFile read(
+      ConfigSource source, List<SectionDeclaration> schema, OpenWrtNetworks networks) {
     String file = source.file().map(Path::toString).orElse("");
-    Problems problems = new Problems();
+    FileProblems problems = new FileProblems();
     try {
-      return new ConfigFile(file, sections(source, networks, problems), problems.sorted());
-    } catch (Problems.GivenUp e) {
-      List<Problem> all = new ArrayList<>(problems.sorted());
-      all.add(new Problem(Problem.WHOLE_FILE, String.valueOf(e.getMessage())));
-      return new ConfigFile(file, List.of(), all);
+      List<ConfigSection> sections = sections(source, schema, networks, problems);
+      ConfigFile unchecked = new ConfigFile(file, schema, sections, List.of());
+      sections.forEach(section -> new SectionChecks(unchecked, section, problems).run());
+      return new ConfigFile(file, schema, sections, problems.sorted());
+    } catch (FileProblems.TooMany e) {
+      List<FileProblem> all = new ArrayList<>(problems.sorted());
+      all.add(new FileProblem(FileProblem.WHOLE_FILE, String.valueOf(e.getMessage())));
+      return new ConfigFile(file, schema, List.of(), all);
     }
   }
 
   private static List<ConfigSection> sections(
-      ConfigSource source, Networks networks, Problems problems) {
+      ConfigSource source,
+      List<SectionDeclaration> schema,
+      OpenWrtNetworks networks,
+      FileProblems problems) {
     String text = source.file().map(file -> FileText.read(file, problems)).orElse("");
     Path folder = source.file().map(file -> file.toAbsolutePath().getParent()).orElse(Path.of(""));
-    SectionReader reader = new SectionReader(folder, problems);
+    SectionReader reader = new SectionReader(schema, folder, problems);
 
     Map<String, ConfigSection> byPid = new LinkedHashMap<>();
     for (UciSection written : UciSection.parse(text, problems)) {
@@ -48,30 +66,26 @@ public record ConfigFile(String file, List<ConfigSection> sections, List<Problem
     }
     for (String name : source.links()) {
       reader
-          .read(given(LinkSection.TYPE, LinkSection.INTERFACE, List.of(name), false))
+          .read(given("link", "interface", List.of(name), false))
           .ifPresent(link -> addLink(link, byPid));
     }
     if (!source.listen().isEmpty()) {
       reader
-          .read(given(DnsSection.TYPE, "listen", source.listen(), true))
-          .ifPresent(dns -> byPid.merge(dns.pid(), dns, ConfigFile::override));
+          .read(given("dns", "listen", source.listen(), true))
+          .ifPresent(
+              dns -> byPid.merge(dns.pid(), dns, (written, given) -> written.with(given.values())));
     }
-
-    List<ConfigSection> sections = List.copyOf(byPid.values());
-    sections.forEach(section -> section.kind().check(section, sections, problems));
-    return sections;
+    return List.copyOf(byPid.values());
   }
 
   /** The names of the links. */
   public List<String> links() {
-    return ConfigSection.ofType(LinkSection.TYPE, sections).stream()
-        .map(ConfigSection::name)
-        .toList();
+    return sectionsOf("link").stream().map(ConfigSection::name).toList();
   }
 
   /** Where the DNS server listens. */
   public List<String> listen() {
-    return DnsSection.listen(sections);
+    return dns("listen");
   }
 
   /** The problems as lines for a person. */
@@ -88,22 +102,52 @@ public record ConfigFile(String file, List<ConfigSection> sections, List<Problem
     return new Json().with("file", file).with("valid", errors.isEmpty()).with("errors", errors);
   }
 
+  List<ConfigSection> sectionsOf(String type) {
+    return sections.stream().filter(section -> section.kind().type().equals(type)).toList();
+  }
+
+  /** An option of {@code config dns}, whose defaults hold without the section too. */
+  List<String> dns(String option) {
+    Stream<ConfigSection> unwritten =
+        schema.stream()
+            .filter(kind -> kind.type().equals("dns"))
+            .map(kind -> new ConfigSection(kind, "", FileProblem.WHOLE_FILE, Map.of()));
+    return Stream.concat(sectionsOf("dns").stream(), unwritten)
+        .findFirst()
+        .map(dns -> valuesOrDefault(dns, option))
+        .orElse(List.of());
+  }
+
+  List<String> valuesOrDefault(ConfigSection section, String option) {
+    if (section.has(option)) {
+      return section.list(option).stream().map(Value::text).distinct().toList();
+    }
+    return section.kind().option(option).stream()
+        .flatMap(declared -> declared.defaults().stream())
+        .map(text -> text.replace("<name>", section.name()))
+        .map(text -> text.contains("<domain>") ? text.replace("<domain>", domain()) : text)
+        .toList();
+  }
+
+  private String domain() {
+    return String.join("", dns("domain"));
+  }
+
   private static void add(
-      ConfigSection section, Map<String, ConfigSection> byPid, Problems problems) {
+      ConfigSection section, Map<String, ConfigSection> byPid, FileProblems problems) {
     ConfigSection earlier = byPid.putIfAbsent(section.pid(), section);
     if (earlier != null) {
       String mend = section.kind().many() ? "rename one, or merge them" : "merge them";
-      String where = Problem.at(earlier.line());
-      problems.add(
-          new Problem(section.line(), section.title() + " is already " + where + "; " + mend));
+      String where = FileProblem.at(earlier.line());
+      problems.add(section.line(), section.title() + " is already " + where + "; " + mend);
     }
   }
 
   /** An interface that the file has keeps the file's settings. */
   private static void addLink(ConfigSection link, Map<String, ConfigSection> byPid) {
-    String wanted = link.get(LinkSection.INTERFACE, "").text();
-    if (ConfigSection.ofType(LinkSection.TYPE, List.copyOf(byPid.values())).stream()
-        .anyMatch(other -> other.get(LinkSection.INTERFACE, "").text().equals(wanted))) {
+    if (byPid.values().stream()
+        .filter(other -> other.kind().equals(link.kind()))
+        .anyMatch(other -> other.text("interface").equals(link.text("interface")))) {
       return;
     }
     ConfigSection unique = link;
@@ -113,15 +157,11 @@ public record ConfigFile(String file, List<ConfigSection> sections, List<Problem
     byPid.put(unique.pid(), unique);
   }
 
-  private static ConfigSection override(ConfigSection written, ConfigSection given) {
-    Map<String, List<Value>> values = new HashMap<>(written.values());
-    values.putAll(given.values());
-    return new ConfigSection(written.kind(), written.name(), written.line(), values);
-  }
-
   private static UciSection given(String type, String option, List<String> values, boolean list) {
     List<Entry> entries =
-        values.stream().map(value -> new Entry(list, option, value, Problem.COMMAND_LINE)).toList();
-    return new UciSection(type, "", Problem.COMMAND_LINE, entries, false);
+        values.stream()
+            .map(value -> new Entry(list, option, value, FileProblem.COMMAND_LINE))
+            .toList();
+    return new UciSection(type, "", FileProblem.COMMAND_LINE, entries, false);
   }
 }

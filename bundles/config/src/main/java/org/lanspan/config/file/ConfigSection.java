@@ -1,22 +1,30 @@
 package org.lanspan.config.file;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.lanspan.config.schema.OptionDeclaration;
+import org.lanspan.config.schema.SectionDeclaration;
 
 /**
- * A section with valid values: one Config Admin configuration.
+ * A section of the file with its valid values, which becomes one Config Admin configuration.
  *
  * @param name empty unless there may be many of its kind
  * @param values by option; a list has one for each element
  */
 public record ConfigSection(
-    SectionType kind, String name, int line, Map<String, List<Value>> values) {
+    SectionDeclaration kind, String name, int line, Map<String, List<Value>> values) {
   /** A String, Integer or Boolean, and where it was written. */
   public record Value(Object value, int line) {
     String text() {
       return value.toString();
+    }
+
+    String quoted() {
+      return "'" + value + "'";
     }
   }
 
@@ -32,7 +40,7 @@ public record ConfigSection(
   /** Only what was written: the defaults belong to the components. A list is a List of String. */
   public Map<String, Object> properties() {
     Map<String, Object> properties = new LinkedHashMap<>();
-    for (Option option : kind.options()) {
+    for (OptionDeclaration option : kind.options()) {
       List<Value> written = list(option.name());
       if (!written.isEmpty()) {
         properties.put(
@@ -45,6 +53,19 @@ public record ConfigSection(
     return properties;
   }
 
+  /**
+   * A line for each option that is on, and that an absent bundle adds to this section. A whole
+   * section that nothing reads is reported by the control bundle.
+   */
+  public List<String> optionsWithoutEffect(Set<String> installed) {
+    String message = "'%s' of %s has no effect: the %s bundle is not in this feature";
+    return kind.options().stream()
+        .filter(it -> !installed.contains(it.bundle()) && !it.bundle().equals(kind.bundle()))
+        .filter(it -> !it.quietWithoutBundle() && isOn(it.name()))
+        .map(it -> message.formatted(it.name(), title(), it.bundle().replace("org.lanspan.", "")))
+        .toList();
+  }
+
   List<Value> list(String option) {
     return values.getOrDefault(option, List.of());
   }
@@ -53,16 +74,33 @@ public record ConfigSection(
     return list(option).stream().findFirst();
   }
 
-  /** The option's value, or this default placed on the section's first line. */
-  Value get(String option, String otherwise) {
-    return get(option).orElse(new Value(otherwise, line));
+  boolean has(String option) {
+    return get(option).isPresent();
+  }
+
+  /** Whether the option is set, and not as a flag that is off. */
+  boolean isOn(String option) {
+    return get(option).filter(value -> !value.value().equals(false)).isPresent();
+  }
+
+  /** Empty if the option is not set. */
+  String text(String option) {
+    return get(option).map(Value::text).orElse("");
+  }
+
+  /** The section's first line if the option is not set. */
+  int lineOf(String option) {
+    return get(option).map(Value::line).orElse(line);
+  }
+
+  /** With these values in place of those that the same options had. */
+  ConfigSection with(Map<String, List<Value>> others) {
+    Map<String, List<Value>> all = new HashMap<>(values);
+    all.putAll(others);
+    return new ConfigSection(kind, name, line, all);
   }
 
   ConfigSection named(String newName) {
     return new ConfigSection(kind, newName, line, values);
-  }
-
-  static List<ConfigSection> ofType(String type, List<ConfigSection> all) {
-    return all.stream().filter(section -> section.kind.type().equals(type)).toList();
   }
 }

@@ -13,7 +13,6 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
-import org.lanspan.config.file.IdleOptions;
 import org.lanspan.config.internal.ConfigWriter.Changes;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
@@ -24,8 +23,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Applies the file when it starts and on {@code reload}. It leaves its configurations in place when
- * it stops, so replacing this bundle disturbs no other.
+ * Writes the configuration file to Config Admin at the start and on {@code reload}. It leaves its
+ * configurations in place when it stops, so replacing this bundle disturbs no other.
  */
 @Component(immediate = true)
 @CommandSyntax(name = "reload", summary = "Read the file again and apply what changed")
@@ -47,7 +46,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     source = ConfigSource.from(context::getProperty);
     writer = new ConfigWriter(admin);
     // Config Admin's events may be waiting for this activation, so it does not wait for them.
-    apply(ConfigFile.read(source), lingerMillis -> {});
+    apply(read(), lingerMillis -> {});
     errors.forEach(error -> LOG.error("{}", error));
   }
 
@@ -58,10 +57,10 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
 
   @Override
   public synchronized int run(Invocation invocation) throws InterruptedException {
-    ConfigFile settings = ConfigFile.read(source);
+    ConfigFile settings = read();
     Changes changes = apply(settings, this::settle);
     try {
-      Delivery.await(context, admin);
+      ConfigEventBarrier.await(context, admin);
     } catch (IOException e) {
       invocation.error("lanspan: the configuration is not yet in effect: " + e.getMessage());
       return FAILED;
@@ -97,12 +96,17 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     errors.forEach(error -> item.problem("not applied: " + error));
     Set<String> installed = new HashSet<>();
     Stream.of(context.getBundles()).forEach(bundle -> installed.add(bundle.getSymbolicName()));
-    IdleOptions.among(applied, installed).forEach(item::problem);
+    applied.forEach(section -> section.optionsWithoutEffect(installed).forEach(item::problem));
     return List.of(item.build());
   }
 
+  /** The schema is read each time, since an update may have brought options. */
+  private ConfigFile read() {
+    return ConfigFile.read(source, InstalledSchema.of(context));
+  }
+
   private void settle(long lingerMillis) throws IOException, InterruptedException {
-    Delivery.await(context, admin);
+    ConfigEventBarrier.await(context, admin);
     Thread.sleep(lingerMillis);
   }
 

@@ -16,7 +16,7 @@ import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
-/** Makes Config Admin hold the sections, touching only what differs. */
+/** Writes the sections of the file to Config Admin, touching only what differs. */
 final class ConfigWriter {
   /** Marks what this adapter wrote. Kept with the configuration, it outlasts a bundle update. */
   private static final String WRITER = "lanspan.writer";
@@ -37,7 +37,7 @@ final class ConfigWriter {
     }
   }
 
-  /** Carries out a {@link Step.Settle}. */
+  /** Carries out a {@link ReloadStep.AwaitDelivery}. */
   interface Pause {
     void untilInEffect(long lingerMillis) throws IOException, InterruptedException;
   }
@@ -57,15 +57,15 @@ final class ConfigWriter {
       next.put(section.pid(), properties);
     }
     Map<String, Map<String, Object>> old = held(next.keySet());
-    for (Step step : Transition.between(old, next)) {
-      if (step instanceof Step.Put put) {
+    for (ReloadStep step : ReloadPlan.between(old, next)) {
+      if (step instanceof ReloadStep.Put put) {
         Map<String, Object> properties = new HashMap<>(put.properties());
         properties.replaceAll(
             (name, value) -> value instanceof List<?> list ? list.toArray(String[]::new) : value);
         configuration(put.pid()).update(FrameworkUtil.asDictionary(properties));
-      } else if (step instanceof Step.Delete delete) {
+      } else if (step instanceof ReloadStep.Delete delete) {
         configuration(delete.pid()).delete();
-      } else if (step instanceof Step.Settle settle) {
+      } else if (step instanceof ReloadStep.AwaitDelivery settle) {
         pause.untilInEffect(settle.lingerMillis());
       }
     }
@@ -111,7 +111,7 @@ final class ConfigWriter {
 
   private List<Configuration> all() throws IOException {
     try {
-      Configuration[] found = admin.listConfigurations("(service.pid=org.lanspan.*)");
+      Configuration[] found = admin.listConfigurations(null);
       return found == null ? List.of() : List.of(found);
     } catch (InvalidSyntaxException e) {
       throw new IllegalStateException(e);

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class CommandLineSourceTest {
   @Test
   void aLinkIsNamedAfterItsInterface() {
-    assertThat(Reading.configurations(read("", List.of("eth0.10"), List.of())))
+    assertThat(SampleFiles.configurations(read("", List.of("eth0.10"), List.of())))
         .isEqualTo(Map.of("org.lanspan.link~eth0-10", Map.of("interface", "eth0.10")));
   }
 
@@ -34,7 +34,7 @@ class CommandLineSourceTest {
   void listenReplacesOnlyTheFilesAddresses() {
     String file = "config dns; list listen 10.0.0.1:53; option domain lan";
 
-    assertThat(Reading.configurations(read(file, List.of(), List.of("[::1]:54"))))
+    assertThat(SampleFiles.configurations(read(file, List.of(), List.of("[::1]:54"))))
         .isEqualTo(
             Map.of("org.lanspan.dns", Map.of("listen", List.of("[::1]:54"), "domain", "lan")));
   }
@@ -56,6 +56,6 @@ class CommandLineSourceTest {
   }
 
   private static ConfigFile read(String file, List<String> links, List<String> listen) {
-    return Reading.of(file.getBytes(UTF_8), links, listen);
+    return SampleFiles.of(file.getBytes(UTF_8), links, listen);
   }
 }

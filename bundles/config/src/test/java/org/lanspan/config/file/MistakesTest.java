@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lanspan.config.syntax.FileProblem;
+import org.lanspan.config.syntax.FileProblems;
+import org.lanspan.config.syntax.UciSection;
 
 /** Each mistake gives one error, with its line, cause and mend. A semicolon here ends a line. */
 class MistakesTest {
@@ -88,6 +91,12 @@ class MistakesTest {
           config link lan;option interface e;config share s;option from srp;list to lan | 4: from: there is no link 'srp'
           config link lan;option interface e;config share s;option from lan;list to lan | 5: to: 'lan' is the link that the services are on
           config link lan;option interface e;config share s;option from lan;list to ::1;list type ipp | 6: type: 'ipp' is not a service type; write it like '_ipp._tcp'
+          config srp;list advertise lan | 2: advertise: there is no link 'lan'; add a 'config link'
+          config srp;list reserved www.lan | 2: reserved: 'www.lan' has several labels
+          config srp;option min_ttl 9;option max_ttl 8 | 3: max_ttl is less than min_ttl
+          config srp;option zone a.local | 2: zone: 'a.local' is in .local
+          config link a;option interface e;option zone srp.lan;config srp;config dns;option domain lan | 4: zone: 'srp.lan' is already a zone of link 'a'
+          config dns;list listen_tls 127.0.0.1:5300 | 2: listen_tls: 127.0.0.1:5300 is in listen too
           """)
   void betweenSections(String lines, String error) {
     assertOneError(lines, error);
@@ -101,8 +110,10 @@ class MistakesTest {
 
   @Test
   void allAreReportedInTheOrderOfTheirLines() {
-    assertThat(Reading.of("config dns\r\noption x 1\r\n\r\noption domain 'a\r\nfoo\r\n").problems())
-        .extracting(Problem::line)
+    assertThat(
+            SampleFiles.of("config dns\r\noption x 1\r\n\r\noption domain 'a\r\nfoo\r\n")
+                .problems())
+        .extracting(FileProblem::line)
         .containsExactly(2, 4, 5);
   }
 
@@ -113,10 +124,10 @@ class MistakesTest {
 
   @Test
   void aFloodOfErrorsIsCutShort() {
-    assertThat(Reading.of("nonsense\n".repeat(Problems.MAX)).errors())
+    assertThat(SampleFiles.of("nonsense\n".repeat(FileProblems.MAX)).errors())
         .hasSize(50)
         .allMatch(error -> error.contains("nonsense"));
-    assertThat(Reading.of("nonsense\n".repeat(10 * Problems.MAX)).errors())
+    assertThat(SampleFiles.of("nonsense\n".repeat(10 * FileProblems.MAX)).errors())
         .hasSize(51)
         .endsWith("f: there are more errors; mend these first");
   }
@@ -134,7 +145,7 @@ class MistakesTest {
     String word = "x".repeat(100_000);
 
     assertThat(
-            Reading.of(
+            SampleFiles.of(
                     "config link %s;o interface a;l visible_to %sy;o rate %s"
                         .formatted(word, word, word.substring(50_000)))
                 .errors())
@@ -154,7 +165,7 @@ class MistakesTest {
   }
 
   private static void assertOneError(String lines, String error) {
-    assertThat(Reading.of(lines.replace(';', '\n')).errors())
+    assertThat(SampleFiles.of(lines.replace(';', '\n')).errors())
         .singleElement()
         .asString()
         .startsWith("f:" + error);

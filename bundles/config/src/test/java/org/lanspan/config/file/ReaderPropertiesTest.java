@@ -9,14 +9,17 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import org.lanspan.config.file.UciLexer.Statement;
+import org.lanspan.config.schema.SectionDeclaration;
+import org.lanspan.config.syntax.FileProblems;
+import org.lanspan.config.syntax.UciLexer;
+import org.lanspan.config.syntax.UciLexer.Statement;
 
 class ReaderPropertiesTest {
   @Property(seed = "1", tries = 300)
   void aValueSurvivesEitherQuoting(@ForAll("values") String value) {
     String single = "'" + value.replace("'", "'\\''") + "'";
     String twice = '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
-    Problems problems = new Problems();
+    FileProblems problems = new FileProblems();
     List<Statement> statements = new ArrayList<>();
 
     UciLexer.read(single + " " + twice, problems, statements::add);
@@ -27,7 +30,7 @@ class ReaderPropertiesTest {
 
   @Property(seed = "2", tries = 1000)
   void anyTextGivesErrorsOnLinesThatExist(@ForAll("jumbles") String text) {
-    ConfigFile settings = Reading.of(text);
+    ConfigFile settings = SampleFiles.of(text);
 
     assertThat(settings.problems())
         .allSatisfy(
@@ -46,7 +49,7 @@ class ReaderPropertiesTest {
         new ArrayList<>(
             List.of(" ", "\n", "\r", "'", "\"", "\\", "#", ";", "=", ".", "@", "\0", "\033", "é"));
     pieces.addAll(List.of("a", "1", "local", "::1", "/8", ":53", "x".repeat(63)));
-    for (SectionType kind : SectionType.all()) {
+    for (SectionDeclaration kind : SampleFiles.SHIPPED.sections()) {
       pieces.add("\nconfig " + kind.type() + " ");
       kind.options().forEach(option -> pieces.add("\noption " + option.name() + " "));
     }

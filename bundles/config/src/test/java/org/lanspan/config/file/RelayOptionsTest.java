@@ -16,7 +16,7 @@ class RelayOptionsTest {
 
   @Test
   void aCertificateIsPassedOnAsItsTextSoThatAReloadSeesANewOne() throws IOException {
-    assertThat(Reading.configurations(read("config link a;FAR")))
+    assertThat(SampleFiles.configurations(read("config link a;FAR")))
         .containsEntry(
             "org.lanspan.link~a",
             Map.of(
@@ -37,7 +37,7 @@ class RelayOptionsTest {
                 + "config relay;list listen 10.0.0.1:1917;"
                 + "config relay_client m;option certificate CRT;list address ::1;list link b");
 
-    assertThat(Reading.configurations(settings))
+    assertThat(SampleFiles.configurations(settings))
         .containsKeys("org.lanspan.relay", "org.lanspan.relay_client~m", "org.lanspan.link~c");
   }
 
@@ -77,7 +77,7 @@ class RelayOptionsTest {
   }
 
   private static ConfigFile read(String lines) {
-    return Reading.of(
+    return SampleFiles.of(
         lines
             .replace("FAR", "option relay 10.0.0.2:1917;option id 3;option relay_certificate CRT")
             .replace(';', '\n')

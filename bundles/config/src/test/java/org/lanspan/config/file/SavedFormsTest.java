@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.lanspan.config.syntax.FileText;
 
 /** One file, as editors save it and as people type it. */
 class SavedFormsTest {
@@ -101,24 +102,25 @@ class SavedFormsTest {
   @ParameterizedTest
   @MethodSource("forms")
   void everyFormMeansTheSame(byte[] bytes) {
-    assertThat(Reading.configurations(Reading.of(bytes, List.of(), List.of()))).isEqualTo(MEANING);
+    assertThat(SampleFiles.configurations(SampleFiles.of(bytes, List.of(), List.of())))
+        .isEqualTo(MEANING);
   }
 
   @Test
   void aCodePageIsNotGuessed() {
-    assertThat(Reading.of(FILE.getBytes(ISO_8859_1), List.of(), List.of()).errors())
+    assertThat(SampleFiles.of(FILE.getBytes(ISO_8859_1), List.of(), List.of()).errors())
         .containsExactly("f:7: the character after 'Caf' is not UTF-8; save the file as UTF-8");
   }
 
   @Test
   void utf16WithoutAMarkIsRejected() {
-    assertThat(Reading.of(FILE.getBytes(UTF_16LE), List.of(), List.of()).errors())
+    assertThat(SampleFiles.of(FILE.getBytes(UTF_16LE), List.of(), List.of()).errors())
         .containsExactly("f:1: a zero byte is not text; save the file as UTF-8");
   }
 
   @Test
   void anEmptyFileConfiguresNothing() {
-    assertThat(Reading.configurations(Reading.of(""))).isEmpty();
+    assertThat(SampleFiles.configurations(SampleFiles.of(""))).isEmpty();
   }
 
   @Test
@@ -132,6 +134,8 @@ class SavedFormsTest {
   }
 
   private static List<String> errorsOf(Path file) {
-    return ConfigFile.read(new ConfigSource(Optional.of(file), List.of(), List.of())).errors();
+    return ConfigFile.read(
+            new ConfigSource(Optional.of(file), List.of(), List.of()), SampleFiles.SHIPPED)
+        .errors();
   }
 }

@@ -8,6 +8,9 @@ import org.lanspan.api.link.LinkService;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
+import org.lanspan.api.options.FileOption;
+import org.lanspan.api.options.FileSection;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.osgi.framework.BundleContext;
@@ -35,22 +38,36 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 @Designate(ocd = LinkComponent.Config.class, factory = true)
 public final class LinkComponent implements StatusSource {
   /** The link's options that concern its sockets. */
-  @ObjectClassDefinition(name = "Lanspan link: interface")
+  @ObjectClassDefinition(
+      name = "Lanspan link: interface",
+      description =
+          "One section for each network whose devices are to be discoverable. A section with no"
+              + " name takes its interface's. Reverse zones follow from the link's prefixes.")
+  @FileSection("link")
   public @interface Config {
-    @AttributeDefinition(description = "The network device, such as br-lan", required = false)
+    @AttributeDefinition(
+        description = "The network device. It need not exist yet.",
+        required = false)
+    @FileOption(
+        kind = TextKind.INTERFACE,
+        requiredUnless = {"network", "relay"})
     String $interface() default "";
 
-    @AttributeDefinition(description = "A link behind a relay uses no interface", required = false)
-    String relay() default "";
-
     @AttributeDefinition(
-        description = "The OpenWrt network that gave the interface",
+        description =
+            "A logical name from `/etc/config/network`, such as `lan`, in place of `interface`."
+                + " The link follows it from device to device. Only with the [OpenWrt"
+                + " package](install.md).",
         required = false)
+    @FileOption(kind = TextKind.NETWORK)
     String network() default "";
 
     @AttributeDefinition(
         description =
-            "Also hears replies sent to this box's own port 5353, and so takes them from another mDNS daemon",
+            "Also hears what the link's hosts send to port 5353 of this box's addresses on the"
+                + " interface, for a device that never replies by multicast. Another mDNS daemon on"
+                + " the box then misses those packets. A sender outside the link's subnets is"
+                + " counted in `off_link_packets`. For a link behind a relay, set it on the relay.",
         required = false)
     boolean unicast__replies() default false;
   }
@@ -81,13 +98,13 @@ public final class LinkComponent implements StatusSource {
             loop,
             (index, family, heard) -> NioMdnsSocket.joinGroup(loop, index, family, heard),
             (index, address, heard) -> NioMdnsSocket.bindUnicast(loop, index, address, heard));
-    configure(config);
+    configure(config, properties);
   }
 
   @Modified
-  void configure(Config config) {
-    boolean relayed = !config.relay().isEmpty();
-    whyUnused = whyUnused(config);
+  void configure(Config config, Map<String, Object> properties) {
+    boolean relayed = !properties.getOrDefault("relay", "").toString().isEmpty();
+    whyUnused = whyUnused(config, relayed);
     boolean unicastReplies = config.unicast__replies();
     relayedWithUnicast = relayed && unicastReplies;
     loop.run(() -> link.hearUnicast(unicastReplies));
@@ -114,8 +131,8 @@ public final class LinkComponent implements StatusSource {
     return List.of(item.build());
   }
 
-  private static String whyUnused(Config config) {
-    if (!config.relay().isEmpty()) {
+  private static String whyUnused(Config config, boolean relayed) {
+    if (relayed) {
       return "its relay is not in use: is the relay.client bundle running?";
     }
     return config.network().isEmpty()

@@ -14,18 +14,30 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.lanspan.api.options.TextKind;
+import org.lanspan.config.schema.OptionDeclaration;
+import org.lanspan.config.schema.SectionDeclaration;
+import org.lanspan.config.schema.ValueType;
+import org.lanspan.config.syntax.FileProblem;
+import org.lanspan.config.syntax.FileProblems;
+import org.lanspan.config.syntax.FileText;
+import org.lanspan.config.syntax.UciSection;
 import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.Samples;
 
 /** A file gives printable errors on lines that exist, or sections that can be delivered. */
 public final class ConfigTarget implements FuzzTarget {
+  static final List<SectionDeclaration> SCHEMA = MetatypeTarget.shippedSchema().sections();
+
   private static final Set<String> NAMING_FILES =
-      SectionType.all().stream()
+      SCHEMA.stream()
           .flatMap(kind -> kind.options().stream())
           .filter(
-              it -> it.type() == ValueType.Text.FILE || it.type() == ValueType.Text.CERTIFICATES)
-          .map(Option::name)
+              it ->
+                  it.type() instanceof ValueType.Text text
+                      && (text.kind() == TextKind.FILE || text.kind() == TextKind.CERTIFICATES))
+          .map(OptionDeclaration::name)
           .collect(Collectors.toSet());
 
   private static final String CERTIFICATE = "peer.crt";
@@ -48,10 +60,10 @@ public final class ConfigTarget implements FuzzTarget {
     seeds.addAll(
         Samples.texts(
             link + "option zone \"Io\\\"T é.home.arpa\"\nconfig dns\nlist listen '[::1]:53'\n"));
-    for (SectionType kind : SectionType.all()) {
+    for (SectionDeclaration kind : SCHEMA) {
       StringBuilder text =
           new StringBuilder(link + "config " + kind.type() + (kind.many() ? " x\n" : "\n"));
-      for (Option option : kind.options()) {
+      for (OptionDeclaration option : kind.options()) {
         text.append(option.list() ? "list " : "option ").append(option.name());
         text.append(" '").append(samples(option.type()).get(0)).append("'\n");
       }
@@ -63,15 +75,16 @@ public final class ConfigTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) throws IOException {
     Samples.write(file, input);
-    String text = FileText.read(file, new Problems());
+    String text = FileText.read(file, new FileProblems());
     if (namesAFileElsewhere(text)) {
       return false;
     }
     ConfigFile settings =
         ConfigFile.read(
             new ConfigSource(Optional.of(file), List.of(), List.of()),
-            new Networks(Optional.empty()));
-    for (Problem problem : settings.problems()) {
+            SCHEMA,
+            new OpenWrtNetworks(Optional.empty()));
+    for (FileProblem problem : settings.problems()) {
       assertTrue(problem.line() >= 0 && problem.line() <= input.length + 1, problem::toString);
       assertTrue(text.isEmpty() || problem.line() <= text.lines().count() + 1, problem::toString);
     }
@@ -87,16 +100,17 @@ public final class ConfigTarget implements FuzzTarget {
   }
 
   /** The folder's name is random, and would change the coverage from one pass to the next. */
-  private Problem withoutFolder(Problem problem) {
-    return new Problem(problem.line(), problem.message().replace(file.getParent().toString(), ""));
+  private FileProblem withoutFolder(FileProblem problem) {
+    return new FileProblem(
+        problem.line(), problem.message().replace(file.getParent().toString(), ""));
   }
 
   /** The reader opens the files that options name, and must stay within the scratch folder. */
   private static boolean namesAFileElsewhere(String text) {
     List<UciSection> sections;
     try {
-      sections = UciSection.parse(text, new Problems());
-    } catch (Problems.GivenUp beforeAnyFileIsOpened) {
+      sections = UciSection.parse(text, new FileProblems());
+    } catch (FileProblems.TooMany beforeAnyFileIsOpened) {
       return false;
     }
     return sections.stream()
@@ -111,12 +125,12 @@ public final class ConfigTarget implements FuzzTarget {
       return List.of(Integer.toString(range.max()), Integer.toString(range.min()));
     } else if (type instanceof ValueType.Choice choice) {
       return choice.words();
-    } else if (type instanceof ValueType.Text kind) {
-      return switch (kind) {
+    } else if (type instanceof ValueType.Text text) {
+      return switch (text.kind()) {
         case ENDPOINT -> List.of("192.168.1.1:5300", "0.0.0.0:5300", "[::]:5300", "[::1]:853");
         case PREFIX -> List.of("fd00:7::/64", "fd00::/8", "0.0.0.0/0", "192.168.1.7");
         case PUBLIC_KEY -> List.of("A".repeat(43));
-        case NAME, HOST_NAME, MAILBOX ->
+        case NAME, LABEL, HOST_NAME, MAILBOX ->
             List.of("a.home.arpa", "home.arpa", "LAN.home.arpa", "local", LONGEST_NAME);
         case SERVICE_TYPE -> List.of("_ipp._tcp", "_IPP._tcp.local");
         case FILE -> List.of("file");

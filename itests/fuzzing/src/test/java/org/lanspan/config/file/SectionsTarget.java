@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.lanspan.config.schema.OptionDeclaration;
+import org.lanspan.config.schema.SectionDeclaration;
 import org.lanspan.fuzz.FuzzTarget;
 
 /**
@@ -12,7 +14,7 @@ import org.lanspan.fuzz.FuzzTarget;
  * sections. Two bytes of the input choose a line: a section and its name, or an option and a value.
  */
 public final class SectionsTarget implements FuzzTarget {
-  private static final List<SectionType> KINDS = SectionType.all();
+  private static final List<SectionDeclaration> KINDS = ConfigTarget.SCHEMA;
   private static final List<String> NAMES = List.of("lan", "iot", "LAN", "guest", "");
   private static final int FIRST_SECTION = 0xE0;
 
@@ -29,14 +31,14 @@ public final class SectionsTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) throws IOException {
     StringBuilder text = new StringBuilder();
-    List<Option> options = List.of();
+    List<OptionDeclaration> options = List.of();
     for (int i = 0; i + 1 < input.length; i += 2) {
       if (options.isEmpty() || (input[i] & 0xFF) >= FIRST_SECTION) {
-        SectionType kind = pick(KINDS, (input[i] & 0xFF) - FIRST_SECTION);
+        SectionDeclaration kind = pick(KINDS, (input[i] & 0xFF) - FIRST_SECTION);
         options = kind.options();
         text.append("config " + kind.type() + " " + pick(NAMES, input[i + 1]) + "\n");
       } else {
-        Option option = pick(options, input[i]);
+        OptionDeclaration option = pick(options, input[i]);
         String value = pick(ConfigTarget.samples(option.type()), input[i + 1]);
         text.append((option.list() ? "list " : "option ") + option.name() + " '" + value + "'\n");
       }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class NetworksTest {
+class OpenWrtNetworksTest {
   @TempDir Path folder;
 
   @BeforeEach
@@ -22,14 +22,14 @@ class NetworksTest {
 
   @Test
   void aLinkGetsItsNetworksDeviceAndByDefaultItsName() throws IOException {
-    assertThat(Reading.configurations(read("config link\n option network iot")))
+    assertThat(SampleFiles.configurations(read("config link\n option network iot")))
         .isEqualTo(
             Map.of("org.lanspan.link~iot", Map.of("network", "iot", "interface", "eth0.20")));
   }
 
   @Test
   void aNetworkWithNoDeviceYetIsNoError() throws IOException {
-    assertThat(Reading.configurations(read("config link a\n option network la")))
+    assertThat(SampleFiles.configurations(read("config link a\n option network la")))
         .isEqualTo(Map.of("org.lanspan.link~a", Map.of("network", "la")));
   }
 
@@ -58,7 +58,7 @@ class NetworksTest {
         .singleElement()
         .asString()
         .endsWith("'br-lan' is not a network's name; for a device, write 'interface'");
-    assertThat(Reading.of("config link a\n option network lan").errors())
+    assertThat(SampleFiles.of("config link a\n option network lan").errors())
         .containsExactly(
             "f:2: network: only the OpenWrt package knows networks; name the device with 'interface'");
   }
@@ -67,6 +67,7 @@ class NetworksTest {
     Path file = Files.writeString(folder.resolve("lanspan"), text);
     return ConfigFile.read(
         new ConfigSource(Optional.of(file), List.of(), List.of()),
-        new Networks(Optional.of(folder.resolve("networks"))));
+        SampleFiles.SHIPPED.sections(),
+        new OpenWrtNetworks(Optional.of(folder.resolve("networks"))));
   }
 }

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Prefix;
 
 /** Plays transitions on a model in which interface N has the subnet 10.N.0.0/16. */
-class TransitionTest {
+class ReloadPlanTest {
   private static final String DNS = "org.lanspan.dns";
   private static final String LINK = "org.lanspan.link~";
   private static final String SHARE = "org.lanspan.share~";
@@ -57,9 +57,9 @@ class TransitionTest {
   void oneChangedSectionIsOneWriteAndNoneIsNone() {
     Map<String, Map<String, Object>> old = Map.of(LINK + "a", Map.of("interface", 1));
     Map<String, Object> moved = Map.of("interface", 2);
-    assertThat(Transition.between(old, old)).isEmpty();
-    assertThat(Transition.between(old, Map.of(LINK + "a", moved)))
-        .containsExactly(new Step.Put(LINK + "a", moved), new Step.Settle(0));
+    assertThat(ReloadPlan.between(old, old)).isEmpty();
+    assertThat(ReloadPlan.between(old, Map.of(LINK + "a", moved)))
+        .containsExactly(new ReloadStep.Put(LINK + "a", moved), new ReloadStep.AwaitDelivery(0));
   }
 
   /** Shares act at once. Other writes act in order, at any time up to the next wait. */
@@ -67,18 +67,19 @@ class TransitionTest {
       Map<String, Map<String, Object>> old, Map<String, Map<String, Object>> next) {
     Map<String, Map<String, Object>> state = new HashMap<>(old);
     Set<Object> lingering = new HashSet<>();
-    List<Step> undelivered = new ArrayList<>();
+    List<ReloadStep> undelivered = new ArrayList<>();
     List<Set<View>> moments = new ArrayList<>();
-    List<Step> steps = new ArrayList<>(Transition.between(old, next));
-    steps.add(new Step.Settle(0));
-    for (Step step : steps) {
+    List<ReloadStep> steps = new ArrayList<>(ReloadPlan.between(old, next));
+    steps.add(new ReloadStep.AwaitDelivery(0));
+    for (ReloadStep step : steps) {
       if (pid(step).startsWith(SHARE)) {
         apply(step, state, lingering);
         moments.add(views(state, lingering));
       } else {
         undelivered.add(step);
       }
-      while (!undelivered.isEmpty() && (step instanceof Step.Settle || random.nextBoolean())) {
+      while (!undelivered.isEmpty()
+          && (step instanceof ReloadStep.AwaitDelivery || random.nextBoolean())) {
         apply(undelivered.remove(0), state, lingering);
         moments.add(views(state, lingering));
       }
@@ -88,21 +89,21 @@ class TransitionTest {
   }
 
   private static void apply(
-      Step step, Map<String, Map<String, Object>> state, Set<Object> lingering) {
-    if (step instanceof Step.Put put) {
+      ReloadStep step, Map<String, Map<String, Object>> state, Set<Object> lingering) {
+    if (step instanceof ReloadStep.Put put) {
       state.put(put.pid(), put.properties());
-    } else if (step instanceof Step.Delete delete) {
+    } else if (step instanceof ReloadStep.Delete delete) {
       lingering.add(state.remove(delete.pid()).get("interface"));
-    } else if (step.equals(new Step.Settle(Transition.DEPARTURE_MILLIS))) {
+    } else if (step.equals(new ReloadStep.AwaitDelivery(ReloadPlan.DEPARTURE_MILLIS))) {
       lingering.clear();
     }
   }
 
-  private static String pid(Step step) {
-    if (step instanceof Step.Put put) {
+  private static String pid(ReloadStep step) {
+    if (step instanceof ReloadStep.Put put) {
       return put.pid();
     }
-    return step instanceof Step.Delete delete ? delete.pid() : "";
+    return step instanceof ReloadStep.Delete delete ? delete.pid() : "";
   }
 
   /** The lingering interfaces are no links any more, yet their clients are still served. */

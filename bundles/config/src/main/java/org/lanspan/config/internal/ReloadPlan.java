@@ -19,7 +19,7 @@ import org.lanspan.api.policy.Share;
  * old rules, and those that come arrive under the new, so nobody sees what neither grants. In
  * between, grants come before withdrawals, so nobody who stays loses what both grant.
  */
-final class Transition {
+final class ReloadPlan {
   /** A little longer than the DNS server goes on serving the clients of a link that has gone. */
   static final long DEPARTURE_MILLIS = 2100;
 
@@ -33,17 +33,17 @@ final class Transition {
 
   private final Map<String, Map<String, Object>> held;
   private final Map<String, Map<String, Object>> next;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<ReloadStep> steps = new ArrayList<>();
 
-  private Transition(Map<String, Map<String, Object>> old, Map<String, Map<String, Object>> next) {
+  private ReloadPlan(Map<String, Map<String, Object>> old, Map<String, Map<String, Object>> next) {
     this.held = new HashMap<>(old);
     this.next = next;
   }
 
   /** Takes the properties by PID. */
-  static List<Step> between(
+  static List<ReloadStep> between(
       Map<String, Map<String, Object>> old, Map<String, Map<String, Object>> next) {
-    Transition transition = new Transition(old, next);
+    ReloadPlan transition = new ReloadPlan(old, next);
     transition.depart();
     transition.changeRules();
     transition.differing(pid -> true).forEach(transition::bringUpToDate);
@@ -62,7 +62,7 @@ final class Transition {
     boolean rulesOrSourcesFollow =
         !differing(pid -> changesARule(pid) || !held.containsKey(pid)).isEmpty();
     settle(
-        rulesOrSourcesFollow && leaving.stream().anyMatch(Transition::isLink)
+        rulesOrSourcesFollow && leaving.stream().anyMatch(ReloadPlan::isLink)
             ? DEPARTURE_MILLIS
             : 0);
   }
@@ -89,14 +89,14 @@ final class Transition {
     Predicate<String> altered = pid -> held.containsKey(pid) && next.containsKey(pid);
     if (differing(altered.and(this::changesARule)).size() > 1) {
       // A client may pass from one rule to another, so both forms of a share hold for a moment.
-      differing(altered.and(Transition::isShare))
+      differing(altered.and(ReloadPlan::isShare))
           .forEach(pid -> put(pid + STAND_IN, next.getOrDefault(pid, Map.of())));
     }
     differing(altered.and(pid -> !isShare(pid) && !pid.equals(DNS))).forEach(this::bringUpToDate);
     // A share takes effect as it is written, and every other section later.
     settle(0);
-    differing(altered.and(Transition::isShare)).forEach(this::bringUpToDate);
-    differing(Transition::isShare).forEach(this::delete);
+    differing(altered.and(ReloadPlan::isShare)).forEach(this::bringUpToDate);
+    differing(ReloadPlan::isShare).forEach(this::delete);
   }
 
   private boolean changesARule(String pid) {
@@ -132,18 +132,18 @@ final class Transition {
 
   private void put(String pid, Map<String, Object> properties) {
     if (!properties.equals(held.put(pid, properties))) {
-      steps.add(new Step.Put(pid, properties));
+      steps.add(new ReloadStep.Put(pid, properties));
     }
   }
 
   private void delete(String pid) {
     held.remove(pid);
-    steps.add(new Step.Delete(pid));
+    steps.add(new ReloadStep.Delete(pid));
   }
 
   private void settle(long lingerMillis) {
     if (!steps.isEmpty()) {
-      steps.add(new Step.Settle(lingerMillis));
+      steps.add(new ReloadStep.AwaitDelivery(lingerMillis));
     }
   }
 

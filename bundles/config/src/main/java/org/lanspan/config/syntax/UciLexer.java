@@ -1,16 +1,16 @@
-package org.lanspan.config.file;
+package org.lanspan.config.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Splits text into statements as libuci does. Single quotes are literal; elsewhere a backslash
+ * Splits UCI text into statements as libuci does. Single quotes are literal; elsewhere a backslash
  * takes the next character or joins two lines; pieces that touch are one word. Unlike libuci, a
  * quote ends with its line: no option holds a line break, and a lost quote is then found at once.
  */
-final class UciLexer {
-  static final int MAX_WORDS = 30_000;
+public final class UciLexer {
+  public static final int MAX_WORDS = 30_000;
 
   private static final String TYPOGRAPHIC_QUOTES = "‘’“”„«»`´";
 
@@ -19,21 +19,21 @@ final class UciLexer {
    *
    * @param broken whether it was reported as a problem, so that its last word cannot be trusted
    */
-  record Statement(int line, List<String> words, boolean broken) {}
+  public record Statement(int line, List<String> words, boolean broken) {}
 
   private final String text;
-  private final Problems problems;
+  private final FileProblems problems;
   private int position;
   private int line = 1;
   private int wordCount;
   private boolean broken;
 
-  private UciLexer(String text, Problems problems) {
+  private UciLexer(String text, FileProblems problems) {
     this.text = text + "\n\n";
     this.problems = problems;
   }
 
-  static void read(String text, Problems problems, Consumer<Statement> each) {
+  public static void read(String text, FileProblems problems, Consumer<Statement> each) {
     UciLexer lexer = new UciLexer(text, problems);
     while (lexer.position < text.length()) {
       Statement statement = lexer.statement();
@@ -53,7 +53,7 @@ final class UciLexer {
       } else if (isSpace(peek())) {
         position++;
       } else if (!joinLines()) {
-        Problems.requireAtMost(MAX_WORDS, ++wordCount, "words");
+        FileProblems.requireAtMost(MAX_WORDS, ++wordCount, "words");
         words.add(word());
       }
     }
@@ -114,7 +114,7 @@ final class UciLexer {
 
   private void fail(String message) {
     if (!broken) {
-      problems.add(new Problem(line, message));
+      problems.add(line, message);
     }
     broken = true;
   }

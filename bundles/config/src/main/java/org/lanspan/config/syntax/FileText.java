@@ -1,4 +1,4 @@
-package org.lanspan.config.file;
+package org.lanspan.config.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -12,14 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** A file's text, however an editor saved it. What cannot be read is a problem and no text. */
-final class FileText {
-  static final int MAX_BYTES = 256 * 1024;
+/** Decodes the configuration file, in whichever encoding and line endings an editor saved it. */
+public final class FileText {
+  public static final int MAX_BYTES = 256 * 1024;
   static final char UNREADABLE = '\uFFFD';
 
   private FileText() {}
 
-  static String read(Path file, Problems problems) {
+  public static String read(Path file, FileProblems problems) {
     String cause;
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
@@ -34,7 +34,7 @@ final class FileText {
     } catch (IOException e) {
       cause = Files.isDirectory(file) ? "a folder; name the file" : "unreadable: " + e.getMessage();
     }
-    problems.add(new Problem(Problem.WHOLE_FILE, cause));
+    problems.add(FileProblem.WHOLE_FILE, cause);
     return "";
   }
 
@@ -42,7 +42,7 @@ final class FileText {
    * The text with every line ended by LF alone, and no byte-order mark. A byte that is not text
    * becomes {@link #UNREADABLE}, which does no harm in a comment.
    */
-  private static String decode(byte[] bytes, Problems problems) {
+  private static String decode(byte[] bytes, FileProblems problems) {
     String text =
         new String(bytes, charsetOf(bytes))
             // Joining files leaves a mark in the middle too.
@@ -54,7 +54,7 @@ final class FileText {
       return text;
     }
     int line = 1 + (int) text.chars().limit(zero).filter(c -> c == '\n').count();
-    problems.add(new Problem(line, "a zero byte is not text; save the file as UTF-8"));
+    problems.add(line, "a zero byte is not text; save the file as UTF-8");
     return "";
   }
 

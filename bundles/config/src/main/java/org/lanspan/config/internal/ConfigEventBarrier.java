@@ -13,11 +13,11 @@ import org.osgi.service.cm.ConfigurationListener;
  * Waits until components have been given what was written. Config Admin delivers events later but
  * in order, so they have once an event that was caused afterwards arrives.
  */
-final class Delivery {
+final class ConfigEventBarrier {
   private static final String MARKER = "lanspan.delivery";
   private static final int PATIENCE_SECONDS = 30;
 
-  private Delivery() {}
+  private ConfigEventBarrier() {}
 
   static void await(BundleContext context, ConfigurationAdmin admin)
       throws IOException, InterruptedException {

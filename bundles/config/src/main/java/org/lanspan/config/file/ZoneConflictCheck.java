@@ -4,31 +4,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.lanspan.config.file.ConfigSection.Value;
+import org.lanspan.config.syntax.FileProblem;
+import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-/** Checks that a link's zones, given or by default, collide with nothing. */
-final class LinkZones {
+/** Checks that a zone, given or by default, is no other link's and holds no server's name. */
+final class ZoneConflictCheck {
   private static final List<String> OPTIONS = List.of("zone", "host_zone");
 
   private record Zone(String option, Name name, int line) {}
 
-  private final List<ConfigSection> all;
-  private final Problems problems;
-  private final String domain;
+  private final ConfigFile file;
+  private final FileProblems problems;
 
-  LinkZones(List<ConfigSection> all, Problems problems) {
-    this.all = all;
+  ZoneConflictCheck(ConfigFile file, FileProblems problems) {
+    this.file = file;
     this.problems = problems;
-    domain = DnsSection.domain(all).text();
   }
 
-  void check(ConfigSection link, List<ConfigSection> earlier) {
-    for (String option : OPTIONS) {
-      link.get(option).ifPresent(zone -> DnsSection.checkNotLocal(option, zone, problems));
-    }
-    if (OPTIONS.stream().anyMatch(option -> zone(link, option).isEmpty())) {
-      problems.add(new Problem(link.line(), "the name is too long for a zone; shorten it"));
+  void checkLink(ConfigSection link, List<ConfigSection> earlier) {
+    if (OPTIONS.stream()
+        .flatMap(option -> file.valuesOrDefault(link, option).stream())
+        .anyMatch(zone -> parse(zone).isEmpty())) {
+      problems.add(link.line(), "the name is too long for a zone; shorten it");
     }
     for (Zone zone : zones(link)) {
       checkIsFree(zone, earlier);
@@ -36,16 +35,14 @@ final class LinkZones {
     }
   }
 
-  /** Checks the zone of a section that is not a link. */
-  void checkIsNoLinks(String option, Value zone) {
-    List<ConfigSection> links = ConfigSection.ofType(LinkSection.TYPE, all);
-    parse(zone).ifPresent(name -> checkIsFree(new Zone(option, name, zone.line()), links));
+  void checkRegistrar(ConfigSection srp) {
+    zone(srp, "zone").ifPresent(zone -> checkIsFree(zone, file.sectionsOf("link")));
   }
 
   private void checkIsFree(Zone zone, List<ConfigSection> earlier) {
     for (ConfigSection other : earlier) {
       if (zones(other).stream().anyMatch(taken -> taken.name().equals(zone.name()))) {
-        String owner = other.title() + " " + Problem.at(other.line());
+        String owner = other.title() + " " + FileProblem.at(other.line());
         report(zone, "is already a zone of " + owner + "; give each link its own");
         return;
       }
@@ -54,30 +51,31 @@ final class LinkZones {
 
   /** Every name in a proxied zone is looked up on the link, where a server is not (§6.2). */
   private void checkHoldsNoServer(Zone zone, ConfigSection link) {
-    Value hostname = DnsSection.hostname(all);
-    if (holds(zone, hostname)) {
-      String mend = "; choose another zone, or set 'hostname' in 'config dns'";
-      report(zone, "holds this server's name '" + hostname.text() + "' (RFC 8766 §6.2)" + mend);
+    for (String hostname : file.dns("hostname")) {
+      if (holds(zone, hostname)) {
+        String mend = "; choose another zone, or set 'hostname' in 'config dns'";
+        report(zone, "holds this server's name '" + hostname + "' (RFC 8766 §6.2)" + mend);
+      }
     }
-    for (ConfigSection other : ConfigSection.ofType(LinkSection.TYPE, all)) {
+    for (ConfigSection other : file.sectionsOf("link")) {
       for (Value fellow : other.list("fellow")) {
-        if (holds(zone, fellow)) {
+        if (holds(zone, fellow.text())) {
           String message =
               "fellow: '%s' is inside a zone of %s (RFC 8766 §6.2); use a name outside '%s'"
                   .formatted(fellow.text(), link.title(), Names.text(zone.name()));
-          problems.add(new Problem(fellow.line(), message));
+          problems.add(fellow.line(), message);
         }
       }
     }
   }
 
-  private static boolean holds(Zone zone, Value host) {
+  private static boolean holds(Zone zone, String host) {
     return parse(host).filter(name -> name.subdomain(zone.name())).isPresent();
   }
 
   private void report(Zone zone, String what) {
     String message = zone.option() + ": '" + Names.text(zone.name()) + "' " + what;
-    problems.add(new Problem(zone.line(), message));
+    problems.add(zone.line(), message);
   }
 
   private List<Zone> zones(ConfigSection link) {
@@ -90,15 +88,17 @@ final class LinkZones {
     return zones;
   }
 
-  private Optional<Zone> zone(ConfigSection link, String option) {
-    Value value = link.get(option, link.name() + "." + domain);
-    return parse(value).map(name -> new Zone(option, name, value.line()));
+  private Optional<Zone> zone(ConfigSection section, String option) {
+    return file.valuesOrDefault(section, option).stream()
+        .findFirst()
+        .flatMap(ZoneConflictCheck::parse)
+        .map(name -> new Zone(option, name, section.lineOf(option)));
   }
 
   /** A default is made of two valid parts, which may be too long together. */
-  private static Optional<Name> parse(Value value) {
+  private static Optional<Name> parse(String text) {
     try {
-      return Optional.of(Names.parse(value.text()));
+      return Optional.of(Names.parse(text));
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }

@@ -1,4 +1,4 @@
-package org.lanspan.config.file;
+package org.lanspan.config.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,14 +10,14 @@ import org.lanspan.wire.SafeText;
  * @param line counted from 1, or {@link #WHOLE_FILE} or {@link #COMMAND_LINE}
  * @param message the cause and the mend
  */
-public record Problem(int line, String message) {
-  static final int WHOLE_FILE = 0;
-  static final int COMMAND_LINE = -1;
+public record FileProblem(int line, String message) {
+  public static final int WHOLE_FILE = 0;
+  public static final int COMMAND_LINE = -1;
 
   private static final int KEPT_AT_EACH_END = 300;
 
   /** A message quotes the file, whose words may be of any length. The mend is at its end. */
-  public Problem {
+  public FileProblem {
     if (message.length() > 2 * KEPT_AT_EACH_END + 3) {
       message =
           message.substring(0, KEPT_AT_EACH_END)
@@ -27,7 +27,7 @@ public record Problem(int line, String message) {
   }
 
   /** The problem as compilers write theirs, safe for a terminal. */
-  String text(String file) {
+  public String text(String file) {
     String place =
         switch (line) {
           case COMMAND_LINE -> "command line";
@@ -38,7 +38,7 @@ public record Problem(int line, String message) {
   }
 
   /** Words that point to another line from within a message. */
-  static String at(int line) {
+  public static String at(int line) {
     return line == COMMAND_LINE ? "on the command line" : "on line " + line;
   }
 }

@@ -1,4 +1,4 @@
-package org.lanspan.config.file;
+package org.lanspan.config.schema;
 
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.api.options.TextKind;
 import org.lanspan.config.syntax.Spelling;
 import org.lanspan.crypto.PeerCertificates;
 import org.lanspan.wire.Names;
 
-/** What an option may hold. */
+/** Parses the text of an option as a number, a choice, a flag or text of a certain form. */
 public sealed interface ValueType {
   /**
    * The value for Config Admin: a String, Integer or Boolean.
@@ -40,11 +41,10 @@ public sealed interface ValueType {
   record Choice(List<String> words) implements ValueType {
     @Override
     public String parse(String text, Path folder) {
-      String word = text.toLowerCase(Locale.ROOT);
-      if (!words.contains(word)) {
-        throw wrong(text, "is not allowed; " + Spelling.suggest(text, words));
-      }
-      return word;
+      return words.stream()
+          .filter(text::equalsIgnoreCase)
+          .findFirst()
+          .orElseThrow(() -> wrong(text, "is not allowed; " + Spelling.suggest(text, words)));
     }
   }
 
@@ -61,44 +61,24 @@ public sealed interface ValueType {
   }
 
   /** Text of a certain form. */
-  enum Text implements ValueType {
-    /** Anything. */
-    ANY,
-    /** An address and port. */
-    ENDPOINT,
-    /** A subnet, or one address. */
-    PREFIX,
-
-    /** A public key of DNSSEC algorithm 13, 14, 15 or 16, in base64. */
-    PUBLIC_KEY,
-    /** A DNS name that people read, with any UTF-8 in it. */
-    NAME,
-    /** A DNS name that programs look up. */
-    HOST_NAME,
-    /** A DNS name that stands for a mail address. */
-    MAILBOX,
-    /** The name of a network interface. */
-    INTERFACE,
-    /** A link's name, a subnet or one address. */
-    LINK_OR_PREFIX,
-    /** A DNS-SD service type without its domain. */
-    SERVICE_TYPE,
-    /** A pattern for the name of a service instance. */
-    INSTANCE,
-    /** The path of a file that exists. It is made absolute. */
-    FILE,
-    /** A file of certificates. Its PEM text is the value, so that a reload sees a new one. */
-    CERTIFICATES;
+  record Text(TextKind kind) implements ValueType {
+    /** Whether a value can hold a space, so that spaces cannot part the elements of a list. */
+    public boolean holdsSpaces() {
+      return switch (kind) {
+        case ANY, NAME, LABEL, INSTANCE, FILE, LINK, LINK_WITH_ID -> true;
+        default -> false;
+      };
+    }
 
     @Override
     public String parse(String text, Path folder) {
-      return switch (this) {
-        case ANY -> text;
+      return switch (kind) {
+        case ANY, NETWORK, LINK, LINK_WITH_ID, LINK_OR_SRP -> text;
         case ENDPOINT -> endpoint(text);
         case PREFIX -> Prefix.parse(text).toString();
-
         case PUBLIC_KEY -> publicKey(text);
         case NAME -> name(text);
+        case LABEL -> label(text);
         case HOST_NAME -> hostName(text);
         case MAILBOX -> mailbox(text);
         case INTERFACE -> interfaceName(text);
@@ -150,6 +130,14 @@ public sealed interface ValueType {
         throw wrong(text, "is the root of the DNS; use a name such as 'home.arpa'");
       }
       return composed;
+    }
+
+    private static String label(String text) {
+      String label = name(text);
+      if (Names.parse(label).labels() != 2) {
+        throw wrong(label, "has several labels; give the name without type or zone");
+      }
+      return label;
     }
 
     private static String hostName(String text) {

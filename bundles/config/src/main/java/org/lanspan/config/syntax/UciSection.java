@@ -1,35 +1,34 @@
-package org.lanspan.config.file;
+package org.lanspan.config.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lanspan.config.file.UciLexer.Statement;
-import org.lanspan.config.syntax.Spelling;
+import org.lanspan.config.syntax.UciLexer.Statement;
 
 /**
- * A section as it is written, before the schema has looked at it.
+ * A UCI section as it is written, not yet checked against the schema.
  *
  * @param name empty for an anonymous section
  * @param broken whether a statement in it was unreadable, so that an option may seem to be missing
  */
-record UciSection(String type, String name, int line, List<Entry> entries, boolean broken) {
-  static final int MAX_SECTIONS = 1024;
+public record UciSection(String type, String name, int line, List<Entry> entries, boolean broken) {
+  public static final int MAX_SECTIONS = 1024;
 
   private static final List<String> KEYWORDS = List.of("config", "option", "list", "package");
 
   /** An {@code option} or {@code list} statement. */
-  record Entry(boolean list, String name, String value, int line) {}
+  public record Entry(boolean list, String name, String value, int line) {}
 
-  static List<UciSection> parse(String text, Problems problems) {
+  public static List<UciSection> parse(String text, FileProblems problems) {
     List<UciSection> sections = new ArrayList<>();
     UciLexer.read(text, problems, statement -> add(statement, sections, problems));
     return sections;
   }
 
-  private static void add(Statement statement, List<UciSection> sections, Problems problems) {
+  private static void add(Statement statement, List<UciSection> sections, FileProblems problems) {
     String keyword = keyword(statement.words().get(0));
     String mistake = statement.broken() ? "" : mistake(keyword, statement, sections.isEmpty());
     if (!mistake.isEmpty()) {
-      problems.add(new Problem(statement.line(), mistake));
+      problems.add(statement.line(), mistake);
     }
     boolean broken = statement.broken() || !mistake.isEmpty();
     String first = word(statement, 1);
@@ -37,7 +36,7 @@ record UciSection(String type, String name, int line, List<Entry> entries, boole
     int last = sections.size() - 1;
     if (keyword.equals("config") || Spelling.isNear(keyword, "config")) {
       sections.add(new UciSection(first, second, statement.line(), new ArrayList<>(), broken));
-      Problems.requireAtMost(MAX_SECTIONS, sections.size(), "sections");
+      FileProblems.requireAtMost(MAX_SECTIONS, sections.size(), "sections");
     } else if (broken && last >= 0) {
       UciSection open = sections.get(last);
       sections.set(last, new UciSection(open.type, open.name, open.line, open.entries, true));

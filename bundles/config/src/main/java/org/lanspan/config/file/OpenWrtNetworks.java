@@ -1,8 +1,5 @@
 package org.lanspan.config.file;
 
-import static org.lanspan.config.file.LinkSection.INTERFACE;
-import static org.lanspan.config.file.LinkSection.NETWORK;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -12,16 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.lanspan.config.file.ConfigSection.Value;
+import org.lanspan.config.syntax.FileProblems;
 
 /**
- * OpenWrt's logical networks. Its init script asks netifd, and lists each network and its device on
- * a line of a file.
+ * Finds the device of one of OpenWrt's logical networks. The init script asks netifd, and lists
+ * each network and its device on a line of a file.
  *
  * @param file empty on any other system
  */
-record Networks(Optional<Path> file) {
-  static Networks ofThisSystem() {
-    return new Networks(
+record OpenWrtNetworks(Optional<Path> file) {
+  static OpenWrtNetworks ofThisSystem() {
+    return new OpenWrtNetworks(
         Optional.ofNullable(System.getProperty("org.lanspan.networks")).map(Path::of));
   }
 
@@ -29,14 +27,14 @@ record Networks(Optional<Path> file) {
    * Gives a link that names a network that network's device. To have none yet is no error: one
    * network that is down must not stop the others.
    */
-  ConfigSection resolve(ConfigSection link, Problems problems) {
-    Value network = link.get(NETWORK).orElse(null);
-    if (network == null || !link.kind().type().equals(LinkSection.TYPE)) {
+  ConfigSection resolve(ConfigSection link, FileProblems problems) {
+    Value network = link.get("network").orElse(null);
+    if (network == null || !link.kind().type().equals("link")) {
       return link;
     }
-    Map<String, List<Value>> values = new HashMap<>(link.values());
+    Map<String, List<Value>> values = new HashMap<>();
     String mistake = "";
-    if (link.get(INTERFACE).isPresent() || link.get(LinkPlace.RELAY).isPresent()) {
+    if (link.has("interface") || link.has("relay")) {
       mistake = "a link has a network, an interface or a relay; keep one";
     } else if (!network.text().matches("[A-Za-z0-9_]+")) {
       mistake = "'" + network.text() + "' is not a network's name; for a device, write 'interface'";
@@ -45,15 +43,15 @@ record Networks(Optional<Path> file) {
     } else {
       try {
         deviceOf(network.text(), file.get())
-            .ifPresent(name -> values.put(INTERFACE, List.of(new Value(name, network.line()))));
+            .ifPresent(name -> values.put("interface", List.of(new Value(name, network.line()))));
       } catch (IOException e) {
         mistake = "cannot read " + file.get() + "; run: /etc/init.d/lanspan restart";
       }
     }
     if (!mistake.isEmpty()) {
-      problems.add(new Problem(network.line(), NETWORK + ": " + mistake));
+      problems.add(network.line(), "network: " + mistake);
     }
-    return new ConfigSection(link.kind(), link.name(), link.line(), values);
+    return link.with(values);
   }
 
   private static Optional<String> deviceOf(String network, Path file) throws IOException {

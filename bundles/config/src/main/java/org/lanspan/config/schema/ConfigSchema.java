@@ -1,0 +1,82 @@
+package org.lanspan.config.schema;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
+import org.slf4j.LoggerFactory;
+
+/** Every section and option that the configuration file may have, gathered from the bundles. */
+public final class ConfigSchema {
+  /** The framework property that names the folder of the shipped bundles, installed or not. */
+  public static final String SHIPPED_FOLDER = "org.lanspan.config.shipped";
+
+  /** Where a bundle has its Metatype documents (OSGi Compendium §105.7). */
+  public static final String METATYPE = "OSGI-INF/metatype/";
+
+  private final Map<String, List<SectionDeclaration>> byBundle = new LinkedHashMap<>();
+
+  /** What these jars declare. One that cannot be read will not run either, and is passed over. */
+  public static ConfigSchema of(List<Path> jars) {
+    ConfigSchema schema = new ConfigSchema();
+    for (Path file : jars) {
+      try (JarFile jar = new JarFile(file.toFile(), false)) {
+        List<byte[]> documents = new ArrayList<>();
+        for (JarEntry entry : Collections.list(jar.entries())) {
+          if (entry.getName().startsWith(METATYPE) && !entry.isDirectory()) {
+            documents.add(jar.getInputStream(entry).readAllBytes());
+          }
+        }
+        Manifest manifest = documents.isEmpty() ? null : jar.getManifest();
+        if (manifest != null) {
+          String clause = manifest.getMainAttributes().getValue("Bundle-SymbolicName");
+          schema.add(String.valueOf(clause).split(";", 2)[0].strip(), documents);
+        }
+      } catch (IOException e) {
+        warn(file, e);
+      }
+    }
+    return schema;
+  }
+
+  /**
+   * Takes a bundle's Metatype documents in place of those of its earlier version. A bundle built
+   * for 0.1.0 declares nothing for the file, and so keeps the options of the one that it replaces.
+   */
+  public void add(String bundle, List<byte[]> documents) {
+    List<SectionDeclaration> declared = new ArrayList<>();
+    for (byte[] document : documents) {
+      try {
+        declared.addAll(MetatypeReader.read(bundle, document));
+      } catch (IOException e) {
+        warn(bundle, e);
+      }
+    }
+    if (!declared.isEmpty()) {
+      byBundle.put(bundle, declared);
+    }
+  }
+
+  /** By type. The options of the bundle that is named like the PID come first. */
+  public List<SectionDeclaration> sections() {
+    Map<String, SectionDeclaration> byType = new TreeMap<>();
+    byBundle.values().stream()
+        .flatMap(List::stream)
+        .sorted(Comparator.comparing(part -> !part.bundle().equals(part.pid())))
+        .forEach(part -> byType.merge(part.type(), part, SectionDeclaration::with));
+    return List.copyOf(byType.values());
+  }
+
+  private static void warn(Object bundle, IOException e) {
+    LoggerFactory.getLogger(ConfigSchema.class)
+        .warn("cannot read the options of {}: {}", bundle, e.getMessage());
+  }
+}

@@ -1,0 +1,95 @@
+package org.lanspan.runtime;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.lanspan.runtime.Installation.Run;
+import org.lanspan.testkit.jar.BundleSigner;
+
+/** A live update changes what the file may hold. The new bundle is itests/greeter. */
+@EnabledOnOs(OS.LINUX)
+class LiveOptionIT {
+  @TempDir Path folder;
+  private UpdatableInstallation gateway;
+  private Installation here;
+  private Run instance;
+
+  @BeforeEach
+  void start() throws Exception {
+    gateway = new UpdatableInstallation(folder, BundleSigner.make("vendor", folder));
+    here = gateway.here;
+    instance = gateway.start();
+  }
+
+  @AfterEach
+  void stop() {
+    gateway.close();
+  }
+
+  @Test
+  void aNewBundleBringsACommandAnOptionAndASection() throws Exception {
+    configure("config dns\n", "config greeter\n option times 2\nconfig dns\n option greeter gw\n");
+    String unknown = "conf:1: unknown section 'greeter'";
+    assertThat(here.lanspan("check", "conf").exits(2).err())
+        .contains(unknown, "conf:4: unknown option 'greeter'");
+    assertThat(here.lanspan("reload").exits(2).err()).contains(unknown);
+
+    gateway.update(LiveCommandIT.greeter()).exits(0);
+
+    assertThat(gateway.ask("greet", "you")).isEqualTo("hello you");
+    assertThat(here.lanspan("check", "conf").exits(0).out()).contains("ok: greeter, dns");
+    assertThat(here.lanspan("reload").exits(0).out())
+        .isEqualTo("reloaded: added com.example.greeter, changed org.lanspan.dns\n");
+    assertThat(here.lanspan("greet", "you").exits(0).out()).isEqualTo("gw: hello hello you\n");
+
+    // They outlast an update of the bundle, one of the file's reader, and a restart.
+    gateway
+        .update(LiveCommandIT.greeter().version("9.0.0"), gateway.draft("config", "9.0.0"))
+        .exits(0);
+    assertThat(gateway.ask("reload")).isEqualTo("reloaded: no change");
+    here.lanspan("bundle", "rollback", "config").exits(0);
+    instance.signal("TERM").exits(0);
+    gateway.start();
+    assertThat(gateway.ask("greet", "you")).isEqualTo("gw: hello hello you");
+
+    configure("times 2", "times 4");
+    String outOfRange = "conf:2: times: '4' is not allowed; use a whole number from 1 to 3";
+    assertThat(here.lanspan("check", "conf").exits(2).err()).contains(outOfRange);
+    assertThat(gateway.ask("reload")).contains(outOfRange);
+
+    configure("config greeter\n option times 4\n", "");
+    assertThat(gateway.ask("reload")).isEqualTo("reloaded: removed com.example.greeter");
+    assertThat(gateway.ask("greet", "you")).isEqualTo("gw: hello you");
+
+    here.lanspan("bundle", "reset").exits(0);
+    assertThat(here.lanspan("check", "conf").exits(2).err()).contains("unknown option 'greeter'");
+    assertThat(gateway.ask("reload")).contains("unknown option 'greeter'");
+  }
+
+  @Test
+  void theOptionsOfAShippedBundleOutsideTheFeatureAreCheckedAndHaveNoEffect() throws Exception {
+    Files.writeString(folder.resolve("conf"), "config srp\n list advertise a\n", APPEND);
+
+    assertThat(gateway.ask("reload")).isEqualTo("reloaded: added org.lanspan.srp");
+    assertThat(gateway.ask("status"))
+        .contains(
+            "org.lanspan.srp: has no effect",
+            "'advertise' of srp has no effect: the advertise bundle is not in this feature");
+
+    configure("advertise a", "advertise b");
+    assertThat(gateway.ask("reload")).contains("advertise: there is no link 'b'");
+  }
+
+  private void configure(String old, String replacement) throws IOException {
+    here.write("conf", Files.readString(folder.resolve("conf")).replace(old, replacement));
+  }
+}
