@@ -1,5 +1,7 @@
 package org.lanspan.relay.client.internal;
 
+import static org.lanspan.testkit.DsoText.response;
+import static org.lanspan.testkit.DsoText.unidirectional;
 import static org.lanspan.testkit.WireText.bytes;
 import static org.lanspan.testkit.WireText.hex;
 import static org.lanspan.testkit.WireText.sized;
@@ -29,7 +31,6 @@ abstract class RelayClientFixture implements Streams {
           Addresses.parseEndpoint("192.0.2.2:1917"),
           "relay.example",
           new PeerCertificates(List.of()));
-  static final String NO_RECORDS = " 0000 0000 0000 0000 ";
   static final String KEEPALIVE = "0001 0008 00003a98 00002710";
   static final String UP4 = unidirectional("f900 0005 01 00000003 f90b 0005 18 c0a80701");
   static final String UP6 =
@@ -120,18 +121,6 @@ abstract class RelayClientFixture implements Streams {
 
   static int idOf(String message) {
     return Integer.parseInt(message.substring(0, 4), 16);
-  }
-
-  static String request(int id, String tlvs) {
-    return hex("%04x 3000".formatted(id) + NO_RECORDS + tlvs);
-  }
-
-  static String response(int id, int rcode, String tlvs) {
-    return hex("%04x b00%x".formatted(id, rcode) + NO_RECORDS + tlvs);
-  }
-
-  static String unidirectional(String tlvs) {
-    return request(0, tlvs);
   }
 
   static String encapsulated(String packet) {

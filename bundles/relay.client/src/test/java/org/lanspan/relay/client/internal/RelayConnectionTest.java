@@ -1,6 +1,9 @@
 package org.lanspan.relay.client.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.testkit.DsoText.request;
+import static org.lanspan.testkit.DsoText.response;
+import static org.lanspan.testkit.DsoText.unidirectional;
 import static org.lanspan.testkit.RecordingStream.State.ABORTED;
 import static org.lanspan.testkit.RecordingStream.State.CLOSED;
 import static org.lanspan.testkit.RecordingStream.State.OPEN;

@@ -1,6 +1,9 @@
 package org.lanspan.relay.client.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.testkit.DsoText.request;
+import static org.lanspan.testkit.DsoText.response;
+import static org.lanspan.testkit.DsoText.unidirectional;
 import static org.lanspan.testkit.WireText.bytes;
 import static org.lanspan.testkit.WireText.hex;
 import static org.lanspan.testkit.WireText.sized;

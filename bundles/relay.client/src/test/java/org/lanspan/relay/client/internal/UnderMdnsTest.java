@@ -1,6 +1,8 @@
 package org.lanspan.relay.client.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.testkit.DsoText.response;
+import static org.lanspan.testkit.DsoText.unidirectional;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -13,6 +15,7 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.mdns.internal.MdnsEngine;
+import org.lanspan.testkit.DsoText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
 
@@ -68,7 +71,8 @@ class UnderMdnsTest extends RelayClientFixture implements RateLimiter {
     awaitAttempt();
     accept(UP4);
     assertThat(querier.all()).isEmpty();
-    assertThat(sent()).containsExactly(request(3, "f901 0005 01 00000003"), encapsulated(QUERY));
+    assertThat(sent())
+        .containsExactly(DsoText.request(3, "f901 0005 01 00000003"), encapsulated(QUERY));
   }
 
   @Test
@@ -81,7 +85,8 @@ class UnderMdnsTest extends RelayClientFixture implements RateLimiter {
     assertThat(querier.linkState()).isInstanceOf(LinkState.Up.class);
 
     accept(UP4);
-    assertThat(sent()).containsExactly(request(3, "f901 0005 01 00000003"), encapsulated(QUERY));
+    assertThat(sent())
+        .containsExactly(DsoText.request(3, "f901 0005 01 00000003"), encapsulated(QUERY));
   }
 
   @Test
@@ -101,7 +106,8 @@ class UnderMdnsTest extends RelayClientFixture implements RateLimiter {
     clock.advance(0);
     List<String> sent = sent();
     int id = idOf(sent.get(0));
-    assertThat(sent).containsExactly(request(id, "f901 0005 01 00000003"), encapsulated(QUERY));
+    assertThat(sent)
+        .containsExactly(DsoText.request(id, "f901 0005 01 00000003"), encapsulated(QUERY));
 
     relaySends(response(id, 0, ""), FROM_DEVICE);
     assertThat(querier.lookup(LASER.name(), Type.A)).hasSize(1);

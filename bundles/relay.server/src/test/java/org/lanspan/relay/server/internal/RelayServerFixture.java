@@ -1,5 +1,7 @@
 package org.lanspan.relay.server.internal;
 
+import static org.lanspan.testkit.DsoText.request;
+import static org.lanspan.testkit.DsoText.unidirectional;
 import static org.lanspan.testkit.WireText.bytes;
 import static org.lanspan.testkit.WireText.hex;
 import static org.lanspan.testkit.WireText.sized;
@@ -30,7 +32,6 @@ import org.lanspan.testkit.VirtualLink;
 abstract class RelayServerFixture {
   static final PeerCertificates MAIN = certificate("main");
   static final PeerCertificates OTHER = certificate("other");
-  static final String NO_RECORDS = " 0000 0000 0000 0000 ";
   static final String DEVICE = "192.168.7.20:5353";
   static final String QUERY = "0000 0000 0001 0000 0000 0000 '_ipp' '_tcp' 'local' 00 000c 0001";
   static final String RESPONSE =
@@ -84,18 +85,6 @@ abstract class RelayServerFixture {
 
   List<String> onTheAttic() {
     return attic.takeSent().stream().map(it -> it.family() + " " + hex(it.message())).toList();
-  }
-
-  static String request(int id, String tlvs) {
-    return hex("%04x 3000".formatted(id) + NO_RECORDS + tlvs);
-  }
-
-  static String response(int id, int rcode, String tlvs) {
-    return hex("%04x b00%x".formatted(id, rcode) + NO_RECORDS + tlvs);
-  }
-
-  static String unidirectional(String tlvs) {
-    return request(0, tlvs);
   }
 
   /** A client's packet for the attic in IPv4. */

@@ -1,6 +1,10 @@
 package org.lanspan.relay.server.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.lanspan.testkit.DsoText.NO_RECORDS;
+import static org.lanspan.testkit.DsoText.request;
+import static org.lanspan.testkit.DsoText.response;
+import static org.lanspan.testkit.DsoText.unidirectional;
 import static org.lanspan.testkit.RecordingStream.State.ABORTED;
 import static org.lanspan.testkit.RecordingStream.State.OPEN;
 import static org.lanspan.testkit.WireText.bytes;
