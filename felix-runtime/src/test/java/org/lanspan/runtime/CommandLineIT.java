@@ -117,7 +117,7 @@ class CommandLineIT {
 
   @Test
   void statusNamesASectionThatNoBundleReads() throws Exception {
-    here.keepOnly("api|wire|dnssd|reactor|config|control|update|crypto");
+    here.keepOnly("api|wire|dnssd|common|reactor|config|control|update|crypto");
     here.lanspan("run", "--link", "lo").awaitOut("lanspan: ready");
 
     assertThat(here.lanspan("status").exits(0).out())

@@ -1,6 +1,7 @@
 package org.lanspan.reactor.internal.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.lanspan.api.stream.Tls.Version.TLS_1_3;
 import static org.lanspan.reactor.internal.stream.LoopbackFixture.PATIENT;
 import static org.lanspan.reactor.internal.stream.LoopbackFixture.read;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.List;
@@ -21,6 +23,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -140,8 +143,24 @@ class TlsTransportTest {
     net.dial(serve(Tls.server(gateway)))
         .getOutputStream()
         .write(bytes(clientHello + helloRequest.repeat(2)));
+    // Newer runtimes refuse it themselves, in their own words.
     assertThat(net.accepted(0).reason())
-        .startsWith("TLS handshake failed: the peer sent an unexpected message");
+        .matches(
+            "TLS handshake failed: (the peer sent an unexpected message.*"
+                + "|.*Unexpected handshake message: hello_request)");
+  }
+
+  @Test
+  void anEnginesUncheckedExceptionIsATlsFailure() throws Exception {
+    // An engine that is neither client nor server throws one on every runtime.
+    SSLEngine engine = SSLContext.getDefault().createSSLEngine();
+    try (SocketChannel unconnected = SocketChannel.open()) {
+      TlsRecords records = new TlsRecords(unconnected, new StreamBuffers(() -> false, 0));
+
+      assertThatThrownBy(() -> records.unwrap(engine, ByteBuffer.allocate(0)))
+          .isInstanceOf(SSLException.class)
+          .hasMessage("the peer sent an unexpected message (IllegalStateException)");
+    }
   }
 
   @Test
