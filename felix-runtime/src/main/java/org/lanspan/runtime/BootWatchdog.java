@@ -39,32 +39,32 @@ final class BootWatchdog {
   }
 
   void begin() {
-    RunningInstance.inBackground(this::examine);
-    RunningInstance.inBackground(this::enforce);
+    RunningInstance.inBackground(this::markProvenOnceHealthy);
+    RunningInstance.inBackground(this::exitIfNeverHealthy);
   }
 
   /** The operator stopped the instance, which says nothing against the bundles. */
   void excuse() {
     if (over.getCount() > 0) {
       over.countDown();
-      recount(starts -> starts - 1);
+      changeStartCount(starts -> starts - 1);
     }
   }
 
-  private void examine() {
+  private void markProvenOnceHealthy() {
     ControlRequest check = ControlRequest.of("bundle check");
     for (int wait = SECONDS_TO_LAST; !isOverWithin(wait); wait = 1) {
       if (control.send(check, line -> {}, line -> fault = line) == DONE
-          && recount(starts -> OverlayIndex.PROVEN)) {
+          && changeStartCount(starts -> OverlayIndex.PROVEN)) {
         over.countDown();
       }
     }
   }
 
-  private void enforce() {
+  private void exitIfNeverHealthy() {
     // The operator may be mending it: a change under way is waited for, and ends the probation.
     for (int wait = SECONDS_TO_ANSWER; !isOverWithin(wait); wait = 1) {
-      if (recount(this::halt)) {
+      if (changeStartCount(this::halt)) {
         over.countDown();
       }
     }
@@ -77,7 +77,7 @@ final class BootWatchdog {
   }
 
   /** Changes the count unless another set was stored meanwhile. False if one is being stored. */
-  private boolean recount(IntUnaryOperator change) {
+  private boolean changeStartCount(IntUnaryOperator change) {
     try {
       Optional<Closeable> free = overlay.tryLock();
       if (free.isEmpty()) {

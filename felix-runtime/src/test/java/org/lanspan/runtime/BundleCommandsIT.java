@@ -147,17 +147,18 @@ class BundleCommandsIT {
   }
 
   /** The jar holds its source. It must never be built again. */
-@Test
-void aCommandAndAStatusSourceBuiltAgainstTheFirstReleaseWork() throws Exception {
-gateway.update(JarBuilder.of(Path.of("src/test/resources/built-against-0.1.0.jar"))).exits(0);
+  @Test
+  void aCommandAndAStatusSourceBuiltAgainstTheFirstReleaseWork() throws Exception {
+    gateway.update(JarBuilder.of(Path.of("src/test/resources/built-against-0.1.0.jar"))).exits(0);
 
-assertThat(gateway.ask("sample", "x")).isEqualTo("{\"arguments\":[\"x\"]}");
-assertThat(gateway.ask("status")).contains("server sample: as ordered", "state listening", "uses 7");
-bundle("reset").exits(0);
-}
+    assertThat(gateway.ask("sample", "x")).isEqualTo("{\"arguments\":[\"x\"]}");
+    assertThat(gateway.ask("status"))
+        .contains("server sample: as ordered", "state listening", "uses 7");
+    bundle("reset").exits(0);
+  }
 
-@Test
-void anOlderVersionNeedsForce() throws Exception {
+  @Test
+  void anOlderVersionNeedsForce() throws Exception {
     String older = vendor.sign(gateway.draft("proxy", "0.0.1")).toString();
 
     assertThat(bundle("update", older).exits(1).err()).contains("0.0.1 is older", "--force");

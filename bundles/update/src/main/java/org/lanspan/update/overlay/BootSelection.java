@@ -74,7 +74,7 @@ public final class BootSelection {
     if (kept.entries().stream().noneMatch(this::isShipped) || !resolver.resolves(kept)) {
       kept = kept.without(entry -> true);
     }
-    return kept.over(firmware);
+    return kept.withFirmware(firmware);
   }
 
   private OverlayIndex withoutDamaged(OverlayIndex index) throws IOException {
@@ -114,7 +114,7 @@ public final class BootSelection {
 
   private static OverlayIndex noted(OverlayIndex index, String note) {
     log().error("dropped {}", note);
-    return index.noting(note);
+    return index.withNote(note);
   }
 
   /** Not a constant: every command previews, and should not pay for setting the log up. */

@@ -86,11 +86,11 @@ public record OverlayIndex(long firmware, int starts, List<Entry> entries, List<
     return new OverlayIndex(firmware, starts, entries, List.of());
   }
 
-  OverlayIndex over(ShippedBundles image) {
+  OverlayIndex withFirmware(ShippedBundles image) {
     return new OverlayIndex(image.fingerprint(), starts, entries, dropped);
   }
 
-  OverlayIndex noting(String note) {
+  OverlayIndex withNote(String note) {
     List<String> notes = new ArrayList<>(dropped);
     notes.add(printable(note));
     return new OverlayIndex(

@@ -38,7 +38,7 @@ final class PushSubscriber {
   private static final Timeouts WANTED = new Timeouts(15_000, 30_000);
 
   /** Time for a restarted server to ask its link five times, which reaches sleeping devices. */
-  private static final long SETTLE_MILLIS = 20_000;
+  private static final long UNCONFIRMED_MILLIS = 20_000;
 
   private static final long FIRST_PAUSE_MILLIS = 500;
   private static final long LONGEST_PAUSE_MILLIS = 8_000;
@@ -47,12 +47,12 @@ final class PushSubscriber {
   record Server(InetSocketAddress address, Function<Stream.Handler, Stream> connect) {}
 
   /** Finds the servers, best first. It calls one of the two once, on the loop. */
-  interface Finder {
+  interface ServerFinder {
     void find(Consumer<List<Server>> found, Consumer<String> failed);
   }
 
   /** Hears what happens. */
-  interface Report {
+  interface Listener {
     void subscribed(InetSocketAddress server);
 
     void added(Record record);
@@ -69,11 +69,11 @@ final class PushSubscriber {
   private final Scheduler clock;
   private final Name name;
   private final int type;
-  private final Finder finder;
-  private final Report report;
-  private final SubscribedRecords mirror;
+  private final ServerFinder finder;
+  private final Listener report;
+  private final SubscribedRecords records;
   private final Deque<Server> untried = new ArrayDeque<>();
-  private final Map<InetSocketAddress, Long> awayUntil = new HashMap<>();
+  private final Map<InetSocketAddress, Long> retryAfter = new HashMap<>();
   private final List<String> firstFailures = new ArrayList<>();
   private @Nullable DsoClient session;
   private Cancellable timer = Cancellable.DONE;
@@ -82,21 +82,21 @@ final class PushSubscriber {
   private boolean everSubscribed;
   private boolean stopped;
 
-  PushSubscriber(Scheduler clock, Name name, int type, Finder finder, Report report) {
+  PushSubscriber(Scheduler clock, Name name, int type, ServerFinder finder, Listener report) {
     this.clock = clock;
     this.name = name;
     this.type = type;
     this.finder = finder;
     this.report = report;
-    mirror = new SubscribedRecords(name, type, report);
+    records = new SubscribedRecords(name, type, report);
   }
 
   /** Each round looks for the servers anew (RFC 8765 §6.1). */
   void start() {
-    awayUntil.values().removeIf(until -> until <= clock.now());
+    retryAfter.values().removeIf(until -> until <= clock.now());
     finder.find(
         servers -> {
-          servers.stream().filter(s -> !awayUntil.containsKey(s.address())).forEach(untried::add);
+          servers.stream().filter(s -> !retryAfter.containsKey(s.address())).forEach(untried::add);
           tryNext(lastReason);
         },
         this::tryNext);
@@ -136,7 +136,7 @@ final class PushSubscriber {
   private long nextPause() {
     long pause = pauseMillis;
     pauseMillis = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
-    long away = awayUntil.values().stream().min(Long::compare).orElse(clock.now()) - clock.now();
+    long away = retryAfter.values().stream().min(Long::compare).orElse(clock.now()) - clock.now();
     return Math.max(pause, Math.min(away, LONGEST_PAUSE_MILLIS));
   }
 
@@ -178,13 +178,13 @@ final class PushSubscriber {
       lastReason = "";
       untried.clear();
       report.subscribed(server.address());
-      mirror.doubtAll();
+      records.markAllUnconfirmed();
       timer =
           clock.after(
-              SETTLE_MILLIS,
+              UNCONFIRMED_MILLIS,
               () -> {
                 pauseMillis = FIRST_PAUSE_MILLIS;
-                mirror.removeDoubted();
+                records.removeUnconfirmed();
               });
     }
 
@@ -199,15 +199,15 @@ final class PushSubscriber {
 
     @Override
     public void received(DsoMessage push) throws WireParseException {
-      PushReader.read(push).forEach(mirror::apply);
-      if (mirror.isOverfull()) {
+      PushReader.read(push).forEach(records::apply);
+      if (records.isOverfull()) {
         fail("the answer has more than " + SubscribedRecords.MAX_RECORDS + " records");
       }
     }
 
     @Override
     public void ended(String reason, OptionalLong retryDelayMillis) {
-      retryDelayMillis.ifPresent(delay -> awayUntil.put(server.address(), clock.now() + delay));
+      retryDelayMillis.ifPresent(delay -> retryAfter.put(server.address(), clock.now() + delay));
       tryNext(Addresses.text(server.address()) + ": " + reason);
     }
   }

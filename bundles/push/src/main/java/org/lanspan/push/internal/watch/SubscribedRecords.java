@@ -21,11 +21,11 @@ final class SubscribedRecords {
 
   private final Name name;
   private final int type;
-  private final PushSubscriber.Report report;
+  private final PushSubscriber.Listener report;
   private final Map<Record, Record> records = new LinkedHashMap<>();
-  private final Set<Record> doubted = new HashSet<>();
+  private final Set<Record> unconfirmed = new HashSet<>();
 
-  SubscribedRecords(Name name, int type, PushSubscriber.Report report) {
+  SubscribedRecords(Name name, int type, PushSubscriber.Listener report) {
     this.name = name;
     this.type = type;
     this.report = report;
@@ -34,7 +34,7 @@ final class SubscribedRecords {
   /** What the subscription does not cover is ignored (RFC 8765 §6.3.1). */
   void apply(ChangeNotification change) {
     if (change instanceof ChangeNotification.Add add && covers(add.record())) {
-      doubted.remove(add.record());
+      unconfirmed.remove(add.record());
       if (records.put(add.record(), add.record()) == null) {
         report.added(add.record());
       }
@@ -52,12 +52,12 @@ final class SubscribedRecords {
   }
 
   /** A new session tells what there is, but not what went while there was none. */
-  void doubtAll() {
-    doubted.addAll(records.keySet());
+  void markAllUnconfirmed() {
+    unconfirmed.addAll(records.keySet());
   }
 
-  void removeDoubted() {
-    removeIf(doubted::contains);
+  void removeUnconfirmed() {
+    removeIf(unconfirmed::contains);
   }
 
   private void removeIf(Predicate<Record> gone) {
@@ -65,7 +65,7 @@ final class SubscribedRecords {
   }
 
   private void remove(Record record) {
-    doubted.remove(record);
+    unconfirmed.remove(record);
     Record held = records.remove(record);
     if (held != null) {
       report.removed(held);

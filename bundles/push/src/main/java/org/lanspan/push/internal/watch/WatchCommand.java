@@ -65,14 +65,13 @@ public final class WatchCommand implements ControlCommand {
       call.error("lanspan: " + e.getMessage());
       return WRONG_USAGE;
     }
-    WatchOutput console = new WatchOutput(call, options);
-    PushSubscriber.Finder finder =
-        (found, failed) -> console.execute(() -> find(options, trust, found, failed));
-    PushSubscriber watch =
-        new PushSubscriber(loop, options.name(), options.type(), finder, console);
+    WatchOutput output = new WatchOutput(call, options);
+    PushSubscriber.ServerFinder finder =
+        (found, failed) -> output.execute(() -> find(options, trust, found, failed));
+    PushSubscriber watch = new PushSubscriber(loop, options.name(), options.type(), finder, output);
     loop.execute(watch::start);
     try {
-      return console.run();
+      return output.run();
     } finally {
       loop.run(watch::stop);
     }
@@ -98,7 +97,7 @@ public final class WatchCommand implements ControlCommand {
   }
 
   private static List<PushServerDiscovery.Target> targets(WatchOptions options) throws IOException {
-    WatchOptions.Place server = options.server().orElse(null);
+    WatchOptions.HostAndPort server = options.server().orElse(null);
     if (server != null && server.isAddress()) {
       return List.of(new PushServerDiscovery.Target(server.host(), server.address()));
     }

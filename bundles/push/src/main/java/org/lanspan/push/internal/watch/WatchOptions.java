@@ -15,7 +15,7 @@ import org.xbill.DNS.Type;
 record WatchOptions(
     Name name,
     int type,
-    Optional<Place> server,
+    Optional<HostAndPort> server,
     Optional<InetSocketAddress> resolver,
     Optional<Path> certificate,
     Optional<Path> issuers,
@@ -25,13 +25,13 @@ record WatchOptions(
   /**
    * @param host an address or a name
    */
-  record Place(String host, int port) {
-    static Place parse(String text, int defaultPort) {
+  record HostAndPort(String host, int port) {
+    static HostAndPort parse(String text, int defaultPort) {
       boolean bareIpv6 = text.indexOf(':') != text.lastIndexOf(':') && !text.startsWith("[");
       int colon = bareIpv6 || text.endsWith("]") ? -1 : text.lastIndexOf(':');
       String host = (colon < 0 ? text : text.substring(0, colon)).replaceAll("^\\[(.*)]$", "$1");
       int port = colon < 0 ? defaultPort : (int) number("port", text.substring(colon + 1), 65_535);
-      Place place = new Place(host, port);
+      HostAndPort place = new HostAndPort(host, port);
       // Both throw if the host is malformed.
       if (place.isAddress()) {
         Addresses.parse(host);
@@ -68,8 +68,9 @@ record WatchOptions(
     return new WatchOptions(
         name,
         words.size() == 2 ? type(words.get(1)) : isBrowse(name) ? Type.PTR : Type.ANY,
-        option(call, "--server").map(text -> Place.parse(text, TLS_PORT)),
-        option(call, "--resolver").map(text -> Place.parse(text, UdpResolvers.PORT).address()),
+        option(call, "--server").map(text -> HostAndPort.parse(text, TLS_PORT)),
+        option(call, "--resolver")
+            .map(text -> HostAndPort.parse(text, UdpResolvers.PORT).address()),
         option(call, "--certificate").map(Path::of),
         option(call, "--ca").map(Path::of),
         option(call, "--count").map(n -> number("--count", n, 999_999_999)).orElse(Long.MAX_VALUE));

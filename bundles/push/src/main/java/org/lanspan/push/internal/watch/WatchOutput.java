@@ -17,7 +17,7 @@ import org.xbill.DNS.Type;
  * Prints for {@code lanspan watch} on the command's own thread, which also does whatever else would
  * block the event loop.
  */
-final class WatchOutput implements PushSubscriber.Report, Executor {
+final class WatchOutput implements PushSubscriber.Listener, Executor {
   private static final int RUNNING = -1;
 
   private final BlockingQueue<Runnable> tasks =

@@ -46,7 +46,7 @@ class PushSubscriberTest {
   private RecordingStream stream;
   private Stream.Handler handler;
 
-  private final class Heard implements PushSubscriber.Report {
+  private final class Heard implements PushSubscriber.Listener {
     @Override
     public void subscribed(InetSocketAddress server) {}
 

@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lanspan.push.internal.watch.WatchOptions.Place;
+import org.lanspan.push.internal.watch.WatchOptions.HostAndPort;
 import org.lanspan.testkit.ZoneText;
 
 /** What the operator types and reads. */
@@ -22,13 +22,13 @@ class WatchTextTest {
     "gw.home.arpa:8853, gw.home.arpa, 8853"
   })
   void readsAServerWithOrWithoutAPort(String text, String host, int port) {
-    assertThat(Place.parse(text, 853)).isEqualTo(new Place(host, port));
+    assertThat(HostAndPort.parse(text, 853)).isEqualTo(new HostAndPort(host, port));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", ":853", "gw:", "gw:0", "gw:65536", "300.1.1.1", "a..b", "[fd00:::1]"})
   void refusesWhatIsNoServer(String text) {
-    assertThatIllegalArgumentException().isThrownBy(() -> Place.parse(text, 853));
+    assertThatIllegalArgumentException().isThrownBy(() -> HostAndPort.parse(text, 853));
   }
 
   @Test

@@ -76,7 +76,7 @@ public final class PushClientTarget implements FuzzTarget {
     return view.changed;
   }
 
-  private static final class View implements PushSubscriber.Report {
+  private static final class View implements PushSubscriber.Listener {
     private final Set<Record> records = new HashSet<>();
     private boolean changed;
 
