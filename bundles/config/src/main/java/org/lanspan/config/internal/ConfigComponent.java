@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.command.CommandSyntax;
 import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.control.Invocation;
+import org.lanspan.api.reload.SuccessorWait;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.status.StatusSource;
 import org.lanspan.config.file.ConfigFile;
@@ -38,6 +39,8 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
   private volatile List<String> errors = List.of();
   private volatile List<ConfigSection> applied = List.of();
 
+  @Reference private volatile List<SuccessorWait> successorWaits = List.of();
+
   @Activate
   public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin)
       throws InterruptedException {
@@ -46,7 +49,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     source = ConfigSource.from(context::getProperty);
     writer = new ConfigWriter(admin);
     // Config Admin's events may be waiting for this activation, so it does not wait for them.
-    apply(read(), lingerMillis -> {});
+    apply(read(), step -> {});
     errors.forEach(error -> LOG.error("{}", error));
   }
 
@@ -57,8 +60,8 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
 
   @Override
   public synchronized int run(Invocation invocation) throws InterruptedException {
-    ConfigFile settings = read();
-    Changes changes = apply(settings, this::settle);
+    ConfigFile file = read();
+    Changes changes = apply(file, this::await);
     try {
       ConfigEventBarrier.await(context, admin);
     } catch (IOException e) {
@@ -67,8 +70,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     }
     if (invocation.json()) {
       invocation.print(
-          settings
-              .json()
+          file.json()
               .with("added", changes.added())
               .with("changed", changes.changed())
               .with("removed", changes.removed())
@@ -80,7 +82,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
       invocation.print("reloaded: " + (lines.isEmpty() ? none : String.join(", ", lines)));
     }
     errors.forEach(invocation::error);
-    if (!settings.problems().isEmpty()) {
+    if (!file.problems().isEmpty()) {
       invocation.error("lanspan: not reloaded; the running configuration is unchanged");
       return WRONG_USAGE;
     }
@@ -105,17 +107,20 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     return ConfigFile.read(source, InstalledSchema.of(context));
   }
 
-  private void settle(long lingerMillis) throws IOException, InterruptedException {
-    ConfigEventBarrier.await(context, admin);
-    Thread.sleep(lingerMillis);
+  private void await(ReloadStep step) throws IOException, InterruptedException {
+    if (step instanceof ReloadStep.ForgetDeparted) {
+      successorWaits.forEach(SuccessorWait::forgetDeparted);
+    } else {
+      ConfigEventBarrier.await(context, admin);
+    }
   }
 
-  private Changes apply(ConfigFile settings, ConfigWriter.Pause pause) throws InterruptedException {
-    errors = settings.errors();
+  private Changes apply(ConfigFile file, ConfigWriter.Waiter waiter) throws InterruptedException {
+    errors = file.errors();
     try {
       if (errors.isEmpty()) {
-        Changes changes = writer.write(settings.sections(), pause);
-        applied = settings.sections();
+        Changes changes = writer.write(file.sections(), waiter);
+        applied = file.sections();
         return changes;
       }
     } catch (IOException e) {

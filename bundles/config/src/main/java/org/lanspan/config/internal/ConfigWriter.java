@@ -37,9 +37,9 @@ final class ConfigWriter {
     }
   }
 
-  /** Carries out a {@link ReloadStep.AwaitDelivery}. */
-  interface Pause {
-    void untilInEffect(long lingerMillis) throws IOException, InterruptedException;
+  /** Carries out the steps that wait for other bundles. */
+  interface Waiter {
+    void await(ReloadStep step) throws IOException, InterruptedException;
   }
 
   private final ConfigurationAdmin admin;
@@ -48,7 +48,7 @@ final class ConfigWriter {
     this.admin = admin;
   }
 
-  Changes write(List<ConfigSection> sections, Pause pause)
+  Changes write(List<ConfigSection> sections, Waiter waiter)
       throws IOException, InterruptedException {
     Map<String, Map<String, Object>> next = new LinkedHashMap<>();
     for (ConfigSection section : sections) {
@@ -65,8 +65,8 @@ final class ConfigWriter {
         configuration(put.pid()).update(FrameworkUtil.asDictionary(properties));
       } else if (step instanceof ReloadStep.Delete delete) {
         configuration(delete.pid()).delete();
-      } else if (step instanceof ReloadStep.AwaitDelivery settle) {
-        pause.untilInEffect(settle.lingerMillis());
+      } else {
+        waiter.await(step);
       }
     }
     return new Changes(

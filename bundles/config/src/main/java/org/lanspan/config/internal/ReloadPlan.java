@@ -15,21 +15,19 @@ import org.lanspan.api.policy.Audience;
 import org.lanspan.api.policy.Share;
 
 /**
- * The order in which one configuration becomes another. Clients and links that go leave under the
- * old rules, and those that come arrive under the new, so nobody sees what neither grants. In
- * between, grants come before withdrawals, so nobody who stays loses what both grant.
+ * Orders the writes to Config Admin by which a reload replaces one configuration with another.
+ * Clients and links that go leave under the old rules, and those that come arrive under the new, so
+ * nobody sees what neither grants. In between, grants come before withdrawals, so nobody who stays
+ * loses what both grant.
  */
 final class ReloadPlan {
-  /** A little longer than the DNS server goes on serving the clients of a link that has gone. */
-  static final long DEPARTURE_MILLIS = 2100;
-
   private static final String DNS = "org.lanspan.dns";
   private static final String VISIBLE_TO = "visible_to";
   private static final List<String> SERVED = List.of("allow", "forwarder");
-  private static final List<String> PLACE = List.of("interface", "relay");
+  private static final List<String> LOCATION = List.of("interface", "relay");
 
   /** No section's name can end so. */
-  private static final String STAND_IN = "+next";
+  private static final String TEMPORARY_COPY = "+next";
 
   private final Map<String, Map<String, Object>> held;
   private final Map<String, Map<String, Object>> next;
@@ -43,15 +41,14 @@ final class ReloadPlan {
   /** Takes the properties by PID. */
   static List<ReloadStep> between(
       Map<String, Map<String, Object>> old, Map<String, Map<String, Object>> next) {
-    ReloadPlan transition = new ReloadPlan(old, next);
-    transition.depart();
-    transition.changeRules();
-    transition.differing(pid -> true).forEach(transition::bringUpToDate);
-    return transition.steps;
+    ReloadPlan plan = new ReloadPlan(old, next);
+    plan.depart();
+    plan.changeRules();
+    plan.differing(pid -> true).forEach(plan::bringUpToDate);
+    return plan.steps;
   }
 
   private void depart() {
-
     boolean several = differing(pid -> true).size() > 1;
     List<String> leaving =
         differing(pid -> !isShare(pid) && (!next.containsKey(pid) || (several && moves(pid))));
@@ -61,10 +58,10 @@ final class ReloadPlan {
     }
     boolean rulesOrSourcesFollow =
         !differing(pid -> changesARule(pid) || !held.containsKey(pid)).isEmpty();
-    settle(
-        rulesOrSourcesFollow && leaving.stream().anyMatch(ReloadPlan::isLink)
-            ? DEPARTURE_MILLIS
-            : 0);
+    awaitDelivery();
+    if (rulesOrSourcesFollow && leaving.stream().anyMatch(ReloadPlan::isLink)) {
+      steps.add(new ReloadStep.ForgetDeparted());
+    }
   }
 
   private void keepOnlyClientsThatStay() {
@@ -90,11 +87,11 @@ final class ReloadPlan {
     if (differing(altered.and(this::changesARule)).size() > 1) {
       // A client may pass from one rule to another, so both forms of a share hold for a moment.
       differing(altered.and(ReloadPlan::isShare))
-          .forEach(pid -> put(pid + STAND_IN, next.getOrDefault(pid, Map.of())));
+          .forEach(pid -> put(pid + TEMPORARY_COPY, next.getOrDefault(pid, Map.of())));
     }
     differing(altered.and(pid -> !isShare(pid) && !pid.equals(DNS))).forEach(this::bringUpToDate);
     // A share takes effect as it is written, and every other section later.
-    settle(0);
+    awaitDelivery();
     differing(altered.and(ReloadPlan::isShare)).forEach(this::bringUpToDate);
     differing(ReloadPlan::isShare).forEach(this::delete);
   }
@@ -108,7 +105,7 @@ final class ReloadPlan {
     boolean relayed = !value(next, pid, "relay").equals(List.of());
     return isLink(pid)
         && held.containsKey(pid)
-        && (PLACE.stream().anyMatch(option -> differs(pid, option))
+        && (LOCATION.stream().anyMatch(option -> differs(pid, option))
             || (relayed && differs(pid, "id")));
   }
 
@@ -141,9 +138,9 @@ final class ReloadPlan {
     steps.add(new ReloadStep.Delete(pid));
   }
 
-  private void settle(long lingerMillis) {
+  private void awaitDelivery() {
     if (!steps.isEmpty()) {
-      steps.add(new ReloadStep.AwaitDelivery(lingerMillis));
+      steps.add(new ReloadStep.AwaitDelivery());
     }
   }
 

@@ -9,6 +9,9 @@ sealed interface ReloadStep {
 
   record Delete(String pid) implements ReloadStep {}
 
-  /** Waits until components have what was written, and then this much longer. */
-  record AwaitDelivery(long lingerMillis) implements ReloadStep {}
+  /** Waits until the components have what was written. */
+  record AwaitDelivery() implements ReloadStep {}
+
+  /** Makes the DNS server drop the clients and zones of the links that were deleted. */
+  record ForgetDeparted() implements ReloadStep {}
 }

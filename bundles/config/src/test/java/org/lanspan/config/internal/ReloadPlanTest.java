@@ -13,7 +13,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.lanspan.api.net.Prefix;
 
-/** Plays transitions on a model in which interface N has the subnet 10.N.0.0/16. */
+/** Plays reloads on a model in which interface N has the subnet 10.N.0.0/16. */
 class ReloadPlanTest {
   private static final String DNS = "org.lanspan.dns";
   private static final String LINK = "org.lanspan.link~";
@@ -59,7 +59,7 @@ class ReloadPlanTest {
     Map<String, Object> moved = Map.of("interface", 2);
     assertThat(ReloadPlan.between(old, old)).isEmpty();
     assertThat(ReloadPlan.between(old, Map.of(LINK + "a", moved)))
-        .containsExactly(new ReloadStep.Put(LINK + "a", moved), new ReloadStep.AwaitDelivery(0));
+        .containsExactly(new ReloadStep.Put(LINK + "a", moved), new ReloadStep.AwaitDelivery());
   }
 
   /** Shares act at once. Other writes act in order, at any time up to the next wait. */
@@ -70,11 +70,13 @@ class ReloadPlanTest {
     List<ReloadStep> undelivered = new ArrayList<>();
     List<Set<View>> moments = new ArrayList<>();
     List<ReloadStep> steps = new ArrayList<>(ReloadPlan.between(old, next));
-    steps.add(new ReloadStep.AwaitDelivery(0));
+    steps.add(new ReloadStep.AwaitDelivery());
     for (ReloadStep step : steps) {
       if (pid(step).startsWith(SHARE)) {
         apply(step, state, lingering);
         moments.add(views(state, lingering));
+      } else if (step instanceof ReloadStep.ForgetDeparted) {
+        lingering.clear();
       } else {
         undelivered.add(step);
       }
@@ -94,8 +96,6 @@ class ReloadPlanTest {
       state.put(put.pid(), put.properties());
     } else if (step instanceof ReloadStep.Delete delete) {
       lingering.add(state.remove(delete.pid()).get("interface"));
-    } else if (step.equals(new ReloadStep.AwaitDelivery(ReloadPlan.DEPARTURE_MILLIS))) {
-      lingering.clear();
     }
   }
 

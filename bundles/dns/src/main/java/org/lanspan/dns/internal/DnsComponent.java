@@ -21,6 +21,7 @@ import org.lanspan.api.loop.Worker;
 import org.lanspan.api.options.FileOption;
 import org.lanspan.api.options.FileSection;
 import org.lanspan.api.options.TextKind;
+import org.lanspan.api.reload.SuccessorWait;
 import org.lanspan.api.server.Admission;
 import org.lanspan.api.server.OpcodeHandler;
 import org.lanspan.api.server.OptionHandler;
@@ -62,7 +63,7 @@ import org.xbill.DNS.Record;
 /** Runs the unicast {@link DnsServer} in OSGi, with its sockets, configuration and services. */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = DnsComponent.Config.class)
-public final class DnsComponent implements Authority, Admission, StatusSource {
+public final class DnsComponent implements Authority, Admission, StatusSource, SuccessorWait {
   private static final String NO_IDENTITY = "TLS needs the identity bundle, which is not running";
 
   /**
@@ -331,6 +332,11 @@ public final class DnsComponent implements Authority, Admission, StatusSource {
   @Override
   public void reconfirm(Record record, Client client) {
     server.authority.reconfirm(record, client);
+  }
+
+  @Override
+  public void forgetDeparted() {
+    loop.run(server::forgetDeparted);
   }
 
   @Override

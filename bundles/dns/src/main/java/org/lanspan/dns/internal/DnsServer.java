@@ -116,6 +116,12 @@ public final class DnsServer {
     connections.shutDown(connection -> connection.uses(handler));
   }
 
+  /** Stops waiting for the successors of the links and zones that have gone. */
+  public void forgetDeparted() {
+    access.forgetDeparted();
+    zones.forgetDeparted();
+  }
+
   /** Clients that wait get SERVFAIL, so call this before the sockets close. */
   public void close() {
     waiting.abandon(authority);

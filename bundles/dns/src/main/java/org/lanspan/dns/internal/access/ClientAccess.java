@@ -91,6 +91,12 @@ public final class ClientAccess {
     refresh();
   }
 
+  public void forgetDeparted() {
+    departed.values().forEach(gone -> gone.timer().cancel());
+    departed.clear();
+    refresh();
+  }
+
   public void close() {
     links.values().forEach(Cancellable::cancel);
     links.clear();

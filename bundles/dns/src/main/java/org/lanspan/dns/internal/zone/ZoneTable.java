@@ -71,6 +71,10 @@ public final class ZoneTable {
     }
   }
 
+  public void forgetDeparted() {
+    members.stream().filter(member -> member.gone).toList().forEach(AttachedZone::expire);
+  }
+
   public void close() {
     members.forEach(AttachedZone::detach);
     members.clear();
@@ -263,6 +267,7 @@ public final class ZoneTable {
     }
 
     private void expire() {
+      expiry.cancel();
       expired = true;
       publish();
     }

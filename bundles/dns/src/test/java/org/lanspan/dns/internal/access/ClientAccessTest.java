@@ -62,6 +62,14 @@ class ClientAccessTest {
   }
 
   @Test
+  void aReloadDropsTheClientsOfALinkThatHasGoneAtOnce() {
+    fixture.server.access.remove(fixture.lan);
+    assertThat(rcodeFor(CLIENT)).isEqualTo(Rcode.NOERROR);
+    fixture.server.forgetDeparted();
+    assertThat(rcodeFor(CLIENT)).isEqualTo(Rcode.REFUSED);
+  }
+
+  @Test
   void aZoneThatDoesNotAdmitTheClientRefusesEvenItsSoa() {
     fixture.iot.admits = client -> false;
     assertThat(fixture.ask("iot.home.arpa", Type.SOA).getRcode()).isEqualTo(Rcode.REFUSED);
