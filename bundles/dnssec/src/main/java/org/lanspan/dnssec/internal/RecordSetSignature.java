@@ -3,7 +3,7 @@ package org.lanspan.dnssec.internal;
 import java.time.Instant;
 
 /** The DNSSEC signature of one RRset, and the Unix time at which it was made. */
-@SuppressWarnings("ArrayRecordComponent") // Seals are never compared.
+@SuppressWarnings("ArrayRecordComponent") // Signatures are never compared.
 record RecordSetSignature(long madeAt, byte[] signature) {
   /** On either side, for validators whose clocks are off. */
   private static final long VALID_SECONDS = 24 * 3600;

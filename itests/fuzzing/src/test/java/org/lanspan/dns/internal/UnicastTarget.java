@@ -78,8 +78,8 @@ public final class UnicastTarget implements FuzzTarget {
 
   @Override
   public boolean run(byte[] input) {
-    Bench fast = new Bench();
-    Bench plain = new Bench();
+    ServerWithZone fast = new ServerWithZone();
+    ServerWithZone plain = new ServerWithZone();
     for (Step step : Step.in(input)) {
       Transport transport = TRANSPORTS.get(step.choice() >> 2);
       plain.server.dispatcher.forgetPrepared();
@@ -126,12 +126,12 @@ public final class UnicastTarget implements FuzzTarget {
     }
   }
 
-  private static final class Bench implements Zone {
+  private static final class ServerWithZone implements Zone {
     private final VirtualClock clock = new VirtualClock();
     private final DnsServer server =
         new DnsServer(clock, clock::isMemoryShort, DnsSettings.of(Map.of()));
 
-    Bench() {
+    ServerWithZone() {
       server.access.add(new VirtualLink("lan", clock));
       server.zones.add(this);
       server.listening(List.of(LOCAL), Transport.UDP, Transport.TCP, Transport.TLS);
