@@ -104,7 +104,7 @@ final class DemoCommand implements CliCommand {
   private static String freeEndpoint(int first) throws IOException {
     int last = first + PORTS - 1;
     return IntStream.rangeClosed(first, last)
-        .mapToObj(port -> new InetSocketAddress(LOOPBACK, port))
+        .mapToObj(port -> new InetSocketAddress(Addresses.parse(LOOPBACK), port))
         .filter(endpoint -> PortCheck.obstacle(endpoint).isEmpty())
         .findFirst()
         .map(Addresses::text)
