@@ -37,8 +37,11 @@ final class PushSubscriber {
   /** Somebody is looking at the screen, so a dead server should not take an hour to show. */
   private static final Timeouts WANTED = new Timeouts(15_000, 30_000);
 
-  /** Time for a restarted server to ask its link five times, which reaches sleeping devices. */
-  private static final long UNCONFIRMED_MILLIS = 20_000;
+  /**
+   * Time for a restarted server to ask its link six times (RFC 6762 §5.2). It is longer than a
+   * running server waits for a sleeping device after a short outage.
+   */
+  private static final long UNCONFIRMED_MILLIS = 35_000;
 
   private static final long FIRST_PAUSE_MILLIS = 500;
   private static final long LONGEST_PAUSE_MILLIS = 8_000;
