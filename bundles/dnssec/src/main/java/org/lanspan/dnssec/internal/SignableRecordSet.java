@@ -2,11 +2,8 @@ package org.lanspan.dnssec.internal;
 
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.lanspan.crypto.SigningKey;
@@ -15,26 +12,11 @@ import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.RRSIGRecord;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
 /** An RRset and the zone that signs it, from which its RRSIG is made (RFC 4034 §3). */
 record SignableRecordSet(Name apex, List<Record> records) {
   /** Signed in place of a shorter TTL, so that one signature serves while the TTL runs down. */
   private static final long LEAST_ORIGINAL_TTL = 10;
-
-  private record Key(Name name, int type) {}
-
-  /** The sets among the records, in order. Any signature came from a device and is left out. */
-  static List<List<Record>> split(List<Record> records) {
-    Map<Key, List<Record>> sets = new LinkedHashMap<>();
-    for (Record record : records) {
-      if (record.getType() != Type.RRSIG) {
-        Key key = new Key(record.getName(), record.getType());
-        sets.computeIfAbsent(key, absent -> new ArrayList<>()).add(record);
-      }
-    }
-    return List.copyOf(sets.values());
-  }
 
   int type() {
     return records.get(0).getType();

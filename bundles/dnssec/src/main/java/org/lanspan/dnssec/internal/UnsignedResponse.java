@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.lanspan.api.server.Sections;
 import org.lanspan.api.zone.Query;
+import org.lanspan.wire.RecordSets;
 import org.xbill.DNS.NSECRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -60,7 +61,9 @@ record UnsignedResponse(
   /** What lies outside our zones is not ours to vouch for, and is left out. */
   private static List<SignableRecordSet> sets(
       List<Record> records, Function<Name, Optional<Name>> zones, int most) {
-    return SignableRecordSet.split(records).stream()
+    // Any signature came from a device.
+    List<Record> data = records.stream().filter(record -> record.getType() != Type.RRSIG).toList();
+    return RecordSets.of(data).stream()
         .limit(most)
         .flatMap(set -> zones.apply(set.get(0).getName()).map(zone -> signable(zone, set)).stream())
         .toList();

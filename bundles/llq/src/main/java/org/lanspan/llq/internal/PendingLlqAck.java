@@ -1,14 +1,14 @@
 package org.lanspan.llq.internal;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.server.Peer;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Authority;
-import org.xbill.DNS.Name;
+import org.lanspan.wire.RecordSets;
 import org.xbill.DNS.Record;
 
 /**
@@ -17,8 +17,6 @@ import org.xbill.DNS.Record;
  */
 final class PendingLlqAck {
   private static final long MAX_WAIT_MILLIS = 6_000;
-
-  private record RecordSet(Name name, int type) {}
 
   private final LlqServer server;
   private final Peer peer;
@@ -77,7 +75,7 @@ final class PendingLlqAck {
       complete &= llq.establish(ack);
     }
     if (complete) {
-      additionals().forEach(ack::additional);
+      RecordSets.of(additionals()).forEach(ack::additional);
     }
     peer.send(ack.finish(options));
     live().forEach(LongLivedQuery::sendEvents);
@@ -94,23 +92,20 @@ final class PendingLlqAck {
   }
 
   /** What an ordinary query would bring along, if its answer is at hand. */
-  private List<List<Record>> additionals() {
-    Map<RecordSet, List<Record>> sets = new LinkedHashMap<>();
+  private Set<Record> additionals() {
+    Set<Record> records = new LinkedHashSet<>();
     Authority authority = server.authority;
     for (LongLivedQuery llq : live()) {
       if (authority != null && !llq.records().isEmpty()) {
-        authority.answer(llq.query(), answer -> collect(answer, sets)).cancel();
+        authority.answer(llq.query(), answer -> collect(answer, records)).cancel();
       }
     }
-    return sets.values().stream().map(set -> set.stream().distinct().toList()).toList();
+    return records;
   }
 
-  private static void collect(Answer answer, Map<RecordSet, List<Record>> sets) {
+  private static void collect(Answer answer, Set<Record> additionals) {
     if (answer instanceof Answer.Found found) {
-      for (Record record : found.additionals()) {
-        RecordSet set = new RecordSet(record.getName(), record.getType());
-        sets.computeIfAbsent(set, key -> new ArrayList<>()).add(record);
-      }
+      additionals.addAll(found.additionals());
     }
   }
 }

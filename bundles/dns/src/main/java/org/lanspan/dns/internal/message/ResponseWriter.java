@@ -3,16 +3,13 @@ package org.lanspan.dns.internal.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.Edns;
 import org.lanspan.wire.MessageWriter;
+import org.lanspan.wire.RecordSets;
 import org.xbill.DNS.EDNSOption;
-import org.xbill.DNS.Name;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
@@ -25,8 +22,6 @@ import org.xbill.DNS.Section;
 public final class ResponseWriter {
   /** RFC 8467 §4.1. */
   private static final int PADDING_BLOCK = 468;
-
-  private record SetKey(Name name, int type) {}
 
   private final MessageWriter out;
   private final int limit;
@@ -89,12 +84,7 @@ public final class ResponseWriter {
 
   /** Whole sets with their signatures, until one does not fit (RFC 2181 §9). */
   private void addAdditionals(List<Record> records) {
-    Map<SetKey, List<Record>> sets = new LinkedHashMap<>();
-    for (Record record : records) {
-      SetKey key = new SetKey(record.getName(), record.getRRsetType());
-      sets.computeIfAbsent(key, k -> new ArrayList<>(2)).add(record);
-    }
-    for (List<Record> set : sets.values()) {
+    for (List<Record> set : RecordSets.of(records)) {
       if (!out.records(Section.ADDITIONAL, set, limit)) {
         break;
       }

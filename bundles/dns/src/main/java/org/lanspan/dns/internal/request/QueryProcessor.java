@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.server.Sections;
@@ -109,9 +111,7 @@ public final class QueryProcessor {
 
     void start(int index, Query query) {
       if (!costly.attempt(query, () -> ask(index, query))) {
-        fail(
-            query,
-            ResponseContent.error(Rcode.SERVFAIL, "this subnet asks costly questions too often"));
+        fail(query, "this subnet asks costly questions too often");
       }
     }
 
@@ -119,28 +119,26 @@ public final class QueryProcessor {
       if (awaitsSigner(index, query)) {
         return;
       }
-      track(
-          waiting.<Answer>start(
-              query.client().address(),
-              WaitingRequests.placesFor(message, 0),
-              authority,
-              reply -> authority.answer(query, reply),
-              answer -> answered(index, query, answer),
-              reason -> fail(query, ResponseContent.error(Rcode.SERVFAIL, reason))));
+      this.<Answer>waitFor(
+          query,
+          0,
+          authority,
+          reply -> authority.answer(query, reply),
+          answer -> answered(index, query, answer),
+          reason -> fail(query, reason));
     }
 
     /** Starts over afterwards, since the server's own records depend on the signer. */
     private boolean awaitsSigner(int index, Query query) {
       boolean waits = dnssecOk && signerWait.isOpen();
       if (waits) {
-        track(
-            waiting.<Query>start(
-                query.client().address(),
-                WaitingRequests.placesFor(message, 0),
-                signerWait,
-                again -> signerWait.await(() -> again.accept(query)),
-                same -> ask(index, same),
-                reason -> fail(query, ResponseContent.error(Rcode.SERVFAIL, reason))));
+        this.<Query>waitFor(
+            query,
+            0,
+            signerWait,
+            again -> signerWait.await(() -> again.accept(query)),
+            same -> ask(index, same),
+            reason -> fail(query, reason));
       }
       return waits;
     }
@@ -159,7 +157,7 @@ public final class QueryProcessor {
                 List.of(), List.of(own.soa(router.zoneOf(query), query.client())), List.of());
         sign(index, query, denial, none.notable() ? none.reason() : "");
       } else if (answer instanceof Answer.Failed failed) {
-        fail(query, ResponseContent.error(Rcode.SERVFAIL, failed.reason()));
+        fail(query, failed.reason());
       } else if (answer instanceof Answer.Refused refused) {
         int code =
             refused.equals(ZoneRouter.NOT_OURS)
@@ -179,24 +177,20 @@ public final class QueryProcessor {
         return;
       }
       current = null;
-      track(
-          waiting.<Optional<Sections>>start(
-              query.client().address(),
-              WaitingRequests.placesFor(message, unsigned.answers().size()),
-              signer,
-              reply -> signer.sign(router.zoneOf(query), query, unsigned, reply),
-              signed ->
-                  signed.ifPresentOrElse(
-                      sections -> complete(index, query, ResponseContent.of(sections, reason)),
-                      () ->
-                          fail(
-                              query,
-                              ResponseContent.error(Rcode.SERVFAIL, "it cannot be signed now"))),
-              cause -> {
-                if (!awaitsSigner(index, query)) {
-                  fail(query, ResponseContent.error(Rcode.SERVFAIL, cause));
-                }
-              }));
+      this.<Optional<Sections>>waitFor(
+          query,
+          unsigned.answers().size(),
+          signer,
+          reply -> signer.sign(router.zoneOf(query), query, unsigned, reply),
+          signed ->
+              signed.ifPresentOrElse(
+                  sections -> complete(index, query, ResponseContent.of(sections, reason)),
+                  () -> fail(query, "it cannot be signed now")),
+          cause -> {
+            if (!awaitsSigner(index, query)) {
+              fail(query, cause);
+            }
+          });
     }
 
     private void complete(int index, Query query, ResponseContent part) {
@@ -213,14 +207,13 @@ public final class QueryProcessor {
     private void hold(Query query, Sections answer) {
       int records = answer.answers().size() + answer.additionals().size();
       if (records >= WaitingRequests.RECORDS_PER_PLACE) {
-        track(
-            waiting.<ResponseContent>start(
-                query.client().address(),
-                WaitingRequests.placesFor(message, records),
-                this,
-                never -> Cancellable.DONE,
-                never -> {},
-                reason -> fail(query, ResponseContent.error(Rcode.SERVFAIL, reason))));
+        this.<ResponseContent>waitFor(
+            query,
+            records,
+            this,
+            never -> Cancellable.DONE,
+            never -> {},
+            reason -> fail(query, reason));
       }
     }
 
@@ -233,7 +226,20 @@ public final class QueryProcessor {
       }
     }
 
-    private void track(Cancellable job) {
+    private void fail(Query query, String reason) {
+      fail(query, ResponseContent.error(Rcode.SERVFAIL, reason));
+    }
+
+    /** Starts work that counts among the client's waiting requests, with the records it holds. */
+    private <T> void waitFor(
+        Query query,
+        int records,
+        Object worker,
+        Function<Consumer<T>, Cancellable> task,
+        Consumer<T> then,
+        Consumer<String> failed) {
+      int places = WaitingRequests.placesFor(message, records);
+      Cancellable job = waiting.start(query.client().address(), places, worker, task, then, failed);
       if (over) {
         job.cancel();
       } else {
