@@ -27,6 +27,10 @@
       <outputDirectory>lib</outputDirectory>
     </file>
     <file>
+      <source>../features/target/options</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>../LICENSE</source>
     </file>
     <file>

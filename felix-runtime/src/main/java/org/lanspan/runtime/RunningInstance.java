@@ -55,7 +55,8 @@ final class RunningInstance implements AutoCloseable {
   void start(BootBundles bundles, ConfigSource source, List<String> links) throws IOException {
     Map<String, String> properties = new HashMap<>(source.properties());
     properties.put(ControlCommand.STATE_FOLDER, statePath.toString());
-    properties.put(ConfigSchema.SHIPPED_FOLDER, Distribution.installed().bundleFolder().toString());
+    properties.put(
+        ConfigSchema.RELEASE_FILE, Distribution.installed().optionDeclarations().toString());
     properties.putAll(bundles.properties());
     if (bundles.unproven()) {
       probation = new BootWatchdog(statePath);

@@ -1,6 +1,5 @@
 package org.lanspan.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,15 +24,16 @@ import org.lanspan.runtime.container.Distribution;
 
 /** What is made from the shipped bundles' declarations of their options is as they are now. */
 class DeclaredOptionsIT {
-  private static List<Path> bundles;
+  private static final Distribution BUILT = new Distribution(Path.of("target/lanspan"));
+
   private static ConfigSchema schema;
   private static List<Attribute> described;
 
   @BeforeAll
   static void readBundles() throws Exception {
-    bundles = new Distribution(Path.of("target/lanspan")).bundles();
-    schema = ConfigSchema.of(bundles);
-    described = Metatype.of(bundles);
+    schema = new ConfigSchema();
+    schema.addRelease(BUILT.optionDeclarations());
+    described = Metatype.of(BUILT.bundles());
   }
 
   @Test
@@ -44,22 +45,13 @@ class DeclaredOptionsIT {
   /** The file's unit tests and fuzzers run before the bundles are built, and so read a copy. */
   @Test
   void theCopyForUnitTestsIsCurrent() throws IOException {
-    StringBuilder copy = new StringBuilder("# Written by itests/rewrite-options.\n");
-    for (Path bundle : bundles) {
-      for (byte[] document : Metatype.documents(bundle)) {
-        String xml = new String(document, UTF_8);
-        if (xml.contains(FileSection.NAMESPACE)) {
-          copy.append("== " + bundle.getFileName().toString().replace(".jar", "\n"));
-          copy.append(
-              xml.replaceAll(" (name|description|localization)=\"[^\"]*\"", "")
-                      .replaceAll("(OCD id|ocdref)=\"[^\"]*\"", "$1=\"options\"")
-                      .strip()
-                  + "\n");
-        }
-      }
-    }
-    assertCurrent(
-        Path.of("../bundles/config/src/test/resources/shipped-metatype.txt"), copy.toString());
+    String copy =
+        Stream.of(Files.readString(BUILT.optionDeclarations()).split("(?=\n== )"))
+            .filter(part -> part.contains(FileSection.NAMESPACE))
+            .collect(Collectors.joining("", "# Written by itests/rewrite-options.", ""))
+            .replaceAll("(?<=\\.jar) \\d+| (name|description|localization)=\"[^\"]*\"", "")
+            .replaceAll("(OCD id|ocdref)=\"[^\"]*\"", "$1=\"options\"");
+    assertCurrent(Path.of("../bundles/config/src/test/resources/shipped-metatype.txt"), copy);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.lanspan.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.runtime.Installation.Run;
 import org.lanspan.testkit.jar.BundleSigner;
+import org.lanspan.testkit.jar.JarBuilder;
 
 /** A live update changes what the file may hold. The new bundle is itests/greeter. */
 @EnabledOnOs(OS.LINUX)
@@ -73,6 +75,36 @@ class LiveOptionIT {
     here.lanspan("bundle", "reset").exits(0);
     assertThat(here.lanspan("check", "conf").exits(2).err()).contains("unknown option 'greeter'");
     assertThat(gateway.ask("reload")).contains("unknown option 'greeter'");
+  }
+
+  @Test
+  void anUpdateOfAShippedBundleAddsAnOptionAndOneWithNoDeclarationsLosesNone() throws Exception {
+    String declaration =
+        """
+        <MetaData xmlns:f='urn:lanspan:options:1'>
+          <OCD id='o' f:section='link'><AD id='burst' type='Integer' required='false'/></OCD>
+          <Designate factoryPid='org.lanspan.link'><Object ocdref='o'/></Designate>
+        </MetaData>
+        """;
+    JarBuilder ratelimit =
+        gateway
+            .draft("ratelimit", "9.0.0")
+            .put("OSGI-INF/metatype/new.xml", declaration.getBytes(UTF_8));
+    // As 0.1.0 built it: Metatype that says nothing of the file.
+    JarBuilder proxy =
+        gateway
+            .draft("proxy", "9.0.0")
+            .put(
+                "OSGI-INF/metatype/org.lanspan.proxy.internal.ProxyComponent$Config.xml",
+                declaration.replace("f:section='link'", "").getBytes(UTF_8));
+    configure("'lo'\n", "'lo'\n option burst 3\n option rate 9\n option gather_ms 0\n");
+    assertThat(gateway.ask("reload")).contains("unknown option 'burst'");
+
+    gateway.update(ratelimit, proxy).exits(0);
+
+    assertThat(here.lanspan("check", "conf", "--json").exits(0).out())
+        .contains("\"burst\":3", "\"rate\":9", "\"gather_ms\":0");
+    assertThat(gateway.ask("reload")).isEqualTo("reloaded: changed org.lanspan.link~a");
   }
 
   @Test

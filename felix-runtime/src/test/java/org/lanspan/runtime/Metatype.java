@@ -1,6 +1,5 @@
 package org.lanspan.runtime;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,27 +26,19 @@ final class Metatype {
       throws IOException, ParserConfigurationException, SAXException {
     List<Attribute> attributes = new ArrayList<>();
     for (Path bundle : bundles) {
-      for (byte[] document : documents(bundle)) {
-        read(
-            DocumentBuilderFactory.newInstance()
-                .newDocumentBuilder()
-                .parse(new ByteArrayInputStream(document)),
-            attributes);
-      }
-    }
-    return attributes;
-  }
-
-  static List<byte[]> documents(Path bundle) throws IOException {
-    List<byte[]> documents = new ArrayList<>();
-    try (JarFile jar = new JarFile(bundle.toFile())) {
-      for (JarEntry entry : jar.stream().toList()) {
-        if (entry.getName().matches("OSGI-INF/metatype/org\\.lanspan\\..*\\.xml")) {
-          documents.add(jar.getInputStream(entry).readAllBytes());
+      try (JarFile jar = new JarFile(bundle.toFile())) {
+        for (JarEntry entry : jar.stream().toList()) {
+          if (entry.getName().matches("OSGI-INF/metatype/org\\.lanspan\\..*\\.xml")) {
+            read(
+                DocumentBuilderFactory.newInstance()
+                    .newDocumentBuilder()
+                    .parse(jar.getInputStream(entry)),
+                attributes);
+          }
         }
       }
     }
-    return documents;
+    return attributes;
   }
 
   private static void read(Document description, List<Attribute> attributes) {

@@ -3,10 +3,8 @@ package org.lanspan.runtime.container;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.lanspan.config.schema.ConfigSchema;
 import org.lanspan.update.overlay.BootSelection;
 import org.lanspan.update.overlay.BundleJar;
@@ -77,10 +75,11 @@ public record BootBundles(List<Path> jars, Map<String, String> properties, boole
    */
   public static ConfigSchema schema(Path state) throws IOException {
     Distribution distribution = Distribution.installed();
-    Set<Path> jars = new LinkedHashSet<>(distribution.bundles());
-    jars.addAll(preview(distribution, state));
     DescriptorParsers.makeDefault();
-    return ConfigSchema.of(List.copyOf(jars));
+    ConfigSchema schema = new ConfigSchema();
+    schema.addRelease(distribution.optionDeclarations());
+    preview(distribution, state).forEach(schema::addJar);
+    return schema;
   }
 
   /** Whether an update has replaced this bundle. */

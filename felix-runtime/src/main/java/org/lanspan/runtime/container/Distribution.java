@@ -32,6 +32,11 @@ public record Distribution(Path home) {
     return home.resolve("bundles");
   }
 
+  /** The Metatype of every bundle of the release, for the configuration file's schema. */
+  public Path optionDeclarations() {
+    return home.resolve("lib/options");
+  }
+
   public List<Path> bundles() throws IOException {
     return files("bundles", ".jar");
   }

@@ -1,6 +1,10 @@
 package org.lanspan.config.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Enumeration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +19,8 @@ import org.lanspan.config.file.ConfigFile;
 import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
 import org.lanspan.config.internal.ConfigWriter.Changes;
+import org.lanspan.config.schema.ConfigSchema;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.annotations.Activate;
@@ -104,7 +110,34 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
 
   /** The schema is read each time, since an update may have brought options. */
   private ConfigFile read() {
-    return ConfigFile.read(source, InstalledSchema.of(context));
+    ConfigSchema schema = new ConfigSchema();
+    String release = context.getProperty(ConfigSchema.RELEASE_FILE);
+    try {
+      if (release != null) {
+        schema.addRelease(Path.of(release));
+      }
+    } catch (IOException e) {
+      LOG.warn("only the installed bundles' options are known: {}", e.toString());
+    }
+    for (Bundle bundle : context.getBundles()) {
+      try {
+        schema.add(String.valueOf(bundle.getSymbolicName()), metatypeOf(bundle));
+      } catch (IOException | IllegalStateException e) {
+        LOG.warn("cannot read the options of {}: {}", bundle, e.toString());
+      }
+    }
+    return ConfigFile.read(source, schema);
+  }
+
+  private static List<byte[]> metatypeOf(Bundle bundle) throws IOException {
+    List<byte[]> documents = new ArrayList<>();
+    Enumeration<String> paths = bundle.getEntryPaths(ConfigSchema.METATYPE);
+    while (paths != null && paths.hasMoreElements()) {
+      try (InputStream in = bundle.getEntry(paths.nextElement()).openStream()) {
+        documents.add(in.readAllBytes());
+      }
+    }
+    return documents;
   }
 
   private void await(ReloadStep step) throws IOException, InterruptedException {

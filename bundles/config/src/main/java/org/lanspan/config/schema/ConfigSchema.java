@@ -1,13 +1,19 @@
 package org.lanspan.config.schema;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -16,35 +22,52 @@ import org.slf4j.LoggerFactory;
 
 /** Every section and option that the configuration file may have, gathered from the bundles. */
 public final class ConfigSchema {
-  /** The framework property that names the folder of the shipped bundles, installed or not. */
-  public static final String SHIPPED_FOLDER = "org.lanspan.config.shipped";
+  /** The framework property that names the file for {@link #addRelease}. */
+  public static final String RELEASE_FILE = "org.lanspan.config.release";
 
   /** Where a bundle has its Metatype documents (OSGi Compendium §105.7). */
   public static final String METATYPE = "OSGI-INF/metatype/";
 
   private final Map<String, List<SectionDeclaration>> byBundle = new LinkedHashMap<>();
+  private final Set<String> releasedJars = new HashSet<>();
 
-  /** What these jars declare. One that cannot be read will not run either, and is passed over. */
-  public static ConfigSchema of(List<Path> jars) {
-    ConfigSchema schema = new ConfigSchema();
-    for (Path file : jars) {
-      try (JarFile jar = new JarFile(file.toFile(), false)) {
-        List<byte[]> documents = new ArrayList<>();
-        for (JarEntry entry : Collections.list(jar.entries())) {
-          if (entry.getName().startsWith(METATYPE) && !entry.isDirectory()) {
-            documents.add(jar.getInputStream(entry).readAllBytes());
-          }
-        }
-        Manifest manifest = documents.isEmpty() ? null : jar.getManifest();
-        if (manifest != null) {
-          String clause = manifest.getMainAttributes().getValue("Bundle-SymbolicName");
-          schema.add(String.valueOf(clause).split(";", 2)[0].strip(), documents);
-        }
-      } catch (IOException e) {
-        warn(file, e);
+  /**
+   * Takes the build's copy of the Metatype of every bundle, also of those that a slim image leaves
+   * out, so that one file is valid for every feature. Each document follows a line {@code ==
+   * BUNDLE.jar SIZE}.
+   */
+  public void addRelease(Path file) throws IOException {
+    Map<String, List<byte[]>> documents = new TreeMap<>();
+    for (String part : Files.readString(file).split("\n== ", -1)) {
+      String[] lines = part.split("\n", 2);
+      releasedJars.add(lines[0]);
+      if (lines.length == 2) {
+        documents
+            .computeIfAbsent(lines[0].split("\\.jar", 2)[0], bundle -> new ArrayList<>())
+            .add(lines[1].getBytes(UTF_8));
       }
     }
-    return schema;
+    documents.forEach(this::add);
+  }
+
+  /** Takes a jar unless it is the release's. One that cannot be read will not run either. */
+  public void addJar(Path file) {
+    if (releasedJars.contains(file.getFileName() + " " + file.toFile().length())) {
+      return;
+    }
+    try (JarFile jar = new JarFile(file.toFile(), false)) {
+      List<byte[]> documents = new ArrayList<>();
+      for (JarEntry entry : Collections.list(jar.entries())) {
+        if (entry.getName().startsWith(METATYPE) && !entry.isDirectory()) {
+          documents.add(jar.getInputStream(entry).readAllBytes());
+        }
+      }
+      Manifest manifest = Objects.requireNonNullElseGet(jar.getManifest(), Manifest::new);
+      String clause = manifest.getMainAttributes().getValue("Bundle-SymbolicName");
+      add(String.valueOf(clause).split(";", 2)[0].strip(), documents);
+    } catch (IOException e) {
+      warn(file, e);
+    }
   }
 
   /**

@@ -6,12 +6,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.lanspan.config.schema.ConfigSchema;
 
 /** Reads text as a configuration file, with the shipped schema. */
@@ -22,22 +20,12 @@ final class SampleFiles {
   private SampleFiles() {}
 
   private static ConfigSchema shipped() {
-    Map<String, List<byte[]>> byBundle = new LinkedHashMap<>();
+    ConfigSchema schema = new ConfigSchema();
     try {
-      String copy = Files.readString(Path.of("src/test/resources/shipped-metatype.txt"));
-      Stream.of(copy.split("\n== "))
-          .skip(1)
-          .map(part -> part.split("\n", 2))
-          .forEach(
-              part ->
-                  byBundle
-                      .computeIfAbsent(part[0], name -> new ArrayList<>())
-                      .add(part[1].getBytes(UTF_8)));
+      schema.addRelease(Path.of("src/test/resources/shipped-metatype.txt"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    ConfigSchema schema = new ConfigSchema();
-    byBundle.forEach(schema::add);
     return schema;
   }
 

@@ -97,21 +97,41 @@ class ConfigSchemaTest {
 
   @Test
   void aJarIsReadAndADamagedOneIsPassedOver(@TempDir Path folder) throws IOException {
+    Path good = jar(folder.resolve("good.jar"), A);
+    Path damaged = Files.writeString(folder.resolve("damaged.jar"), "no zip");
+
+    List.of(damaged, good).forEach(schema::addJar);
+
+    assertThat(schema.sections())
+        .map(it -> List.of(it.type(), it.pid(), it.many(), it.bundle()))
+        .containsExactly(List.of("s", "x.main", false, "x.main"));
+  }
+
+  @Test
+  void theReleaseSpeaksForJarsThatAreAbsentOrStillAsBuilt(@TempDir Path folder) throws IOException {
+    String xml = new String(document("x.main", "f:section='s'", A), UTF_8);
+    Path jar = jar(folder.resolve("x.main.jar"), B);
+    String release = "\n== plain.jar 1\n== x.main.jar " + Files.size(jar) + "\n" + xml;
+
+    schema.addRelease(Files.writeString(folder.resolve("options"), release));
+    schema.addJar(jar);
+    assertThat(options()).map(it -> it.name() + " " + it.bundle()).containsExactly("a x.main");
+
+    schema.addJar(Files.move(jar, folder.resolve("1-x.main.jar")));
+    assertThat(options()).map(it -> it.name() + " " + it.bundle()).containsExactly("b x.main");
+  }
+
+  private static Path jar(Path file, String attributes) throws IOException {
     Manifest manifest = new Manifest();
     manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
     manifest.getMainAttributes().putValue("Bundle-SymbolicName", "x.main ;singleton:=true");
-    Path good = folder.resolve("good.jar");
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(good), manifest)) {
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file), manifest)) {
       jar.putNextEntry(new JarEntry("OSGI-INF/metatype/x.xml"));
-      jar.write(document("x.main", "f:section='s'", A));
+      jar.write(document("x.main", "f:section='s'", attributes));
       jar.putNextEntry(new JarEntry("OSGI-INF/y.xml"));
       jar.write(document("x.main", "f:section='elsewhere'", B));
     }
-    Path damaged = Files.writeString(folder.resolve("damaged.jar"), "no zip");
-
-    assertThat(ConfigSchema.of(List.of(damaged, good)).sections())
-        .map(it -> List.of(it.type(), it.pid(), it.many(), it.bundle()))
-        .containsExactly(List.of("s", "x.main", false, "x.main"));
+    return file;
   }
 
   private void add(String bundle, String attributes) {

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.lanspan.api.options.TextKind;
+import org.lanspan.config.schema.ConfigSchema;
 import org.lanspan.config.schema.OptionDeclaration;
 import org.lanspan.config.schema.SectionDeclaration;
 import org.lanspan.config.schema.ValueType;
@@ -28,7 +29,7 @@ import org.lanspan.fuzz.Samples;
 
 /** A file gives printable errors on lines that exist, or sections that can be delivered. */
 public final class ConfigTarget implements FuzzTarget {
-  static final List<SectionDeclaration> SCHEMA = MetatypeTarget.shippedSchema().sections();
+  static final List<SectionDeclaration> SCHEMA = shippedSchema();
 
   private static final Set<String> NAMING_FILES =
       SCHEMA.stream()
@@ -97,6 +98,16 @@ public final class ConfigTarget implements FuzzTarget {
       }
     }
     return settings.problems().isEmpty() && !settings.sections().isEmpty();
+  }
+
+  private static List<SectionDeclaration> shippedSchema() {
+    ConfigSchema schema = new ConfigSchema();
+    try {
+      schema.addRelease(Path.of("../../bundles/config/src/test/resources/shipped-metatype.txt"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return schema.sections();
   }
 
   /** The folder's name is random, and would change the coverage from one pass to the next. */
