@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.stream.Stream;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 

@@ -3,6 +3,7 @@ package org.lanspan.wire.dso;
 import java.util.List;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 

@@ -1,6 +1,7 @@
 package org.lanspan.wire.dso;
 
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
