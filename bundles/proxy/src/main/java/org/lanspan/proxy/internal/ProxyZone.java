@@ -11,7 +11,6 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
-import org.lanspan.api.mdns.Question;
 import org.lanspan.api.mdns.Responder;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Audience;
@@ -136,35 +135,33 @@ final class ProxyZone implements Zone {
 
   @Override
   public Cancellable answer(Apex apex, Query query, Consumer<Answer> reply) {
-    ZoneQuery request = request(apex, query);
-    // RFC 8766 §5.5.3.
-    Optional<Question> question =
-        request.onLink(query.type() == Type.NSEC ? Type.ANY : query.type());
-    if (question.isEmpty()) {
+    int type = query.type() == Type.NSEC ? Type.ANY : query.type(); // RFC 8766 §5.5.3.
+    Optional<ZoneQuery> request = request(apex, query, type);
+    if (request.isEmpty()) {
       link.counters.answered(OneShotQuery.NEVER_EXISTS, false);
       reply.accept(OneShotQuery.NEVER_EXISTS);
       return Cancellable.DONE;
     }
-    OneShotQuery lookup =
-        new OneShotQuery(link, longLists, watches::keepsFresh, request, question.get(), reply);
-    lookup.refresh();
-    return lookup;
+    OneShotQuery oneShot =
+        new OneShotQuery(link, longLists, watches::keepsFresh, request.get(), reply);
+    oneShot.refresh();
+    return oneShot;
   }
 
   @Override
   public Cancellable watch(Apex apex, Query query, Watcher watcher) {
-    ZoneQuery request = request(apex, query);
-    Optional<Question> question = request.onLink(query.type());
-    if (question.isEmpty()) {
+    Optional<ZoneQuery> request = request(apex, query, query.type());
+    if (request.isEmpty()) {
       watcher.changed(List.of());
       return Cancellable.DONE;
     }
-    return watches.watch(() -> request.scoped(question.get()), query.client(), watcher);
+    return watches.watch(request.get(), watcher);
   }
 
   @Override
   public void reconfirm(Apex apex, Record record, Client client) {
-    link.reconfirm(request(apex, new Query(record.getName(), record.getType(), client)), record);
+    Query query = new Query(record.getName(), record.getType(), client);
+    request(apex, query, query.type()).ifPresent(request -> link.reconfirm(request, record));
   }
 
   List<StatusItem> status() {
@@ -192,8 +189,9 @@ final class ProxyZone implements Zone {
     return items;
   }
 
-  private ZoneQuery request(Apex apex, Query query) {
-    return new ZoneQuery(query, apex.name(), () -> rules.sight(name, visibleTo, query.client()));
+  private Optional<ZoneQuery> request(Apex apex, Query query, int type) {
+    return ZoneQuery.of(
+        query, type, apex.name(), () -> rules.sight(name, visibleTo, query.client()));
   }
 
   private void policyChanged() {

@@ -50,7 +50,7 @@ public final class CacheNotifier implements Querier.Observer {
 
   private final Scheduler clock;
   private final Consumer<LinkState> stateChanged;
-  private final Set<Listener> dependents = new LinkedHashSet<>();
+  private final Set<Listener> listeners = new LinkedHashSet<>();
   private Set<Name> unreported = new HashSet<>();
   private WithdrawnRecords withdrawals = new WithdrawnRecords();
   private Cancellable report = Cancellable.DONE;
@@ -95,13 +95,13 @@ public final class CacheNotifier implements Querier.Observer {
     tell(Listener::restart);
   }
 
-  /** Dependents hear of changes in the order in which they were added. */
-  public void add(Listener dependent) {
-    dependents.add(dependent);
+  /** Listeners hear of changes in the order in which they were added. */
+  public void add(Listener listener) {
+    listeners.add(listener);
   }
 
-  public void remove(Listener dependent) {
-    dependents.remove(dependent);
+  public void remove(Listener listener) {
+    listeners.remove(listener);
   }
 
   public void refreshAll() {
@@ -152,7 +152,7 @@ public final class CacheNotifier implements Querier.Observer {
   public void close() {
     observation.cancel();
     report.cancel();
-    dependents.clear();
+    listeners.clear();
     querier = null;
     changes.addEverything();
   }
@@ -170,16 +170,16 @@ public final class CacheNotifier implements Querier.Observer {
     Set<Name> names = unreported;
     unreported = new HashSet<>();
     if (!gone.isEmpty()) {
-      tell(dependent -> dependent.withdrawn(gone));
+      tell(listener -> listener.withdrawn(gone));
     }
-    tell(dependent -> dependent.changed(names));
+    tell(listener -> listener.changed(names));
   }
 
-  private void tell(Consumer<Listener> news) {
-    for (Listener dependent : List.copyOf(dependents)) {
+  private void tell(Consumer<Listener> notification) {
+    for (Listener listener : List.copyOf(listeners)) {
       try {
-        if (dependents.contains(dependent)) {
-          news.accept(dependent);
+        if (listeners.contains(listener)) {
+          notification.accept(listener);
         }
       } catch (RuntimeException e) {
         LOG.error("A query or subscription failed", e);

@@ -31,7 +31,7 @@ public final class ConsultedNames {
     return new ConsultedNames(hashes, false);
   }
 
-  /** For what thousands may hold at once. With too many names, it takes in every name. */
+  /** For answers of which thousands are kept. With too many names, it matches every name. */
   public static ConsultedNames bounded(Set<Name> names) {
     return names.size() > MAX_BOUNDED_NAMES ? EVERYTHING : of(names);
   }

@@ -28,15 +28,15 @@ public final class RecentNameChanges {
     count += REMEMBERED + 1;
   }
 
-  /** True until that time, or until a name of the footprint changes. */
-  public BooleanSupplier unchangedUntil(ConsultedNames footprint, long until) {
+  /** True until that time, or until one of the names changes. */
+  public BooleanSupplier unchangedUntil(ConsultedNames consulted, long until) {
     return new BooleanSupplier() {
       private long seen = count;
 
       @Override
       public boolean getAsBoolean() {
         for (; seen < count; seen++) {
-          if (count - seen > REMEMBERED || footprint.holds(hashes[(int) (seen % REMEMBERED)])) {
+          if (count - seen > REMEMBERED || consulted.holds(hashes[(int) (seen % REMEMBERED)])) {
             return false;
           }
         }

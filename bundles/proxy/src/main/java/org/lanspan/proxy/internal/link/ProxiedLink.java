@@ -61,18 +61,16 @@ public final class ProxiedLink implements CacheNotifier.Listener {
   /** Doubts the cached record that the client was given as this one. */
   public void reconfirm(ZoneQuery request, Record given) {
     Querier querier = cache.querier();
-    Optional<Question> question = request.onLink(given.getType());
-    if (querier == null || question.isEmpty()) {
+    if (querier == null) {
       return;
     }
-    ScopedQuestion subject = request.scoped(question.get());
     CacheReader reader = queries.reader(querier);
-    Name name = question.get().name();
-    for (CandidateRecord item :
-        filter(subject, reader).apply(name, reader.set(name, given.getType()))) {
-      if (translator(subject)
-          .record(item.record(), given.getName(), 0)
-          .equals(Optional.of(given))) {
+    VisibilityFilter filter = filter(visibility(request.scoped()), reader);
+    Name name = request.question().name();
+    for (CandidateRecord item : filter.apply(name, reader.set(name, given.getType()))) {
+      Optional<Record> translated =
+          translator(request.zone()).record(item.record(), given.getName(), 0);
+      if (translated.equals(Optional.of(given))) {
         querier.reconfirm(item.record(), request.query().client().address());
       }
     }
@@ -90,15 +88,13 @@ public final class ProxiedLink implements CacheNotifier.Listener {
     addresses = next;
   }
 
-  public Visibility visibility(ScopedQuestion subject) {
+  public Visibility visibility(ScopedQuestion scoped) {
     return new Visibility(
-        subject.sight(),
-        addresses,
-        subject.sameRealm() ? Route.UNICAST : Route.UNICAST_OTHER_REALM);
+        scoped.sight(), addresses, scoped.sameRealm() ? Route.UNICAST : Route.UNICAST_OTHER_REALM);
   }
 
-  public VisibilityFilter filter(ScopedQuestion subject, CacheReader reader) {
-    return new VisibilityFilter(visibility(subject), reader, hosts, queries.followUps);
+  public VisibilityFilter filter(Visibility visibility, CacheReader reader) {
+    return new VisibilityFilter(visibility, reader, hosts, queries.followUps);
   }
 
   public void close() {
@@ -108,8 +104,8 @@ public final class ProxiedLink implements CacheNotifier.Listener {
   }
 
   /** Only an answer from the rich-text zone names anything in it (RFC 8766 §5.5). */
-  public RecordTranslator translator(ScopedQuestion subject) {
-    return subject.zone().equals(translator.services())
+  public RecordTranslator translator(Name zone) {
+    return zone.equals(translator.services())
         ? translator
         : new RecordTranslator(translator.hosts(), translator.hosts(), translator.trimPrinterTxt());
   }

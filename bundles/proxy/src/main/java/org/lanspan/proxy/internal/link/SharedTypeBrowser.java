@@ -8,7 +8,6 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Share;
-import org.lanspan.api.zone.Client;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
@@ -47,14 +46,13 @@ public final class SharedTypeBrowser {
         new RecentKeys<>(link.clock, GatheredSets.WHOLE_MILLIS, BackgroundQueries.MAX_REMEMBERED);
   }
 
-  public void runFor(ScopedQuestion subject, Client client) {
-    Visibility visibility = link.visibility(subject);
-    if (VisibilityFilter.needsServices(visibility, subject.question().name())) {
+  public void runFor(Visibility visibility, Name asked, InetAddress client) {
+    if (VisibilityFilter.needsServices(visibility, asked)) {
       for (Share share : visibility.shares()) {
         if (share.types().isEmpty()) {
-          browse(Names.TYPE_LIST, client.address());
+          browse(Names.TYPE_LIST, client);
         }
-        share.types().forEach(type -> browse(type, client.address()));
+        share.types().forEach(type -> browse(type, client));
       }
     }
   }

@@ -151,7 +151,7 @@ public final class VisibilityFilter {
     return locations.computeIfAbsent(owner.name(), this::locate);
   }
 
-  /** For the records that are no part of a list. The host that was asked for is known to be. */
+  /** For a record that lists no service or type. {@link #hidesHost} has already judged a host. */
   private boolean isVisible(DnsSdName owner, Record record) {
     if (visibility.seesWholeSource() || owner.kind() == Kind.HOST) {
       return true;
@@ -188,7 +188,7 @@ public final class VisibilityFilter {
     }
     boolean vouched = !srvsOf(instance).isEmpty();
     if (!vouched && !item.confirmed()) {
-      reader.doubt(ptr);
+      reader.querier.doubt(ptr);
     } else if (!visibility.addresses().enabled()) {
       if (!vouched) {
         reader.markUnvouched(ptr);
@@ -223,7 +223,7 @@ public final class VisibilityFilter {
     return verdictOf(
         showsInstance(srv.getName())
             ? visibility.decide(read(srv.getName(), List.of(srv)))
-            : visibility.decide(Device.read(this::use, srv.getTarget()), this::noServices),
+            : visibility.decide(Device.read(this::use, srv.getTarget()), Stream::empty),
         srv);
   }
 
@@ -236,14 +236,14 @@ public final class VisibilityFilter {
       return RecordVerdict.USABLE;
     }
     if (owner.isDeviceInfo()) {
-      List<RecordVerdict> places =
+      List<RecordVerdict> locationsOfHosts =
           describedBy(owner.name())
               .flatMap(service -> service.device().stream())
               .map(device -> locate(device.name()))
               .toList();
-      return places.isEmpty() || places.contains(RecordVerdict.USABLE)
+      return locationsOfHosts.isEmpty() || locationsOfHosts.contains(RecordVerdict.USABLE)
           ? RecordVerdict.USABLE
-          : places.get(0);
+          : locationsOfHosts.get(0);
     }
     RecordVerdict verdict = judgeInstance(owner.name(), item.record());
     if (verdict instanceof Undecided undecided) {
@@ -260,12 +260,12 @@ public final class VisibilityFilter {
     if (!visibility.mayShow(DnsSdName.of(type))) {
       return RecordVerdict.HIDDEN;
     }
-    Undecided open = null;
+    Undecided pending = null;
     RecordVerdict elsewhere = null;
     for (CandidateRecord pointer : reader.use(type, Type.PTR)) {
       RecordVerdict verdict = judge(pointer);
       if (verdict instanceof Undecided undecided) {
-        open = open == null || followUps.isSilent(open.need()) ? undecided : open;
+        pending = pending == null || followUps.isSilent(pending.need()) ? undecided : pending;
       } else if (verdict instanceof Unusable unusable && unusable.elsewhere()) {
         elsewhere = verdict;
       } else if (!(verdict instanceof Hidden)) {
@@ -273,22 +273,24 @@ public final class VisibilityFilter {
       }
     }
     boolean mayBeElsewhere = visibility.addresses().knowsOtherLinks();
-    if (open == null) {
-      if (elsewhere != null || !visibility.seesWholeSource()) {
-        return elsewhere != null ? elsewhere : RecordVerdict.HIDDEN;
+    if (pending == null) {
+      if (elsewhere != null) {
+        return elsewhere;
+      } else if (!visibility.seesWholeSource()) {
+        return RecordVerdict.HIDDEN;
       }
       reader.markUnvouched(listing);
       if (item.confirmed() && !mayBeElsewhere) {
         return RecordVerdict.USABLE;
       }
       String reason = "no instance of " + Names.text(type) + " was heard";
-      open = new Undecided(new Need(type, List.of(Type.PTR), true), listing, reason);
+      pending = new Undecided(new Need(type, List.of(Type.PTR), true), listing, reason);
     }
-    if (item.confirmed() || !open.need().nameUnknown()) {
-      return open.butShownFrom(mayBeElsewhere ? Stage.OVERDUE : Stage.DEFERRED);
+    if (item.confirmed() || !pending.need().nameUnknown()) {
+      return pending.butShownFrom(mayBeElsewhere ? Stage.OVERDUE : Stage.DEFERRED);
     }
-    reader.doubt(listing);
-    return open;
+    reader.querier.doubt(listing);
+    return pending;
   }
 
   /** Unusable if the host is on another link. */
@@ -296,7 +298,7 @@ public final class VisibilityFilter {
     AddressFilter addresses = visibility.addresses();
     return addresses.knowsOtherLinks()
             && new Visibility(Sight.ALL, addresses, visibility.route())
-                    .decide(Device.read(this::find, host), this::noServices)
+                    .decide(Device.read(this::find, host), Stream::empty)
                 instanceof Decision.Unusable unusable
             && unusable.elsewhere()
         ? new Unusable(unusable.reason(), true)
@@ -332,11 +334,12 @@ public final class VisibilityFilter {
   private Decision decideHost(Name host) {
     reader.consult(CacheNotifier.ANY_SERVICE);
     return visibility.decide(
-        Device.read(this::find, host), () -> hosts.servicesOf(host).stream().map(this::opening));
+        Device.read(this::find, host),
+        () -> hosts.servicesOf(host).stream().map(this::serviceOnHost));
   }
 
-  /** A service through which its host may be visible. With a short TTL it would soon cease to. */
-  private ServiceInstance opening(SRVRecord srv) {
+  /** A service that may make its host visible. Its SRV is kept fresh if its TTL is short. */
+  private ServiceInstance serviceOnHost(SRVRecord srv) {
     if (srv.getTTL() * 1000 < CachedRecord.CONFIRMED_MILLIS && showsInstance(srv.getName())) {
       reader.markUsed(srv.getName(), Type.SRV);
     }
@@ -345,11 +348,7 @@ public final class VisibilityFilter {
 
   private Stream<ServiceInstance> describedBy(Name deviceInfo) {
     reader.consult(CacheNotifier.ANY_SERVICE);
-    return hosts.describedBy(deviceInfo).map(this::opening);
-  }
-
-  private Stream<ServiceInstance> noServices() {
-    return Stream.empty();
+    return hosts.describedBy(deviceInfo).map(this::serviceOnHost);
   }
 
   /** Each of an instance's SRVs is decided on by itself. Only a share would read the TXT. */

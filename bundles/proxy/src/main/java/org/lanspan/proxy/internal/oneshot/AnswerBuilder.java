@@ -55,11 +55,13 @@ public final class AnswerBuilder {
     for (CandidateRecord item : usable) {
       Record local = item.record();
       Optional<Record> translated =
-          (local.getName().equals(first) ? Optional.of(asked) : translator.byShape(local.getName()))
+          (local.getName().equals(first)
+                  ? Optional.of(asked)
+                  : translator.hostOrService(local.getName()))
               .flatMap(owner -> translator.record(local, owner, ttl));
       if (translated.isPresent()) {
         records.add(translated.get());
-        addWhatFollows(local, translated.get());
+        addAdditionals(local, translated.get());
       }
     }
     return List.copyOf(records);
@@ -85,7 +87,7 @@ public final class AnswerBuilder {
   }
 
   /** RFC 6763 §12, one service after another so that a short message resolves some in full. */
-  private void addWhatFollows(Record local, Record given) {
+  private void addAdditionals(Record local, Record given) {
     if (additionals.size() >= MAX_ADDITIONALS) {
       return;
     }
@@ -102,7 +104,7 @@ public final class AnswerBuilder {
       List<CandidateRecord> srvs = filter.srvsOf(instance);
       List<Translated> targets = add(only(srvs, CandidateRecord::usable), owner);
       add(only(reader.set(instance, Type.TXT), txt -> txt.confirmed() || !srvs.isEmpty()), owner);
-      targets.forEach(srv -> addWhatFollows(srv.local(), srv.given()));
+      targets.forEach(srv -> addAdditionals(srv.local(), srv.given()));
     }
   }
 

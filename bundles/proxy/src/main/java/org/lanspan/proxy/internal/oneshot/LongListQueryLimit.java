@@ -16,28 +16,28 @@ public final class LongListQueryLimit {
   private final Map<OneShotQuery, Question> waiting = new HashMap<>();
 
   /** Gives it a place if there is room, and says whether it has one. */
-  boolean admit(OneShotQuery lookup, Question question) {
+  boolean admit(OneShotQuery query, Question question) {
     if (waiting.size() < MAX) {
-      waiting.put(lookup, question);
+      waiting.put(query, question);
     }
-    return holds(lookup);
+    return holds(query);
   }
 
-  boolean holds(OneShotQuery lookup) {
-    return waiting.containsKey(lookup);
+  boolean holds(OneShotQuery query) {
+    return waiting.containsKey(query);
   }
 
   /** Whether it has no place and would get none, for a list that has turned out long. */
-  boolean refuses(OneShotQuery lookup, Question question) {
-    return waiting.size() == MAX && !holds(lookup) && waiting.containsValue(question);
+  boolean refuses(OneShotQuery query, Question question) {
+    return waiting.size() == MAX && !holds(query) && waiting.containsValue(question);
   }
 
-  /** How long changes gather before a look, so that many look no more often than one. */
+  /** How long a query waits after a change, so that all together try no more often than one. */
   long restMillis() {
     return REST_MILLIS_EACH * waiting.size();
   }
 
-  void leave(OneShotQuery lookup) {
-    waiting.remove(lookup);
+  void leave(OneShotQuery query) {
+    waiting.remove(query);
   }
 }

@@ -13,15 +13,16 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.policy.Sight;
 import org.lanspan.api.zone.Answer;
+import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.DnsSdName.Kind;
+import org.lanspan.dnssd.Visibility;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
 import org.lanspan.proxy.internal.cache.ConsultedNames;
 import org.lanspan.proxy.internal.link.ProxiedLink;
-import org.lanspan.proxy.internal.link.ScopedQuestion;
 import org.lanspan.proxy.internal.link.SharedTypeBrowser;
 import org.lanspan.proxy.internal.link.VisibilityFilter;
 import org.lanspan.proxy.internal.link.ZoneQuery;
@@ -71,32 +72,31 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   private final Scheduler clock;
   private final ZoneQuery request;
   private final Question question;
-  private final Query query;
+  private final Client client;
   private final Consumer<Answer> reply;
   private final long startedAt;
   private GatheringPeriod gathering;
   private @Nullable LinkQuestion asking;
   private ConsultedNames consulted = ConsultedNames.NONE;
-  private Cancellable alarm = Cancellable.DONE;
+  private Cancellable timer = Cancellable.DONE;
   private long hostHeardAt = Scheduler.NEVER;
-  private long alarmAt;
+  private long timerAt;
   private boolean waiting;
 
   /** {@code isWatched} tells whether a subscription keeps a question's whole answer cached. */
   public OneShotQuery(
       ProxiedLink link,
-      LongListQueryLimit longWaits,
+      LongListQueryLimit longLists,
       Predicate<Question> isWatched,
       ZoneQuery request,
-      Question question,
       Consumer<Answer> reply) {
-    this.longLists = longWaits;
+    this.longLists = longLists;
     this.isWatched = isWatched;
     this.link = link;
     this.clock = link.clock;
     this.request = request;
-    this.question = question;
-    this.query = request.query();
+    this.question = request.question();
+    this.client = request.query().client();
     this.reply = reply;
     this.startedAt = clock.now();
     this.gathering = new GatheringPeriod(clock.now());
@@ -106,7 +106,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   public void changed(Set<Name> names) {
     if (longLists.holds(this)) {
       long soon = clock.now() + longLists.restMillis();
-      if (soon < alarmAt) {
+      if (soon < timerAt) {
         waitUntil(soon);
       }
     } else if (consulted.includesAny(names)) {
@@ -134,10 +134,8 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
     } else if (waiting && longLists.refuses(this, question)) {
       finish(new Answer.Failed("too many queries are waiting for that long list"));
     } else {
-      // The policy may have changed since the last look.
-      ScopedQuestion current = request.scoped(question);
       CacheReader reader = link.queries.reader(querier);
-      tryToAnswer(querier, current, reader)
+      tryToAnswer(reader)
           .ifPresentOrElse(
               this::finish, () -> consulted = ConsultedNames.bounded(reader.consulted()));
     }
@@ -146,7 +144,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   @Override
   public void cancel() {
     stopAsking();
-    alarm.cancel();
+    timer.cancel();
     if (waiting) {
       waiting = false;
       link.cache.remove(this);
@@ -156,16 +154,17 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   }
 
   /** Empty while there is reason to wait. */
-  private Optional<Answer> tryToAnswer(
-      Querier querier, ScopedQuestion current, CacheReader reader) {
+  private Optional<Answer> tryToAnswer(CacheReader reader) {
+    // The policy may have changed since the last try.
+    Visibility visibility = link.visibility(request.scoped());
     DnsSdName asked = DnsSdName.of(question.name());
-    if (!link.visibility(current).mayShow(asked)) {
+    if (!visibility.mayShow(asked)) {
       return Optional.of(NOT_SHARED);
     }
 
-    VisibilityFilter filter = link.filter(current, reader);
+    VisibilityFilter filter = link.filter(visibility, reader);
     if (filter.hidesHost(question.name())) {
-      link.sharedTypes.runFor(current, query.client());
+      link.sharedTypes.runFor(visibility, question.name(), client.address());
       return waitUntil(startedAt + SharedTypeBrowser.MILLIS)
           ? Optional.empty()
           : Optional.of(NOT_SHARED);
@@ -173,15 +172,12 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
     List<CandidateRecord> items =
         filter.apply(question.name(), reader.followed(question.name(), question.type()));
     if (asked.kind() == Kind.TYPE_LIST || asked.kind() == Kind.REVERSE) {
-      link.sharedTypes.runFor(current, query.client());
+      link.sharedTypes.runFor(visibility, question.name(), client.address());
     }
-    return items.isEmpty()
-        ? withNothing(querier, current, reader)
-        : withRecords(querier, current, reader, filter, items);
+    return items.isEmpty() ? withNothing(reader, visibility) : withRecords(reader, filter, items);
   }
 
-  private Optional<Answer> withNothing(
-      Querier querier, ScopedQuestion current, CacheReader reader) {
+  private Optional<Answer> withNothing(CacheReader reader, Visibility visibility) {
     if (ProxiedQuestions.isForInstanceAddress(question) && !mayBeItsOwnHost(reader)) {
       return Optional.of(NEVER_EXISTS);
     }
@@ -191,7 +187,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
       return Optional.of(NO_SUCH_TYPE);
     }
     gathering.foundNothing();
-    LinkQuestion asked = ask(querier);
+    LinkQuestion asked = ask(reader.querier);
     if (asked.refused()) {
       return Optional.of(new Answer.Failed("too many questions are open on the link"));
     }
@@ -206,13 +202,13 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
     }
     if (waitUntil(deadline())) {
       if (asked.lastSentAt() >= startedAt + LinkQuestion.THIRD_QUERY_MILLIS) {
-        link.queries.plainBrowses.askFor(querier, question.name(), query.client().address());
+        link.queries.plainBrowses.askFor(reader.querier, question.name(), client.address());
       }
       return Optional.empty();
     }
     return Optional.of(
         // The querier does not ask for a unique record that it has, though it is hidden.
-        asked.sent() || current.sight() instanceof Sight.Through
+        asked.sent() || visibility.sight() instanceof Sight.Through
             ? new Answer.NoData("no device answered within 6 s", true)
             : new Answer.Failed("the link's query budget did not let the question out"));
   }
@@ -239,17 +235,12 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   }
 
   private boolean isUsable(Record address) {
-    return link.addresses()
-        .objection(Device.address(address), query.client().sameRealm())
-        .isEmpty();
+    return link.addresses().objection(Device.address(address), client.sameRealm()).isEmpty();
   }
 
   private Optional<Answer> withRecords(
-      Querier querier,
-      ScopedQuestion current,
-      CacheReader reader,
-      VisibilityFilter filter,
-      List<CandidateRecord> items) {
+      CacheReader reader, VisibilityFilter filter, List<CandidateRecord> items) {
+    Querier querier = reader.querier;
     long now = clock.now();
     long readyAt = now;
     boolean gathers = needsGathering(items);
@@ -264,23 +255,23 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
       }
     }
     if (gathers && wholeUntil > now) {
-      wholeUntil = link.queries.gathered.polled(querier, question, query.client().address());
+      wholeUntil = link.queries.gathered.polled(querier, question, client.address());
     }
     if (readyAt <= now) {
       stopAsking();
     }
     boolean following = followUp(querier, items);
-    following |= followAlias(querier, reader, items);
+    following |= followAlias(reader, items);
     List<CandidateRecord> usable = items.stream().filter(CandidateRecord::usable).toList();
-    boolean brief = reader.consulted().size() <= ConsultedNames.MAX_BOUNDED_NAMES;
+    boolean shortAnswer = reader.consulted().size() <= ConsultedNames.MAX_BOUNDED_NAMES;
     if (waitUntil(readyAt <= now && following ? deadline() : readyAt)
-        && (brief || longLists.admit(this, question))) {
+        && (shortAnswer || longLists.admit(this, question))) {
       return Optional.empty();
     }
     link.counters.suppressed(items);
-    reader.keepConfirmed(query.client().address(), interest -> interest.askedAt(now));
+    reader.keepConfirmed(client.address(), interest -> interest.askedAt(now));
     return Optional.of(
-        usable.isEmpty() ? suppressed(items) : found(current, reader, filter, usable, wholeUntil));
+        usable.isEmpty() ? suppressed(items) : found(reader, filter, usable, wholeUntil));
   }
 
   /** Whether the cache may hold only a part of the set. */
@@ -312,7 +303,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   }
 
   /** A stub resolver does not follow an alias by itself. */
-  private boolean followAlias(Querier querier, CacheReader reader, List<CandidateRecord> items) {
+  private boolean followAlias(CacheReader reader, List<CandidateRecord> items) {
     int type = question.type();
     if (items.get(items.size() - 1).record() instanceof CNAMERecord alias
         && type != Type.CNAME
@@ -321,13 +312,13 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
         && reader.setOrAlias(alias.getTarget(), type).isEmpty()
         && !reader.denies(alias.getTarget(), type)) {
       Need target = new Need(alias.getTarget(), List.of(type), false);
-      return follow(querier, new Undecided(target, alias, "")) == Stage.FRESH;
+      return follow(reader.querier, new Undecided(target, alias, "")) == Stage.FRESH;
     }
     return false;
   }
 
   private Stage follow(Querier querier, Undecided undecided) {
-    Progress progress = link.queries.followUps.follow(querier, undecided, query.client().address());
+    Progress progress = link.queries.followUps.follow(querier, undecided, client.address());
     progress.interest().askedAt(clock.now());
     return progress.stage();
   }
@@ -338,13 +329,10 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
   }
 
   private Answer found(
-      ScopedQuestion current,
-      CacheReader reader,
-      VisibilityFilter filter,
-      List<CandidateRecord> usable,
-      long wholeUntil) {
+      CacheReader reader, VisibilityFilter filter, List<CandidateRecord> usable, long wholeUntil) {
     AnswerBuilder answers =
-        new AnswerBuilder(reader, filter, link.translator(current), clock.now());
+        new AnswerBuilder(reader, filter, link.translator(request.zone()), clock.now());
+    Query query = request.query();
     List<Record> records =
         query.type() == Type.NSEC
             ? answers.nsec(usable, query.name())
@@ -362,7 +350,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
 
   private LinkQuestion ask(Querier querier) {
     if (asking == null) {
-      asking = new LinkQuestion(clock, querier, question, query.client().address(), this::refresh);
+      asking = new LinkQuestion(clock, querier, question, client.address(), this::refresh);
     }
     return asking;
   }
@@ -383,9 +371,9 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
     if (delay <= 0) {
       return false;
     }
-    alarm.cancel();
-    alarm = clock.after(delay, this::refresh);
-    alarmAt = clock.now() + delay;
+    timer.cancel();
+    timer = clock.after(delay, this::refresh);
+    timerAt = clock.now() + delay;
     if (!waiting) {
       waiting = true;
       link.cache.add(this);

@@ -34,7 +34,7 @@ public final class CacheReader {
 
   private static final ReadSet NOTHING = new ReadSet(0, List.of(), null);
 
-  private final Querier querier;
+  public final Querier querier;
   private final RecordRefresher refresher;
   private final long now;
   private final Map<Name, ReadSet> byName = new HashMap<>();
@@ -153,11 +153,6 @@ public final class CacheReader {
     return querier.denies(name, type);
   }
 
-  /** Keeps the record out of the known answers until it is heard again. */
-  public void doubt(Record record) {
-    querier.doubt(record);
-  }
-
   private List<CandidateRecord> read(Name name, int type) {
     List<CachedRecord> cachedSet = querier.lookup(name, type);
     Map<Record, Awaited> awaited = refresher.awaited(name, type);
@@ -176,7 +171,7 @@ public final class CacheReader {
             new CandidateRecord(
                 record, cached.expiresAt(), cached.unique(), confirmed, RecordVerdict.USABLE));
       } else {
-        doubt(record);
+        querier.doubt(record); // It is no known answer until it is heard again.
       }
     }
     if (!awaited.isEmpty()) {

@@ -50,19 +50,19 @@ public final class FollowUpQueries implements CacheNotifier.Listener {
     SILENT
   }
 
-  /** The stage, and where a client says that the asking is to go on. */
+  /** The stage, and the interest through which a client keeps the asking going. */
   public record Progress(Stage stage, ClientInterest interest) {}
 
-  private final BackgroundQueries link;
+  private final BackgroundQueries background;
   private final Scheduler clock;
   private final Map<Need, FollowUp> open = new HashMap<>();
   private final RecentKeys<Question> silent;
 
-  FollowUpQueries(BackgroundQueries link) {
-    this.link = link;
-    this.clock = link.clock;
+  FollowUpQueries(BackgroundQueries background) {
+    this.background = background;
+    this.clock = background.clock;
     this.silent = new RecentKeys<>(clock, SILENCE_MILLIS, BackgroundQueries.MAX_REMEMBERED);
-    link.cache.add(this);
+    background.cache.add(this);
   }
 
   /** Starts to ask for what is missing, unless that is under way. */
@@ -165,7 +165,7 @@ public final class FollowUpQueries implements CacheNotifier.Listener {
     }
 
     boolean isAnswered() {
-      CacheReader reader = link.reader(querier);
+      CacheReader reader = background.reader(querier);
       return need.types().stream()
           .anyMatch(
               type ->
@@ -179,12 +179,12 @@ public final class FollowUpQueries implements CacheNotifier.Listener {
 
     private void reach(Stage next) {
       stage = next;
-      link.cache.recordsChanged(Set.of(need.name()));
+      background.cache.recordsChanged(Set.of(need.name()));
     }
 
     private void browsePlainly() {
       if (need.nameUnknown()) {
-        link.plainBrowses.askFor(querier, need.name(), client);
+        background.plainBrowses.askFor(querier, need.name(), client);
       }
     }
 

@@ -59,7 +59,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
     }
   }
 
-  private final BackgroundQueries link;
+  private final BackgroundQueries background;
   private final Scheduler clock;
   private final MemoryBudget memory;
   private final Map<Name, List<UsedSet>> byName = new HashMap<>();
@@ -69,11 +69,11 @@ public final class RecordRefresher implements CacheNotifier.Listener {
   private int size;
   private long notRefreshed;
 
-  RecordRefresher(BackgroundQueries link, MemoryBudget memory) {
-    this.link = link;
-    this.clock = link.clock;
+  RecordRefresher(BackgroundQueries background, MemoryBudget memory) {
+    this.background = background;
+    this.clock = background.clock;
     this.memory = memory;
-    link.cache.add(this);
+    background.cache.add(this);
   }
 
   /**
@@ -125,7 +125,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
 
   @Override
   public void changed(Set<Name> names) {
-    Querier querier = link.cache.querier();
+    Querier querier = background.cache.querier();
     for (Name name : names) {
       for (UsedSet set : byName.getOrDefault(name, List.of())) {
         if (querier != null) {
@@ -140,7 +140,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
   public void withdrawn(WithdrawnRecords withdrawals) {
     for (UsedSet set : asking) {
       if (set.awaited.keySet().removeIf(withdrawals::include)) {
-        link.cache.recordsChanged(Set.of(set.question.name()));
+        background.cache.recordsChanged(Set.of(set.question.name()));
       }
     }
   }
@@ -165,7 +165,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
 
   private void tick() {
     timerAt = Long.MAX_VALUE;
-    Querier querier = link.cache.querier();
+    Querier querier = background.cache.querier();
     if (querier == null) {
       return;
     }
@@ -184,7 +184,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
       }
     }
     if (asking.stream().anyMatch(set -> set.lastQueryAt >= startedAt)) {
-      link.gathered.askEarly(querier);
+      background.gathered.askEarly(querier);
     }
     wakeAt(next);
   }
@@ -233,7 +233,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
       if (!interest.lastsSince(clock.now() - pollMillis())) {
         if (asking.remove(this)) {
           query.cancel();
-          link.cache.recordsChanged(Set.of(question.name()));
+          background.cache.recordsChanged(Set.of(question.name()));
         }
         return false;
       }
@@ -244,7 +244,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
         lastQueryAt = clock.now();
         firstQueryAt = queries++ == 0 ? lastQueryAt : firstQueryAt;
         if (queries >= QUERIES_BEFORE_PLAIN) {
-          link.plainBrowses.askFor(querier, question.name(), client);
+          background.plainBrowses.askFor(querier, question.name(), client);
         }
       }
       return true;
@@ -318,15 +318,15 @@ public final class RecordRefresher implements CacheNotifier.Listener {
         if (silent || entry.getValue().heardAt() < replacedAt) {
           entries.remove();
           if (awaited.containsKey(record)) {
-            link.cache.recordsChanged(Set.of(question.name()));
+            background.cache.recordsChanged(Set.of(question.name()));
           }
         }
         if (silent) {
-          link.followUps.noteSilent(question);
+          background.followUps.noteSilent(question);
         }
         if (silent && record instanceof PTRRecord ptr) {
           int type = ptr.getName().equals(Names.TYPE_LIST) ? Type.PTR : Type.SRV;
-          link.followUps.noteSilent(new Question(ptr.getTarget(), type));
+          background.followUps.noteSilent(new Question(ptr.getTarget(), type));
         }
       }
     }

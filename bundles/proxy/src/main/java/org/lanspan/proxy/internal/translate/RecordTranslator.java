@@ -26,25 +26,18 @@ public record RecordTranslator(Name services, Name hosts, boolean trimPrinterTxt
   /** For one-shot queries (RFC 8766 §5.5.1). */
   public static final long MAX_TTL = 10;
 
-  Optional<Name> service(Name name) {
-    return moved(name, services);
-  }
-
-  Optional<Name> host(Name name) {
-    return moved(name, hosts);
-  }
-
   /** For the target of an alias, which may be either. */
-  public Optional<Name> byShape(Name name) {
-    return DnsSdName.kindOf(name) == Kind.HOST ? host(name) : service(name);
+  public Optional<Name> hostOrService(Name name) {
+    return moved(name, DnsSdName.kindOf(name) == Kind.HOST ? hosts : services);
   }
 
   public Optional<Record> record(Record local, Name owner, long ttl) {
     // The commonest two are not written out and read again.
     if (local instanceof PTRRecord ptr) {
-      return service(ptr.getTarget()).map(target -> new PTRRecord(owner, DClass.IN, ttl, target));
+      return moved(ptr.getTarget(), services)
+          .map(target -> new PTRRecord(owner, DClass.IN, ttl, target));
     } else if (local instanceof SRVRecord srv) {
-      return host(srv.getTarget())
+      return moved(srv.getTarget(), hosts)
           .map(
               to ->
                   new SRVRecord(
@@ -92,9 +85,9 @@ public record RecordTranslator(Name services, Name hosts, boolean trimPrinterTxt
 
   private Optional<Name> inData(int type, Name name) {
     return switch (type) {
-      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.SVCB, Type.HTTPS -> host(name);
-      case Type.CNAME, Type.NAPTR -> byShape(name);
-      default -> service(name);
+      case Type.MX, Type.AFSDB, Type.RT, Type.KX, Type.SVCB, Type.HTTPS -> moved(name, hosts);
+      case Type.CNAME, Type.NAPTR -> hostOrService(name);
+      default -> moved(name, services);
     };
   }
 

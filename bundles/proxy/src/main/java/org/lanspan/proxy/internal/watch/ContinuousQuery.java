@@ -1,5 +1,6 @@
 package org.lanspan.proxy.internal.watch;
 
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -11,9 +12,10 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Querier.Inquiry;
-import org.lanspan.api.zone.Client;
+import org.lanspan.api.mdns.Question;
 import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.lanspan.dnssd.DnsSdName;
+import org.lanspan.dnssd.Visibility;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
 import org.lanspan.proxy.internal.cache.ConsultedNames;
 import org.lanspan.proxy.internal.cache.WithdrawnRecords;
@@ -50,25 +52,27 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   private static final long BROWSE_MILLIS = 600_000;
 
   private final ProxiedLink link;
-  private final ScopedQuestion subject;
-  private final Client client;
+  final ScopedQuestion scoped;
+  private final Question question;
+  private final InetAddress client;
   private final Consumer<List<Record>> publish;
   private final HeldRecords held;
   private final SingleQuery repeat;
   private @Nullable Inquiry inquiry;
-  private Cancellable alarm = Cancellable.DONE;
+  private Cancellable timer = Cancellable.DONE;
   private Cancellable nextBrowse = Cancellable.DONE;
   private ConsultedNames consulted = ConsultedNames.NONE;
   private List<Record> local = List.of();
   private List<Record> shown = List.of();
-  private @Nullable RecordTranslator shownBy;
+  private @Nullable RecordTranslator translatedBy;
   private List<ClientInterest> interests = List.of();
   private long firstSentAt = Long.MAX_VALUE;
 
   ContinuousQuery(
-      ProxiedLink link, ScopedQuestion subject, Client client, Consumer<List<Record>> publish) {
+      ProxiedLink link, ScopedQuestion scoped, InetAddress client, Consumer<List<Record>> publish) {
     this.link = link;
-    this.subject = subject;
+    this.scoped = scoped;
+    this.question = scoped.question();
     this.client = client;
     this.publish = publish;
     this.held = new HeldRecords(link.clock);
@@ -88,7 +92,7 @@ final class ContinuousQuery implements CacheNotifier.Listener {
 
   void stop() {
     link.cache.remove(this);
-    alarm.cancel();
+    timer.cancel();
     stopAsking();
     setInterests(List.of());
   }
@@ -98,13 +102,13 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   }
 
   LastAnswer lastAnswer() {
-    return new LastAnswer(subject.question(), subject.sight(), local);
+    return new LastAnswer(question, scoped.sight(), local);
   }
 
   /** Holds what a subscriber has from another zone or under other rules, as after an outage. */
   void resumeFrom(LastAnswer last) {
     Set<Record> all = new LinkedHashSet<>(local);
-    if (last.question().equals(subject.question())
+    if (last.question().equals(question)
         && all.addAll(last.records().stream().filter(it -> staysVisible(it, last)).toList())) {
       held.hold(all, RecordRefresher.GRACE_MILLIS);
       refresh();
@@ -114,11 +118,11 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   /** Under other rules only a name can say so, as the cache may know nothing yet. */
   private boolean staysVisible(Record record, LastAnswer last) {
     Name name = record instanceof PTRRecord ptr ? ptr.getTarget() : record.getName();
-    return last.sight().equals(subject.sight())
-        || link.visibility(subject).seesWholeSource()
+    return last.sight().equals(scoped.sight())
+        || link.visibility(scoped).seesWholeSource()
         || (DnsSdName.kindOf(name) == DnsSdName.Kind.INSTANCE
             && record.getType() != Type.CNAME
-            && subject.sight().shows(name));
+            && scoped.sight().shows(name));
   }
 
   /** Whether the link has had the time to answer it. */
@@ -158,14 +162,14 @@ final class ContinuousQuery implements CacheNotifier.Listener {
 
   @Override
   public void refresh() {
-    alarm.cancel();
+    timer.cancel();
     Querier querier = link.cache.querier();
     List<Record> records = new ArrayList<>();
     boolean retry = querier != null && !ask(querier);
     if (querier != null && querier.linkState() instanceof LinkState.Up) {
       retry |= read(querier, records);
       if (!held.records().isEmpty()) {
-        repeat.send(querier, subject.question(), client.address());
+        repeat.send(querier, question, client);
       }
     }
     boolean holding = !held.records().isEmpty();
@@ -176,15 +180,15 @@ final class ContinuousQuery implements CacheNotifier.Listener {
     }
     if (retry || holding) {
       long delay = holding ? Math.min(RETRY_MILLIS, held.millisLeft()) : RETRY_MILLIS;
-      alarm = link.clock.after(delay, this::refresh);
+      timer = link.clock.after(delay, this::refresh);
     }
-    RecordTranslator translator = link.translator(subject);
+    RecordTranslator translator = link.translator(scoped.zone());
     // Most changes are of the SRVs and addresses behind the set, and leave it as it is.
-    if (translator.equals(shownBy) && isSame(records, local)) {
+    if (translator.equals(translatedBy) && isSame(records, local)) {
       return;
     }
     local = records;
-    shownBy = translator;
+    translatedBy = translator;
     List<Record> translated = translate(records, translator);
     if (!isSame(translated, shown)) {
       shown = translated;
@@ -196,20 +200,20 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   private boolean read(Querier querier, List<Record> records) {
     CacheReader reader = link.queries.reader(querier);
     // RFC 8765 §6.3.1: an alias is reported, and not followed.
-    Name name = subject.question().name();
+    Name name = question.name();
     List<CandidateRecord> items =
-        link.filter(subject, reader)
-            .apply(name, reader.setOrAlias(name, subject.question().type()));
+        link.filter(link.visibility(scoped), reader)
+            .apply(name, reader.setOrAlias(name, question.type()));
 
     List<ClientInterest> wanted = new ArrayList<>();
-    List<CandidateRecord> settled = new ArrayList<>(items.size());
+    List<CandidateRecord> judged = new ArrayList<>(items.size());
     Set<Record> before = null;
     boolean deferred = false;
     for (CandidateRecord item : items) {
       held.release(item);
       boolean shows = item.usable();
       if (item.verdict() instanceof Undecided undecided) {
-        Progress progress = link.queries.followUps.follow(querier, undecided, client.address());
+        Progress progress = link.queries.followUps.follow(querier, undecided, client);
         Stage stage = progress.stage();
         wanted.add(progress.interest());
         deferred |= stage == Stage.DEFERRED;
@@ -221,11 +225,11 @@ final class ContinuousQuery implements CacheNotifier.Listener {
       if (shows) {
         records.add(item.record());
       }
-      settled.add(shows ? item.with(RecordVerdict.USABLE) : item);
+      judged.add(shows ? item.with(RecordVerdict.USABLE) : item);
     }
-    reader.keepConfirmed(client.address(), wanted::add);
+    reader.keepConfirmed(client, wanted::add);
     setInterests(wanted);
-    link.counters.noteHidden(settled);
+    link.counters.noteHidden(judged);
     consulted = ConsultedNames.of(reader.consulted());
     return deferred;
   }
@@ -240,25 +244,20 @@ final class ContinuousQuery implements CacheNotifier.Listener {
     List<Record> translated = new ArrayList<>(records.size());
     for (Record record : records) {
       Name owner =
-          Names.move(record.getName(), Names.LOCAL, subject.zone()).orElse(record.getName());
+          Names.move(record.getName(), Names.LOCAL, scoped.zone()).orElse(record.getName());
       translator.record(record, owner, record.getTTL()).ifPresent(translated::add);
     }
     return List.copyOf(translated);
   }
 
   private boolean ask(Querier querier) {
-    if (!link.visibility(subject).mayShow(DnsSdName.of(subject.question().name()))) {
+    if (!link.visibility(scoped).mayShow(DnsSdName.of(question.name()))) {
       return true;
     }
     if (inquiry == null) {
       browseSharedTypes();
-      inquiry =
-          querier
-              .ask(
-                  subject.question(),
-                  client.address(),
-                  () -> firstSentAt = Math.min(firstSentAt, link.clock.now()))
-              .orElse(null);
+      Runnable sent = () -> firstSentAt = Math.min(firstSentAt, link.clock.now());
+      inquiry = querier.ask(question, client, sent).orElse(null);
     }
     return inquiry != null;
   }
@@ -266,9 +265,10 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   /** Nobody else may be asking for the services through which the answer is visible. */
   private void browseSharedTypes() {
     nextBrowse.cancel();
-    if (VisibilityFilter.needsServices(link.visibility(subject), subject.question().name())) {
+    Visibility visibility = link.visibility(scoped);
+    if (VisibilityFilter.needsServices(visibility, question.name())) {
       nextBrowse = link.clock.after(BROWSE_MILLIS, this::browseSharedTypes);
-      link.sharedTypes.runFor(subject, client);
+      link.sharedTypes.runFor(visibility, question.name(), client);
     }
   }
 

@@ -1,24 +1,23 @@
 package org.lanspan.proxy.internal.watch;
 
+import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.zone.Answer;
-import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.service.ResumableWatcher;
 import org.lanspan.common.service.ResumableWatcher.LastAnswer;
 import org.lanspan.proxy.internal.link.ProxiedLink;
 import org.lanspan.proxy.internal.link.ScopedQuestion;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.lanspan.proxy.internal.link.ZoneQuery;
 import org.xbill.DNS.Record;
 
 /**
@@ -26,7 +25,6 @@ import org.xbill.DNS.Record;
  * the last of them.
  */
 public final class WatchGroups {
-  private static final Logger LOG = LoggerFactory.getLogger(WatchGroups.class);
 
   private final ProxiedLink link;
   private final Map<Question, Map<ScopedQuestion, Group>> groups = new HashMap<>();
@@ -35,16 +33,16 @@ public final class WatchGroups {
     this.link = link;
   }
 
-  public Cancellable watch(Supplier<ScopedQuestion> subject, Client client, Watcher watcher) {
-    Member member = new Member(subject, client, watcher);
+  public Cancellable watch(ZoneQuery request, Watcher watcher) {
+    Member member = new Member(request, watcher);
     member.join(watcher instanceof ResumableWatcher it ? it.takeKept() : Optional.empty());
     return member;
   }
 
-  /** The policy has changed, and with it perhaps the subject of each watcher. */
+  /** The policy has changed, and with it perhaps what each watcher may see. */
   public void regroup() {
     groups.values().stream()
-        .flatMap(bySubject -> bySubject.values().stream())
+        .flatMap(byScope -> byScope.values().stream())
         .flatMap(group -> group.members.stream())
         .toList()
         .forEach(Member::move);
@@ -53,33 +51,31 @@ public final class WatchGroups {
   /** Whether a watch has the whole answer to the question in the cache. */
   public boolean keepsFresh(Question question) {
     return groups.getOrDefault(question, Map.of()).values().stream()
-        .anyMatch(group -> group.watch.hasGathered());
+        .anyMatch(group -> group.query.hasGathered());
   }
 
   public int questions() {
     return groups.size();
   }
 
-  private @Nullable Group groupFor(ScopedQuestion subject, Client client) {
-    Group group = groups.getOrDefault(subject.question(), Map.of()).get(subject);
+  private @Nullable Group groupFor(ScopedQuestion scoped, InetAddress client) {
+    Group group = groups.getOrDefault(scoped.question(), Map.of()).get(scoped);
     if (group == null) {
-      group = new Group(subject, client);
-      if (!group.watch.start()) {
+      group = new Group(scoped, client);
+      if (!group.query.start()) {
         return null;
       }
-      groups.computeIfAbsent(subject.question(), question -> new HashMap<>(2)).put(subject, group);
+      groups.computeIfAbsent(scoped.question(), question -> new HashMap<>(2)).put(scoped, group);
     }
     return group;
   }
 
   private final class Group {
-    final ScopedQuestion subject;
-    final ContinuousQuery watch;
+    final ContinuousQuery query;
     final Set<Member> members = new LinkedHashSet<>();
 
-    Group(ScopedQuestion subject, Client client) {
-      this.subject = subject;
-      this.watch = new ContinuousQuery(link, subject, client, this::publish);
+    Group(ScopedQuestion scoped, InetAddress client) {
+      this.query = new ContinuousQuery(link, scoped, client, this::publish);
     }
 
     void publish(List<Record> records) {
@@ -92,60 +88,54 @@ public final class WatchGroups {
 
     void remove(Member member) {
       if (members.remove(member) && members.isEmpty()) {
-        watch.stop();
+        query.stop();
         groups.computeIfPresent(
-            subject.question(),
-            (question, bySubject) -> {
-              bySubject.remove(subject);
-              return bySubject.isEmpty() ? null : bySubject;
+            query.scoped.question(),
+            (question, byScope) -> {
+              byScope.remove(query.scoped);
+              return byScope.isEmpty() ? null : byScope;
             });
       }
     }
   }
 
   private final class Member implements Cancellable {
-    private final Supplier<ScopedQuestion> subject;
-    private final Client client;
+    private final ZoneQuery request;
     private final Watcher watcher;
     private @Nullable Group group;
 
-    Member(Supplier<ScopedQuestion> subject, Client client, Watcher watcher) {
-      this.subject = subject;
-      this.client = client;
+    Member(ZoneQuery request, Watcher watcher) {
+      this.request = request;
       this.watcher = watcher;
     }
 
     void move() {
-      if (group != null && !group.subject.equals(subject.get())) {
-        join(Optional.of(group.watch.lastAnswer()));
+      if (group != null && !group.query.scoped.equals(request.scoped())) {
+        join(Optional.of(group.query.lastAnswer()));
       }
     }
 
     void join(Optional<LastAnswer> held) {
-      Group next = groupFor(subject.get(), client);
+      Group next = groupFor(request.scoped(), request.query().client().address());
       leave();
       if (next == null) {
         watcher.ended(new Answer.Failed("too many questions are open on the link"));
         return;
       }
-      held.ifPresent(next.watch::resumeFrom);
+      held.ifPresent(next.query::resumeFrom);
       group = next;
       next.members.add(this);
-      tell(next.watch.shown());
+      tell(next.query.shown());
     }
 
     void tell(List<Record> records) {
-      try {
-        watcher.changed(records);
-      } catch (RuntimeException e) {
-        LOG.error("A subscriber failed", e);
-      }
+      SafeCallback.run(() -> watcher.changed(records));
     }
 
     @Override
     public void cancel() {
       if (group != null && watcher instanceof ResumableWatcher resumable) {
-        resumable.keep(group.watch.lastAnswer());
+        resumable.keep(group.query.lastAnswer());
       }
       leave();
     }
