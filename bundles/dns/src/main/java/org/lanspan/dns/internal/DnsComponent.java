@@ -355,7 +355,7 @@ public final class DnsComponent implements Authority, Admission, StatusSource, S
   private void bindAll() {
     if (endpoints != null) {
       List<InetSocketAddress> all = new ArrayList<>(endpoints);
-      extras.forEach(extra -> all.addAll(extra.endpoints()));
+      extras.forEach(extra -> all.addAll(extra.endpoints));
       listeners.configure(all);
     }
   }

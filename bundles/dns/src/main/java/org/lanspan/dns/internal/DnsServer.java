@@ -10,7 +10,6 @@ import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Signer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.status.StatusItem;
-import org.lanspan.api.zone.Apex;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dns.internal.access.ClientAccess;
 import org.lanspan.dns.internal.access.ServerAddresses;
@@ -40,8 +39,7 @@ public final class DnsServer {
   public final DnsConnectionTable connections;
 
   private final ServerAddresses serverAddresses;
-  private final AdministrativeRecords own;
-  private final ZoneRouter router;
+  private final AdministrativeRecords administrative;
   private final UnansweredQueries unanswered;
   private final SignerWait signerWait;
   private final WaitingRequests waiting;
@@ -52,14 +50,15 @@ public final class DnsServer {
     access = new ClientAccess(clock, this::accessChanged);
     zones = new ZoneTable(clock, settings, this::changed);
     serverAddresses = new ServerAddresses(access);
-    own = new AdministrativeRecords(zones, serverAddresses, settings);
-    router = new ZoneRouter(zones, own);
+    administrative = new AdministrativeRecords(zones, serverAddresses);
+    ZoneRouter router = new ZoneRouter(zones, administrative);
     authority = new ZoneAuthority(zones, router);
     unanswered = new UnansweredQueries(clock);
     signerWait = new SignerWait(clock);
     costly = new CostlyQuestionLimit(clock);
     QueryProcessor queries =
-        new QueryProcessor(authority, router, own, signerWait, waiting, costly, unanswered);
+        new QueryProcessor(
+            authority, router, administrative, signerWait, waiting, costly, unanswered);
     dispatcher = new RequestDispatcher(clock, memory, access, queries, waiting, unanswered);
     connections = new DnsConnectionTable(clock, memory, access, dispatcher);
     configure(settings);
@@ -68,7 +67,6 @@ public final class DnsServer {
   void configure(DnsSettings settings) {
     access.configure(settings);
     connections.configure(settings);
-    own.configure(settings);
     zones.configure(settings);
     accessChanged();
     signerChanged();
@@ -86,22 +84,22 @@ public final class DnsServer {
   }
 
   public void add(ProtocolOffer offer) {
-    own.add(offer);
+    administrative.add(offer);
     changed();
   }
 
   public void add(Signer signer) {
-    own.add(signer);
+    administrative.signer.add(signer);
     signerChanged();
   }
 
   public void remove(ProtocolOffer offer) {
-    own.remove(offer);
+    administrative.remove(offer);
     changed();
   }
 
   public void remove(Signer signer) {
-    own.remove(signer);
+    administrative.signer.remove(signer);
     signerChanged();
     waiting.abandon(signer);
   }
@@ -135,11 +133,11 @@ public final class DnsServer {
   }
 
   String zoneList() {
-    return ForwardingListFile.text(own.settings(), zones.names());
+    return ForwardingListFile.text(zones.settings(), zones.names());
   }
 
   public List<StatusItem> status() {
-    DnsSettings settings = own.settings();
+    DnsSettings settings = zones.settings();
     StatusItem.Builder item =
         StatusItem.of("server", "dns")
             .fact("domain", Names.text(settings.domain()))
@@ -152,15 +150,12 @@ public final class DnsServer {
       item.problem("dnssec is on but no bundle is signing, so answers are not signed");
     }
     Name host = settings.hostname();
-    zones.closest(host, route -> !route.apex().name().equals(host)).stream()
-        .map(ZoneTable.Route::apex)
-        .map(Apex::name)
-        .findFirst()
-        .ifPresent(
-            apex ->
-                item.problem(
-                    "hostname %s is inside the zone %s, where a device may claim it (RFC 8766 §6.2); set hostname to a name outside"
-                        .formatted(Names.text(host), Names.text(apex))));
+    List<ZoneTable.Route> around = zones.closest(host, route -> !route.apex().name().equals(host));
+    if (!around.isEmpty()) {
+      item.problem(
+          "hostname %s is inside the zone %s, where a device may claim it (RFC 8766 §6.2); set hostname to a name outside"
+              .formatted(Names.text(host), Names.text(around.get(0).apex().name())));
+    }
     List<StatusItem> items = new ArrayList<>(List.of(item.build()));
     items.addAll(unanswered.status());
     return items;
@@ -168,7 +163,7 @@ public final class DnsServer {
 
   private void signerChanged() {
     changed();
-    signerWait.signerMissing(own.settings().dnssec() && own.signer() == null);
+    signerWait.signerMissing(zones.settings().dnssec() && administrative.signer.get() == null);
   }
 
   private void accessChanged() {

@@ -33,7 +33,7 @@ public final class ExtraListener {
     String[] listen();
   }
 
-  private final List<InetSocketAddress> endpoints;
+  final List<InetSocketAddress> endpoints;
 
   @Activate
   public ExtraListener(Map<String, Object> properties) {
@@ -42,9 +42,5 @@ public final class ExtraListener {
     options
         .problems()
         .forEach(problem -> LOG.error("{}: {}", properties.get("service.pid"), problem));
-  }
-
-  List<InetSocketAddress> endpoints() {
-    return endpoints;
   }
 }

@@ -6,10 +6,8 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.server.Transport;
 import org.lanspan.dns.internal.settings.DnsSettings;
 import org.lanspan.dns.internal.transport.UdpEndpoint;
-import org.lanspan.wire.DnsHeader;
-import org.lanspan.wire.Names;
+import org.lanspan.wire.MessageWriter;
 import org.xbill.DNS.DClass;
-import org.xbill.DNS.DNSOutput;
 import org.xbill.DNS.Type;
 
 /**
@@ -24,18 +22,10 @@ final class WarmUpQuery {
     InetSocketAddress loopback = settings.listen().get(0);
     DnsServer server = new DnsServer(clock, () -> false, settings);
     server.listening(settings.listen(), Transport.UDP);
-    byte[] query = query();
+    MessageWriter writer = new MessageWriter(0, 0, true);
+    writer.question(settings.domain(), Type.NS, DClass.IN);
+    byte[] query = writer.toBytes();
     server.datagrams(loopback, response).received(loopback, query, query.length);
     server.close();
-  }
-
-  private static byte[] query() {
-    DNSOutput out = new DNSOutput();
-    out.writeByteArray(new byte[DnsHeader.BYTES]);
-    out.writeU16At(1, 4);
-    out.writeByteArray(Names.parse(DnsSettings.DOMAIN).toWire());
-    out.writeU16(Type.NS);
-    out.writeU16(DClass.IN);
-    return out.toByteArray();
   }
 }

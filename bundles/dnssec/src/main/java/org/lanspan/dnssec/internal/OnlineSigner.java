@@ -160,12 +160,9 @@ final class OnlineSigner implements Signer {
     private void reply() {
       List<Record> answers = withSignatures(response.answers());
       answers.removeIf(record -> query.type() == Type.RRSIG && record.getType() != Type.RRSIG);
-      done.accept(
-          Optional.of(
-              new Sections(
-                  answers,
-                  withSignatures(response.authority()),
-                  withSignatures(response.additionals()))));
+      List<Record> authority = withSignatures(response.authority());
+      List<Record> additionals = withSignatures(response.additionals());
+      done.accept(Optional.of(new Sections(answers, authority, additionals)));
     }
 
     private List<Record> withSignatures(List<SignableRecordSet> sets) {

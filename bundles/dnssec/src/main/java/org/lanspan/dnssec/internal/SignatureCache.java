@@ -39,11 +39,11 @@ final class SignatureCache {
 
   void keep(SignableRecordSet set, RecordSetSignature signature) {
     made++;
-    Map<ByteBuffer, RecordSetSignature> cacheFor = cacheFor(set);
-    cacheFor.put(set.fingerprint(digest), signature);
-    if (cacheFor.size() > (set.type() == Type.NSEC ? MAX_OF_DENIALS : MAX_OF_DATA)) {
+    Map<ByteBuffer, RecordSetSignature> cache = cacheFor(set);
+    cache.put(set.fingerprint(digest), signature);
+    if (cache.size() > (set.type() == Type.NSEC ? MAX_OF_DENIALS : MAX_OF_DATA)) {
       evicted++;
-      cacheFor.remove(cacheFor.keySet().iterator().next());
+      cache.remove(cache.keySet().iterator().next());
     }
   }
 

@@ -1,11 +1,11 @@
 package org.lanspan.dnssec.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.lanspan.api.server.Sections;
 import org.lanspan.api.zone.Query;
 import org.lanspan.wire.RecordSets;
@@ -52,10 +52,7 @@ record UnsignedResponse(
   }
 
   List<SignableRecordSet> all() {
-    List<SignableRecordSet> all = new ArrayList<>(answers);
-    all.addAll(authority);
-    all.addAll(additionals);
-    return all;
+    return Stream.of(answers, authority, additionals).flatMap(List::stream).toList();
   }
 
   /** What lies outside our zones is not ours to vouch for, and is left out. */

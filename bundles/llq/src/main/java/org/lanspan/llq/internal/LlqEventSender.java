@@ -20,16 +20,19 @@ final class LlqEventSender implements Arrears.Subscriber {
 
   /** The unsent end of a list. It is not copied, since a thousand queries may be sending it. */
   private static final class UnsentRecords {
-    static final UnsentRecords NONE = new UnsentRecords(List.of(), 0, false);
+    static final UnsentRecords NONE = new UnsentRecords(List.of(), false);
 
     final List<Record> records;
     final boolean removal;
     int next;
 
-    UnsentRecords(List<Record> records, int next, boolean removal) {
+    UnsentRecords(List<Record> records, boolean removal) {
       this.records = records;
-      this.next = next;
       this.removal = removal;
+    }
+
+    boolean hasNext() {
+      return next < records.size();
     }
 
     Record record() {
@@ -64,12 +67,12 @@ final class LlqEventSender implements Arrears.Subscriber {
    * gives what events lead up to, so the result is right whichever of them the client has seen.
    */
   boolean fill(LlqResponseWriter ack) {
-    UnsentRecords all = new UnsentRecords(told, 0, false);
-    while (all.next < told.size() && ack.answer(all.record(), all.ttl())) {
+    UnsentRecords all = new UnsentRecords(told, false);
+    while (all.hasNext() && ack.answer(all.record(), all.ttl())) {
       all.next++;
     }
     beyondAck = all;
-    return all.next == told.size();
+    return !all.hasNext();
   }
 
   void acknowledged(int id) {
@@ -81,8 +84,8 @@ final class LlqEventSender implements Arrears.Subscriber {
   }
 
   void sendNext() {
-    while (retry == null && (waiting() != null || noteChanges())) {
-      messageId = server.random().nextInt(1 << 16);
+    while (retry == null && (nextUnsent() != null || noteChanges())) {
+      messageId = server.idIssuer().messageId();
       LlqResponseWriter event =
           new LlqResponseWriter(messageId, false, List.of(llq.question), llq.packetBytes);
       if (fillEvent(event)) {
@@ -92,7 +95,7 @@ final class LlqEventSender implements Arrears.Subscriber {
         server.oversize++;
       }
     }
-    if (isOutdated() || removed.next < removed.records.size()) {
+    if (isOutdated() || removed.hasNext()) {
       server.arrears.add(this);
     } else {
       server.arrears.remove(this);
@@ -127,29 +130,29 @@ final class LlqEventSender implements Arrears.Subscriber {
   private boolean noteChanges() {
     RecordDelta delta = server.deltas.between(told, llq.records());
     told = llq.records();
-    removed = new UnsentRecords(delta.removed(), 0, true);
-    added = new UnsentRecords(delta.added(), 0, false);
+    removed = new UnsentRecords(delta.removed(), true);
+    added = new UnsentRecords(delta.added(), false);
     beyondAck = UnsentRecords.NONE;
-    return waiting() != null;
+    return nextUnsent() != null;
   }
 
-  private @Nullable UnsentRecords waiting() {
-    for (UnsentRecords run : List.of(removed, added, beyondAck)) {
-      if (run.next < run.records.size()) {
-        return run;
+  private @Nullable UnsentRecords nextUnsent() {
+    for (UnsentRecords unsent : List.of(removed, added, beyondAck)) {
+      if (unsent.hasNext()) {
+        return unsent;
       }
     }
     return null;
   }
 
   private boolean fillEvent(LlqResponseWriter event) {
-    UnsentRecords first = Objects.requireNonNull(waiting());
+    UnsentRecords first = Objects.requireNonNull(nextUnsent());
     boolean fits = event.answerAlone(first.record(), first.ttl());
     first.next++;
-    for (UnsentRecords run = waiting();
-        fits && run != null && event.answer(run.record(), run.ttl());
-        run = waiting()) {
-      run.next++;
+    for (UnsentRecords unsent = nextUnsent();
+        fits && unsent != null && event.answer(unsent.record(), unsent.ttl());
+        unsent = nextUnsent()) {
+      unsent.next++;
     }
     return fits;
   }

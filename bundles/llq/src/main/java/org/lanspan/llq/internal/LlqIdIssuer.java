@@ -21,10 +21,12 @@ final class LlqIdIssuer {
   private static final String ALGORITHM = "HmacSHA256";
 
   private final Scheduler clock;
+  private final RandomGenerator random;
   private final Mac mac;
 
   LlqIdIssuer(Scheduler clock, RandomGenerator random) {
     this.clock = clock;
+    this.random = random;
     byte[] secret = new byte[32];
     random.nextBytes(secret);
     try {
@@ -44,6 +46,11 @@ final class LlqIdIssuer {
     long age = (period() - (id >>> 56)) & 0xFF;
     return (age - 1) * PERIOD_MILLIS < leaseSeconds * 1000
         && id == id(period() - age, client, question, leaseSeconds);
+  }
+
+  /** The DNS message ID of an event. */
+  int messageId() {
+    return random.nextInt(1 << 16);
   }
 
   private long period() {

@@ -46,8 +46,8 @@ final class LlqServer {
 
   private static final LlqOption FULL = new LlqOption(VERSION, SETUP, SERV_FULL, 0, 60);
 
-  private record Asked(InetSocketAddress client, Name name, int type) {
-    Asked(Peer peer, Record question) {
+  private record ClientQuestion(InetSocketAddress client, Name name, int type) {
+    ClientQuestion(Peer peer, Record question) {
       this(peer.remote(), question.getName(), question.getType());
     }
   }
@@ -66,8 +66,7 @@ final class LlqServer {
   private final Supplier<RandomGenerator> randomSource;
   private final ClientQuota quota;
   private final Map<Long, LongLivedQuery> byId = new HashMap<>();
-  private final Map<Asked, LongLivedQuery> byQuestion = new HashMap<>();
-  private @Nullable RandomGenerator random;
+  private final Map<ClientQuestion, LongLivedQuery> byQuestion = new HashMap<>();
   private @Nullable LlqIdIssuer idIssuer;
   private long challenges;
   private long overLimit;
@@ -117,16 +116,9 @@ final class LlqServer {
         .build();
   }
 
-  RandomGenerator random() {
-    if (random == null) {
-      random = randomSource.get();
-    }
-    return random;
-  }
-
   void forget(LongLivedQuery llq) {
     byId.remove(llq.id);
-    byQuestion.remove(new Asked(llq.peer, llq.question));
+    byQuestion.remove(new ClientQuestion(llq.peer, llq.question));
     quota.release(llq.peer.client().address());
     deltas.clear();
   }
@@ -200,7 +192,7 @@ final class LlqServer {
 
   private LlqOption challenge(LlqOption option, Record question, Peer peer) {
     if (!quota.hasRoom(peer.client().address())
-        && !byQuestion.containsKey(new Asked(peer, question))) {
+        && !byQuestion.containsKey(new ClientQuestion(peer, question))) {
       overLimit++;
       return FULL;
     }
@@ -212,7 +204,7 @@ final class LlqServer {
   /** A client that sets a question up again has forgotten the first, which makes way. */
   private @Nullable LongLivedQuery start(
       LlqOption option, Record question, Peer peer, int packetBytes) {
-    LongLivedQuery earlier = byQuestion.get(new Asked(peer, question));
+    LongLivedQuery earlier = byQuestion.get(new ClientQuestion(peer, question));
     if (earlier != null) {
       earlier.end();
     }
@@ -221,7 +213,7 @@ final class LlqServer {
     }
     LongLivedQuery llq = new LongLivedQuery(this, option.id(), peer, question, packetBytes);
     byId.put(llq.id, llq);
-    byQuestion.put(new Asked(peer, question), llq);
+    byQuestion.put(new ClientQuestion(peer, question), llq);
     llq.renew(option.leaseSeconds());
     llq.follow();
     return llq;
@@ -252,9 +244,9 @@ final class LlqServer {
     return llq != null && llq.peer.remote().equals(sender.remote()) ? llq : null;
   }
 
-  private LlqIdIssuer idIssuer() {
+  LlqIdIssuer idIssuer() {
     if (idIssuer == null) {
-      idIssuer = new LlqIdIssuer(clock, random());
+      idIssuer = new LlqIdIssuer(clock, randomSource.get());
     }
     return idIssuer;
   }

@@ -81,7 +81,7 @@ final class LongLivedQuery implements Watcher {
     return Math.max(1, (expiresAt - server.clock.now() + 999) / 1000);
   }
 
-  /** The handshake that holds its ACK back, if any. */
+  /** Its ACK, while that is held back. */
   @Nullable PendingLlqAck pendingAck() {
     return pendingAck;
   }

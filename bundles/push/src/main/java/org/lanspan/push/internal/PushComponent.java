@@ -57,7 +57,7 @@ public final class PushComponent implements SessionHandler, ProtocolOffer, Statu
   public PushComponent(@Reference EventLoop loop, @Reference MemoryBudget memory, Config config) {
     this.loop = loop;
     server = new PushServer(loop, memory);
-    authority = new CurrentService<>(server::setAuthority);
+    authority = new CurrentService<>(next -> server.authority = next);
     configure(config);
   }
 

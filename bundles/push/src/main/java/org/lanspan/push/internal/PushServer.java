@@ -34,7 +34,7 @@ public final class PushServer {
 
   private static final long RETURN_AFTER_MILLIS = 1_000;
   private static final long RETURN_SPACING_MILLIS = 50;
-  private static final int MAX_SHARED_STEPS = 16;
+  private static final int MAX_SHARED_CHANGES = 16;
 
   final Scheduler clock;
   final ClientQuota sessions;
@@ -51,7 +51,7 @@ public final class PushServer {
 
   private final Set<PushSession> open = new LinkedHashSet<>();
   private final Set<PushSession> due = new LinkedHashSet<>();
-  private @Nullable Cancellable flush;
+  private Cancellable flush = Cancellable.DONE;
   private long lastReturnAt = Scheduler.NEVER;
   private long oversize;
 
@@ -68,10 +68,6 @@ public final class PushServer {
             SUBSCRIPTIONS_FLOOR,
             memory::isShort);
     arrears = new Arrears(clock, memory::isShort);
-  }
-
-  public void setAuthority(@Nullable Authority newAuthority) {
-    authority = newAuthority;
   }
 
   public SessionHandler.Listener open(Session session) {
@@ -102,18 +98,17 @@ public final class PushServer {
     open.remove(session);
     due.remove(session);
     arrears.remove(session);
-    if (due.isEmpty() && flush != null) {
+    if (due.isEmpty()) {
       flush.cancel();
-      flush = null;
     }
   }
 
   /** Waits only for the end of this turn of the loop, so that one packet makes one PUSH. */
   void flushSoon(PushSession session) {
-    due.add(session);
-    if (flush == null) {
+    if (due.isEmpty()) {
       flush = clock.after(0, this::flush);
     }
+    due.add(session);
   }
 
   PushWriter writer(Consumer<byte[]> messages) {
@@ -130,22 +125,21 @@ public final class PushServer {
   }
 
   private void flush() {
-    flush = null;
     List<PushSession> batch = List.copyOf(due);
     due.clear();
     Map<RecordSetChange, List<byte[]>> encoded = new HashMap<>();
     for (PushSession session : batch) {
-      if (encoded.size() == MAX_SHARED_STEPS) {
+      if (encoded.size() == MAX_SHARED_CHANGES) {
         encoded.clear();
       }
-      session.flush(step -> encoded.computeIfAbsent(step, this::encode));
+      session.flush(change -> encoded.computeIfAbsent(change, this::encode));
     }
   }
 
-  private List<byte[]> encode(RecordSetChange step) {
+  private List<byte[]> encode(RecordSetChange change) {
     List<byte[]> messages = new ArrayList<>();
     PushWriter writer = writer(messages::add);
-    step.changes().forEach(writer::add);
+    change.notifications().forEach(writer::add);
     writer.finish();
     return messages;
   }

@@ -17,6 +17,7 @@ import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Authority;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
+import org.lanspan.push.internal.SubscribedName.Subscription;
 import org.lanspan.wire.Arrears;
 import org.lanspan.wire.Rdata;
 import org.lanspan.wire.dso.DsoChannel;
@@ -47,8 +48,8 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   private final PushServer server;
   private final Session session;
   private final DsoServer dso;
-  private final Map<Integer, PushSubscription> subscriptions = new HashMap<>(2);
-  private final Map<Name, SubscribedName> topics = new HashMap<>(2);
+  private final Map<Integer, Subscription> subscriptions = new HashMap<>(2);
+  private final Map<Name, SubscribedName> byName = new HashMap<>(2);
   private final Set<SubscribedName> changed = new LinkedHashSet<>(2);
   private boolean admitted;
   private boolean held;
@@ -159,11 +160,11 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   /** Sends what has changed, as far as the client keeps up. */
   void flush(Function<RecordSetChange, List<byte[]>> sharedMessages) {
     if (changed.size() == 1 && hasRoom()) {
-      sharedMessages.apply(takeStep()).forEach(this::push);
+      sharedMessages.apply(takeOldestChange()).forEach(this::push);
     } else if (changed.size() > 1) {
       PushWriter writer = server.writer(this::push);
       while (!changed.isEmpty() && hasRoom()) {
-        takeStep().changes().forEach(writer::add);
+        takeOldestChange().notifications().forEach(writer::add);
       }
       writer.finish();
     }
@@ -196,11 +197,11 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     return session.queuedBytes() < HOLD_AT_BYTES;
   }
 
-  private RecordSetChange takeStep() {
+  private RecordSetChange takeOldestChange() {
     Iterator<SubscribedName> oldest = changed.iterator();
-    SubscribedName topic = oldest.next();
+    SubscribedName subscribed = oldest.next();
     oldest.remove();
-    return topic.advance();
+    return subscribed.advance();
   }
 
   private void push(byte[] message) {
@@ -209,8 +210,9 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
   }
 
   private void subscribe(DsoMessage request, Name name, int type, int dclass) {
-    SubscribedName topic = topics.get(name);
-    if (subscriptions.containsKey(request.id()) || (topic != null && topic.has(type, dclass))) {
+    SubscribedName subscribed = byName.get(name);
+    if (subscriptions.containsKey(request.id())
+        || (subscribed != null && subscribed.has(type, dclass))) {
       dso.abort("a SUBSCRIBE repeated an active question or message ID");
       return;
     }
@@ -233,43 +235,42 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
       server.subscriptionsOverLimit++;
       return Rcode.SERVFAIL;
     }
-    PushSubscription subscription =
-        new PushSubscription(topics.computeIfAbsent(name, SubscribedName::new), type, dclass);
-    subscription.topic.add(subscription);
+    Subscription subscription = byName.computeIfAbsent(name, SubscribedName::new).add(type, dclass);
     subscriptions.put(id, subscription);
-    Follower follower = new Follower(authority, subscription);
-    subscription.watch = authority.watch(new Query(name, type, session.client()), follower);
-    follower.started = true;
-    if (follower.rcode != Rcode.NOERROR) {
+    SubscriptionWatcher watcher = new SubscriptionWatcher(authority, subscription);
+    subscription.watch = authority.watch(new Query(name, type, session.client()), watcher);
+    watcher.started = true;
+    if (watcher.rcode != Rcode.NOERROR) {
       unsubscribe(id);
     }
-    return follower.rcode;
+    return watcher.rcode;
   }
 
   /** One that matches nothing is ignored (RFC 8765 §6.4.1). */
   private void unsubscribe(int id) {
-    PushSubscription subscription = subscriptions.remove(id);
+    Subscription subscription = subscriptions.remove(id);
     if (subscription == null) {
       return;
     }
     subscription.watch.cancel();
     server.subscriptions.release(address());
-    SubscribedName topic = subscription.topic;
-    topic.remove(subscription);
-    if (topic.isEmpty()) {
-      topics.remove(topic.name);
-      changed.remove(topic);
+    SubscribedName subscribed = subscription.owner();
+    subscribed.remove(subscription);
+    if (subscribed.isEmpty()) {
+      byName.remove(subscribed.name);
+      changed.remove(subscribed);
     } else {
-      noteChange(topic);
+      noteChange(subscribed);
     }
   }
 
   private void reconfirm(DsoMessage message, Record record) {
-    int rcode = session.transport() != Transport.TLS ? Rcode.REFUSED : Rcode.NOERROR;
-    if (rcode == Rcode.NOERROR && !admits()) {
+    int rcode = Rcode.NOERROR;
+    if (session.transport() != Transport.TLS) {
+      rcode = Rcode.REFUSED;
+    } else if (!admits()) {
       rcode = Rcode.SERVFAIL;
-    }
-    if (rcode == Rcode.NOERROR && server.authority != null && record.getDClass() == DClass.IN) {
+    } else if (server.authority != null && record.getDClass() == DClass.IN) {
       server.authority.reconfirm(record, session.client());
       server.reconfirms++;
     }
@@ -286,8 +287,8 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     }
   }
 
-  private void noteChange(SubscribedName topic) {
-    changed.add(topic);
+  private void noteChange(SubscribedName subscribed) {
+    changed.add(subscribed);
     server.flushSoon(this);
   }
 
@@ -311,13 +312,13 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     }
   }
 
-  private final class Follower implements Watcher {
+  private final class SubscriptionWatcher implements Watcher {
     private final Authority authority;
-    private final PushSubscription subscription;
+    private final Subscription subscription;
     private boolean started;
     private int rcode = Rcode.NOERROR;
 
-    Follower(Authority authority, PushSubscription subscription) {
+    SubscriptionWatcher(Authority authority, Subscription subscription) {
       this.authority = authority;
       this.subscription = subscription;
     }
@@ -325,7 +326,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     @Override
     public void changed(List<Record> records) {
       subscription.records = records;
-      noteChange(subscription.topic);
+      noteChange(subscription.owner());
     }
 
     /**
@@ -335,7 +336,7 @@ final class PushSession implements SessionHandler.Listener, DsoServer.Service, A
     @Override
     public void ended(Answer cause) {
       if (cause instanceof Answer.Refused) {
-        boolean ours = authority.apexOf(subscription.topic.name).isPresent();
+        boolean ours = authority.apexOf(subscription.owner().name).isPresent();
         rcode = ours ? Rcode.REFUSED : Rcode.NOTAUTH;
       } else {
         rcode = Rcode.SERVFAIL;

@@ -2,6 +2,7 @@ package org.lanspan.push.internal;
 
 import org.lanspan.wire.dso.DsoMessage;
 import org.xbill.DNS.Rcode;
+import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** The numbers of RFC 8765. */
@@ -31,6 +32,11 @@ public final class PushTlv {
       case Rcode.NOTIMP, DsoMessage.DSOTYPENI -> 3_600_000;
       default -> 300_000;
     };
+  }
+
+  /** Whether a subscription to the type is told of this record of its name (§6.3.1). */
+  public static boolean covers(int type, Record record) {
+    return type == Type.ANY || record.getType() == type || record.getType() == Type.CNAME;
   }
 
   /** Whether a zone can hold records of the type (RFC 6895 §3.1). */

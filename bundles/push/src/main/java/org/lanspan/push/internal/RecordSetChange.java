@@ -13,7 +13,7 @@ import org.xbill.DNS.Record;
  */
 record RecordSetChange(
     List<Record> before, List<Record> after, List<Record> repeat, boolean wholeName) {
-  List<ChangeNotification> changes() {
+  List<ChangeNotification> notifications() {
     List<ChangeNotification> changes = ChangeNotification.between(before, after, wholeName);
     if (repeat.isEmpty()) {
       return changes;
@@ -26,11 +26,11 @@ record RecordSetChange(
   @Override
   @SuppressWarnings("ReferenceEquality")
   public boolean equals(Object other) {
-    return other instanceof RecordSetChange step
-        && step.before == before
-        && step.after == after
-        && step.repeat == repeat
-        && step.wholeName == wholeName;
+    return other instanceof RecordSetChange change
+        && change.before == before
+        && change.after == after
+        && change.repeat == repeat
+        && change.wholeName == wholeName;
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.lanspan.push.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.lanspan.api.loop.Cancellable;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
@@ -12,9 +13,29 @@ import org.xbill.DNS.Type;
  * all of them, so a change that matches several is told once (RFC 8765 §6.3.1).
  */
 final class SubscribedName {
+  /** One SUBSCRIBE to the name, and the answer that its zone last gave. */
+  final class Subscription {
+    final int type;
+    final int dclass;
+    Cancellable watch = Cancellable.DONE;
+    List<Record> records = List.of();
+
+    /** Whether it has yet to be sent its first records. */
+    private boolean isNew = true;
+
+    private Subscription(int type, int dclass) {
+      this.type = type;
+      this.dclass = dclass;
+    }
+
+    SubscribedName owner() {
+      return SubscribedName.this;
+    }
+  }
+
   final Name name;
 
-  private final List<PushSubscription> subscriptions = new ArrayList<>(1);
+  private final List<Subscription> subscriptions = new ArrayList<>(1);
   private List<Record> told = List.of();
 
   SubscribedName(Name name) {
@@ -33,14 +54,20 @@ final class SubscribedName {
     return subscriptions.isEmpty();
   }
 
-  void add(PushSubscription subscription) {
+  Subscription add(int type, int dclass) {
+    Subscription subscription = new Subscription(type, dclass);
     subscriptions.add(subscription);
+    return subscription;
   }
 
   /** The client lets records that nothing covers any more age by themselves. */
-  void remove(PushSubscription subscription) {
+  void remove(Subscription subscription) {
     subscriptions.remove(subscription);
-    told = told.stream().filter(r -> subscriptions.stream().anyMatch(s -> s.covers(r))).toList();
+    told = told.stream().filter(this::isCovered).toList();
+  }
+
+  private boolean isCovered(Record record) {
+    return subscriptions.stream().anyMatch(each -> PushTlv.covers(each.type, record));
   }
 
   /** What the client has yet to be told, which from now on counts as told. */
@@ -48,7 +75,7 @@ final class SubscribedName {
     List<Record> now = List.of();
     List<Record> repeat = List.of();
     boolean wholeName = false;
-    for (PushSubscription subscription : subscriptions) {
+    for (Subscription subscription : subscriptions) {
       now = union(now, subscription.records);
       wholeName |= subscription.type == Type.ANY;
       if (subscription.isNew && !told.isEmpty()) {
@@ -56,9 +83,9 @@ final class SubscribedName {
       }
       subscription.isNew = false;
     }
-    RecordSetChange step = new RecordSetChange(told, now, repeat, wholeName);
+    RecordSetChange change = new RecordSetChange(told, now, repeat, wholeName);
     told = now;
-    return step;
+    return change;
   }
 
   /** Keeps the zone's own list where it can, since that one is shared with other sessions. */

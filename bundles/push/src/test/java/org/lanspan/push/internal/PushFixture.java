@@ -20,7 +20,7 @@ abstract class PushFixture {
 
   @BeforeEach
   void serveTheZone() {
-    server.setAuthority(zone);
+    server.authority = zone;
   }
 
   final Subscriber connect(String address) {

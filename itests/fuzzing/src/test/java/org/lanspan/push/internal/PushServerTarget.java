@@ -40,7 +40,7 @@ public final class PushServerTarget implements FuzzTarget {
     ScriptedAuthority zone = new ScriptedAuthority("lan.");
     zone.set(RECORDS);
     PushServer server = new PushServer(clock, clock::isMemoryShort);
-    server.setAuthority(zone);
+    server.authority = zone;
     RecordingSession session = new RecordingSession("192.168.1.10:4000", Transport.TLS);
     SessionHandler.Listener listener = server.open(session);
     for (Step step : Step.in(input)) {

@@ -33,15 +33,15 @@ public final class ResponseWriter {
 
   public static byte[] write(
       DnsRequest request,
-      ResponseContent outcome,
+      ResponseContent content,
       int limit,
       boolean padded,
       byte @Nullable [] subnet) {
     int flags =
         DnsHeader.QR
             | (DnsHeader.flags(request.message) & DnsHeader.ECHOED)
-            | (outcome.rcode() & 15);
-    flags |= outcome.rcode() == Rcode.NOERROR ? DnsHeader.AA : 0;
+            | (content.rcode() & 15);
+    flags |= content.rcode() == Rcode.NOERROR ? DnsHeader.AA : 0;
     int optBytes =
         (request.edns() == null ? 0 : Edns.OPT_BYTES)
             + (subnet == null ? 0 : Edns.OPTION_HEADER_BYTES + subnet.length);
@@ -53,21 +53,21 @@ public final class ResponseWriter {
             : new MessageWriter(DnsHeader.id(request.message), flags, true);
     if (request.edns() != null) {
       out.edns(
-          Edns.UDP_BYTES, (long) (outcome.rcode() >> 4) << 24 | (request.dnssecOk() ? Edns.DO : 0));
+          Edns.UDP_BYTES, (long) (content.rcode() >> 4) << 24 | (request.dnssecOk() ? Edns.DO : 0));
     }
     if (subnet != null) {
       out.option(EDNSOption.Code.CLIENT_SUBNET, subnet);
     }
     ResponseWriter writer = new ResponseWriter(out, limit);
     if (questionsFit
-        && writer.addEach(Section.ANSWER, outcome.sections().answers())
-        && writer.addEach(Section.AUTHORITY, outcome.sections().authority())) {
-      writer.addAdditionals(outcome.sections().additionals());
+        && writer.addEach(Section.ANSWER, content.sections().answers())
+        && writer.addEach(Section.AUTHORITY, content.sections().authority())) {
+      writer.addAdditionals(content.sections().additionals());
     } else {
       out.markTruncated();
     }
     if (request.edns() != null) {
-      writer.addOptionsThatFit(outcome, padded);
+      writer.addOptionsThatFit(content, padded);
     }
     return out.toBytes();
   }
@@ -91,11 +91,11 @@ public final class ResponseWriter {
     }
   }
 
-  private void addOptionsThatFit(ResponseContent outcome, boolean padded) {
-    if (!outcome.reason().isEmpty() && optionRoom() >= 2) {
-      byte[] reason = outcome.reason().getBytes(UTF_8);
+  private void addOptionsThatFit(ResponseContent content, boolean padded) {
+    if (!content.reason().isEmpty() && optionRoom() >= 2) {
+      byte[] reason = content.reason().getBytes(UTF_8);
       int length = 2 + reason.length <= optionRoom() ? reason.length : 0;
-      ByteBuffer error = ByteBuffer.allocate(2 + length).putShort((short) outcome.extendedError());
+      ByteBuffer error = ByteBuffer.allocate(2 + length).putShort((short) content.extendedError());
       out.option(EDNSOption.Code.EDNS_EXTENDED_ERROR, error.put(reason, 0, length).array());
     }
     if (padded && optionRoom() >= 0) {

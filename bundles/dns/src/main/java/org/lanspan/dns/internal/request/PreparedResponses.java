@@ -11,7 +11,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
 import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.limit.MemoryBudget;
-import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.access.ClientAccess.Requester;
 import org.lanspan.dns.internal.message.QueryShape;
 import org.lanspan.wire.DnsHeader;
 
@@ -38,7 +38,7 @@ final class PreparedResponses {
   private static final class Entry {
     final int hash;
     final int variant;
-    final ClientAccess.Requester sender;
+    final Requester sender;
     final byte[] subnet;
     final byte[] response;
     final BooleanSupplier current;
@@ -47,7 +47,7 @@ final class PreparedResponses {
     Entry(
         int hash,
         int variant,
-        ClientAccess.Requester sender,
+        Requester sender,
         byte[] subnet,
         byte[] response,
         BooleanSupplier current) {
@@ -83,8 +83,7 @@ final class PreparedResponses {
   }
 
   /** The response with some other ID, not to be changed; or null. */
-  byte @Nullable [] find(
-      byte[] query, int length, ClientAccess.Requester sender, Transport transport) {
+  byte @Nullable [] find(byte[] query, int length, Requester sender, Transport transport) {
     int end = QueryShape.questionEnd(query, length);
     int variant = shape.variant(query, end, length, transport);
     if (variant == QueryShape.UNUSUAL || bytes == 0) {
@@ -107,7 +106,7 @@ final class PreparedResponses {
 
   void keep(
       byte[] query,
-      ClientAccess.Requester sender,
+      Requester sender,
       Transport transport,
       byte[] response,
       BooleanSupplier current) {
@@ -154,8 +153,7 @@ final class PreparedResponses {
     return evicted;
   }
 
-  private int slotOf(
-      byte[] query, int end, int subnet, int hash, int variant, ClientAccess.Requester sender) {
+  private int slotOf(byte[] query, int end, int subnet, int hash, int variant, Requester sender) {
     for (int probe = 0; probe < PROBES; probe++) {
       int slot = (hash + probe) & (SLOTS - 1);
       Entry entry = slots[slot];
@@ -179,7 +177,7 @@ final class PreparedResponses {
   }
 
   /** Unlike the records' own test, it tells equal link-local addresses on two links apart. */
-  private static boolean isSame(ClientAccess.Requester one, ClientAccess.Requester other) {
+  private static boolean isSame(Requester one, Requester other) {
     Client ones = one.client();
     Client others = other.client();
     return one.forwarder() == other.forwarder()
@@ -237,8 +235,7 @@ final class PreparedResponses {
     return response.length + OVERHEAD_BYTES;
   }
 
-  private static int hash(
-      byte[] query, int end, int subnet, int variant, ClientAccess.Requester sender) {
+  private static int hash(byte[] query, int end, int subnet, int variant, Requester sender) {
     int hash = variant * 31 + sender.client().address().hashCode();
     for (int at = DnsHeader.BYTES; at < end; at++) {
       hash = hash * 131 + query[at];

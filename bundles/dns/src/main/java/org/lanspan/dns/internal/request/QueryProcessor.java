@@ -26,33 +26,16 @@ import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
 
 /** Answers a DNS query: asks a zone for each question, has the answers signed, and joins them. */
-public final class QueryProcessor {
-  private final Authority authority;
-  private final ZoneRouter router;
-  private final AdministrativeRecords own;
-  private final SignerWait signerWait;
-  private final WaitingRequests waiting;
-  private final CostlyQuestionLimit costly;
-  private final UnansweredQueries unanswered;
+public record QueryProcessor(
+    Authority authority,
+    ZoneRouter router,
+    AdministrativeRecords administrative,
+    SignerWait signerWait,
+    WaitingRequests waiting,
+    CostlyQuestionLimit costly,
+    UnansweredQueries unanswered) {
 
-  public QueryProcessor(
-      Authority authority,
-      ZoneRouter router,
-      AdministrativeRecords own,
-      SignerWait signerWait,
-      WaitingRequests waiting,
-      CostlyQuestionLimit costly,
-      UnansweredQueries unanswered) {
-    this.authority = authority;
-    this.router = router;
-    this.own = own;
-    this.signerWait = signerWait;
-    this.waiting = waiting;
-    this.costly = costly;
-    this.unanswered = unanswered;
-  }
-
-  /** Reports the outcome, and for how long it may be reused if it may be at all. */
+  /** Reports the response, and for how long it may be reused if it may be at all. */
   Cancellable resolve(
       DnsRequest request,
       Client client,
@@ -152,9 +135,8 @@ public final class QueryProcessor {
         if (none.notable()) {
           unanswered.add(query, none.reason());
         }
-        Sections denial =
-            new Sections(
-                List.of(), List.of(own.soa(router.zoneOf(query), query.client())), List.of());
+        Record soa = administrative.soa(router.zoneOf(query), query.client());
+        Sections denial = new Sections(List.of(), List.of(soa), List.of());
         sign(index, query, denial, none.notable() ? none.reason() : "");
       } else if (answer instanceof Answer.Failed failed) {
         fail(query, failed.reason());
@@ -171,7 +153,7 @@ public final class QueryProcessor {
       if (awaitsSigner(index, query)) {
         return;
       }
-      Signer signer = dnssecOk ? own.signer() : null;
+      Signer signer = dnssecOk ? administrative.signer.get() : null;
       if (signer == null) {
         complete(index, query, ResponseContent.of(unsigned, reason));
         return;

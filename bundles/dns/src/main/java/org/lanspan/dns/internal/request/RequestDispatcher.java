@@ -17,6 +17,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.access.ClientAccess.Requester;
 import org.lanspan.dns.internal.message.ClientSubnetOption;
 import org.lanspan.dns.internal.message.DnsRequest;
 import org.lanspan.dns.internal.message.ResponseContent;
@@ -78,7 +79,7 @@ public final class RequestDispatcher {
 
   /** The fast path: a response that needs only the query's ID and must not be changed, or null. */
   public byte @Nullable [] prepared(
-      byte[] message, int length, ClientAccess.Requester requester, Transport transport) {
+      byte[] message, int length, Requester requester, Transport transport) {
     byte[] response =
         requester.served() ? prepared.find(message, length, requester, transport) : null;
     if (response != null) {
@@ -91,7 +92,7 @@ public final class RequestDispatcher {
    * Gives a datagram to the handler of one of its options, and says whether there was one. The
    * handler's replies carry no scope, so to it a forwarder names nobody.
    */
-  public boolean passToOptionHandler(byte[] message, Peer peer, ClientAccess.Requester sender) {
+  public boolean passToOptionHandler(byte[] message, Peer peer, Requester sender) {
     DnsRequest request =
         options.isEmpty() || !sender.served() || DnsHeader.opcode(message) != Opcode.QUERY
             ? null
@@ -115,8 +116,7 @@ public final class RequestDispatcher {
   }
 
   /** Replies exactly once, unless cancelled, to a request that has at least a header. */
-  public Cancellable handle(
-      byte[] message, Peer peer, ClientAccess.Requester sender, Consumer<byte[]> reply) {
+  public Cancellable handle(byte[] message, Peer peer, Requester sender, Consumer<byte[]> reply) {
     requests++;
     boolean served = sender.served();
     int opcode = DnsHeader.opcode(message);
@@ -148,29 +148,29 @@ public final class RequestDispatcher {
   }
 
   private Cancellable query(
-      DnsRequest request, Peer peer, ClientAccess.Requester sender, Consumer<byte[]> reply) {
+      DnsRequest request, Peer peer, Requester sender, Consumer<byte[]> reply) {
     subnetsIgnored += request.subnet() != null && !sender.forwarder() ? 1 : 0;
-    ClientAccess.Requester asker = access.actualClient(sender, request.subnet());
-    boolean named = !asker.equals(sender);
-    ResponseContent errorFor = asker.served() ? errorFor(request) : NOT_SERVED;
-    if (errorFor != null) {
-      if (errorFor.rcode() == Rcode.REFUSED && !request.questions.isEmpty()) {
+    Requester actual = access.actualClient(sender, request.subnet());
+    boolean named = !actual.equals(sender);
+    ResponseContent error = actual.served() ? errorFor(request) : NOT_SERVED;
+    if (error != null) {
+      if (error.rcode() == Rcode.REFUSED && !request.questions.isEmpty()) {
         DnsRequest.Question first = request.questions.get(0);
-        unanswered.add(new Query(first.name(), first.type(), asker.client()), errorFor.reason());
+        unanswered.add(new Query(first.name(), first.type(), actual.client()), error.reason());
       }
-      reply.accept(write(request, peer, sender, errorFor));
+      reply.accept(write(request, peer, sender, error));
       return Cancellable.DONE;
     }
     // A cache ties only the answer section to the subnet (RFC 7871 §7.3.1).
     boolean withAdditionals = !named;
     return queries.resolve(
         request,
-        asker.client(),
+        actual.client(),
         withAdditionals,
-        (outcome, current) -> {
+        (content, current) -> {
           // The transports look after a sender whose standing changed while it waited.
-          boolean stale = named && !asker.equals(access.actualClient(sender, request.subnet()));
-          byte[] response = write(request, peer, sender, stale ? NOT_SERVED : outcome);
+          boolean stale = named && !actual.equals(access.actualClient(sender, request.subnet()));
+          byte[] response = write(request, peer, sender, stale ? NOT_SERVED : content);
           if (current != null && !stale) {
             prepared.keep(request.message, sender, peer.transport(), response, current);
           }
@@ -218,28 +218,26 @@ public final class RequestDispatcher {
   }
 
   /** Other opcodes need not have the sections of a query. */
-  private byte[] reject(
-      byte[] message, Peer peer, ClientAccess.Requester sender, ResponseContent error) {
+  private byte[] reject(byte[] message, Peer peer, Requester sender, ResponseContent error) {
     DnsRequest request = DnsRequest.read(message);
     return request == null
         ? DnsHeader.error(message, error.rcode())
         : write(request, peer, sender, error);
   }
 
-  private byte[] write(
-      DnsRequest request, Peer peer, ClientAccess.Requester sender, ResponseContent outcome) {
+  private byte[] write(DnsRequest request, Peer peer, Requester sender, ResponseContent content) {
     int limit = peer.transport() == Transport.UDP ? request.udpLimit() : Stream.MAX_MESSAGE_BYTES;
-    if (outcome.equals(NOT_SERVED) && peer.transport() == Transport.UDP) {
+    if (content.equals(NOT_SERVED) && peer.transport() == Transport.UDP) {
       // The source may be forged, and its owner must get no more than the forger sent.
       limit = Math.min(limit, request.message.length);
     }
     boolean padded = peer.transport() == Transport.TLS && request.isPadded();
     ClientSubnetOption subnet = request.subnet();
     byte[] echo = subnet == null ? null : subnet.echo(sender.forwarder());
-    byte[] response = ResponseWriter.write(request, outcome, limit, padded, echo);
-    malformed += outcome.rcode() == Rcode.FORMERR ? 1 : 0;
-    refused += outcome.rcode() == Rcode.REFUSED ? 1 : 0;
-    failed += outcome.rcode() == Rcode.SERVFAIL ? 1 : 0;
+    byte[] response = ResponseWriter.write(request, content, limit, padded, echo);
+    malformed += content.rcode() == Rcode.FORMERR ? 1 : 0;
+    refused += content.rcode() == Rcode.REFUSED ? 1 : 0;
+    failed += content.rcode() == Rcode.SERVFAIL ? 1 : 0;
     truncated += (DnsHeader.flags(response) & DnsHeader.TC) != 0 ? 1 : 0;
     return response;
   }

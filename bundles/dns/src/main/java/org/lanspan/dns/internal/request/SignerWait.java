@@ -9,8 +9,7 @@ import org.lanspan.common.service.CurrentService;
 
 /**
  * Holds queries with the DO bit for a short time while the DNSSEC signer is absent, as during its
- * update. An unsigned answer would make validators distrust the zone, so queries with the DO bit
- * wait.
+ * update. An unsigned answer would make validators distrust the zone.
  */
 public final class SignerWait {
   private final Scheduler clock;

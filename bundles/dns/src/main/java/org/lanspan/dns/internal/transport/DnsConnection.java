@@ -12,7 +12,7 @@ import org.lanspan.api.server.Transport;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.zone.Client;
 import org.lanspan.common.callback.SafeCallback;
-import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.access.ClientAccess.Requester;
 import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.Rcode;
 
@@ -25,10 +25,10 @@ public final class DnsConnection implements Stream.Handler, Session {
   static final int MAX_OUTSTANDING = 64;
   static final int PAUSE_AT_BYTES = 32 * 1024;
 
-  private final DnsConnectionTable server;
+  private final DnsConnectionTable table;
   private final Stream stream;
   private final Transport transport;
-  private final ClientAccess.Requester requester;
+  final Requester requester;
   private final Set<Exchange> outstanding = new HashSet<>();
   private @Nullable SessionHandler sessionHandler;
   private SessionHandler.@Nullable Listener session;
@@ -38,35 +38,31 @@ public final class DnsConnection implements Stream.Handler, Session {
   private boolean inputEnded;
   private boolean over;
 
-  DnsConnection(
-      DnsConnectionTable server,
-      Stream stream,
-      Transport transport,
-      ClientAccess.Requester requester) {
-    this.server = server;
+  DnsConnection(DnsConnectionTable table, Stream stream, Transport transport, Requester requester) {
+    this.table = table;
     this.stream = stream;
     this.transport = transport;
     this.requester = requester;
-    activeAt = server.clock.now();
-    idleTimer = server.clock.after(IDLE_MILLIS, this::checkIdle);
+    activeAt = table.clock.now();
+    idleTimer = table.clock.after(IDLE_MILLIS, this::checkIdle);
   }
 
   @Override
   public void received(byte[] message) {
     if (message.length < DnsHeader.BYTES) {
-      server.dispatcher.countMalformed();
+      table.dispatcher.countMalformed();
       abort("a message was shorter than a header");
       return;
     }
     SessionHandler handler =
-        requester.served() ? server.sessions.of(DnsHeader.opcode(message)) : null;
+        requester.served() ? table.sessions.of(DnsHeader.opcode(message)) : null;
     if (handler != null && session == null) {
       sessionHandler = handler;
       session = handler.open(this);
     }
     if (session != null && !over) {
       if (handler != null && handler.equals(sessionHandler)) {
-        activeAt = server.clock.now();
+        activeAt = table.clock.now();
         session.received(message);
         return;
       }
@@ -80,16 +76,16 @@ public final class DnsConnection implements Stream.Handler, Session {
   private void answer(byte[] message) {
     Exchange exchange = new Exchange();
     outstanding.add(exchange);
-    byte[] prepared = server.dispatcher.prepared(message, message.length, requester, transport);
+    byte[] prepared = table.dispatcher.prepared(message, message.length, requester, transport);
     if (prepared != null) {
       byte[] response = prepared.clone();
       System.arraycopy(message, 0, response, 0, 2);
       exchange.reply(response);
     } else if (message.length > DnsConnectionTable.MAX_REQUEST_BYTES) {
-      server.dispatcher.countMalformed();
+      table.dispatcher.countMalformed();
       exchange.reply(DnsHeader.error(message, Rcode.FORMERR));
     } else {
-      exchange.work = server.dispatcher.handle(message, this, requester, exchange::reply);
+      exchange.work = table.dispatcher.handle(message, this, requester, exchange::reply);
       pauseOrClose();
     }
   }
@@ -111,7 +107,7 @@ public final class DnsConnection implements Stream.Handler, Session {
   @Override
   public void closed(String reason) {
     end();
-    server.release(this);
+    table.release(this);
     if (session != null) {
       session.closed();
     }
@@ -184,10 +180,6 @@ public final class DnsConnection implements Stream.Handler, Session {
     close();
   }
 
-  ClientAccess.Requester requester() {
-    return requester;
-  }
-
   public boolean uses(SessionHandler handler) {
     return handler.equals(sessionHandler);
   }
@@ -210,9 +202,9 @@ public final class DnsConnection implements Stream.Handler, Session {
   }
 
   private void checkIdle() {
-    long left = isIdle() ? activeAt + IDLE_MILLIS - server.clock.now() : IDLE_MILLIS;
+    long left = isIdle() ? activeAt + IDLE_MILLIS - table.clock.now() : IDLE_MILLIS;
     if (left > 0) {
-      idleTimer = server.clock.after(left, this::checkIdle);
+      idleTimer = table.clock.after(left, this::checkIdle);
     } else {
       close();
     }
@@ -230,7 +222,7 @@ public final class DnsConnection implements Stream.Handler, Session {
 
     void reply(byte[] response) {
       outstanding.remove(this);
-      activeAt = server.clock.now();
+      activeAt = table.clock.now();
       send(response);
       if (session != null && !over) {
         session.answeredOther();

@@ -19,6 +19,7 @@ import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.common.limit.ClientCounts;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.access.ClientAccess.Requester;
 import org.lanspan.dns.internal.request.HandlersByCode;
 import org.lanspan.dns.internal.request.RequestDispatcher;
 import org.lanspan.dns.internal.settings.DnsSettings;
@@ -34,7 +35,7 @@ public final class DnsConnectionTable {
   static final int MAX_OF_UNSERVED = 16;
   static final int MAX_WHEN_SHORT = 64;
 
-  /** A client with no more than these is no burden by itself. */
+  /** A client with no more than these loses one only if its subnet has the most. */
   private static final int FEW = 8;
 
   /** Clients that are not served count as this one. */
@@ -69,11 +70,11 @@ public final class DnsConnectionTable {
   }
 
   public Stream.Handler accept(Stream stream, Transport transport) {
-    ClientAccess.Requester requester = requester(stream.remote(), stream.local());
+    Requester requester = requester(stream.remote(), stream.local());
     DnsConnection connection = new DnsConnection(this, stream, transport, requester);
     if (makeRoom(requester)) {
       open.add(connection);
-      counts.add(holder(requester), 1);
+      counts.add(countedAs(requester), 1);
     } else {
       rejected++;
       connection.abort("too many connections");
@@ -84,13 +85,13 @@ public final class DnsConnectionTable {
   /** A connection keeps its place until its socket has gone. */
   void release(DnsConnection connection) {
     if (open.remove(connection)) {
-      counts.add(holder(connection.requester()), -1);
+      counts.add(countedAs(connection.requester), -1);
     }
   }
 
   /** Closes the connections of clients that are no longer what they were. */
   public void accessChanged() {
-    shutDown(c -> !c.requester().equals(requester(c.remote(), c.local())));
+    shutDown(c -> !c.requester.equals(requester(c.remote(), c.local())));
   }
 
   public void shutDown(Predicate<DnsConnection> which) {
@@ -104,21 +105,21 @@ public final class DnsConnectionTable {
         .counter("connections_rejected", rejected);
   }
 
-  private boolean makeRoom(ClientAccess.Requester requester) {
-    InetAddress newcomer = holder(requester);
+  private boolean makeRoom(Requester requester) {
+    InetAddress newcomer = countedAs(requester);
     boolean withinShare = counts.of(newcomer) < share(requester);
     boolean memoryShort = open.size() >= MAX_WHEN_SHORT && memory.isShort();
     if (withinShare && open.size() < max && !memoryShort) {
       return true;
     }
-    Optional<DnsConnection> victim =
-        withinShare && requester.served() ? victimFor(newcomer) : longestIdle(heldBy(newcomer));
-    victim.ifPresent(this::displace);
-    if (memoryShort && victim.isPresent() && open.size() >= MAX_WHEN_SHORT) {
+    Optional<DnsConnection> toClose =
+        withinShare && requester.served() ? toCloseFor(newcomer) : longestIdle(heldBy(newcomer));
+    toClose.ifPresent(this::displace);
+    if (memoryShort && toClose.isPresent() && open.size() >= MAX_WHEN_SHORT) {
       // One for one would still grow, where TLS takes the place of TCP.
       idleOfLargest().ifPresent(this::displace);
     }
-    return victim.isPresent();
+    return toClose.isPresent();
   }
 
   private void displace(DnsConnection connection) {
@@ -131,7 +132,7 @@ public final class DnsConnectionTable {
    * An idle connection of the client or subnet with the most; else one beyond fair shares. Others'
    * are spared, since a connection is idle too between its handshake and its query.
    */
-  private Optional<DnsConnection> victimFor(InetAddress newcomer) {
+  private Optional<DnsConnection> toCloseFor(InetAddress newcomer) {
     return idleOfLargest()
         .or(() -> beyondShare(ofLargestClient(), counts.of(newcomer)))
         .or(() -> beyondShare(ofLargestSubnet(), counts.of(Prefix.around(newcomer))));
@@ -144,17 +145,17 @@ public final class DnsConnectionTable {
   /** Those of the client with the most, unless it has few and is outside the fullest subnet. */
   private List<DnsConnection> ofLargestClient() {
     InetAddress largest = counts.largestClient();
-    boolean burden = counts.of(largest) > FEW || counts.largestSubnet().contains(largest);
-    return burden ? heldBy(largest) : List.of();
+    boolean hasMany = counts.of(largest) > FEW || counts.largestSubnet().contains(largest);
+    return hasMany ? heldBy(largest) : List.of();
   }
 
   private List<DnsConnection> ofLargestSubnet() {
     Prefix largest = counts.largestSubnet();
-    return open.stream().filter(c -> largest.contains(holder(c.requester()))).toList();
+    return open.stream().filter(c -> largest.contains(countedAs(c.requester))).toList();
   }
 
-  private List<DnsConnection> heldBy(InetAddress holder) {
-    return open.stream().filter(c -> holder.equals(holder(c.requester()))).toList();
+  private List<DnsConnection> heldBy(InetAddress countedAs) {
+    return open.stream().filter(c -> countedAs.equals(countedAs(c.requester))).toList();
   }
 
   private static Optional<DnsConnection> beyondShare(List<DnsConnection> theirs, int own) {
@@ -162,7 +163,7 @@ public final class DnsConnectionTable {
   }
 
   /** A forwarder has the whole network behind it. */
-  private int share(ClientAccess.Requester requester) {
+  private int share(Requester requester) {
     if (!requester.served()) {
       return MAX_OF_UNSERVED;
     }
@@ -175,11 +176,11 @@ public final class DnsConnectionTable {
         .min(Comparator.comparingLong(DnsConnection::activeAt));
   }
 
-  private static InetAddress holder(ClientAccess.Requester requester) {
+  private static InetAddress countedAs(Requester requester) {
     return requester.served() ? requester.client().address() : UNSERVED;
   }
 
-  private ClientAccess.Requester requester(InetSocketAddress remote, InetSocketAddress local) {
+  private Requester requester(InetSocketAddress remote, InetSocketAddress local) {
     return access.requester(remote.getAddress(), local.getAddress());
   }
 }

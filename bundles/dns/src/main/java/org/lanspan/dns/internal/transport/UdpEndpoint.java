@@ -11,6 +11,7 @@ import org.lanspan.api.server.Peer;
 import org.lanspan.api.server.Transport;
 import org.lanspan.api.zone.Client;
 import org.lanspan.dns.internal.access.ClientAccess;
+import org.lanspan.dns.internal.access.ClientAccess.Requester;
 import org.lanspan.dns.internal.request.RequestDispatcher;
 import org.lanspan.wire.DnsHeader;
 
@@ -51,7 +52,7 @@ public final class UdpEndpoint {
       dispatcher.countMalformed();
       return;
     }
-    ClientAccess.Requester requester = access.requester(from.getAddress(), local.getAddress());
+    Requester requester = access.requester(from.getAddress(), local.getAddress());
     byte[] response = dispatcher.prepared(buffer, length, requester, Transport.UDP);
     if (response != null) {
       sender.send(from, DnsHeader.id(buffer), response);
@@ -92,10 +93,10 @@ public final class UdpEndpoint {
 
   private final class Remote implements Peer {
     private final InetSocketAddress address;
-    private final ClientAccess.Requester requester;
+    private final Requester requester;
     private boolean answered;
 
-    Remote(InetSocketAddress address, ClientAccess.Requester requester) {
+    Remote(InetSocketAddress address, Requester requester) {
       this.address = address;
       this.requester = requester;
     }

@@ -4,7 +4,9 @@ import static org.xbill.DNS.DClass.IN;
 
 import java.net.Inet4Address;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -53,50 +55,29 @@ public final class AdministrativeRecords {
           .map(Names::parse)
           .toList();
 
-  private record Offered(ProtocolOffer offer, Name service) {}
+  public final CurrentService<Signer> signer = new CurrentService<>(next -> {});
 
   private final ZoneTable zones;
   private final ServerAddresses serverAddresses;
-  private final List<Offered> offers = new ArrayList<>();
-  private final CurrentService<Signer> signers = new CurrentService<>(next -> {});
-  private DnsSettings settings;
 
-  public AdministrativeRecords(
-      ZoneTable zones, ServerAddresses serverAddresses, DnsSettings settings) {
+  /** Each with the two labels of its service. */
+  private final Map<ProtocolOffer, Name> offers = new LinkedHashMap<>();
+
+  public AdministrativeRecords(ZoneTable zones, ServerAddresses serverAddresses) {
     this.zones = zones;
     this.serverAddresses = serverAddresses;
-    this.settings = settings;
-  }
-
-  public void configure(DnsSettings next) {
-    settings = next;
-  }
-
-  public DnsSettings settings() {
-    return settings;
   }
 
   public void add(ProtocolOffer offer) {
-    offers.add(new Offered(offer, Names.parse(offer.service())));
+    offers.put(offer, Names.parse(offer.service()));
   }
 
   public void remove(ProtocolOffer offer) {
-    offers.removeIf(offered -> offered.offer().equals(offer));
-  }
-
-  public void add(Signer added) {
-    signers.add(added);
-  }
-
-  public void remove(Signer removed) {
-    signers.remove(removed);
-  }
-
-  public @Nullable Signer signer() {
-    return signers.get();
+    offers.remove(offer);
   }
 
   public SOARecord soa(Name apex, Client client) {
+    DnsSettings settings = zones.settings();
     long serial = zones.serial(apex, client);
     return new SOARecord(
         apex, IN, TTL, settings.hostname(), settings.contact(), serial, 7200, 3600, 86400, TTL);
@@ -115,8 +96,7 @@ public final class AdministrativeRecords {
       return false;
     }
     Name service = service(name, apex);
-    return PROTOCOLS.contains(service)
-        || offers.stream().anyMatch(offered -> offered.service().equals(service));
+    return PROTOCOLS.contains(service) || offers.containsValue(service);
   }
 
   /**
@@ -124,10 +104,9 @@ public final class AdministrativeRecords {
    * read the zone may still register in it.
    */
   boolean leadsToRegistrar(Name name, Apex apex) {
-    return offers.stream()
-        .filter(offered -> offered.offer().registers() && offered.offer().offeredAt(apex))
+    return registrars(apex)
         .anyMatch(
-            offered -> name.equals(apex.name()) || offered.service().equals(service(name, apex)));
+            offer -> name.equals(apex.name()) || service(name, apex).equals(offers.get(offer)));
   }
 
   /** The answer, or null if the question is the zone's to answer. */
@@ -135,6 +114,7 @@ public final class AdministrativeRecords {
     Name name = query.name();
     Client client = query.client();
     int type = query.type();
+    Name hostname = zones.settings().hostname();
     List<Record> records = new ArrayList<>();
     if (name.equals(apex.name())) {
       records.addAll(atApex(apex, query));
@@ -143,11 +123,11 @@ public final class AdministrativeRecords {
       domains(apex, name, client).forEach(d -> records.add(new PTRRecord(name, IN, TTL, d)));
     } else if (isProtocol(name, apex)) {
       ports(apex, name, client)
-          .forEach(p -> records.add(new SRVRecord(name, IN, TTL, 0, 0, p, settings.hostname())));
-    } else if (!name.equals(settings.hostname())) {
+          .forEach(p -> records.add(new SRVRecord(name, IN, TTL, 0, 0, p, hostname)));
+    } else if (!name.equals(hostname)) {
       return type == Type.SOA || type == Type.NS || type == Type.DS ? NONE : null;
     }
-    if (name.equals(settings.hostname())) {
+    if (name.equals(hostname)) {
       records.addAll(addresses(name, client));
     }
     if (type == Type.NSEC) {
@@ -158,7 +138,7 @@ public final class AdministrativeRecords {
       return NONE;
     }
     List<Record> glue =
-        type == Type.NS || type == Type.SRV ? addresses(settings.hostname(), client) : List.of();
+        type == Type.NS || type == Type.SRV ? addresses(hostname, client) : List.of();
     BooleanSupplier current =
         records.get(0) instanceof SOARecord soa
             ? () -> zones.serial(name, client) == soa.getSerial()
@@ -169,7 +149,7 @@ public final class AdministrativeRecords {
   /** The NSEC that speaks of this one name (RFC 8766 §5.5.3). */
   Answer nsec(Name name, List<Record> records) {
     IntStream always =
-        signer() == null ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
+        signer.get() == null ? IntStream.of(Type.NSEC) : IntStream.of(Type.NSEC, Type.RRSIG);
     int[] types = IntStream.concat(records.stream().mapToInt(Record::getType), always).toArray();
     Name next = Names.successor(name);
     return new Answer.Found(
@@ -179,13 +159,13 @@ public final class AdministrativeRecords {
   private List<Record> atApex(Apex apex, Query query) {
     Name name = query.name();
     List<Record> records = new ArrayList<>(List.of(soa(name, query.client())));
-    Stream.concat(Stream.of(settings.hostname()), apex.fellows().stream())
+    Stream.concat(Stream.of(zones.settings().hostname()), apex.fellows().stream())
         .distinct()
         .forEach(server -> records.add(new NSRecord(name, IN, TTL, server)));
-    Signer signer = signer();
-    if (signer != null) {
+    Signer current = signer.get();
+    if (current != null) {
       // A DS lies on the parent's side of the cut, so it is not among the apex's own types.
-      signer.keys(apex.name()).stream()
+      current.keys(apex.name()).stream()
           .filter(key -> key.getType() != Type.DS || query.type() == Type.DS)
           .forEach(records::add);
     }
@@ -199,7 +179,7 @@ public final class AdministrativeRecords {
                 ? zones.allApexes().filter(this::registers).map(Apex::name).sorted()
                 : Stream.concat(
                     zones.browseDomains(client),
-                    settings.browseDomains().stream()
+                    zones.settings().browseDomains().stream()
                         .filter(domain -> !zones.hides(domain, client))))
             .distinct()
             .toList();
@@ -210,15 +190,18 @@ public final class AdministrativeRecords {
   }
 
   private boolean registers(Apex apex) {
-    return apex.role() == Apex.Role.SERVICES
-        && offers.stream().map(Offered::offer).anyMatch(o -> o.registers() && o.offeredAt(apex));
+    return apex.role() == Apex.Role.SERVICES && registrars(apex).findAny().isPresent();
+  }
+
+  private Stream<ProtocolOffer> registrars(Apex apex) {
+    return offers.keySet().stream().filter(offer -> offer.registers() && offer.offeredAt(apex));
   }
 
   private Stream<Integer> ports(Apex apex, Name name, Client client) {
     Name service = service(name, apex);
-    return offers.stream()
-        .filter(offered -> offered.service().equals(service) && offered.offer().offeredAt(apex))
-        .flatMap(offered -> serverAddresses.ports(offered.offer().transport(), client).stream())
+    return offers.keySet().stream()
+        .filter(offer -> service.equals(offers.get(offer)) && offer.offeredAt(apex))
+        .flatMap(offer -> serverAddresses.ports(offer.transport(), client).stream())
         .distinct();
   }
 

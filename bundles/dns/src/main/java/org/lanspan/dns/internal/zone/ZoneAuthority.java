@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
@@ -80,7 +81,7 @@ public final class ZoneAuthority implements Authority {
   public void reconfirm(Record record, Client client) {
     Query query = new Query(record.getName(), record.getType(), client);
     if (router.route(query) instanceof ZoneRouter.Ask ask) {
-      SafeCallback.run(() -> ask.member().zone.reconfirm(ask.apex(), record, client));
+      SafeCallback.run(() -> ask.attached().zone.reconfirm(ask.apex(), record, client));
     }
   }
 
@@ -114,7 +115,7 @@ public final class ZoneAuthority implements Authority {
       if (over) {
         return;
       }
-      if (closed || (target instanceof ZoneRouter.Await await && await.member().expired())) {
+      if (closed || (target instanceof ZoneRouter.Await await && await.attached().expired())) {
         known(closed ? STOPPED : NO_SUCCESSOR);
         return;
       }
@@ -171,7 +172,7 @@ public final class ZoneAuthority implements Authority {
 
     @Override
     Cancellable ask(ZoneRouter.Ask zone) {
-      return zone.member()
+      return zone.attached()
           .zone
           .answer(
               zone.apex(),
@@ -193,7 +194,7 @@ public final class ZoneAuthority implements Authority {
   /** No zone knows that the question would now go elsewhere. */
   private Answer untilChange(Answer.Found found) {
     long given = generation;
-    var current = found.current();
+    BooleanSupplier current = found.current();
     return new Answer.Found(
         found.records(), found.additionals(), () -> generation == given && current.getAsBoolean());
   }
@@ -239,7 +240,7 @@ public final class ZoneAuthority implements Authority {
               }
             }
           };
-      return zone.member().zone.watch(zone.apex(), query, relay);
+      return zone.attached().zone.watch(zone.apex(), query, relay);
     }
 
     @Override

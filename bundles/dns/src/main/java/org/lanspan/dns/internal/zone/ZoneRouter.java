@@ -15,7 +15,7 @@ import org.xbill.DNS.Type;
 /**
  * Decides whether a DNS question goes to a zone, is answered by the server itself, or is refused.
  */
-public final class ZoneRouter {
+public record ZoneRouter(ZoneTable zones, AdministrativeRecords administrative) {
   public static final Answer.Refused NOT_OURS =
       new Answer.Refused("the name is in none of our zones");
   static final Answer.Failed ZONE_FAILED = new Answer.Failed("the zone failed; see the log");
@@ -32,18 +32,10 @@ public final class ZoneRouter {
   record Known(Answer answer) implements Target {}
 
   /** A zone is to be asked. */
-  record Ask(ZoneTable.AttachedZone member, Apex apex) implements Target {}
+  record Ask(ZoneTable.AttachedZone attached, Apex apex) implements Target {}
 
   /** The zone has gone and its successor may yet come. */
-  record Await(ZoneTable.AttachedZone member) implements Target {}
-
-  private final ZoneTable zones;
-  private final AdministrativeRecords own;
-
-  public ZoneRouter(ZoneTable zones, AdministrativeRecords own) {
-    this.zones = zones;
-    this.own = own;
-  }
+  record Await(ZoneTable.AttachedZone attached) implements Target {}
 
   Target route(Query query) {
     return SafeCallback.get(() -> find(query), () -> new Known(ZONE_FAILED));
@@ -65,7 +57,9 @@ public final class ZoneRouter {
 
   private Target find(Query query) {
     Name name = query.name();
-    if (query.type() == Type.DS && zoneOf(query).equals(name) && own.signer() != null) {
+    if (query.type() == Type.DS
+        && zoneOf(query).equals(name)
+        && administrative.signer.get() != null) {
       // Without the parent there is no DS to give, and the apex has no other record of this type.
       return find(new Query(name, Type.NULL, query.client()));
     }
@@ -74,25 +68,25 @@ public final class ZoneRouter {
       Apex apex = ownApex(name);
       return new Known(apex == null ? NOT_OURS : outsideZones(apex, query));
     }
-    boolean host = name.equals(own.settings().hostname());
+    boolean isHostname = name.equals(zones.settings().hostname());
     Route gone = null;
     boolean hidden = false;
     for (Route route : routes) {
-      if (route.member().gone() && !host) {
+      if (route.attached().gone() && !isHostname) {
         gone = gone == null ? route : gone;
-      } else if (host
+      } else if (isHostname
           || isKey(query, route.apex())
           || listsDomains(name, route.apex())
-          || route.member().zone.admits(query.client())
-          || own.leadsToRegistrar(name, route.apex())) {
-        Answer answer = own.answer(route.apex(), query);
-        return answer != null ? new Known(answer) : new Ask(route.member(), route.apex());
+          || route.attached().zone.admits(query.client())
+          || administrative.leadsToRegistrar(name, route.apex())) {
+        Answer answer = administrative.answer(route.apex(), query);
+        return answer != null ? new Known(answer) : new Ask(route.attached(), route.apex());
       } else {
         hidden = true;
       }
     }
     Answer refusal = query.client().knownBits() == 0 ? UNNAMED : HIDDEN;
-    return gone == null || hidden ? new Known(refusal) : new Await(gone.member());
+    return gone == null || hidden ? new Known(refusal) : new Await(gone.attached());
   }
 
   /** A client looks under its own subnet, which it may not read, and is told only what it sees. */
@@ -103,16 +97,16 @@ public final class ZoneRouter {
   /** A validating forwarder fetches keys for itself, naming no client. All zones have the same. */
   private boolean isKey(Query query, Apex apex) {
     return (query.type() == Type.DNSKEY || query.type() == Type.DS)
-        && own.signer() != null
+        && administrative.signer.get() != null
         && query.name().equals(apex.name());
   }
 
   private Answer outsideZones(Apex apex, Query query) {
-    Answer answer = own.answer(apex, query);
+    Answer answer = administrative.answer(apex, query);
     if (answer != null) {
       return answer;
     }
-    return query.type() == Type.NSEC ? own.nsec(query.name(), List.of()) : NO_ZONE;
+    return query.type() == Type.NSEC ? administrative.nsec(query.name(), List.of()) : NO_ZONE;
   }
 
   /** The zones whose name it is; none if the server's domain is closer than any. */
@@ -125,9 +119,10 @@ public final class ZoneRouter {
           zones.closest(
               name,
               route ->
-                  AdministrativeRecords.isEnumeration(name) || own.isProtocol(name, route.apex()));
+                  AdministrativeRecords.isEnumeration(name)
+                      || administrative.isProtocol(name, route.apex()));
     }
-    Name domain = own.settings().domain();
+    Name domain = zones.settings().domain();
     boolean domainIsCloser =
         !routes.isEmpty()
             && routes.get(0).apex().name().labels() < domain.labels()
@@ -137,7 +132,7 @@ public final class ZoneRouter {
 
   /** A host name outside the domain is a zone of one name. */
   private @Nullable Apex ownApex(Name name) {
-    DnsSettings settings = own.settings();
+    DnsSettings settings = zones.settings();
     if (name.subdomain(settings.domain())) {
       return new Apex(settings.domain(), Apex.Role.HOSTS, List.of());
     }

@@ -2,7 +2,6 @@ package org.lanspan.dns.internal.zone;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,13 +24,12 @@ import org.xbill.DNS.Name;
  */
 public final class ZoneTable {
   /** One apex of one zone. */
-  public record Route(AttachedZone member, Apex apex) {}
+  public record Route(AttachedZone attached, Apex apex) {}
 
   private final Scheduler clock;
   private final Runnable changed;
-  private final List<AttachedZone> members = new ArrayList<>();
+  private final List<AttachedZone> attachedZones = new ArrayList<>();
   private final Map<Name, List<Route>> routes = new HashMap<>();
-  private final Set<Observer> observers = new LinkedHashSet<>();
   private DnsSettings settings;
   private boolean attaching;
 
@@ -47,37 +45,41 @@ public final class ZoneTable {
             || !next.hostname().toString().equals(settings.hostname().toString());
     settings = next;
     if (renamed) {
-      List<AttachedZone> live = members.stream().filter(member -> !member.gone).toList();
+      List<AttachedZone> live = attachedZones.stream().filter(attached -> !attached.gone).toList();
       live.forEach(AttachedZone::detach);
-      members.removeAll(live);
-      live.forEach(member -> attach(member.zone));
-      publish();
+      attachedZones.removeAll(live);
+      live.forEach(attached -> attach(attached.zone));
+      rebuildRoutes();
     }
+  }
+
+  public DnsSettings settings() {
+    return settings;
   }
 
   public void add(Zone zone) {
     attach(zone);
-    publish();
+    rebuildRoutes();
   }
 
   public void remove(Zone zone) {
-    for (AttachedZone member : List.copyOf(members)) {
-      if (member.zone == zone && !member.gone) {
-        member.gone = true;
-        publish();
-        member.detach();
-        member.expiry = clock.after(CurrentService.SUCCESSOR_MILLIS, member::expire);
+    for (AttachedZone attached : List.copyOf(attachedZones)) {
+      if (attached.zone == zone && !attached.gone) {
+        attached.gone = true;
+        rebuildRoutes();
+        attached.detach();
+        attached.expiry = clock.after(CurrentService.SUCCESSOR_MILLIS, attached::expire);
       }
     }
   }
 
   public void forgetDeparted() {
-    members.stream().filter(member -> member.gone).toList().forEach(AttachedZone::expire);
+    attachedZones.stream().filter(attached -> attached.gone).toList().forEach(AttachedZone::expire);
   }
 
   public void close() {
-    members.forEach(AttachedZone::detach);
-    members.clear();
+    attachedZones.forEach(AttachedZone::detach);
+    attachedZones.clear();
     routes.clear();
   }
 
@@ -101,31 +103,31 @@ public final class ZoneTable {
     return closest(
         name,
         route ->
-            route.member.gone
+            route.attached.gone
                 || name.equals(route.apex.name())
-                || route.member.zone.covers(route.apex, name));
+                || route.attached.zone.covers(route.apex, name));
   }
 
   /** Whether the name is the apex of zones that all turn the client away. */
   boolean hides(Name apex, Client client) {
     List<Route> found = routes.get(apex);
-    return found != null && found.stream().noneMatch(route -> route.member.lists(client));
+    return found != null && found.stream().noneMatch(route -> route.attached.admits(client));
   }
 
   /** The SOA serial of the zones at this apex, or zero. */
   long serial(Name apex, Client client) {
     long serial = 0;
     for (Route route : routes.getOrDefault(apex, List.of())) {
-      serial = Math.max(serial, route.member.serial(client));
+      serial = Math.max(serial, route.attached.serial(client));
     }
     return serial;
   }
 
   /** Zones that are being replaced are included, so that lists of domains do not flicker. */
   List<Apex> apexes(Client client) {
-    return members.stream()
-        .filter(member -> member.lists(client))
-        .flatMap(member -> member.apexes.stream())
+    return attachedZones.stream()
+        .filter(attached -> attached.admits(client))
+        .flatMap(attached -> attached.apexes.stream())
         .distinct()
         .toList();
   }
@@ -134,9 +136,9 @@ public final class ZoneTable {
     return Set.copyOf(routes.keySet());
   }
 
-  /** Whoever may see them. */
+  /** The apexes of every zone, whichever clients it admits. */
   Stream<Apex> allApexes() {
-    return members.stream().flatMap(member -> member.apexes.stream());
+    return attachedZones.stream().flatMap(attached -> attached.apexes.stream());
   }
 
   Stream<Name> browseDomains(Client client) {
@@ -148,43 +150,32 @@ public final class ZoneTable {
   }
 
   private void attach(Zone zone) {
-    AttachedZone member = new AttachedZone(zone);
-    members.add(member);
+    AttachedZone attached = new AttachedZone(zone);
+    attachedZones.add(attached);
     attaching = true;
-    SafeCallback.run(() -> member.attachment = zone.attach(member));
+    SafeCallback.run(() -> attached.attachment = zone.attach(attached));
     attaching = false;
-    member.readApexes();
+    attached.readApexes();
   }
 
-  private void publish() {
-    members.removeIf(member -> member.expired);
+  private void rebuildRoutes() {
+    attachedZones.removeIf(attached -> attached.expired);
     routes.clear();
-    for (AttachedZone member : members) {
-      for (Apex apex : member.apexes) {
-        routes.computeIfAbsent(apex.name(), name -> new ArrayList<>()).add(new Route(member, apex));
+    for (AttachedZone attached : attachedZones) {
+      for (Apex apex : attached.apexes) {
+        routes
+            .computeIfAbsent(apex.name(), name -> new ArrayList<>())
+            .add(new Route(attached, apex));
       }
     }
     changed.run();
-    for (Observer observer : List.copyOf(observers)) {
-      if (observers.contains(observer)) {
-        SafeCallback.run(observer.task);
-      }
-    }
-  }
-
-  private static final class Observer {
-    final AttachedZone owner;
-    final Runnable task;
-
-    Observer(AttachedZone owner, Runnable task) {
-      this.owner = owner;
-      this.task = task;
-    }
+    List.copyOf(attachedZones).forEach(AttachedZone::tellObservers);
   }
 
   /** One attachment of a zone. */
   final class AttachedZone implements ZoneHost {
     final Zone zone;
+    private final List<Runnable> observers = new ArrayList<>();
     private List<Apex> apexes = new ArrayList<>();
     private Cancellable attachment = Cancellable.DONE;
     private Cancellable expiry = Cancellable.DONE;
@@ -219,7 +210,7 @@ public final class ZoneTable {
     public void zoneChanged() {
       if (!gone && !detached && !attaching) {
         readApexes();
-        publish();
+        rebuildRoutes();
       }
     }
 
@@ -230,12 +221,15 @@ public final class ZoneTable {
 
     @Override
     public Cancellable observeBrowseDomains(Runnable task) {
-      Observer observer = new Observer(this, task);
-      observers.add(observer);
-      return () -> observers.remove(observer);
+      observers.add(task);
+      return () -> observers.remove(task);
     }
 
-    private boolean lists(Client client) {
+    private void tellObservers() {
+      List.copyOf(observers).stream().filter(observers::contains).forEach(SafeCallback::run);
+    }
+
+    private boolean admits(Client client) {
       return SafeCallback.holds(() -> zone.admits(client));
     }
 
@@ -251,7 +245,7 @@ public final class ZoneTable {
 
     /** Succeeds one zone only, since several may have shared the apex. */
     private void inherit(Name name) {
-      for (AttachedZone other : members) {
+      for (AttachedZone other : attachedZones) {
         if (other.gone && other.apexes.removeIf(apex -> apex.name().equals(name))) {
           return;
         }
@@ -261,7 +255,7 @@ public final class ZoneTable {
     private void detach() {
       detached = true;
       expiry.cancel();
-      observers.removeIf(observer -> observer.owner == this);
+      observers.clear();
       SafeCallback.run(attachment::cancel);
       attachment = Cancellable.DONE;
     }
@@ -269,7 +263,7 @@ public final class ZoneTable {
     private void expire() {
       expiry.cancel();
       expired = true;
-      publish();
+      rebuildRoutes();
     }
   }
 }

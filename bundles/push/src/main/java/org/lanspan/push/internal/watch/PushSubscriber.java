@@ -54,7 +54,7 @@ final class PushSubscriber {
     void find(Consumer<List<Server>> found, Consumer<String> failed);
   }
 
-  /** Hears what happens. */
+  /** Is told of the subscription's records and of its state. */
   interface Listener {
     void subscribed(InetSocketAddress server);
 
@@ -73,7 +73,7 @@ final class PushSubscriber {
   private final Name name;
   private final int type;
   private final ServerFinder finder;
-  private final Listener report;
+  private final Listener listener;
   private final SubscribedRecords records;
   private final Deque<Server> untried = new ArrayDeque<>();
   private final Map<InetSocketAddress, Long> retryAfter = new HashMap<>();
@@ -85,13 +85,13 @@ final class PushSubscriber {
   private boolean everSubscribed;
   private boolean stopped;
 
-  PushSubscriber(Scheduler clock, Name name, int type, ServerFinder finder, Listener report) {
+  PushSubscriber(Scheduler clock, Name name, int type, ServerFinder finder, Listener listener) {
     this.clock = clock;
     this.name = name;
     this.type = type;
     this.finder = finder;
-    this.report = report;
-    records = new SubscribedRecords(name, type, report);
+    this.listener = listener;
+    records = new SubscribedRecords(name, type, listener);
   }
 
   /** Each round looks for the servers anew (RFC 8765 §6.1). */
@@ -128,7 +128,7 @@ final class PushSubscriber {
       fail(String.join("; ", firstFailures));
     } else {
       if (!failure.equals(lastReason)) {
-        report.interrupted(failure);
+        listener.interrupted(failure);
       }
       lastReason = failure;
       timer = clock.after(nextPause(), this::start);
@@ -145,9 +145,10 @@ final class PushSubscriber {
 
   private void fail(String reason) {
     stop();
-    report.failed(reason);
+    listener.failed(reason);
   }
 
+  /** One session with one server. */
   private final class Attempt implements DsoClient.Listener {
     private final Server server;
     private @Nullable DsoClient dso;
@@ -180,7 +181,7 @@ final class PushSubscriber {
       everSubscribed = true;
       lastReason = "";
       untried.clear();
-      report.subscribed(server.address());
+      listener.subscribed(server.address());
       records.markAllUnconfirmed();
       timer =
           clock.after(

@@ -35,12 +35,8 @@ final class RecordText {
     if (record instanceof PTRRecord ptr) {
       return Names.text(ptr.getTarget());
     } else if (record instanceof SRVRecord srv) {
-      return String.join(
-          " ",
-          Integer.toString(srv.getPriority()),
-          Integer.toString(srv.getWeight()),
-          Integer.toString(srv.getPort()),
-          Names.text(srv.getTarget()));
+      String target = Names.text(srv.getTarget());
+      return srv.getPriority() + " " + srv.getWeight() + " " + srv.getPort() + " " + target;
     } else if (record instanceof TXTRecord txt) {
       return txt.getStringsAsByteArrays().stream()
           .map(text -> '"' + SafeText.of(text).replace("\"", "\\\"") + '"')

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.lanspan.push.internal.ChangeNotification;
+import org.lanspan.push.internal.PushTlv;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
@@ -21,14 +22,14 @@ final class SubscribedRecords {
 
   private final Name name;
   private final int type;
-  private final PushSubscriber.Listener report;
+  private final PushSubscriber.Listener listener;
   private final Map<Record, Record> records = new LinkedHashMap<>();
   private final Set<Record> unconfirmed = new HashSet<>();
 
-  SubscribedRecords(Name name, int type, PushSubscriber.Listener report) {
+  SubscribedRecords(Name name, int type, PushSubscriber.Listener listener) {
     this.name = name;
     this.type = type;
-    this.report = report;
+    this.listener = listener;
   }
 
   /** What the subscription does not cover is ignored (RFC 8765 §6.3.1). */
@@ -36,7 +37,7 @@ final class SubscribedRecords {
     if (change instanceof ChangeNotification.Add add && covers(add.record())) {
       unconfirmed.remove(add.record());
       if (records.put(add.record(), add.record()) == null) {
-        report.added(add.record());
+        listener.added(add.record());
       }
     } else if (change instanceof ChangeNotification.Remove remove) {
       remove(remove.record());
@@ -68,13 +69,13 @@ final class SubscribedRecords {
     unconfirmed.remove(record);
     Record held = records.remove(record);
     if (held != null) {
-      report.removed(held);
+      listener.removed(held);
     }
   }
 
   private boolean covers(Record record) {
     return record.getName().equals(name)
         && record.getDClass() == DClass.IN
-        && (type == Type.ANY || record.getType() == type || record.getType() == Type.CNAME);
+        && PushTlv.covers(type, record);
   }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.wire.Edns;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
@@ -28,7 +29,6 @@ import org.xbill.DNS.Section;
 record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDiscovery.Lookup {
   static final int PORT = 53;
 
-  private static final int MAX_RESPONSE_BYTES = 1232;
   private static final int TIMEOUT_MILLIS = 2_000;
   private static final int ROUNDS = 2;
 
@@ -55,7 +55,7 @@ record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDisc
   @Override
   public Message ask(Name name, int type) throws IOException {
     Message query = Message.newQuery(Record.newRecord(name, type, DClass.IN));
-    query.addRecord(new OPTRecord(MAX_RESPONSE_BYTES, 0, 0), Section.ADDITIONAL);
+    query.addRecord(new OPTRecord(Edns.UDP_BYTES, 0, 0), Section.ADDITIONAL);
     IOException failure = null;
     for (int attempt = 0; attempt < ROUNDS * addresses.size(); attempt++) {
       try {
@@ -75,7 +75,7 @@ record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDisc
       socket.setSoTimeout(TIMEOUT_MILLIS);
       byte[] wire = query.toWire();
       socket.send(new DatagramPacket(wire, wire.length));
-      DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
+      DatagramPacket packet = new DatagramPacket(new byte[Edns.UDP_BYTES], Edns.UDP_BYTES);
       socket.receive(packet);
       return read(query, Arrays.copyOf(packet.getData(), packet.getLength()));
     }
