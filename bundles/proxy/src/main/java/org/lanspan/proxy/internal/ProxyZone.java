@@ -54,7 +54,7 @@ final class ProxyZone implements Zone {
   private List<Prefix> prefixes = List.of();
   private Cancellable forgetPrefixes = Cancellable.DONE;
   private @Nullable ZoneHost host;
-  private @Nullable ZoneNames names;
+  private @Nullable RecordTranslator translator;
   private @Nullable String problem;
   private List<Apex> apexes = List.of();
 
@@ -166,8 +166,8 @@ final class ProxyZone implements Zone {
 
   List<StatusItem> status() {
     StatusItem.Builder zone = StatusItem.of("zone", name);
-    if (host != null && names != null) {
-      new ServedZone(Names.text(names.services()), Names.text(names.hosts())).addTo(zone);
+    if (host != null && translator != null) {
+      new ServedZone(Names.text(translator.services()), Names.text(translator.hosts())).addTo(zone);
       zone.fact(
           "reverse_zones",
           apexes.stream()
@@ -229,14 +229,12 @@ final class ProxyZone implements Zone {
       return;
     }
     try {
-      names = ZoneNames.of(name, settings, server);
-      link.configure(
-          settings.gatherMillis(),
-          new RecordTranslator(names.services(), names.hosts(), settings.trimPrinterTxt()));
-      apexes = apexesOf(names);
+      translator = settings.translator(name, server);
+      link.configure(settings.gatherMillis(), translator);
+      apexes = apexesOf(translator);
       problem = null;
     } catch (IllegalArgumentException e) {
-      names = null;
+      translator = null;
       apexes = List.of();
       problem = e.getMessage();
     }
@@ -244,11 +242,11 @@ final class ProxyZone implements Zone {
     announce();
   }
 
-  private List<Apex> apexesOf(ZoneNames zones) {
+  private List<Apex> apexesOf(RecordTranslator translator) {
     List<Apex> all = new ArrayList<>();
-    all.add(new Apex(zones.services(), Apex.Role.SERVICES, settings.fellows()));
-    if (!zones.hosts().equals(zones.services())) {
-      all.add(new Apex(zones.hosts(), Apex.Role.HOSTS, settings.fellows()));
+    all.add(new Apex(translator.services(), Apex.Role.SERVICES, settings.fellows()));
+    if (!translator.hosts().equals(translator.services())) {
+      all.add(new Apex(translator.hosts(), Apex.Role.HOSTS, settings.fellows()));
     }
     prefixes.stream()
         .flatMap(prefix -> ReverseZones.apexes(prefix).stream())
@@ -258,16 +256,17 @@ final class ProxyZone implements Zone {
   }
 
   private void announce() {
-    if (host == null || names == null || !settings.announceDomains() || prefixes.isEmpty()) {
+    if (host == null || translator == null || !settings.announceDomains() || prefixes.isEmpty()) {
       announcer.withdraw();
-    } else {
-      // Everybody on the link hears it, so a rule for a part of the subnet does not count.
-      List<Name> domains = null;
-      for (Prefix part : OwnSubnets.partsOf(prefixes.get(0), name, rules).toList()) {
-        List<Name> ofPart = host.browseDomains(new Client(part.network(), true, part.length()));
-        domains = domains == null ? ofPart : domains.stream().filter(ofPart::contains).toList();
-      }
-      announcer.announce(domains == null ? List.of() : domains, names.services());
+      return;
     }
+    // Everybody on the link hears it, so a rule for a part of the subnet does not count.
+    List<Name> domains =
+        OwnSubnets.partsOf(prefixes.get(0), name, rules)
+            .map(part -> new Client(part.network(), true, part.length()))
+            .map(host::browseDomains)
+            .reduce((common, ofPart) -> common.stream().filter(ofPart::contains).toList())
+            .orElse(List.of());
+    announcer.announce(domains, translator.services());
   }
 }

@@ -30,19 +30,19 @@ final class VirtualDevice implements MulticastLink.Listener {
   boolean sendsAdditionals = true;
   int replies;
 
-  private final ProxyFixture scene;
+  private final ProxyFixture fixture;
   private final SplittableRandom random;
   private final List<Record> records;
 
-  VirtualDevice(ProxyFixture scene, long seed, String lines) {
-    this.scene = scene;
+  VirtualDevice(ProxyFixture fixture, long seed, String lines) {
+    this.fixture = fixture;
     this.random = new SplittableRandom(seed);
     this.records = ZoneText.records(lines);
-    scene.link.attach(this);
+    fixture.link.attach(this);
   }
 
   void announce() {
-    scene.deliver(records);
+    fixture.deliver(records);
   }
 
   void unplug() {
@@ -60,7 +60,7 @@ final class VirtualDevice implements MulticastLink.Listener {
 
   @Override
   public void received(InetSocketAddress source, byte[] message) {
-    if (!awakeAt.test(scene.clock.now()) || random.nextDouble() < loss) {
+    if (!awakeAt.test(fixture.clock.now()) || random.nextDouble() < loss) {
       return;
     }
     MdnsPacket query = MdnsReader.read(message);
@@ -78,7 +78,7 @@ final class VirtualDevice implements MulticastLink.Listener {
     replies++;
     if (random.nextDouble() >= loss) {
       List<Record> reply = sendsAdditionals ? withAdditionals(answers) : answers;
-      scene.clock.after(20 + random.nextInt(100), () -> scene.deliver(reply));
+      fixture.clock.after(20 + random.nextInt(100), () -> fixture.deliver(reply));
     }
   }
 

@@ -26,7 +26,7 @@ public final class CacheNotifier implements Querier.Observer {
 
   private static final Logger LOG = LoggerFactory.getLogger(CacheNotifier.class);
 
-  /** Something to be looked at again when the cache changes. */
+  /** A query or subscription whose answer depends on the cache. */
   public interface Listener {
     /** The records of these names may have changed. */
     default void changed(Set<Name> names) {}

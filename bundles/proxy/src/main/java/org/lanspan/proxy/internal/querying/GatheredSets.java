@@ -59,7 +59,9 @@ public final class GatheredSets {
     return set == null ? Scheduler.NEVER : set.wholeUntil;
   }
 
-  /** Asks again if that is due, and says when a poll is next to be looked at. */
+  /**
+   * Asks again if that is due, and says until when a polling client may be given the same answer.
+   */
   public long polled(Querier querier, Question question, InetAddress client) {
     Gathered set = sets.get(question);
     if (set == null) {

@@ -1,7 +1,6 @@
 package org.lanspan.proxy.internal.querying;
 
 import java.net.InetAddress;
-import java.util.Optional;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
@@ -32,17 +31,17 @@ public final class PlainBrowses {
 
   /** Browses the type whose answer would hold the records of this name, if it has any instance. */
   public void askFor(Querier querier, Name name, InetAddress client) {
-    Optional<DnsSdName> service =
-        DnsSdName.kindOf(name) == Kind.HOST
-            ? hosts.servicesOf(name).stream().findFirst().map(srv -> DnsSdName.of(srv.getName()))
-            : Optional.of(DnsSdName.of(name)).filter(DnsSdName::hasServiceType);
-    service
-        .map(it -> it.isBrowseName() ? it.name() : it.serviceType())
-        .filter(type -> !browsed.contains(type) && !querier.lookup(type, Type.PTR).isEmpty())
-        .ifPresent(
-            type -> {
-              browsed.add(type);
-              new SingleQuery(clock).sendPlainly(querier, new Question(type, Type.PTR), client);
-            });
+    DnsSdName service = DnsSdName.of(name);
+    if (service.kind() == Kind.HOST && !hosts.servicesOf(name).isEmpty()) {
+      service = DnsSdName.of(hosts.servicesOf(name).get(0).getName());
+    }
+    if (!service.hasServiceType()) {
+      return;
+    }
+    Name type = service.isBrowseName() ? service.name() : service.serviceType();
+    if (!browsed.contains(type) && !querier.lookup(type, Type.PTR).isEmpty()) {
+      browsed.add(type);
+      new SingleQuery(clock).sendPlainly(querier, new Question(type, Type.PTR), client);
+    }
   }
 }

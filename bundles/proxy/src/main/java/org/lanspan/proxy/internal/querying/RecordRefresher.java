@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.mdns.Querier;
@@ -17,6 +16,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.proxy.internal.cache.CacheNotifier;
 import org.lanspan.proxy.internal.cache.WithdrawnRecords;
+import org.lanspan.wire.DeadlineTimer;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.PTRRecord;
@@ -64,8 +64,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
   private final MemoryBudget memory;
   private final Map<Name, List<UsedSet>> byName = new HashMap<>();
   private final Set<UsedSet> asking = new LinkedHashSet<>();
-  private Cancellable timer = Cancellable.DONE;
-  private long timerAt = Long.MAX_VALUE;
+  private final DeadlineTimer timer;
   private int size;
   private long notRefreshed;
 
@@ -73,6 +72,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
     this.background = background;
     this.clock = background.clock;
     this.memory = memory;
+    this.timer = new DeadlineTimer(clock, this::tick);
     background.cache.add(this);
   }
 
@@ -87,7 +87,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
         if (unvouched && !set.offersUnvouched) {
           set.offersUnvouched = true;
           set.dueAt = nextTick();
-          wakeAt(set.dueAt);
+          timer.ringBy(set.dueAt);
         }
         return set.interest;
       }
@@ -100,7 +100,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
     set.offersUnvouched = unvouched;
     byName.computeIfAbsent(question.name(), name -> new ArrayList<>(2)).add(set);
     size++;
-    wakeAt(nextTick());
+    timer.ringBy(nextTick());
     return set.interest;
   }
 
@@ -130,7 +130,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
       for (UsedSet set : byName.getOrDefault(name, List.of())) {
         if (querier != null) {
           set.compareWith(querier);
-          wakeAt(set.dueAt);
+          timer.ringBy(set.dueAt);
         }
       }
     }
@@ -152,25 +152,15 @@ public final class RecordRefresher implements CacheNotifier.Listener {
     byName.clear();
     size = 0;
     timer.cancel();
-    timerAt = Long.MAX_VALUE;
-  }
-
-  private void wakeAt(long time) {
-    if (time < timerAt) {
-      timer.cancel();
-      timerAt = time;
-      timer = clock.after(time - clock.now(), this::tick);
-    }
   }
 
   private void tick() {
-    timerAt = Long.MAX_VALUE;
     Querier querier = background.cache.querier();
     if (querier == null) {
       return;
     }
     long startedAt = clock.now();
-    long next = Long.MAX_VALUE;
+    long next = DeadlineTimer.NONE;
     for (Iterator<List<UsedSet>> names = byName.values().iterator(); names.hasNext(); ) {
       List<UsedSet> sets = names.next();
       size -= sets.size();
@@ -186,7 +176,7 @@ public final class RecordRefresher implements CacheNotifier.Listener {
     if (asking.stream().anyMatch(set -> set.lastQueryAt >= startedAt)) {
       background.gathered.askEarly(querier);
     }
-    wakeAt(next);
+    timer.ringBy(next);
   }
 
   private long nextTick() {
