@@ -24,6 +24,11 @@ final class SectionChecks {
   }
 
   void run() {
+    for (OptionDeclaration option : section.kind().options()) {
+      if (option.type() instanceof ValueType.Text text) {
+        section.list(option.name()).forEach(value -> checkLinkName(option.name(), text, value));
+      }
+    }
     switch (section.kind().type()) {
       case "dns" -> checkDns();
       case "link" -> checkLink();
@@ -31,11 +36,6 @@ final class SectionChecks {
       case "srp" -> checkSrp();
       case "status" -> checkStatus();
       default -> {}
-    }
-    for (OptionDeclaration option : section.kind().options()) {
-      if (option.type() instanceof ValueType.Text text) {
-        section.list(option.name()).forEach(value -> checkLinkName(option.name(), text, value));
-      }
     }
   }
 
