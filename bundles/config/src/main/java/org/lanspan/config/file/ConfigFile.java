@@ -146,7 +146,7 @@ public record ConfigFile(
   /** An interface that the file has keeps the file's settings. */
   private static void addLink(ConfigSection link, Map<String, ConfigSection> byPid) {
     if (byPid.values().stream()
-        .filter(other -> other.kind().equals(link.kind()))
+        .filter(other -> other.kind().type().equals("link"))
         .anyMatch(other -> other.text("interface").equals(link.text("interface")))) {
       return;
     }

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +30,9 @@ public final class ConfigSchema {
   /** Where a bundle has its Metatype documents (OSGi Compendium §105.7). */
   public static final String METATYPE = "OSGI-INF/metatype/";
 
-  private final Map<String, List<SectionDeclaration>> byBundle = new LinkedHashMap<>();
+  /** For each bundle, the Metatype documents of each of its versions, the newest first. */
+  private final Map<String, Deque<List<byte[]>>> byBundle = new LinkedHashMap<>();
+
   private final Set<String> releasedJars = new HashSet<>();
 
   /**
@@ -75,27 +79,37 @@ public final class ConfigSchema {
    * for 0.1.0 declares nothing for the file, and so keeps the options of the one that it replaces.
    */
   public void add(String bundle, List<byte[]> documents) {
-    List<SectionDeclaration> declared = new ArrayList<>();
-    for (byte[] document : documents) {
-      try {
-        declared.addAll(MetatypeReader.read(bundle, document));
-      } catch (IOException e) {
-        warn(bundle, e);
-      }
-    }
-    if (!declared.isEmpty()) {
-      byBundle.put(bundle, declared);
-    }
+    byBundle.computeIfAbsent(bundle, name -> new ArrayDeque<>()).push(documents);
   }
 
   /** By type. The options of the bundle that is named like the PID come first. */
   public List<SectionDeclaration> sections() {
+    List<SectionDeclaration> parts = new ArrayList<>();
+    byBundle.forEach((bundle, versions) -> parts.addAll(newestDeclarations(bundle, versions)));
+    parts.sort(Comparator.comparing(part -> !part.bundle().equals(part.pid())));
     Map<String, SectionDeclaration> byType = new TreeMap<>();
-    byBundle.values().stream()
-        .flatMap(List::stream)
-        .sorted(Comparator.comparing(part -> !part.bundle().equals(part.pid())))
-        .forEach(part -> byType.merge(part.type(), part, SectionDeclaration::with));
+    for (SectionDeclaration part : parts) {
+      byType.merge(part.type(), part, SectionDeclaration::with);
+    }
     return List.copyOf(byType.values());
+  }
+
+  private static List<SectionDeclaration> newestDeclarations(
+      String bundle, Deque<List<byte[]>> versions) {
+    List<SectionDeclaration> declared = new ArrayList<>();
+    for (List<byte[]> documents : versions) {
+      for (byte[] document : documents) {
+        try {
+          declared.addAll(MetatypeReader.read(bundle, document));
+        } catch (IOException e) {
+          warn(bundle, e);
+        }
+      }
+      if (!declared.isEmpty()) {
+        break;
+      }
+    }
+    return declared;
   }
 
   private static void warn(Object bundle, IOException e) {

@@ -7,9 +7,10 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import org.lanspan.api.options.FileOption;
@@ -22,7 +23,7 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** Reads the {@link FileSection}s in a Metatype XML document (OSGi Compendium §105.8). */
 final class MetatypeReader extends DefaultHandler {
-  private record Element(String name, Attributes attributes, List<Element> children) {
+  private record Element(Attributes attributes, List<Element> children) {
     String get(String attribute, String otherwise) {
       return Objects.requireNonNullElse(attributes.getValue("", attribute), otherwise);
     }
@@ -31,25 +32,21 @@ final class MetatypeReader extends DefaultHandler {
     String extension(String member, String otherwise) {
       return Objects.requireNonNullElse(attributes.getValue(NAMESPACE, member), otherwise);
     }
-
-    List<Element> all(String childName) {
-      return children.stream().filter(child -> child.name.equals(childName)).toList();
-    }
   }
 
   private final Deque<Element> open = new ArrayDeque<>();
+  private final Map<String, Element> definitions = new HashMap<>();
+  private final List<Element> designates = new ArrayList<>();
 
   private MetatypeReader() {}
 
   static List<SectionDeclaration> read(String bundle, byte[] xml) throws IOException {
-    Element document = new Element("", new AttributesImpl(), new ArrayList<>());
     MetatypeReader reader = new MetatypeReader();
-    reader.open.push(document);
     try {
       SAXParserFactory parsers = SAXParserFactory.newInstance();
       parsers.setNamespaceAware(true);
       parsers.newSAXParser().parse(new ByteArrayInputStream(xml), reader);
-      return document.all("MetaData").stream().flatMap(root -> sections(bundle, root)).toList();
+      return reader.sections(bundle);
     } catch (SAXException | ParserConfigurationException | NumberFormatException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -57,8 +54,14 @@ final class MetatypeReader extends DefaultHandler {
 
   @Override
   public void startElement(String namespace, String name, String qualified, Attributes attributes) {
-    Element element = new Element(name, new AttributesImpl(attributes), new ArrayList<>());
-    open.element().children.add(element);
+    Element element = new Element(new AttributesImpl(attributes), new ArrayList<>());
+    if (name.equals("OCD")) {
+      definitions.put(element.get("id", ""), element);
+    } else if (name.equals("Designate")) {
+      designates.add(element);
+    } else if (!open.isEmpty() && !name.equals("Icon")) {
+      open.element().children.add(element);
+    }
     open.push(element);
   }
 
@@ -67,19 +70,17 @@ final class MetatypeReader extends DefaultHandler {
     open.pop();
   }
 
-  private static Stream<SectionDeclaration> sections(String bundle, Element root) {
-    return root.all("OCD").stream()
-        .filter(ocd -> !ocd.extension("section", "").isEmpty())
-        .flatMap(
-            ocd ->
-                root.all("Designate").stream()
-                    .filter(designate -> designates(designate, ocd))
-                    .map(designate -> section(bundle, ocd, designate)));
-  }
-
-  private static boolean designates(Element designate, Element ocd) {
-    return designate.all("Object").stream()
-        .anyMatch(object -> object.get("ocdref", "").equals(ocd.get("id", "")));
+  private List<SectionDeclaration> sections(String bundle) {
+    List<SectionDeclaration> sections = new ArrayList<>();
+    for (Element designate : designates) {
+      for (Element object : designate.children) {
+        Element ocd = definitions.get(object.get("ocdref", ""));
+        if (ocd != null && !ocd.extension("section", "").isEmpty()) {
+          sections.add(section(bundle, ocd, designate));
+        }
+      }
+    }
+    return sections;
   }
 
   private static SectionDeclaration section(String bundle, Element ocd, Element designate) {
@@ -89,7 +90,7 @@ final class MetatypeReader extends DefaultHandler {
         !designate.get("factoryPid", "").isEmpty(),
         bundle,
         ocd.get("description", ""),
-        ocd.all("AD").stream().map(ad -> option(bundle, ad)).toList());
+        ocd.children.stream().map(ad -> option(bundle, ad)).toList());
   }
 
   private static OptionDeclaration option(String bundle, Element ad) {
@@ -111,9 +112,8 @@ final class MetatypeReader extends DefaultHandler {
 
   /** A type or kind that this release does not know is passed on as text. */
   private static ValueType type(Element ad) {
-    if (!ad.all("Option").isEmpty()) {
-      return new ValueType.Choice(
-          ad.all("Option").stream().map(it -> it.get("value", "")).toList());
+    if (!ad.children.isEmpty()) {
+      return new ValueType.Choice(ad.children.stream().map(it -> it.get("value", "")).toList());
     }
     return switch (ad.get("type", "")) {
       case "Boolean" -> new ValueType.Flag();
@@ -121,16 +121,22 @@ final class MetatypeReader extends DefaultHandler {
           new ValueType.Range(
               Integer.parseInt(ad.get("min", "" + Integer.MIN_VALUE)),
               Integer.parseInt(ad.get("max", "" + Integer.MAX_VALUE)));
-      default ->
-          new ValueType.Text(
-              Stream.of(TextKind.values())
-                  .filter(kind -> kind.name().equals(ad.extension("kind", "")))
-                  .findAny()
-                  .orElse(TextKind.ANY));
+      default -> new ValueType.Text(kind(ad.extension("kind", "")));
     };
   }
 
+  private static TextKind kind(String name) {
+    for (TextKind kind : TextKind.values()) {
+      if (kind.name().equals(name)) {
+        return kind;
+      }
+    }
+    return TextKind.ANY;
+  }
+
   private static List<String> split(String text, String separator) {
-    return Stream.of(text.split(separator)).filter(part -> !part.isEmpty()).toList();
+    List<String> parts = new ArrayList<>(List.of(text.split(separator)));
+    parts.removeIf(String::isEmpty);
+    return List.copyOf(parts);
   }
 }
