@@ -1,7 +1,6 @@
 package org.lanspan.manual;
 
 import java.util.List;
-import java.util.OptionalDouble;
 
 /** Panels of horizontal bars as SVG. Each panel has a scale of its own, from zero. */
 final class BarChart {
@@ -11,7 +10,7 @@ final class BarChart {
   private static final int ROW = 22;
 
   /** One of ours is drawn in colour, and what it is compared with in grey. */
-  record Bar(String label, double value, String text, OptionalDouble aim, boolean ours) {}
+  record Bar(String label, double value, String text, boolean ours) {}
 
   record Panel(String title, List<Bar> bars) {}
 
@@ -36,16 +35,15 @@ final class BarChart {
     y += 10;
     text(12, " font-weight=\"bold\"", panel.title());
     y += ROW;
-    double most = panel.bars().stream().mapToDouble(BarChart::extent).max().orElseThrow();
+    double most = panel.bars().stream().mapToDouble(Bar::value).max().orElseThrow();
     panel.bars().forEach(bar -> draw(bar, LONGEST_BAR / most));
     y += 8;
   }
 
   private void draw(Bar bar, double scale) {
     text(BARS_AT - 8, " text-anchor=\"end\"", bar.label());
-    rectangle(BARS_AT, bar.value() * scale, 16, bar.ours() ? "#2b7bba" : "#aaa");
-    bar.aim().ifPresent(aim -> rectangle(BARS_AT + aim * scale - 1, 2, 20, "#000"));
-    text(BARS_AT + extent(bar) * scale + 6, "", bar.text());
+    rectangle(bar.value() * scale, bar.ours() ? "#2b7bba" : "#aaa");
+    text(BARS_AT + bar.value() * scale + 6, "", bar.text());
     y += ROW;
   }
 
@@ -55,15 +53,10 @@ final class BarChart {
             .formatted(Math.round(x), y + 12, attributes, escaped(text)));
   }
 
-  /** Centred on the row. */
-  private void rectangle(double x, double width, int height, String colour) {
+  private void rectangle(double width, String colour) {
     shapes.append(
-        "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\" fill=\"%s\"/>\n"
-            .formatted(Math.round(x), y + 8 - height / 2, Math.round(width), height, colour));
-  }
-
-  private static double extent(Bar bar) {
-    return Math.max(bar.value(), bar.aim().orElse(0));
+        "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"16\" fill=\"%s\"/>\n"
+            .formatted(BARS_AT, y, Math.round(width), colour));
   }
 
   private static String escaped(String text) {

@@ -2,7 +2,6 @@ package org.lanspan.manual;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
 import org.lanspan.manual.BarChart.Bar;
 import org.lanspan.manual.BarChart.Panel;
 
@@ -24,7 +23,7 @@ final class PerformanceChart {
       String server = table.cell(row, "Server");
       String rate = table.cell(row, "Answers a second");
       if (!rate.isEmpty()) {
-        bars.add(bar(server, rate, "", server.startsWith("Lanspan")));
+        bars.add(bar(server, rate, server.startsWith("Lanspan")));
       }
     }
     return new Panel("Cached answers a second (more is better)", bars);
@@ -33,37 +32,31 @@ final class PerformanceChart {
   private static Panel memory(PageTable table) {
     List<Bar> bars = new ArrayList<>();
     for (List<String> row : table.rows()) {
-      bars.add(
-          bar(table.cell(row, "Running"), table.cell(row, "MiB"), table.cell(row, "Aim"), true));
+      bars.add(bar(table.cell(row, "Running"), table.cell(row, "MiB"), true));
     }
-    return new Panel("Resident memory in MiB (less is better; a line marks the aim)", bars);
+    return new Panel("Resident memory in MiB (less is better)", bars);
   }
 
   private static Panel multicast(PageTable table) {
     List<Bar> bars = new ArrayList<>();
     for (List<String> row : table.rows()) {
       String link = table.cell(row, "Link");
-      bars.add(bar(link + ", reflector", table.cell(row, "Packets, reflector"), "", false));
-      bars.add(bar(link + ", Lanspan", table.cell(row, "Packets, Lanspan"), "", true));
+      bars.add(bar(link + ", reflector", table.cell(row, "Packets, reflector"), false));
+      bars.add(bar(link + ", Lanspan", table.cell(row, "Packets, Lanspan"), true));
     }
     return new Panel("Multicast packets on each link (less is better)", bars);
   }
 
-  private static Bar bar(String label, String value, String aim, boolean ours) {
-    return new Bar(
-        label,
-        number(value),
-        firstWord(value),
-        aim.isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(number(aim)),
-        ours);
+  private static Bar bar(String label, String value, boolean ours) {
+    return new Bar(label, number(value), firstWord(value), ours);
   }
 
   private static double number(String cell) {
     return Double.parseDouble(firstWord(cell).replace(",", ""));
   }
 
-  /** A range or a verdict may follow a figure. */
+  /** A range may follow a figure. */
   private static String firstWord(String cell) {
-    return cell.split("[ :]", -1)[0];
+    return cell.split(" ", -1)[0];
   }
 }

@@ -18,9 +18,9 @@ class PerformanceChartTest {
       | Lanspan | 1,000 (900–1,100) |
       | | |
       ## Memory
-      | Running | MiB | Aim |
-      |---|--:|---|
-      | `relay` | 66 | 33: **missed** |
+      | Running | MiB |
+      |---|--:|
+      | `relay` | 66 |
       ## Against a reflector
       | Link | Packets, reflector | Packets, Lanspan |
       |---|--:|--:|
@@ -39,7 +39,7 @@ class PerformanceChartTest {
   }
 
   @Test
-  void barsAndAimsAreToScale() {
+  void barsAreToScale() {
     assertThat(PerformanceChart.svg(PAGE))
         .containsSubsequence(
             ">C &amp; co<",
@@ -48,7 +48,7 @@ class PerformanceChartTest {
             "width=\"165\" height=\"16\" fill=\"#2b7bba\"",
             ">1,000<",
             ">relay<",
-            "<rect x=\"504\"",
+            "width=\"330\"",
             ">lan, Lanspan<",
             "width=\"0\"");
   }
