@@ -4,7 +4,7 @@ import java.util.List;
 import org.lanspan.config.syntax.FileProblem;
 import org.lanspan.config.syntax.FileProblems;
 
-/** Checks where a link is: on an interface or behind a relay, and in no other link's place. */
+/** Checks that a link has an interface or a relay and id, and that no other link has the same. */
 final class LinkLocationCheck {
   private static final String INTERFACE = "interface";
   private static final String ID = "id";

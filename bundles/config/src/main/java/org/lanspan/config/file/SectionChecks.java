@@ -11,7 +11,7 @@ import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.config.syntax.Spelling;
 import org.lanspan.wire.Names;
 
-/** Finds what is wrong between the options of a section, or between it and other sections. */
+/** Checks the options of a section against each other, and against the other sections. */
 final class SectionChecks {
   private final ConfigFile file;
   private final ConfigSection section;

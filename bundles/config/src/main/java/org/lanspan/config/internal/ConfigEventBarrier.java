@@ -10,12 +10,12 @@ import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.cm.ConfigurationListener;
 
 /**
- * Waits until components have been given what was written. Config Admin delivers events later but
- * in order, so they have once an event that was caused afterwards arrives.
+ * Waits until Config Admin has delivered every earlier change to the components. It delivers events
+ * later but in order, so it has once an event that was caused afterwards arrives.
  */
 final class ConfigEventBarrier {
   private static final String MARKER = "lanspan.delivery";
-  private static final int PATIENCE_SECONDS = 30;
+  private static final int TIMEOUT_SECONDS = 30;
 
   private ConfigEventBarrier() {}
 
@@ -34,8 +34,8 @@ final class ConfigEventBarrier {
             null);
     try {
       marker.delete();
-      if (!arrived.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        throw new IOException("a component has not taken it within " + PATIENCE_SECONDS + " s");
+      if (!arrived.await(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+        throw new IOException("a component has not taken it within " + TIMEOUT_SECONDS + " s");
       }
     } finally {
       listener.unregister();

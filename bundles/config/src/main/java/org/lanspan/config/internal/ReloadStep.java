@@ -2,7 +2,7 @@ package org.lanspan.config.internal;
 
 import java.util.Map;
 
-/** One step of a {@link ReloadPlan}. */
+/** One step of a reload: a write to Config Admin, or a wait for it to take effect. */
 sealed interface ReloadStep {
   /** The values of a list option are a list of strings. */
   record Put(String pid, Map<String, Object> properties) implements ReloadStep {}

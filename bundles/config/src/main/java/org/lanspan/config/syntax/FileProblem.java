@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import org.lanspan.wire.SafeText;
 
 /**
- * One mistake in the configuration.
+ * One mistake in the configuration file, with its line.
  *
  * @param line counted from 1, or {@link #WHOLE_FILE} or {@link #COMMAND_LINE}
  * @param message the cause and the mend

@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
-/** Finds what a mistyped word was meant to be. */
+/** Suggests the nearest valid word for a mistyped option, section or command. */
 public final class Spelling {
   /** Comparing two words takes the product of their lengths in memory. */
   private static final int LONGEST = 64;

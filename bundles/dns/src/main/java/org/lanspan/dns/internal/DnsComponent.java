@@ -43,6 +43,7 @@ import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.common.limit.MemoryBudget;
+import org.lanspan.common.options.DnsDefaults;
 import org.lanspan.dns.internal.access.ClientAccess;
 import org.lanspan.dns.internal.io.UdpSockets;
 import org.lanspan.dns.internal.settings.DnsSettings;
@@ -90,13 +91,13 @@ public final class DnsComponent implements Authority, Admission, StatusSource, S
     @AttributeDefinition(
         description = "The parent of the zones, and where browse domains are listed.")
     @FileOption(kind = TextKind.HOST_NAME)
-    String domain() default DnsSettings.DOMAIN;
+    String domain() default DnsDefaults.DOMAIN;
 
     @AttributeDefinition(
         description =
             "The server's name in NS, SOA and SRV records. It must be outside every link's zones.",
         required = false)
-    @FileOption(kind = TextKind.HOST_NAME, derived = "lanspan.<domain>")
+    @FileOption(kind = TextKind.HOST_NAME, derived = DnsDefaults.HOST_LABEL + ".<domain>")
     String hostname();
 
     @AttributeDefinition(description = "The SOA mailbox, with a dot for the `@`.", required = false)

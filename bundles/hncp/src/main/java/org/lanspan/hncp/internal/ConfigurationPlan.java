@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.lanspan.api.control.Options;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.common.options.DnsDefaults;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -87,7 +88,7 @@ record ConfigurationPlan(
   private static List<Existing> linksIn(Map<String, Map<String, Object>> others) {
     Name domain =
         new Options(others.getOrDefault(DNS, Map.of()))
-            .one("domain", Names::parse, Names.parse("home.arpa"));
+            .one("domain", Names::parse, Names.parse(DnsDefaults.DOMAIN));
     List<Existing> links = new ArrayList<>();
     others.forEach(
         (pid, properties) -> {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.lanspan.api.control.Options;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.common.options.DnsDefaults;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -28,8 +29,8 @@ public record IdentitySettings(
   /** Reads Config Admin's properties. The DNS server reports bad values; here they are skipped. */
   public static IdentitySettings of(Path stateFolder, Map<String, ?> properties) {
     Options options = new Options(properties);
-    Name domain = options.one("domain", Names::parse, Names.parse("home.arpa"));
-    Name hostname = Names.child("lanspan".getBytes(US_ASCII), domain).orElse(domain);
+    Name domain = options.one("domain", Names::parse, Names.parse(DnsDefaults.DOMAIN));
+    Name hostname = Names.child(DnsDefaults.HOST_LABEL.getBytes(US_ASCII), domain).orElse(domain);
     return new IdentitySettings(
         stateFolder,
         options.one("certificate", text -> text, ""),

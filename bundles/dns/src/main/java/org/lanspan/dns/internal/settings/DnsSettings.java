@@ -8,6 +8,7 @@ import java.util.Map;
 import org.lanspan.api.control.Options;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
+import org.lanspan.common.options.DnsDefaults;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -30,20 +31,19 @@ public record DnsSettings(
     boolean dnssec,
     List<String> problems) {
   public static final String LISTEN = "127.0.0.1:5300";
-  public static final String DOMAIN = "home.arpa";
   public static final int MAX_CONNECTIONS = 1024;
 
   /** Reads Config Admin's properties. */
   public static DnsSettings of(Map<String, ?> properties) {
     Options reader = new Options(properties);
-    Name domain = reader.one("domain", Names::parse, Names.parse(DOMAIN));
+    Name domain = reader.one("domain", Names::parse, Names.parse(DnsDefaults.DOMAIN));
     return new DnsSettings(
         properties.containsKey("listen")
             ? reader.all("listen", DnsSettings::endpoint)
             : List.of(endpoint(LISTEN)),
         reader.all("listen_tls", DnsSettings::endpoint),
         domain,
-        reader.one("hostname", Names::parse, child("lanspan", domain)),
+        reader.one("hostname", Names::parse, child(DnsDefaults.HOST_LABEL, domain)),
         reader.one("contact", Names::parse, child("hostmaster", domain)),
         reader.all("allow", Prefix::parse),
         reader.all("forwarder", Prefix::parse),
