@@ -14,7 +14,7 @@ import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.config.syntax.UciLexer;
 import org.lanspan.config.syntax.UciLexer.Statement;
 
-class ReaderPropertiesTest {
+class UciPropertiesTest {
   @Property(seed = "1", tries = 300)
   void aValueSurvivesEitherQuoting(@ForAll("values") String value) {
     String single = "'" + value.replace("'", "'\\''") + "'";

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.lanspan.config.syntax.FileText;
 
 /** One file, as editors save it and as people type it. */
-class SavedFormsTest {
+class EditorFormatsTest {
   private static final String FILE =
       """
       config dns

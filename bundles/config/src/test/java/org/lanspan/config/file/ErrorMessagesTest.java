@@ -10,7 +10,7 @@ import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.config.syntax.UciSection;
 
 /** Each mistake gives one error, with its line, cause and mend. A semicolon here ends a line. */
-class MistakesTest {
+class ErrorMessagesTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
