@@ -13,7 +13,7 @@ import org.lanspan.config.file.ConfigSection;
 import org.lanspan.config.file.ConfigSource;
 import org.lanspan.runtime.container.BootBundles;
 
-/** {@code lanspan check}. */
+/** {@code lanspan check}: validates a configuration file. */
 final class CheckCommand implements CliCommand {
   @Override
   public CommandUsage syntax() {

@@ -15,7 +15,10 @@ import org.lanspan.identity.keys.IdentityReport;
 import org.lanspan.identity.keys.IdentitySettings;
 import org.lanspan.runtime.container.BootBundles;
 
-/** {@code lanspan identity}. A running instance answers; with none, or with a file, this does. */
+/**
+ * {@code lanspan identity}: asks the running instance for its public keys, or reads them from the
+ * state folder if none runs or a configuration file is given.
+ */
 record IdentityCommand(CommandUsage syntax) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) throws IOException {

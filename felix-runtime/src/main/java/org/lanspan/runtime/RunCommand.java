@@ -13,7 +13,9 @@ import org.lanspan.runtime.container.BootBundles;
 import org.lanspan.runtime.container.Distribution;
 import org.lanspan.runtime.container.ScratchFolder;
 
-/** {@code lanspan run}. */
+/**
+ * {@code lanspan run}: checks the configuration, then starts the bundles and serves until stopped.
+ */
 final class RunCommand implements CliCommand {
   private static final CommandFlag LINK =
       CommandFlag.of("[--link IFACE]...: Serve this interface too");

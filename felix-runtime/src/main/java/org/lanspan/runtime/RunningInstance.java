@@ -24,8 +24,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This process as a running Lanspan. It speaks to its own bundles through the control socket, so it
- * holds none of their classes and each can be replaced.
+ * Runs the bundles in this process until a signal or a failure stops them. It speaks to its own
+ * bundles through the control socket, so it holds none of their classes and each can be replaced.
  */
 final class RunningInstance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunningInstance.class);
