@@ -10,10 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
-import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Claim;
@@ -47,38 +45,32 @@ import org.xbill.DNS.Record;
  * and shared names that it concerns.
  */
 final class LinkResponder implements Responder {
-  /** A host may hear only one family, so each is answered on its own (RFC 6762 §20). */
-  private record Side(ResponseQueue outbox, QueryAnswerer replies) {}
 
   final LinkLender lender;
   private final AnswerTable catalog = new AnswerTable();
   private final Set<PublishedRecords> shared = new LinkedHashSet<>();
-  private final String linkName;
   private final Scheduler clock;
   private final LinkAttachment port;
   private final UnicastAnswers unicast;
   private final NameClaims claims;
-  private final List<Side> sides = new ArrayList<>();
-  private final PublishedRecords.Stage stage;
+  private final LinkQuerier querier;
 
-  LinkResponder(
-      String linkName,
-      Scheduler clock,
-      RandomGenerator random,
-      LinkAttachment port,
-      LinkQuerier querier) {
-    this.linkName = linkName;
+  /** One of each for each family, since a host may hear only one (RFC 6762 §20). */
+  private final List<ResponseQueue> outboxes = new ArrayList<>(2);
+
+  private final List<QueryAnswerer> answerers = new ArrayList<>(2);
+
+  LinkResponder(Scheduler clock, RandomGenerator random, LinkAttachment port, LinkQuerier querier) {
     this.clock = clock;
     this.port = port;
+    this.querier = querier;
     this.unicast = new UnicastAnswers(clock, port, catalog);
     this.claims = new NameClaims(clock, random, port);
     for (Family family : List.of(Family.IPV4, Family.IPV6)) {
       ResponseQueue outbox = new ResponseQueue(family, clock, port, catalog);
-      sides.add(
-          new Side(outbox, new QueryAnswerer(family, clock, random, catalog, outbox, unicast)));
+      outboxes.add(outbox);
+      answerers.add(new QueryAnswerer(family, clock, random, catalog, outbox, unicast));
     }
-    List<ResponseQueue> outboxes = sides.stream().map(Side::outbox).toList();
-    this.stage = new PublishedRecords.Stage(catalog, outboxes, offer -> forget(querier, offer));
     RecentQueries recent = new RecentQueries(clock, catalog, unicast);
     this.lender =
         new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, catalog, outboxes, recent));
@@ -86,7 +78,7 @@ final class LinkResponder implements Responder {
 
   @Override
   public String linkName() {
-    return linkName;
+    return querier.linkName();
   }
 
   @Override
@@ -96,7 +88,7 @@ final class LinkResponder implements Responder {
 
   @Override
   public Cancellable publishShared(List<Record> records) {
-    PublishedRecords publication = new PublishedRecords(stage);
+    PublishedRecords publication = new PublishedRecords(catalog, outboxes, this::uncache);
     shared.add(publication);
     port.hold();
     publication.update(List.of(), records, null);
@@ -111,7 +103,7 @@ final class LinkResponder implements Responder {
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
     lender.yieldTo(holding.records());
-    return claims.add(holding, listener, new PublishedRecords(stage));
+    return claims.add(holding, listener, new PublishedRecords(catalog, outboxes, this::uncache));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
@@ -120,7 +112,7 @@ final class LinkResponder implements Responder {
     Set<Name> harmless =
         claims.heardProbe(proposed, new TsrOptions(query, clock.now()), source.getAddress());
     if (proposed.isEmpty()) {
-      lender.heardQuery(source, query, side(source).outbox());
+      lender.heardQuery(source, query, forFamilyOf(source, outboxes));
     } else {
       lender.heardProbe(proposed);
     }
@@ -129,16 +121,16 @@ final class LinkResponder implements Responder {
     }
     Set<Name> probed = new HashSet<>();
     proposed.forEach(resource -> probed.add(resource.record().getName()));
-    QueryAnswerer replies = side(source).replies();
+    QueryAnswerer answerer = forFamilyOf(source, answerers);
     List<Asked> ordinary = new ArrayList<>();
     for (Asked asked : new LinkedHashSet<>(query.questions())) {
       if (!probed.contains(asked.name())) {
         ordinary.add(asked);
       } else if (!harmless.contains(asked.name())) {
-        replies.defend(source, asked);
+        answerer.defend(source, asked);
       }
     }
-    replies.heard(source, query, ordinary);
+    answerer.heard(source, query, ordinary);
   }
 
   /** Returns the response's records that are other devices' own, and so belong in the cache. */
@@ -164,47 +156,39 @@ final class LinkResponder implements Responder {
         foreign.add(resource);
       }
     }
-    repeated.forEach((offer, theirs) -> heardOwn(offer, theirs, tsr, side(source).outbox()));
+    repeated.forEach(
+        (offer, theirs) -> heardOwn(offer, theirs, tsr, forFamilyOf(source, outboxes)));
     return foreign;
   }
 
-  /** The link is another than it was (§8). */
+  /** Probes and announces again, as after any change of the link (§8). */
   void restart() {
-    for (Side side : sides) {
-      side.outbox().clear();
-      side.replies().clear();
-    }
+    outboxes.forEach(ResponseQueue::clear);
+    answerers.forEach(QueryAnswerer::clear);
     claims.probeAll();
     lender.restart();
     shared.forEach(PublishedRecords::announceAgain);
   }
 
   void linkReplaced() {
-    stage.outboxes().forEach(ResponseQueue::resume);
-    claims.prober.grants.update();
-  }
-
-  void setLimiter(@Nullable RateLimiter limiter) {
-    claims.prober.grants.setLimiter(limiter);
+    outboxes.forEach(ResponseQueue::resume);
   }
 
   void close() {
     lender.close();
     claims.close();
     shared.forEach(PublishedRecords::withdraw);
-    for (Side side : sides) {
-      side.replies().clear();
-      side.outbox().close();
-    }
+    answerers.forEach(QueryAnswerer::clear);
+    outboxes.forEach(ResponseQueue::close);
   }
 
   void describe(StatusItem.Builder item) {
     unicast.describe(item);
     claims.describe(item);
     lender.describe(item);
-    item.counter("paced_responses", sum(side -> side.outbox().pacedPackets()))
-        .counter("dropped_goodbyes", sum(side -> side.outbox().droppedGoodbyes()))
-        .counter("crowded_out_askers", sum(side -> side.replies().crowdedOut()))
+    item.counter("paced_responses", sum(outboxes, ResponseQueue::pacedPackets))
+        .counter("dropped_goodbyes", sum(outboxes, ResponseQueue::droppedGoodbyes))
+        .counter("crowded_out_askers", sum(answerers, QueryAnswerer::crowdedOut))
         .gauge("published_records", catalog.recordCount());
   }
 
@@ -222,7 +206,7 @@ final class LinkResponder implements Responder {
     }
   }
 
-  private static void forget(LinkQuerier querier, AnswerSet offer) {
+  private void uncache(AnswerSet offer) {
     if (offer.kind == AnswerSet.Kind.SHARED) {
       querier.forget(offer.content.get(0));
     } else {
@@ -230,11 +214,11 @@ final class LinkResponder implements Responder {
     }
   }
 
-  private long sum(ToLongFunction<Side> counter) {
-    return sides.stream().mapToLong(counter).sum();
+  private static <T> long sum(List<T> perFamily, ToLongFunction<T> counter) {
+    return perFamily.stream().mapToLong(counter).sum();
   }
 
-  private Side side(InetSocketAddress source) {
-    return sides.get(Family.of(source.getAddress()) == Family.IPV4 ? 0 : 1);
+  private static <T> T forFamilyOf(InetSocketAddress source, List<T> perFamily) {
+    return perFamily.get(Family.of(source.getAddress()) == Family.IPV4 ? 0 : 1);
   }
 }

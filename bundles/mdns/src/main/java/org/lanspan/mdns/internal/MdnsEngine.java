@@ -44,7 +44,7 @@ public final class MdnsEngine {
     this.clock = clock;
     port = new LinkAttachment(clock, new Dispatcher());
     querier = new LinkQuerier(linkName, clock, memory, random, port, DEFAULT_CACHE_KB * 1024L);
-    responder = new LinkResponder(linkName, clock, random, port, querier);
+    responder = new LinkResponder(clock, random, port, querier);
     querier.setLentAnswers(responder.lender::toldAnswers);
     recovery = new OutageRecovery(clock, this::resume);
   }
@@ -74,8 +74,7 @@ public final class MdnsEngine {
   }
 
   public void setLimiter(@Nullable RateLimiter limiter) {
-    querier.setLimiter(limiter);
-    responder.setLimiter(limiter);
+    port.setLimiter(limiter);
   }
 
   public void setCacheKb(int kilobytes) {
@@ -84,7 +83,7 @@ public final class MdnsEngine {
 
   public StatusItem.Builder status() {
     StatusItem.Builder item = StatusItem.of("link", querier.linkName());
-    port.health.describe(item);
+    port.describe(item);
     querier.describe(item);
     responder.describe(item);
     return item;
@@ -102,7 +101,6 @@ public final class MdnsEngine {
   private void use(@Nullable MulticastLink link) {
     forgetSuccessor();
     port.setLink(link);
-    querier.linkReplaced();
     responder.linkReplaced();
   }
 

@@ -63,7 +63,7 @@ public final class CacheCoherency {
         storeSet(denial.record().getName(), Type.NSEC, List.of(denial), family);
       }
     }
-    // One host's farewell to a type says nothing of the other hosts that offer it.
+    // One host's goodbye to a type says nothing of the other hosts that offer it.
     typeGoodbyes.stream().filter(record -> !namesLiveType(record)).forEach(this::goodbye);
   }
 
@@ -169,9 +169,8 @@ public final class CacheCoherency {
    * gives itself away by denying a record that is there, or an instance's SRV.
    */
   private boolean isCredible(NSECRecord denial) {
-    if (DnsSdName.of(denial.getName()).hasServiceType()
-        && !DnsSdName.of(denial.getName()).isDeviceInfo()
-        && !denial.hasType(Type.SRV)) {
+    DnsSdName owner = DnsSdName.of(denial.getName());
+    if (owner.hasServiceType() && !owner.isDeviceInfo() && !denial.hasType(Type.SRV)) {
       return false;
     }
     return index.set(denial.getName(), Type.ANY).stream()

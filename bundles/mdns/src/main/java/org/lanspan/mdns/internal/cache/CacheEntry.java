@@ -21,13 +21,16 @@ public final class CacheEntry extends DeadlineQueue.Item implements CachedRecord
     DOUBTED,
     /** Its owner has said goodbye (§10.1). */
     WITHDRAWN,
-    /** Flushed (§10.2), or ours to speak for from now on. */
+    /** Flushed (§10.2), or ours to answer for from now on. */
     LEAVING,
     /** Leaving with its instance's PTR, and rescued with it. */
     FOLLOWING
   }
 
-  /** This object, its slots in the agenda and in its owner's list, and its data's array header. */
+  /**
+   * This object, its slots in the deadline queue and in its owner's list, and its data's array
+   * header.
+   */
   private static final int OVERHEAD_BYTES = 104 + 6 + 6 + 20;
 
   public final Name name;

@@ -22,7 +22,6 @@ import org.xbill.DNS.Type;
 
 /** The mDNS cache of one link, which holds records until they expire, within a memory limit. */
 public final class RecordCache {
-
   private static final int REFRESH_POINTS = 4;
 
   /** A set larger than this is a list or a flood, and gains no room at the cost of used records. */
@@ -33,8 +32,8 @@ public final class RecordCache {
   /** Up to this size it grows even while memory is short. */
   public static final int FLOOR_BYTES = 128 * 1024;
 
-  /** The cache's side of the querier. */
-  public interface Demand {
+  /** Is asked which records are wanted, and is told what becomes of them. */
+  public interface Listener {
     /** Whether an open question has this record for an answer. */
     boolean watches(CacheEntry entry);
 
@@ -42,7 +41,7 @@ public final class RecordCache {
     void refresh(CacheEntry entry, long since);
 
     /** A doubted record was heard again, or is gone. */
-    void settled(CacheEntry entry);
+    void doubtEnded(CacheEntry entry);
 
     /** A record's time is over, and it is gone. */
     void expired(CacheEntry entry);
@@ -57,18 +56,22 @@ public final class RecordCache {
   private final Scheduler clock;
   private final MemoryBudget memory;
   private final RandomGenerator random;
-  private final Demand demand;
+  private final Listener listener;
   private Set<Name> changed = new HashSet<>();
   private long maxBytes;
   private long evictions;
   private long refused;
 
   public RecordCache(
-      Scheduler clock, MemoryBudget memory, RandomGenerator random, Demand demand, long maxBytes) {
+      Scheduler clock,
+      MemoryBudget memory,
+      RandomGenerator random,
+      Listener listener,
+      long maxBytes) {
     this.clock = clock;
     this.memory = memory;
     this.random = random;
-    this.demand = demand;
+    this.listener = listener;
     this.maxBytes = maxBytes;
     this.agenda = new DeadlineQueue<>(clock, this::due, this::reportChanges);
   }
@@ -129,7 +132,7 @@ public final class RecordCache {
    * @param succeedsUsed whether it takes the place of a record that clients use
    */
   boolean admit(CacheEntry entry, boolean succeedsUsed) {
-    boolean wanted = succeedsUsed || demand.watches(entry);
+    boolean wanted = succeedsUsed || listener.watches(entry);
     boolean urgent = wanted && index.set(entry.name, entry.type).size() < SMALL_SET;
     int cost = RecordIndex.worstCost(entry);
     if (index.bytesOf(entry.name) + cost > maxBytes / 2 || !makeRoom(cost, urgent)) {
@@ -147,14 +150,13 @@ public final class RecordCache {
 
   /** Starts the entry's lifetime anew. */
   void heard(CacheEntry entry) {
-    settle(entry);
+    endDoubt(entry);
     if (!entry.isConfirmed()) {
       noteChange(entry);
     }
     entry.heardAt = clock.now();
     entry.confirmedUntil = clock.now() + CachedRecord.CONFIRMED_MILLIS;
     entry.wantedAgain = false;
-
     entry.missedAt = Scheduler.NEVER;
     entry.refreshes = 0;
     restore(entry);
@@ -170,7 +172,7 @@ public final class RecordCache {
   /** Lets the entry live this much longer at most. */
   public void endWithin(CacheEntry entry, long millis, Standing reason) {
     if (reason != Standing.DOUBTED) {
-      settle(entry);
+      endDoubt(entry);
     }
     entry.standing = reason;
     entry.expiresAt = Math.min(entry.expiresAt, clock.now() + millis);
@@ -188,7 +190,7 @@ public final class RecordCache {
     queueOf(entry).remove(entry);
     agenda.drop(entry);
     noteChange(entry);
-    settle(entry);
+    endDoubt(entry);
   }
 
   boolean isUsed(CacheEntry entry) {
@@ -216,7 +218,7 @@ public final class RecordCache {
     if (!changed.isEmpty()) {
       Set<Name> names = changed;
       changed = new HashSet<>();
-      demand.changed(Collections.unmodifiableSet(names));
+      listener.changed(Collections.unmodifiableSet(names));
     }
   }
 
@@ -247,7 +249,7 @@ public final class RecordCache {
       if (entry == null || (isUsed(entry) && !urgent)) {
         return null;
       }
-      if (!demand.watches(entry)) {
+      if (!listener.watches(entry)) {
         return entry;
       }
       markUsed(entry);
@@ -270,14 +272,14 @@ public final class RecordCache {
     return entry.usedAt == Scheduler.NEVER ? unused : used;
   }
 
-  private void settle(CacheEntry entry) {
+  private void endDoubt(CacheEntry entry) {
     if (entry.standing == Standing.DOUBTED) {
-      demand.settled(entry);
+      listener.doubtEnded(entry);
     }
   }
 
   private boolean needsRefresh(CacheEntry entry) {
-    return entry.isLive() && entry.refreshes < REFRESH_POINTS && demand.watches(entry);
+    return entry.isLive() && entry.refreshes < REFRESH_POINTS && listener.watches(entry);
   }
 
   private void plan(CacheEntry entry) {
@@ -293,7 +295,7 @@ public final class RecordCache {
     return entry.heardAt + refreshSpan(entry) * (80 + 5 * entry.refreshes) / 100;
   }
 
-  /** A watched unique record is kept confirmed. A PTR is vouched for by its instance's SRV. */
+  /** A watched unique record is kept confirmed. A PTR is confirmed through its instance's SRV. */
   private static long refreshSpan(CacheEntry entry) {
     return Math.min(
         entry.lifetimeMillis(), entry.unique ? CachedRecord.CONFIRMED_MILLIS : Long.MAX_VALUE);
@@ -303,7 +305,7 @@ public final class RecordCache {
     long now = clock.now();
     if (now >= entry.expiresAt) {
       remove(entry);
-      demand.expired(entry);
+      listener.expired(entry);
       return;
     }
     if (entry.isConfirmed() && now >= entry.confirmedUntil) {
@@ -317,7 +319,7 @@ public final class RecordCache {
     }
     plan(entry);
     if (since != Scheduler.NEVER) {
-      demand.refresh(entry, since);
+      listener.refresh(entry, since);
     }
   }
 }

@@ -10,8 +10,7 @@ import org.xbill.DNS.Record;
 
 /**
  * Chooses which source link's records are answered for one shared name, and answers only while no
- * other host on this link uses the name. One of them speaks, while no other host there uses the
- * name.
+ * other host on this link uses the name.
  */
 final class LentName {
   final Name name;
@@ -19,8 +18,8 @@ final class LentName {
   final PendingGoodbyes goodbyes;
   private final LinkLender link;
 
-  /** The first is the one that may speak. */
-  private final List<NameLoan> loans = new ArrayList<>(1);
+  /** The first is the one that may be answered for. */
+  final List<NameLoan> loans = new ArrayList<>(1);
 
   LentName(LinkLender link, Name name) {
     this.link = link;
@@ -29,16 +28,8 @@ final class LentName {
     this.goodbyes = new PendingGoodbyes(link.clock);
   }
 
-  List<NameLoan> loans() {
-    return loans;
-  }
-
   boolean isContested() {
     return loans.stream().anyMatch(loan -> loan.standing() == Standing.CONTESTED);
-  }
-
-  void add(NameLoan loan) {
-    loans.add(loan);
   }
 
   void remove(NameLoan loan) {
@@ -58,12 +49,12 @@ final class LentName {
     }
   }
 
-  /** Lets another loan speak in this one's place: at best, one that has records. */
+  /** Lets another loan answer in this one's place: at best, one that has records. */
   void concede(NameLoan loan) {
     if (loans.indexOf(loan) == 0) {
       promoteNext();
       if (loans.indexOf(loan) > 0) {
-        loan.fallSilent();
+        loan.dropRecords();
       }
       settle();
     }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -78,7 +79,7 @@ public final class LinkLender implements Lender {
     LentName lent = names.computeIfAbsent(name, key -> new LentName(this, key));
     idle.remove(name);
     NameLoan loan = new NameLoan(this, lent, standingChanged, challenged);
-    lent.add(loan);
+    lent.loans.add(loan);
     return loan;
   }
 
@@ -115,15 +116,14 @@ public final class LinkLender implements Lender {
 
   /** What a claim of ours or a device has under the name. */
   List<Record> localRecords(Name name) {
-    return claims
-        .holding(name)
-        .map(Holding::records)
-        .orElseGet(
-            () ->
-                querier.lookup(name, Type.ANY).stream()
-                    .filter(cached -> cached.confirmedUntil() > clock.now())
-                    .map(CachedRecord::record)
-                    .toList());
+    Optional<Holding> claimed = claims.holding(name);
+    if (claimed.isPresent()) {
+      return claimed.get().records();
+    }
+    return querier.lookup(name, Type.ANY).stream()
+        .filter(cached -> cached.confirmedUntil() > clock.now())
+        .map(CachedRecord::record)
+        .toList();
   }
 
   long lastHeardAt(Name name) {
@@ -136,7 +136,7 @@ public final class LinkLender implements Lender {
   boolean isListedByOthers(PTRRecord listing) {
     return !querier.lookup(listing.getTarget(), Type.PTR).isEmpty()
         || names.values().stream()
-            .anyMatch(lent -> lent.loans().stream().anyMatch(loan -> loan.toldTtl(listing) > 0));
+            .anyMatch(lent -> lent.loans.stream().anyMatch(loan -> loan.toldTtl(listing) > 0));
   }
 
   /**
@@ -149,8 +149,8 @@ public final class LinkLender implements Lender {
             ? names.values().stream().filter(lent -> lent.name.subdomain(asked.serviceType()))
             : Stream.ofNullable(names.get(question.name()));
     return candidates
-        .filter(lent -> !lent.loans().isEmpty() && (asked.isBrowseName() || lent.check.isFree()))
-        .flatMap(lent -> lent.loans().get(0).told())
+        .filter(lent -> !lent.loans.isEmpty() && (asked.isBrowseName() || lent.check.isFree()))
+        .flatMap(lent -> lent.loans.get(0).told())
         .filter(it -> it.getName().equals(question.name()) && it.getType() == question.type())
         .toList();
   }
@@ -175,7 +175,7 @@ public final class LinkLender implements Lender {
   /** Gives up the names that another host's records, or those of a claim of ours, make use of. */
   public void yieldTo(List<Record> records) {
     Map<LentName, List<Record>> used = new LinkedHashMap<>();
-    for (Record record : names.isEmpty() ? List.<Record>of() : records) {
+    for (Record record : records) {
       // python-zeroconf probes for an instance with its PTR alone.
       LentName lent = names.get(ServiceInstance.subjectOf(record));
       if (lent != null && record.getTTL() == 0) {
@@ -232,7 +232,7 @@ public final class LinkLender implements Lender {
   public void close() {
     observers.clear();
     for (LentName lent : List.copyOf(names.values())) {
-      List.copyOf(lent.loans()).forEach(NameLoan::cancel);
+      List.copyOf(lent.loans).forEach(NameLoan::cancel);
       lent.check.stop();
     }
     announcer.close();
@@ -257,7 +257,7 @@ public final class LinkLender implements Lender {
 
   private long toldTtl(PTRRecord pointer) {
     LentName lent = names.get(pointer.getTarget());
-    return lent == null || lent.loans().isEmpty() ? 0 : lent.loans().get(0).toldTtl(pointer);
+    return lent == null || lent.loans.isEmpty() ? 0 : lent.loans.get(0).toldTtl(pointer);
   }
 
   private void runCallbacks() {

@@ -4,16 +4,16 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.mdns.internal.responder.AnswerSet;
 import org.lanspan.mdns.internal.responder.AnswerTable;
 import org.lanspan.mdns.internal.responder.ResponseQueue;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Record;
 
 /** Announces the records of names shared from other links, in as few mDNS packets as will do. */
 public final class LoanAnnouncer {
-  /** The first news goes at once. What devices answer after it is gathered (RFC 6762 §6). */
+  /** The first change is sent at once. What devices answer after it is gathered (RFC 6762 §6). */
   static final long GATHER_MILLIS = 120;
 
   /** Within the second that a goodbye leaves (§10.1), yet after our own if the device has left. */
@@ -24,12 +24,11 @@ public final class LoanAnnouncer {
   private final AnswerTable catalog;
   private final List<ResponseQueue> outboxes;
   private final Set<AnswerSet> appeared = new HashSet<>();
-  private final Set<NameLoan> withNews = new LinkedHashSet<>();
+  private final Set<NameLoan> announcing = new LinkedHashSet<>();
   private final Set<AnswerSet> endangered = new LinkedHashSet<>();
-
-  private Cancellable newsTimer = Cancellable.DONE;
-  private Cancellable rescueTimer = Cancellable.DONE;
-  private long lastNewsAt = Scheduler.NEVER;
+  private final DeadlineTimer gatherTimer;
+  private final DeadlineTimer rescueTimer;
+  private long lastSentAt = Scheduler.NEVER;
 
   public LoanAnnouncer(
       Scheduler clock, AnswerTable catalog, List<ResponseQueue> outboxes, RecentQueries recent) {
@@ -37,13 +36,15 @@ public final class LoanAnnouncer {
     this.catalog = catalog;
     this.outboxes = outboxes;
     this.recent = recent;
+    this.gatherTimer = new DeadlineTimer(clock, this::sendGathered);
+    this.rescueTimer = new DeadlineTimer(clock, this::rescueAll);
   }
 
   AnswerSet hold(AnswerSet candidate) {
     AnswerSet offer = catalog.hold(candidate);
     if (offer.holders == 1) {
       offer.lent = true;
-      planNews();
+      gatherTimer.ringBy(lastSentAt + GATHER_MILLIS);
       appeared.add(offer);
     } else if (offer.lent) {
       offer.content = candidate.content;
@@ -73,46 +74,33 @@ public final class LoanAnnouncer {
     outboxes.forEach(outbox -> outbox.retract(goodbye));
   }
 
-  void hasNews(NameLoan loan) {
-    planNews();
-    withNews.add(loan);
+  void announceSoon(NameLoan loan) {
+    gatherTimer.ringBy(lastSentAt + GATHER_MILLIS);
+    announcing.add(loan);
   }
 
   /** Another gateway has said goodbye to what we still lend (§6.6). */
   public void rescue(AnswerSet offer) {
-    if (endangered.isEmpty()) {
-      rescueTimer = clock.after(RESCUE_MILLIS, this::rescueAll);
-    }
+    rescueTimer.ringBy(clock.now() + RESCUE_MILLIS);
     endangered.add(offer);
   }
 
   void close() {
-    newsTimer.cancel();
+    gatherTimer.cancel();
     rescueTimer.cancel();
   }
 
-  private void planNews() {
-    if (appeared.isEmpty() && withNews.isEmpty()) {
-      long delay = Math.max(0, lastNewsAt + GATHER_MILLIS - clock.now());
-      newsTimer = clock.after(delay, this::tellNews);
-    }
-  }
-
-  private void tellNews() {
-    lastNewsAt = clock.now();
+  private void sendGathered() {
+    lastSentAt = clock.now();
     // Announcements go first, so that they serve as the answers too.
-    withNews.forEach(NameLoan::announceDue);
-    withNews.clear();
+    announcing.forEach(NameLoan::announceDue);
+    announcing.clear();
     recent.answer(appeared);
     appeared.clear();
   }
 
   private void rescueAll() {
-    for (AnswerSet offer : endangered) {
-      if (offer.isLive()) {
-        announce(offer, 1);
-      }
-    }
+    endangered.stream().filter(AnswerSet::isLive).forEach(offer -> announce(offer, 1));
     endangered.clear();
   }
 }

@@ -98,7 +98,7 @@ public final class NameLoan implements Loan {
       given.computeIfPresent(key, (same, set) -> without(set, record));
       told.computeIfPresent(key, (same, set) -> without(set, record));
       lent.goodbyes.add(record);
-      speak();
+      updateAnswers();
       lent.settle();
     }
   }
@@ -162,7 +162,7 @@ public final class NameLoan implements Loan {
       return;
     }
     Map<Key, List<Record>> said = new HashMap<>(told);
-    fallSilent();
+    dropRecords();
     said.forEach(
         (key, records) -> {
           if (!key.isTypeListing() || !link.isListedByOthers((PTRRecord) records.get(0))) {
@@ -179,7 +179,7 @@ public final class NameLoan implements Loan {
       if (delayedRepeat != null) {
         delayedRepeat.cancel();
       }
-      fallSilent();
+      dropRecords();
       lent.remove(this);
     }
   }
@@ -208,7 +208,7 @@ public final class NameLoan implements Loan {
     return lastRecords;
   }
 
-  /** Another host, or the loan that speaks, has these records under the name. */
+  /** Another host, or the loan that is answered for, has these records under the name. */
   void yieldTo(List<Record> theirs) {
     boolean same = standing == Standing.YIELDED || !Collections.disjoint(lastRecords, theirs);
     become(same ? Standing.YIELDED : Standing.CONTESTED);
@@ -220,12 +220,12 @@ public final class NameLoan implements Loan {
       if (next == Standing.YIELDED || next == Standing.CONTESTED) {
         told.clear(); // A goodbye would hit the holder's records.
       }
-      speak();
+      updateAnswers();
       notifyLater(standingChanged);
     }
   }
 
-  /** Another loan wants to speak. */
+  /** Another loan wants to be answered for. */
   void challenge() {
     notifyLater(challenged);
   }
@@ -263,7 +263,7 @@ public final class NameLoan implements Loan {
     withheld = withhold;
     lastRecords = records.isEmpty() ? lastRecords : List.copyOf(records);
     lent.settle();
-    speak();
+    updateAnswers();
     if (!hadRecords && hasRecords()) {
       lent.claim(this, NameConflictCheck.HOLDER_ANSWER_MILLIS);
     }
@@ -274,16 +274,16 @@ public final class NameLoan implements Loan {
     repeats.spend(link.clock.now());
     repeated.stream().filter(told::containsKey).forEach(key -> plan(key, 1));
     repeated.clear();
-    link.announcer.hasNews(this);
+    link.announcer.announceSoon(this);
   }
 
-  void fallSilent() {
+  void dropRecords() {
     given = Map.of();
     told.clear();
-    speak();
+    updateAnswers();
   }
 
-  private void speak() {
+  private void updateAnswers() {
     Map<Key, AnswerSet> next = new LinkedHashMap<>();
     given.forEach(
         (key, records) -> {
@@ -307,7 +307,7 @@ public final class NameLoan implements Loan {
     }
     due.keySet().retainAll(told.keySet());
     if (!Collections.disjoint(due.keySet(), live.keySet())) {
-      link.announcer.hasNews(this);
+      link.announcer.announceSoon(this);
     }
   }
 

@@ -3,9 +3,7 @@ package org.lanspan.mdns.internal.lender;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
@@ -15,6 +13,7 @@ import org.lanspan.mdns.internal.responder.AnswerTable;
 import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.wire.MdnsPacket;
+import org.lanspan.wire.RecentKeys;
 
 /**
  * Remembers the mDNS queries of the last moments, to answer them once another link has supplied the
@@ -26,11 +25,11 @@ public final class RecentQueries {
   public static final int MAX_LEGACY_QUERIES = 16;
 
   /** The outbox stands for the family that it was asked in. */
-  private record Asking(Question question, ResponseQueue outbox) {}
+  private record Multicast(Question question, ResponseQueue outbox) {}
 
   private record Legacy(InetSocketAddress asker, MdnsPacket query, long at) {}
 
-  private final Map<Asking, Long> askedAt = new LinkedHashMap<>();
+  private final RecentKeys<Multicast> multicast;
   private final Deque<Legacy> legacy = new ArrayDeque<>();
   private final Scheduler clock;
   private final AnswerTable catalog;
@@ -40,6 +39,7 @@ public final class RecentQueries {
     this.clock = clock;
     this.catalog = catalog;
     this.unicast = unicast;
+    this.multicast = new RecentKeys<>(clock, MILLIS + 1, MAX_QUESTIONS); // MILLIS ago still counts.
   }
 
   void heard(InetSocketAddress source, MdnsPacket query, ResponseQueue outbox) {
@@ -47,21 +47,19 @@ public final class RecentQueries {
       legacy.add(new Legacy(source, query, clock.now()));
     } else {
       for (MdnsPacket.Asked asked : query.questions()) {
-        Asking asking = new Asking(new Question(asked.name(), asked.type()), outbox);
-        askedAt.remove(asking);
-        askedAt.put(asking, clock.now());
+        multicast.add(new Multicast(new Question(asked.name(), asked.type()), outbox));
       }
     }
-    forgetOld();
+    forgetOldLegacy();
   }
 
   /** Sends those of the new offers that were asked for. */
   void answer(Set<AnswerSet> appeared) {
-    forgetOld();
-    for (Asking asking : askedAt.keySet()) {
-      catalog.answers(asking.question().name(), asking.question().type()).stream()
+    forgetOldLegacy();
+    for (Multicast asked : multicast.all()) {
+      catalog.answers(asked.question().name(), asked.question().type()).stream()
           .filter(appeared::contains)
-          .forEach(it -> asking.outbox().answer(it, clock.now() - MILLIS));
+          .forEach(it -> asked.outbox().answer(it, clock.now() - MILLIS));
     }
     for (Legacy each : legacy) {
       Set<AnswerSet> answers = new LinkedHashSet<>();
@@ -73,12 +71,8 @@ public final class RecentQueries {
     }
   }
 
-  private void forgetOld() {
+  private void forgetOldLegacy() {
     long since = clock.now() - MILLIS;
-    var times = askedAt.values().iterator();
-    while (times.hasNext() && (times.next() < since || askedAt.size() > MAX_QUESTIONS)) {
-      times.remove();
-    }
     while (!legacy.isEmpty()
         && (legacy.getFirst().at() < since || legacy.size() > MAX_LEGACY_QUERIES)) {
       legacy.removeFirst();

@@ -2,12 +2,12 @@ package org.lanspan.mdns.internal.link;
 
 import java.util.ArrayList;
 import java.util.function.Consumer;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.wire.DeadlineTimer;
 
 /** Keeps many deadlines behind one timer, so that those that fall together are handled together. */
 public final class DeadlineQueue<T extends DeadlineQueue.Item> {
-  private static final long NOT_PLANNED = Long.MAX_VALUE;
+  private static final long NOT_PLANNED = DeadlineTimer.NONE;
 
   /** Something with at most one deadline. */
   public static class Item {
@@ -22,8 +22,7 @@ public final class DeadlineQueue<T extends DeadlineQueue.Item> {
   private final Scheduler clock;
   private final Consumer<T> onDue;
   private final Runnable afterBatch;
-  private Cancellable timer = Cancellable.DONE;
-  private long timerDue = NOT_PLANNED;
+  private final DeadlineTimer timer;
   private int planned;
   private boolean closed;
 
@@ -31,6 +30,7 @@ public final class DeadlineQueue<T extends DeadlineQueue.Item> {
     this.clock = clock;
     this.onDue = onDue;
     this.afterBatch = afterBatch;
+    this.timer = new DeadlineTimer(clock, this::run);
   }
 
   public void plan(T item, long due) {
@@ -73,7 +73,6 @@ public final class DeadlineQueue<T extends DeadlineQueue.Item> {
     items.clear();
     items.trimToSize();
     timer.cancel();
-    timerDue = NOT_PLANNED;
   }
 
   /** Starts no timer from now on: users may hold on to a service that has gone. */
@@ -83,10 +82,8 @@ public final class DeadlineQueue<T extends DeadlineQueue.Item> {
   }
 
   private void wakeBy(long due) {
-    if (due < timerDue && !closed) {
-      timer.cancel();
-      timerDue = due;
-      timer = clock.after(Math.max(0, due - clock.now()), this::run);
+    if (!closed) {
+      timer.ringBy(due);
     }
   }
 
@@ -101,7 +98,6 @@ public final class DeadlineQueue<T extends DeadlineQueue.Item> {
     } finally {
       // One item that throws must not strand the others.
       timer.cancel();
-      timerDue = NOT_PLANNED;
       wakeBy(firstDue());
     }
     afterBatch.run();

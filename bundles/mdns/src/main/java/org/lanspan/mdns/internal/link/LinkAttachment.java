@@ -2,20 +2,25 @@ package org.lanspan.mdns.internal.link;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
+import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Family;
+import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.service.CurrentService;
 
 /**
  * Sends and receives mDNS packets on one link, and keeps the link's state while its OSGi service is
  * replaced.
  */
-public final class LinkAttachment {
+public final class LinkAttachment implements MulticastLink.Listener {
   /** How long a record, and with it the link, counts as used after a lookup. */
   public static final long USE_MILLIS = 600_000;
 
@@ -23,7 +28,7 @@ public final class LinkAttachment {
       new LinkState.Down("nothing provides this link: is the link or relay.client bundle running?");
   private static final int PLAIN_DNS_BYTES = 512;
 
-  /** Hears the link through every replacement. */
+  /** Is told of the link's packets and changes, whichever service provides the link. */
   public interface Listener {
     /** A new epoch means that packets may have been missed since the link was last up. */
     void stateChanged(LinkState before, LinkState after, boolean newEpoch);
@@ -34,6 +39,8 @@ public final class LinkAttachment {
   public final LinkHealth health;
   private final Scheduler clock;
   private final Listener listener;
+  private final List<SendPermitRequest> permitRequests = new ArrayList<>(2);
+  @Nullable RateLimiter limiter;
   private MulticastLink.@Nullable Attachment attachment;
   private LinkState state = NO_SERVICE;
   private @Nullable Long epoch;
@@ -52,28 +59,37 @@ public final class LinkAttachment {
   public void setLink(@Nullable MulticastLink link) {
     detach();
     if (link == null) {
-      replacementTimer = clock.after(CurrentService.SUCCESSOR_MILLIS, () -> become(NO_SERVICE));
-      return;
+      replacementTimer =
+          clock.after(CurrentService.SUCCESSOR_MILLIS, () -> stateChanged(NO_SERVICE));
+    } else {
+      attachment = link.attach(this);
+      attachment.needTraffic(trafficNeeded);
+      stateChanged(link.state());
     }
-    attachment =
-        link.attach(
-            new MulticastLink.Listener() {
-              @Override
-              public void stateChanged(LinkState next) {
-                become(next);
-              }
+    permitRequests.forEach(SendPermitRequest::update);
+  }
 
-              @Override
-              public void received(InetSocketAddress source, byte[] message) {
-                listener.received(source, message);
-              }
-            });
-    attachment.needTraffic(trafficNeeded);
-    become(link.state());
+  public void setLimiter(@Nullable RateLimiter next) {
+    limiter = next;
+    permitRequests.forEach(SendPermitRequest::withdraw);
+    permitRequests.forEach(SendPermitRequest::update);
+  }
+
+  /** Gives a sender its turns at the rate limiter. {@code packets} names them in {@code status}. */
+  public SendPermitRequest permitsFor(String packets, BooleanSupplier hasWork, Runnable send) {
+    SendPermitRequest request = new SendPermitRequest(this, packets, hasWork, send);
+    permitRequests.add(request);
+    return request;
+  }
+
+  public void describe(StatusItem.Builder item) {
+    health.describe(item);
+    permitRequests.forEach(request -> request.describe(item));
   }
 
   public void close() {
     detach();
+    setLimiter(null);
     idleTimer.cancel();
     trafficNeeded = true; // Late lookups then start no timer.
     state = NO_SERVICE;
@@ -177,7 +193,13 @@ public final class LinkAttachment {
     }
   }
 
-  private void become(LinkState next) {
+  @Override
+  public void received(InetSocketAddress source, byte[] message) {
+    listener.received(source, message);
+  }
+
+  @Override
+  public void stateChanged(LinkState next) {
     LinkState before = state;
     if (next.equals(before)) {
       return;

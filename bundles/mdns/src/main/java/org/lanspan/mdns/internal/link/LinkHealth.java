@@ -63,7 +63,7 @@ public final class LinkHealth {
     queriesInSilence = 0;
   }
 
-  public void describe(StatusItem.Builder item) {
+  void describe(StatusItem.Builder item) {
     item.counter("packets_heard", packetsHeard)
         .counter("queries_sent", queriesSent)
         .counter("responses_sent", responsesSent)

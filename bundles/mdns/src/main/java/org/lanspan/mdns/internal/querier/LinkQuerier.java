@@ -3,17 +3,16 @@ package org.lanspan.mdns.internal.querier;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.LinkState;
-import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
@@ -27,6 +26,7 @@ import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.mdns.internal.link.GatewayMark;
 import org.lanspan.mdns.internal.link.LinkAttachment;
+import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
@@ -36,26 +36,21 @@ import org.xbill.DNS.Type;
 
 /** The mDNS querier of one link, which joins its cache to its open questions. */
 public final class LinkQuerier implements Querier {
-  /** Gives each registration an identity, so that one observer may be registered twice. */
-  private static final class Registration {
-    final Observer observer;
 
-    Registration(Observer observer) {
-      this.observer = observer;
-    }
-  }
+  /** Each registration has a key of its own, so that one observer may be registered twice. */
+  private final Map<Object, Observer> observers = new LinkedHashMap<>();
 
-  private final Set<Registration> observers = new LinkedHashSet<>();
   private final String linkName;
   private final Scheduler clock;
   private final LinkAttachment port;
   private final RecordCache cache;
   private final CacheCoherency coherency;
   private final QuestionSchedule questions;
-  private final Reconfirmations doubts;
+  private final Reconfirmations reconfirmations;
   private final AnnouncementDetector announcements;
 
-  private Function<Question, List<Record>> lentAnswers = question -> List.of();
+  /** The answers that the link's clients have from us. Our queries list them as known. */
+  Function<Question, List<Record>> lentAnswers = question -> List.of();
 
   /** How many shares depend on the link. */
   private int listeners;
@@ -70,11 +65,11 @@ public final class LinkQuerier implements Querier {
     this.linkName = linkName;
     this.clock = clock;
     this.port = port;
-    this.cache = new RecordCache(clock, memory, random, new Demand(), cacheBytes);
+    this.cache = new RecordCache(clock, memory, random, new CacheListener(), cacheBytes);
     this.coherency = new CacheCoherency(clock, cache);
-    this.questions = new QuestionSchedule(clock, memory, cache, port, new OwnQueries());
+    this.questions = new QuestionSchedule(clock, memory, cache, port, this);
     this.announcements = new AnnouncementDetector(clock, cache.index);
-    this.doubts = new Reconfirmations(cache, questions);
+    this.reconfirmations = new Reconfirmations(cache, questions);
   }
 
   @Override
@@ -116,17 +111,17 @@ public final class LinkQuerier implements Querier {
 
   @Override
   public Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
-    return questions.ask(question, client, sent);
+    return questions.ask(question, Mode.ORDINARY, client, sent);
   }
 
   @Override
   public Optional<Inquiry> maintain(Question question, InetAddress client) {
-    return questions.maintain(question, client);
+    return questions.ask(question, Mode.MAINTAIN, client, () -> {});
   }
 
   @Override
   public Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
-    return questions.askPlainly(question, client, sent);
+    return questions.ask(question, Mode.PLAIN, client, sent);
   }
 
   @Override
@@ -163,20 +158,20 @@ public final class LinkQuerier implements Querier {
   public void reconfirm(Record record, InetAddress client) {
     CacheEntry entry = cache.index.find(record);
     if (entry != null) {
-      doubts.reconfirm(entry, client);
+      reconfirmations.reconfirm(entry, client);
     }
   }
 
   @Override
   public Cancellable observe(Observer observer) {
-    Registration registration = new Registration(observer);
-    observers.add(registration);
+    Object registration = new Object();
+    observers.put(registration, observer);
     return () -> observers.remove(registration);
   }
 
   /** Takes a response, and those of its records that are other devices' own. */
   public void heardResponse(MdnsPacket response, List<Resource> resources, Family family) {
-    Occasion occasion = listeners > 0 ? announcements.occasionOf(response.answers()) : null;
+    Occasion occasion = isSharing() ? announcements.occasionOf(response.answers()) : null;
     List<Record> heard = new ArrayList<>();
     List<Record> uncachedGoodbyes = new ArrayList<>();
     for (Resource resource : resources) {
@@ -188,21 +183,20 @@ public final class LinkQuerier implements Querier {
       }
     }
     coherency.response(resources, family);
-    uncachedGoodbyes.forEach(record -> tell(observer -> observer.goodbye(record)));
+    uncachedGoodbyes.forEach(record -> tellObservers(observer -> observer.goodbye(record)));
     cache.reportChanges();
     if (occasion != null && !heard.isEmpty()) {
-      tell(observer -> observer.heard(heard, occasion));
+      tellObservers(observer -> observer.heard(heard, occasion));
     }
   }
 
-  /** Has its queries list these too as known answers. */
   public void setLentAnswers(Function<Question, List<Record>> answers) {
     lentAnswers = answers;
   }
 
   /** Another gateway has asked. */
   public void gatewayAsked(Question question) {
-    tell(observer -> observer.gatewayAsked(question));
+    tellObservers(observer -> observer.gatewayAsked(question));
   }
 
   /** Learns from another host's query, whose records are never cached (RFC 6762 §7.1). */
@@ -221,11 +215,9 @@ public final class LinkQuerier implements Querier {
         listedBeyondOurs.add(known.record().getName());
       }
     }
-    if (listeners > 0) {
-      query
-          .questions()
-          .forEach(
-              asked -> announcements.asked(asked.name(), listed, GatewayMark.isMarkedQuery(query)));
+    if (isSharing()) {
+      boolean byGateway = GatewayMark.isMarkedQuery(query);
+      query.questions().forEach(asked -> announcements.asked(asked.name(), listed, byGateway));
     }
     if (query.isTruncated() || query.malformed() > 0) {
       return; // We do not have its known answers in full.
@@ -246,12 +238,12 @@ public final class LinkQuerier implements Querier {
             });
   }
 
-  /** We now speak for the name. What another proxy said of it would be listed a second time. */
+  /** We now answer for the name. What another proxy said of it would be listed a second time. */
   public void forget(Name name) {
     List.copyOf(cache.index.set(name, Type.ANY)).forEach(this::forget);
   }
 
-  /** We now speak for this shared record. A device may list a type with the same one. */
+  /** We now answer for this shared record. A device may list a type with the same one. */
   public void forget(Record shared) {
     CacheEntry entry = shared.getName().equals(Names.TYPE_LIST) ? null : cache.index.find(shared);
     if (entry != null) {
@@ -270,25 +262,17 @@ public final class LinkQuerier implements Querier {
     if (restart) {
       questions.restartAll();
     }
-    tell(observer -> observer.linkChanged(port.state()));
+    tellObservers(observer -> observer.linkChanged(port.state()));
     cache.reportChanges();
     if (restart && port.canSend()) {
-      tell(Observer::linkResumed);
+      tellObservers(Observer::linkResumed);
     }
   }
 
   /** What was sent since the link came back may have been dropped. */
   public void resume() {
     questions.restartAll();
-    tell(Observer::linkResumed);
-  }
-
-  public void linkReplaced() {
-    questions.sender.grants.update();
-  }
-
-  public void setLimiter(@Nullable RateLimiter limiter) {
-    questions.sender.grants.setLimiter(limiter);
+    tellObservers(Observer::linkResumed);
   }
 
   public void resizeCache(long bytes) {
@@ -307,33 +291,27 @@ public final class LinkQuerier implements Querier {
     questions.sender.describe(item);
   }
 
-  private void tell(Consumer<Observer> news) {
-    for (Registration registration : List.copyOf(observers)) {
-      if (observers.contains(registration)) {
-        news.accept(registration.observer);
+  private void tellObservers(Consumer<Observer> news) {
+    for (Object registration : List.copyOf(observers.keySet())) {
+      Observer observer = observers.get(registration);
+      if (observer != null) {
+        news.accept(observer);
       }
     }
   }
 
-  private final class OwnQueries implements QuerySender.Listener {
-    @Override
-    public boolean isSharing() {
-      return listeners > 0;
-    }
-
-    @Override
-    public void asking(Question question, Set<CacheEntry> listed) {
-      announcements.asked(question.name(), listed, true);
-      gatewayAsked(question);
-    }
-
-    @Override
-    public List<Record> lentAnswers(Question question) {
-      return lentAnswers.apply(question);
-    }
+  /** Whether queries are to be marked as a gateway's. */
+  boolean isSharing() {
+    return listeners > 0;
   }
 
-  private final class Demand implements RecordCache.Demand {
+  /** A query of ours is going out while the link is shared, with those known answers. */
+  void asking(Question question, Set<CacheEntry> listed) {
+    announcements.asked(question.name(), listed, true);
+    gatewayAsked(question);
+  }
+
+  private final class CacheListener implements RecordCache.Listener {
     @Override
     public boolean watches(CacheEntry entry) {
       return questions.watches(entry);
@@ -345,18 +323,18 @@ public final class LinkQuerier implements Querier {
     }
 
     @Override
-    public void settled(CacheEntry entry) {
-      doubts.settled(entry);
+    public void doubtEnded(CacheEntry entry) {
+      reconfirmations.doubtEnded(entry);
     }
 
     @Override
     public void expired(CacheEntry entry) {
-      doubts.expired(entry);
+      reconfirmations.expired(entry);
       if (!entry.isLive() && entry.type != Type.NSEC) {
         Record record = entry.record();
-        tell(observer -> observer.recordWithdrawn(record));
+        tellObservers(observer -> observer.recordWithdrawn(record));
         if (entry.standing == CacheEntry.Standing.WITHDRAWN) {
-          tell(observer -> observer.goodbye(record));
+          tellObservers(observer -> observer.goodbye(record));
         }
       }
     }
@@ -364,7 +342,7 @@ public final class LinkQuerier implements Querier {
     @Override
     public void changed(Set<Name> names) {
       questions.changed(names);
-      tell(observer -> observer.recordsChanged(names));
+      tellObservers(observer -> observer.recordsChanged(names));
     }
   }
 }

@@ -11,6 +11,7 @@ import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.RecordCache;
+import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
@@ -65,7 +66,8 @@ public final class NameChallenge implements Cancellable {
     List<Integer> types = types();
     unsent = types.size();
     for (int type : types) {
-      Optional<Inquiry> inquiry = questions.ask(new Question(name, type), ASKER, this::sent);
+      Optional<Inquiry> inquiry =
+          questions.ask(new Question(name, type), Mode.ORDINARY, ASKER, this::sent);
       if (inquiry.isEmpty()) {
         waitFor(REPEAT_MILLIS);
         return;

@@ -19,19 +19,25 @@ import org.lanspan.mdns.internal.link.DeadlineQueue;
 final class OpenQuestion extends DeadlineQueue.Item {
   static final long FIRST_INTERVAL_MILLIS = 1000;
 
-  /** One asker's share. */
+  /** Which of {@link Querier}'s ask, askPlainly and maintain an asker has called. */
+  enum Mode {
+    ORDINARY,
+    PLAIN,
+    MAINTAIN
+  }
+
+  /** One caller that wants the question's answer. */
   static final class Asker implements Querier.Inquiry {
     final OpenQuestion open;
+    final Mode mode;
     final InetAddress client;
     final Runnable sent;
     private final Consumer<Asker> leave;
     boolean cancelled;
 
-    /** Whether it only wants the cached answers kept fresh. */
-    boolean passive;
-
-    Asker(OpenQuestion open, InetAddress client, Runnable sent, Consumer<Asker> leave) {
+    Asker(OpenQuestion open, Mode mode, InetAddress client, Runnable sent, Consumer<Asker> leave) {
       this.open = open;
+      this.mode = mode;
       this.client = client;
       this.sent = sent;
       this.leave = leave;

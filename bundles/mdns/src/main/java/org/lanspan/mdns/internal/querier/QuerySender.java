@@ -18,7 +18,6 @@ import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.link.SendPermitRequest;
 import org.lanspan.mdns.internal.querier.OpenQuestion.Asker;
 import org.lanspan.wire.PacketBuilder;
-import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
@@ -30,19 +29,8 @@ public final class QuerySender {
   /** A pointer to the question's name, type, class, TTL and length. */
   private static final int ANSWER_OVERHEAD_BYTES = 12;
 
-  /** Follows the queries that are sent. */
-  interface Listener {
-    /** Whether queries are to be marked as a gateway's. */
-    boolean isSharing();
-
-    void asking(Question question, Set<CacheEntry> listed);
-
-    /** The answers that the link's clients have from us. */
-    List<Record> lentAnswers(Question question);
-  }
-
-  final SendPermitRequest grants;
-  private final Listener listener;
+  private final SendPermitRequest grants;
+  private final LinkQuerier querier;
   private final RoundRobinQueue ipv4 = new RoundRobinQueue();
   private final RoundRobinQueue ipv6 = new RoundRobinQueue();
   private final Scheduler clock;
@@ -63,13 +51,13 @@ public final class QuerySender {
       RecordIndex index,
       LinkAttachment port,
       Consumer<List<OpenQuestion>> wentOut,
-      Listener listener) {
-    this.listener = listener;
+      LinkQuerier querier) {
+    this.querier = querier;
     this.clock = clock;
     this.index = index;
     this.port = port;
     this.wentOut = wentOut;
-    this.grants = new SendPermitRequest(port, this::hasWork, this::granted);
+    this.grants = port.permitsFor("queries", this::hasWork, this::granted);
   }
 
   /** Gives the asker a turn in each family that its question waits for. */
@@ -104,9 +92,6 @@ public final class QuerySender {
   void describe(StatusItem.Builder item) {
     item.counter("suppressed_questions", suppressed)
         .counter("shortened_known_answer_lists", shortenedLists);
-    if (grants.lacksLimiter()) {
-      item.problem("queries are waiting for the rate limiter: is the ratelimit bundle running?");
-    }
   }
 
   private boolean hasWork() {
@@ -139,7 +124,7 @@ public final class QuerySender {
     RoundRobinQueue turns = turns(family);
     int reserved = 0;
     boolean plain = turns.next().open.plain;
-    if (!plain && listener.isSharing()) {
+    if (!plain && querier.isSharing()) {
       GatewayMark.markQuery(packet);
     }
     while (!turns.isEmpty()) {
@@ -153,8 +138,8 @@ public final class QuerySender {
       }
       packet.question(question.name(), question.type());
       unlisted.addAll(known);
-      if (listener.isSharing()) {
-        listener.asking(question, Set.copyOf(known));
+      if (querier.isSharing()) {
+        querier.asking(question, Set.copyOf(known));
       }
       batch.add(asker.open);
       take(asker.open, family);
@@ -170,7 +155,8 @@ public final class QuerySender {
     // We do not answer our own query, and clients flush what it neither lists nor brings (§10.5).
     return Stream.concat(
             index.set(question.name(), question.type()).stream(),
-            listener.lentAnswers(question).stream().map(record -> CacheEntry.uncached(record, now)))
+            querier.lentAnswers.apply(question).stream()
+                .map(record -> CacheEntry.uncached(record, now)))
         .filter(entry -> entry.isKnownAnswer(now) && entry.data.length <= largest)
         .toList();
   }

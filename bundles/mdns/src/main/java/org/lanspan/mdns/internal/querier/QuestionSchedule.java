@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +20,7 @@ import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.mdns.internal.link.DeadlineQueue;
 import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.querier.OpenQuestion.Asker;
+import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
@@ -41,50 +41,33 @@ final class QuestionSchedule {
       MemoryBudget memory,
       RecordCache cache,
       LinkAttachment port,
-      QuerySender.Listener listener) {
+      LinkQuerier querier) {
     this.clock = clock;
     this.quota = new QuestionQuota(memory);
     this.cache = cache;
     this.port = port;
-    this.sender = new QuerySender(clock, cache.index, port, this::wentOut, listener);
+    this.sender = new QuerySender(clock, cache.index, port, this::wentOut, querier);
     this.agenda = new DeadlineQueue<>(clock, this::due, () -> {});
   }
 
-  Optional<Inquiry> ask(Question question, InetAddress client, Runnable sent) {
-    return join(question, client, sent, false);
-  }
-
-  Optional<Inquiry> askPlainly(Question question, InetAddress client, Runnable sent) {
-    Optional<Inquiry> inquiry = ask(question, client, sent);
-    if (inquiry.isPresent()) {
-      Objects.requireNonNull(find(question.name(), question.type())).plain = true;
-    }
-    return inquiry;
-  }
-
-  Optional<Inquiry> maintain(Question question, InetAddress client) {
-    return join(question, client, () -> {}, true);
-  }
-
-  private Optional<Inquiry> join(
-      Question question, InetAddress client, Runnable sent, boolean passive) {
+  Optional<Inquiry> ask(Question question, Mode mode, InetAddress client, Runnable sent) {
     if (!quota.take(client)) {
       return Optional.empty();
     }
-    OpenQuestion open = find(question.name(), question.type());
+    OpenQuestion open = find(question);
     if (open == null) {
       open = new OpenQuestion(question);
       byName.computeIfAbsent(question.name(), name -> new ArrayList<>(2)).add(open);
     }
-    Asker asker = new Asker(open, client, sent, this::leave);
-    asker.passive = passive;
+    Asker asker = new Asker(open, mode, client, sent, this::leave);
+    open.plain |= mode == Mode.PLAIN;
     open.askers.add(asker);
     if (open.askers.size() == 1) {
       cache.watch(question.name(), question.type());
       port.hold();
     }
     sender.enqueue(asker);
-    if (!passive) {
+    if (mode != Mode.MAINTAIN) {
       // One cached record does not show which other types a name has.
       open.forced |= question.type() == Type.ANY;
       restart(open);
@@ -130,7 +113,7 @@ final class QuestionSchedule {
     }
   }
 
-  /** The link is another than it was: every question starts from the beginning. */
+  /** The link has changed, or may have lost packets: every question starts from the beginning. */
   void restartAll() {
     sender.forgetContinuation();
     for (List<OpenQuestion> ofName : byName.values()) {
@@ -149,7 +132,7 @@ final class QuestionSchedule {
    * and only in the second half of our wait, lest a host in step with us halve our rate.
    */
   void overheard(Question question, Family family) {
-    OpenQuestion open = find(question.name(), question.type());
+    OpenQuestion open = find(question);
     if (open == null || open.askers.isEmpty() || open.resting || open.plain) {
       return;
     }
@@ -166,12 +149,11 @@ final class QuestionSchedule {
 
   void close() {
     agenda.close();
-    sender.grants.setLimiter(null);
   }
 
-  private @Nullable OpenQuestion find(Name name, int type) {
-    for (OpenQuestion open : byName.getOrDefault(name, List.of())) {
-      if (open.question.type() == type) {
+  private @Nullable OpenQuestion find(Question question) {
+    for (OpenQuestion open : byName.getOrDefault(question.name(), List.of())) {
+      if (open.question.type() == question.type()) {
         return open;
       }
     }
@@ -186,7 +168,7 @@ final class QuestionSchedule {
   }
 
   private boolean isComplete(OpenQuestion open) {
-    return open.askers.stream().allMatch(asker -> asker.passive)
+    return open.askers.stream().allMatch(asker -> asker.mode == Mode.MAINTAIN)
         || cache.isComplete(open.question.name(), open.question.type());
   }
 

@@ -10,6 +10,7 @@ import org.lanspan.mdns.internal.cache.CacheCoherency;
 import org.lanspan.mdns.internal.cache.CacheEntry;
 import org.lanspan.mdns.internal.cache.CacheEntry.Standing;
 import org.lanspan.mdns.internal.cache.RecordCache;
+import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Type;
 
@@ -32,7 +33,7 @@ final class Reconfirmations {
       return;
     }
     questions
-        .ask(new Question(entry.name, entry.type), client, new Countdown(entry))
+        .ask(new Question(entry.name, entry.type), Mode.ORDINARY, client, new Countdown(entry))
         .ifPresent(
             inquiry -> {
               entry.standing = Standing.DOUBTED;
@@ -40,7 +41,7 @@ final class Reconfirmations {
             });
   }
 
-  void settled(CacheEntry entry) {
+  void doubtEnded(CacheEntry entry) {
     Cancellable inquiry = inquiries.remove(entry);
     if (inquiry != null) {
       inquiry.cancel();

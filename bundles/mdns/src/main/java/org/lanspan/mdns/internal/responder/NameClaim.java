@@ -53,14 +53,14 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     }
     if (!next.records().containsAll(holding.records())) {
       former = holding.records();
-      formerUntil = claims.now() + ECHO_MILLIS;
-    } else if (claims.now() >= formerUntil) {
+      formerUntil = claims.clock.now() + ECHO_MILLIS;
+    } else if (claims.clock.now() >= formerUntil) {
       former = List.of();
     }
     holding = next;
     published = true;
     if (phase == Phase.HELD) {
-      speak();
+      publishRecords();
     }
   }
 
@@ -102,7 +102,7 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     listening = true;
     if (inEveryFamily) {
       probes++;
-      claims.agenda.plan(this, claims.now() + PROBE_GAP_MILLIS);
+      claims.agenda.plan(this, claims.clock.now() + PROBE_GAP_MILLIS);
     }
   }
 
@@ -113,7 +113,7 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     }
     phase = Phase.HELD;
     if (published) {
-      speak();
+      publishRecords();
     }
     listener.won();
   }
@@ -153,7 +153,7 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
       return relation == Relation.OLDER; // The answer tells the other proxy that it is stale.
     }
     if (phase == Phase.PROBING && ProbeTieBreak.compare(holding.records(), theirs) < 0) {
-      probeFrom(claims.now() + DEFERRAL_MILLIS);
+      probeFrom(claims.clock.now() + DEFERRAL_MILLIS);
     }
     return true;
   }
@@ -163,7 +163,7 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     if (relation != Relation.UNKNOWN) {
       return relation != Relation.OTHER_KEY;
     }
-    List<Record> echoes = claims.now() < formerUntil ? former : List.of();
+    List<Record> echoes = claims.clock.now() < formerUntil ? former : List.of();
     return theirs.stream()
         .allMatch(record -> holding.records().contains(record) || echoes.contains(record));
   }
@@ -172,7 +172,7 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     return tsr.relation(holding.name(), holding.origin().orElse(null));
   }
 
-  private void speak() {
+  private void publishRecords() {
     publication.update(holding.records(), holding.shared(), holding.origin().orElse(null));
   }
 

@@ -34,11 +34,11 @@ public final class NameClaims {
   private static final long HOLD_OFF_MILLIS = 5000;
   private static final long START_SPREAD_MILLIS = 250;
 
+  final Scheduler clock;
   final DeadlineQueue<NameClaim> agenda;
-  public final ProbeSender prober;
+  final ProbeSender prober;
   private final Map<Name, NameClaim> byName = new LinkedHashMap<>();
   private final Deque<Long> recentConflicts = new ArrayDeque<>();
-  private final Scheduler clock;
   private final RandomGenerator random;
   private final LinkAttachment port;
   private long start = Scheduler.NEVER;
@@ -104,10 +104,6 @@ public final class NameClaims {
     }
   }
 
-  long now() {
-    return clock.now();
-  }
-
   public void probeAll() {
     byName.values().forEach(claim -> claim.probeFrom(nextStart()));
   }
@@ -122,7 +118,6 @@ public final class NameClaims {
     item.counter("name_conflicts", conflicts)
         .gauge("held_names", held)
         .gauge("probing_names", byName.size() - held);
-    prober.describe(item);
   }
 
   /** Shows each claim the records of its name, and returns the names for which it says false. */

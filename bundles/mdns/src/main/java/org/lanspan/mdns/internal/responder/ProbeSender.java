@@ -9,7 +9,6 @@ import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Origin;
 import org.lanspan.api.net.Family;
-import org.lanspan.api.status.StatusItem;
 import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.mdns.internal.link.SendPermitRequest;
 import org.lanspan.wire.PacketBuilder;
@@ -18,7 +17,7 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** Packs the mDNS probes that are due into the packets that the rate limiter grants. */
-public final class ProbeSender {
+final class ProbeSender {
   private final Set<NameClaim> awaited = new LinkedHashSet<>();
 
   /** These go before the fresh ones, so that in a long queue the first names are won early. */
@@ -33,12 +32,12 @@ public final class ProbeSender {
   private final Set<Family> families = EnumSet.noneOf(Family.class);
   private final Scheduler clock;
   private final LinkAttachment port;
-  public final SendPermitRequest grants;
+  private final SendPermitRequest grants;
 
   ProbeSender(Scheduler clock, LinkAttachment port) {
     this.clock = clock;
     this.port = port;
-    this.grants = new SendPermitRequest(port, this::hasWork, this::granted);
+    this.grants = port.permitsFor("probes", this::hasWork, this::granted);
   }
 
   void add(NameClaim claim) {
@@ -54,12 +53,6 @@ public final class ProbeSender {
     queues.forEach(queue -> queue.remove(claim));
     batch.remove(claim);
     grants.update();
-  }
-
-  void describe(StatusItem.Builder item) {
-    if (grants.lacksLimiter()) {
-      item.problem("probes are waiting for the rate limiter: is the ratelimit bundle running?");
-    }
   }
 
   private boolean hasWork() {

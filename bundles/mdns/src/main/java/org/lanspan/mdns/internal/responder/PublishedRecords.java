@@ -16,22 +16,20 @@ public final class PublishedRecords {
   /** RFC 6762 §8.3 allows up to eight, but airtime is scarce. */
   public static final int ANNOUNCEMENTS = 2;
 
-  /**
-   * Where publications appear.
-   *
-   * @param added hears of each offer that is new to the catalog
-   */
-  public record Stage(
-      AnswerTable catalog, List<ResponseQueue> outboxes, Consumer<AnswerSet> added) {}
-
-  private final Stage stage;
+  private final AnswerTable catalog;
+  private final List<ResponseQueue> outboxes;
+  private final Consumer<AnswerSet> onAdded;
   private List<AnswerSet> offers = List.of();
 
   /** Whether the offers are out of the catalog, though perhaps still in other hosts' caches. */
   private boolean muted;
 
-  public PublishedRecords(Stage stage) {
-    this.stage = stage;
+  /** Tells {@code onAdded} of each answer that is new to the table. */
+  public PublishedRecords(
+      AnswerTable catalog, List<ResponseQueue> outboxes, Consumer<AnswerSet> onAdded) {
+    this.catalog = catalog;
+    this.outboxes = outboxes;
+    this.onAdded = onAdded;
   }
 
   /** Replaces all its records. The unique ones have one name, which is ours alone. */
@@ -65,10 +63,10 @@ public final class PublishedRecords {
   }
 
   private AnswerSet hold(AnswerSet candidate, @Nullable Origin origin) {
-    AnswerSet offer = stage.catalog().hold(candidate);
+    AnswerSet offer = catalog.hold(candidate);
     boolean added = offer.holders == 1;
     if (added) {
-      stage.added().accept(offer);
+      onAdded.accept(offer);
     }
     if (added
         || offer.ttl() != candidate.ttl()
@@ -84,19 +82,18 @@ public final class PublishedRecords {
 
   private void announce(AnswerSet offer) {
     if (offer.kind != Kind.DENIAL) {
-      stage.outboxes().forEach(outbox -> outbox.announce(offer, ANNOUNCEMENTS));
+      outboxes.forEach(outbox -> outbox.announce(offer, ANNOUNCEMENTS));
     }
   }
 
   private void release(boolean goodbye) {
     for (AnswerSet offer : offers) {
       if (!muted) {
-        stage.catalog().release(offer);
+        catalog.release(offer);
       }
       if (!offer.isLive() && !offer.leaving) {
-        offer.leaving =
-            goodbye && offer.kind != Kind.DENIAL && stage.catalog().counterpart(offer) == null;
-        stage.outboxes().forEach(outbox -> outbox.retract(offer));
+        offer.leaving = goodbye && offer.kind != Kind.DENIAL && catalog.counterpart(offer) == null;
+        outboxes.forEach(outbox -> outbox.retract(offer));
       }
     }
   }
