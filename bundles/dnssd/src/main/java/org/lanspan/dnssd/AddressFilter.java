@@ -13,7 +13,7 @@ import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Client;
 
 /**
- * Which of a source's addresses are of no use on other links (RFC 8766 §5.5.2).
+ * Decides which of a source link's addresses are unusable on other links (RFC 8766 §5.5.2).
  *
  * @param source a link's name, or {@link Share#REGISTRAR}
  * @param ownSubnets the source's, as its link has them now
@@ -33,9 +33,6 @@ public record AddressFilter(
           Map.of(),
           true);
 
-  /** The objection to an address that a reflector has brought, or that a container has taken. */
-  public static final String ANOTHER_LINK = "another link's";
-
   /** The catalog's filter. One of an earlier release has none, and is given the default. */
   public static AddressFilter of(Catalog catalog) {
     return catalog.suppression() instanceof AddressFilter filter
@@ -52,7 +49,7 @@ public record AddressFilter(
     if (unroutable.isPresent()) {
       return unroutable;
     } else if (isOnAnotherLink(address)) {
-      return Optional.of(ANOTHER_LINK);
+      return Optional.of("another link's"); // A reflector brought it, or a container has taken it.
     }
     return !sameRealm && Addresses.isPrivate(address) ? Optional.of("private") : Optional.empty();
   }

@@ -15,7 +15,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * A host as its records show it.
+ * A DNS-SD host: its name, its aliases and its address records.
  *
  * @param name as it was asked for, which may be an alias
  * @param aliases the CNAMEs that lead from that name, in order

@@ -6,7 +6,7 @@ import org.lanspan.wire.ReverseZones;
 import org.lanspan.wire.SafeText;
 import org.xbill.DNS.Name;
 
-/** A name as Multicast DNS has it, and what its labels say that it is for (RFC 6763 §4.1, §7). */
+/** Classifies an mDNS name as a service type, an instance, a host and so on (RFC 6763 §4.1, §7). */
 public record DnsSdName(Name name, Kind kind) {
   /** Those of {@code _ipp._tcp.local.}, the root included. */
   private static final int TYPE_LABELS = 4;
@@ -81,6 +81,11 @@ public record DnsSdName(Name name, Kind kind) {
   /** Whether it names the TXT, with no PTR or SRV, in which a host tells its model. */
   public boolean isDeviceInfo() {
     return kind == Kind.INSTANCE && name.subdomain(DEVICE_INFO);
+  }
+
+  /** Whether it is an instance that may have an SRV, unlike a device-info name. */
+  public boolean isService() {
+    return kind == Kind.INSTANCE && !isDeviceInfo();
   }
 
   /** The device-info name that has this name's first label. */

@@ -6,7 +6,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Rules;
 
-/** The addresses that are one link's alone, where the longest prefix says which link has one. */
+/** Finds the parts of a link's subnet that no longer prefix of another link covers. */
 public final class OwnSubnets {
   private OwnSubnets() {}
 

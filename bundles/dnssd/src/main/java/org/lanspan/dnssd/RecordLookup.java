@@ -4,7 +4,7 @@ import java.util.List;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Records under their {@code .local} names, such as a link's cache. */
+/** Looks records up by their {@code .local} names, as in a link's mDNS cache. */
 @FunctionalInterface
 public interface RecordLookup {
   /** Those of exactly this name and type that are known now. */

@@ -16,8 +16,9 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 
 /**
- * What one client sees of one source by one route. Shares, zones and {@code why} all ask this, so
- * that none can disagree with another. Clients with equal visibilities see the same.
+ * Decides which services and hosts of a link, or of the SRP registrar, one client may see. Shares,
+ * zones and {@code why} all ask this, so that none can disagree with another. Clients with equal
+ * visibilities see the same.
  */
 public record Visibility(Sight sight, AddressFilter addresses, Route route) {
   private static final Decision NO_RULE = new Decision.NoRule();

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +27,12 @@ import org.xbill.DNS.Name;
 final class Advertiser implements RegistrationProxy {
   private final Scheduler clock;
   private final ServicesByKey<String, Responder> responders =
-      new ServicesByKey<>(Responder::linkName, (name, next) -> matchLinks());
+      new ServicesByKey<>(Responder::linkName, (name, next) -> updateLinks());
   private final Map<String, LinkAdvertiser> links = new HashMap<>();
   private final Map<Name, UpdateReview> reviews = new HashMap<>();
   private Set<String> configured = Set.of();
   private @Nullable Registrar registrar;
-  private Cancellable orphanTimer = Cancellable.DONE;
+  private Cancellable successorTimer = Cancellable.DONE;
 
   Advertiser(Scheduler clock) {
     this.clock = clock;
@@ -41,7 +40,7 @@ final class Advertiser implements RegistrationProxy {
 
   void setLinkNames(Collection<String> linkNames) {
     configured = new LinkedHashSet<>(linkNames);
-    matchLinks();
+    updateLinks();
   }
 
   void addResponder(Responder responder) {
@@ -54,20 +53,20 @@ final class Advertiser implements RegistrationProxy {
 
   void close() {
     registrar = null;
-    orphanTimer.cancel();
+    successorTimer.cancel();
     setLinkNames(List.of());
   }
 
   @Override
   public Cancellable attach(Registrar next) {
-    orphanTimer.cancel();
+    successorTimer.cancel();
     registrar = next;
     advertiseAll(links.values());
     return () -> {
       if (next.equals(registrar)) {
         registrar = null;
         List.copyOf(reviews.keySet()).forEach(this::endReview);
-        orphanTimer =
+        successorTimer =
             clock.after(
                 CurrentService.REGISTRAR_SUCCESSOR_MILLIS, () -> advertiseAll(links.values()));
       }
@@ -76,9 +75,10 @@ final class Advertiser implements RegistrationProxy {
 
   @Override
   public Cancellable review(Registration proposed, Consumer<Verdict> done) {
+    Name host = proposed.host();
     UpdateReview review = new UpdateReview(proposed.receivedAt(), done);
-    endReview(proposed.host());
-    reviews.put(proposed.host(), review);
+    endReview(host);
+    reviews.put(host, review);
     if (!links.isEmpty()) {
       // A service that this update does not name cannot be renamed in reply to it.
       List<Holding> named =
@@ -88,7 +88,6 @@ final class Advertiser implements RegistrationProxy {
       links.values().forEach(link -> link.review(review, named));
     }
     review.acceptIfAllProbed();
-    Name host = proposed.host();
     return () -> {
       reviews.remove(host, review);
       review.end();
@@ -125,7 +124,6 @@ final class Advertiser implements RegistrationProxy {
       }
       items.add(item.build());
     }
-
     return items;
   }
 
@@ -136,9 +134,9 @@ final class Advertiser implements RegistrationProxy {
     }
   }
 
-  private void matchLinks() {
-    for (String name : List.copyOf(links.keySet())) {
-      LinkAdvertiser link = Objects.requireNonNull(links.get(name));
+  private void updateLinks() {
+    for (LinkAdvertiser link : List.copyOf(links.values())) {
+      String name = link.responder.linkName();
       if (!configured.contains(name) || !link.responder.equals(responders.get(name))) {
         links.remove(name);
         link.close();

@@ -67,13 +67,13 @@ final class ShareRoutes {
 
   void setRules(Rules next) {
     rules = next;
-    match();
+    updateRoutes();
   }
 
   /** Takes a link's {@code suppress_unusable}. */
   void setSuppressUnusable(String link, boolean suppress) {
     if (suppress ? unsuppressed.remove(link) : unsuppressed.add(link)) {
-      match();
+      updateRoutes();
     }
   }
 
@@ -126,7 +126,7 @@ final class ShareRoutes {
     if (next != null) {
       observations.put(link, next.observe(new LinkObserver(link)));
     }
-    match();
+    updateRoutes();
   }
 
   private void useLender(String link, @Nullable Lender next) {
@@ -134,16 +134,18 @@ final class ShareRoutes {
     if (next != null) {
       clientLinks.put(link, new ClientLink(clock, next));
     }
-    match();
+    updateRoutes();
   }
 
   /** A route outlasts its source's querier, so that its rule's end still brings the goodbyes. */
-  private void match() {
+  private void updateRoutes() {
     Set<Pair> pairs = pairs();
     for (Pair pair : List.copyOf(routes.keySet())) {
-      boolean ruled = pairs.contains(pair);
-      if (!ruled || !Objects.requireNonNull(routes.get(pair)).leadsTo(clientLinks.get(pair.to()))) {
-        Objects.requireNonNull(routes.remove(pair)).close(!ruled);
+      ShareRoute route = Objects.requireNonNull(routes.get(pair));
+      boolean stillShared = pairs.contains(pair);
+      if (!stillShared || !route.leadsTo(clientLinks.get(pair.to()))) {
+        routes.remove(pair);
+        route.close(!stillShared);
       }
     }
     sources.values().removeIf(source -> !source.isInUse());

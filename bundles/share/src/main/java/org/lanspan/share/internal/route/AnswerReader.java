@@ -35,21 +35,13 @@ final class AnswerReader {
   private final Scheduler clock;
   private final RecordSource source;
   private final SharedNameTable table;
-  private Visibility visibility;
+  Visibility visibility;
 
   AnswerReader(Scheduler clock, RecordSource source, SharedNameTable table, Visibility visibility) {
     this.clock = clock;
     this.source = source;
     this.table = table;
     this.visibility = visibility;
-  }
-
-  Visibility visibility() {
-    return visibility;
-  }
-
-  void setVisibility(Visibility next) {
-    visibility = next;
   }
 
   /** Whether a client may see the name, as far as can be told without its own records. */
@@ -83,7 +75,7 @@ final class AnswerReader {
       answer.records.addAll(source.find(entry.name(), Type.TXT));
     } else if (entry.parsed.kind() == DnsSdName.Kind.REVERSE) {
       answer.records.addAll(source.find(entry.name(), Type.PTR));
-    } else if (!entry.isInstance()) {
+    } else if (!entry.parsed.isService()) {
       addHost(entry, answer);
     } else {
       if (visibility.mayShow(entry.parsed)) {
@@ -152,7 +144,7 @@ final class AnswerReader {
             device,
             () ->
                 Stream.concat(table.servicesUsing(entry.name()), Stream.ofNullable(entry.service)));
-    boolean alias = !device.aliases().isEmpty() && !entry.isInstance();
+    boolean alias = !device.aliases().isEmpty() && !entry.parsed.isService();
     if (alias) {
       answer.uses = namesOf(device).stream().filter(it -> !it.equals(entry.name())).toList();
     }
@@ -171,7 +163,7 @@ final class AnswerReader {
 
   /** Such as an HINFO. */
   private void addOtherRecords(SharedName host, NameAnswer answer) {
-    if (!host.isInstance()) {
+    if (!host.parsed.isService()) {
       source.find(host.name(), Type.ANY).stream()
           .filter(record -> !RESOLVING_TYPES.contains(record.getType()))
           .limit(MAX_OTHER_RECORDS)

@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Lender.Demand;
@@ -16,20 +15,13 @@ import org.xbill.DNS.Name;
  * list.
  */
 final class BrowsePacer {
-  static final long REST_MILLIS = 100;
+  static final long PAUSE_MILLIS = 100;
 
-  private static final class Rest {
-    Cancellable timer = Cancellable.DONE;
-    @Nullable Demand waiting;
-    Consumer<Demand> handler;
-
-    Rest(Consumer<Demand> handler) {
-      this.handler = handler;
-    }
-  }
+  private record Merged(Demand demand, Consumer<Demand> handler) {}
 
   private final Scheduler clock;
-  private final Map<Name, Rest> rests = new HashMap<>();
+  private final Map<Name, Cancellable> pauses = new HashMap<>();
+  private final Map<Name, Merged> waiting = new HashMap<>();
 
   BrowsePacer(Scheduler clock) {
     this.clock = clock;
@@ -38,32 +30,32 @@ final class BrowsePacer {
   /** Hands it on now, or soon as one with the others. Only what all their clients know is known. */
   void take(Demand demand, Consumer<Demand> handler) {
     Name name = demand.question().name();
-    Rest rest = rests.get(name);
-    if (rest == null) {
-      rest = new Rest(handler);
-      rest.timer = clock.after(REST_MILLIS, () -> endRest(name));
-      rests.put(name, rest);
-      handler.accept(demand);
-      return;
-    }
-    Set<Name> known = new HashSet<>(demand.known());
-    if (rest.waiting != null) {
-      known.retainAll(rest.waiting.known());
+    if (pauses.containsKey(name)) {
+      waiting.merge(name, new Merged(demand, handler), BrowsePacer::merge);
     } else {
-      rest.handler = handler;
+      pauses.put(name, clock.after(PAUSE_MILLIS, () -> endPause(name)));
+      handler.accept(demand);
     }
-    rest.waiting = new Demand(demand.question(), demand.client(), known);
   }
 
   void clear() {
-    rests.values().forEach(rest -> rest.timer.cancel());
-    rests.clear();
+    pauses.values().forEach(Cancellable::cancel);
+    pauses.clear();
+    waiting.clear();
   }
 
-  private void endRest(Name name) {
-    Rest rest = rests.remove(name);
-    if (rest != null && rest.waiting != null) {
-      take(rest.waiting, rest.handler);
+  private void endPause(Name name) {
+    pauses.remove(name);
+    Merged merged = waiting.remove(name);
+    if (merged != null) {
+      take(merged.demand, merged.handler);
     }
+  }
+
+  private static Merged merge(Merged first, Merged next) {
+    Set<Name> known = new HashSet<>(next.demand.known());
+    known.retainAll(first.demand.known());
+    return new Merged(
+        new Demand(next.demand.question(), next.demand.client(), known), first.handler);
   }
 }

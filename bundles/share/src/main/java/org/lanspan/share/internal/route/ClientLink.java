@@ -56,7 +56,7 @@ public final class ClientLink {
   boolean mayCareFor(SharedName entry) {
     return asked.contains(entry.name())
         || entry.pointers.keySet().stream().anyMatch(browsed::contains)
-        || (entry.isInstance() && clock.now() - listeningSince < INTEREST_MILLIS);
+        || (entry.parsed.isService() && clock.now() - listeningSince < INTEREST_MILLIS);
   }
 
   private void heard(Name name) {

@@ -17,7 +17,6 @@ import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.share.internal.source.RecordSource;
 import org.lanspan.share.internal.source.SourceSearches;
 import org.lanspan.share.internal.source.SourceSearches.Plain;
-import org.lanspan.share.internal.source.WantedRecords;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
@@ -78,7 +77,7 @@ final class ClientQuestions {
     boolean forPointers = type == Type.PTR || type == Type.ANY;
     if (name.kind() == DnsSdName.Kind.TYPE_LIST && forPointers) {
       pacer.take(demand, merged -> listTypes(merged, mayBeEcho));
-    } else if (name.isBrowseName() && forPointers && reader.visibility().mayShow(name)) {
+    } else if (name.isBrowseName() && forPointers && reader.visibility.mayShow(name)) {
       if (table.lists(name.name())) {
         pacer.take(demand, merged -> browse(merged, mayBeEcho));
       } else {
@@ -101,8 +100,9 @@ final class ClientQuestions {
   /** Has the name sent as soon as it is whole, and says whether the source is asked for that. */
   boolean want(SharedName entry, int type, List<Record> pointers, InetAddress client) {
     markWanted(entry);
-    WantedRecords wanted = new WantedRecords(entry.name(), type, pointers, true);
-    boolean searching = source.searches().filter(it -> it.find(wanted, client)).isPresent();
+    Question wanted = new Question(entry.name(), type);
+    boolean searching =
+        source.searches().filter(it -> it.find(wanted, pointers, true, client)).isPresent();
     if (!entry.whole) {
       pending.add(entry);
     }
@@ -140,7 +140,7 @@ final class ClientQuestions {
           demand.known().isEmpty() && (searching || !searches.wasBrowsedPlainly(name));
       boolean known =
           table.lists(name)
-              || reader.visibility().shares().stream().anyMatch(it -> it.types().contains(name));
+              || reader.visibility.shares().stream().anyMatch(it -> it.types().contains(name));
       searches.browse(
           name, demand.client(), newBrowser ? 2 : 1, newBrowser ? Plain.FIRST : Plain.NEVER, known);
     }
@@ -184,33 +184,32 @@ final class ClientQuestions {
     }
     SharedName entry = table.get(question.name()).orElse(null);
     if (entry == null) {
-      unlessLocal(question, () -> guess(demand, mayBeEcho));
+      unlessLocal(question, () -> askForUnknown(demand, mayBeEcho));
     } else if (mayBeEcho) {
       markWanted(entry);
       wantUnasked(entry, List.of());
     } else if (want(entry, question.type(), List.of(), demand.client()) && !entry.whole) {
       // Some hosts give their address only with a service.
       table.usersOf(entry.name()).stream()
-          .filter(user -> user.isInstance() && !user.equals(entry))
+          .filter(user -> user.parsed.isService() && !user.equals(entry))
           .findFirst()
           .ifPresent(user -> want(user, Type.ANY, List.of(), demand.client()));
     }
   }
 
-  private void guess(Demand demand, boolean mayBeEcho) {
+  private void askForUnknown(Demand demand, boolean mayBeEcho) {
     Question question = demand.question();
     SourceSearches searches = source.searches().orElse(null);
     if (searches != null && mayBeEcho) {
       searches.askOnce(question, demand.client());
     } else if (searches != null) {
-      searches.find(
-          new WantedRecords(question.name(), question.type(), List.of(), false), demand.client());
+      searches.find(question, List.of(), false, demand.client());
     }
   }
 
   private boolean mayBelongToAService(DnsSdName name) {
     return (name.kind() == DnsSdName.Kind.HOST || name.isDeviceInfo())
-        && reader.visibility().mayShow(name);
+        && reader.visibility.mayShow(name);
   }
 
   /** A host is visible only through a service, so an unknown one is looked for by browsing. */
@@ -219,7 +218,7 @@ final class ClientQuestions {
       surveyedAt = clock.now();
       survey.run(client, 2, Stream.empty(), Set.of());
       table.all().stream()
-          .filter(entry -> entry.isInstance() && entry.service == null && !entry.whole)
+          .filter(entry -> entry.parsed.isService() && entry.service == null && !entry.whole)
           .forEach(entry -> want(entry, Type.ANY, List.of(), client));
     }
   }

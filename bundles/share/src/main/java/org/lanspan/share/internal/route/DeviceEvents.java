@@ -19,40 +19,21 @@ import org.xbill.DNS.Record;
  * Passes the arrivals, announcements and goodbyes of the source link's devices on to the shared
  * names.
  */
-final class DeviceEvents implements RecordSource.Listener {
+record DeviceEvents(
+    Scheduler clock,
+    ClientLink clients,
+    SharedNameTable table,
+    AnswerReader reader,
+    LoanUpdater updater,
+    PendingUpdates pending,
+    TypeSurvey survey)
+    implements RecordSource.Listener {
   static final int MAX_POINTERS = 64;
 
   /** A record may be sent until two minutes after it was heard, and then lives for its TTL. */
   private static final long SENT_WITHIN_MILLIS = CachedRecord.CONFIRMED_MILLIS + 2000;
 
   private static final long MAX_TTL = 86_400;
-
-  private final Scheduler clock;
-  private final ClientLink clients;
-  private final SharedNameTable table;
-  private final AnswerReader reader;
-  private final LoanUpdater updater;
-  private final PendingUpdates pending;
-  private final TypeSurvey survey;
-
-  private long sweptAt = Scheduler.NEVER;
-
-  DeviceEvents(
-      Scheduler clock,
-      ClientLink clients,
-      SharedNameTable table,
-      AnswerReader reader,
-      LoanUpdater updater,
-      PendingUpdates pending,
-      TypeSurvey survey) {
-    this.clock = clock;
-    this.clients = clients;
-    this.table = table;
-    this.reader = reader;
-    this.updater = updater;
-    this.pending = pending;
-    this.survey = survey;
-  }
 
   @Override
   public void changed(Set<Name> names) {
@@ -100,13 +81,14 @@ final class DeviceEvents implements RecordSource.Listener {
   }
 
   /**
-   * Gives the record's name a place if it may be shown. A name that is no service's gets one only
-   * when it is announced or asked for, since a link is full of hosts that answer each other.
+   * Admits the record's name to the table if it may be shown. A name that is no service's is
+   * admitted only when it is announced or asked for, since a link is full of hosts that answer each
+   * other.
    */
   Optional<SharedName> learn(Record record, boolean announced) {
     DnsSdName name = DnsSdName.of(ServiceInstance.subjectOf(record));
     Optional<SharedName> entry = table.get(name.name());
-    if (entry.isEmpty() && reader.mayShow(name) && isWorthAPlace(name, announced)) {
+    if (entry.isEmpty() && reader.mayShow(name) && isWorthAdmitting(name, announced)) {
       makeRoom();
       entry = table.admit(name);
     }
@@ -114,9 +96,9 @@ final class DeviceEvents implements RecordSource.Listener {
     return entry;
   }
 
-  private boolean isWorthAPlace(DnsSdName name, boolean announced) {
+  private boolean isWorthAdmitting(DnsSdName name, boolean announced) {
     return announced
-        || (name.kind() == DnsSdName.Kind.INSTANCE && !name.isDeviceInfo())
+        || name.isService()
         || clients.wasAskedFor(name.name())
         || !table.usersOf(name.name()).isEmpty();
   }
@@ -148,8 +130,8 @@ final class DeviceEvents implements RecordSource.Listener {
 
   /** The names that a flood has left behind must not keep a new device out for an hour. */
   private void makeRoom() {
-    if (table.isNearlyFull() && clock.now() - sweptAt > SENT_WITHIN_MILLIS) {
-      sweptAt = clock.now();
+    if (table.isNearlyFull() && clock.now() - table.sweptAt > SENT_WITHIN_MILLIS) {
+      table.sweptAt = clock.now();
       table.all().stream()
           .filter(entry -> !entry.whole && !pending.holds(entry))
           .filter(entry -> table.usersOf(entry.name()).isEmpty())

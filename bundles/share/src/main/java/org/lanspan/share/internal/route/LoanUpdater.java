@@ -19,33 +19,16 @@ import org.xbill.DNS.Type;
  * when a goodbye is due. What merely lapses ends in silence: a goodbye is for the device's goodbye,
  * a replaced record or a changed rule.
  */
-final class LoanUpdater {
+record LoanUpdater(
+    Scheduler clock,
+    RecordSource source,
+    Lender lender,
+    SharedNameTable table,
+    AnswerReader reader,
+    NameConflicts conflicts,
+    PendingUpdates pending) {
   /** An overheard record is passed on this long before it ceases to be confirmed. */
   private static final long REFRESH_LEAD_MILLIS = 2000;
-
-  private final Scheduler clock;
-  private final RecordSource source;
-  private final Lender lender;
-  private final SharedNameTable table;
-  private final AnswerReader reader;
-  private final NameConflicts conflicts;
-  private final PendingUpdates pending;
-
-  LoanUpdater(
-      Scheduler clock,
-      RecordSource source,
-      Lender lender,
-      SharedNameTable table,
-      AnswerReader reader,
-      PendingUpdates pending) {
-    this.clock = clock;
-    this.source = source;
-    this.lender = lender;
-    this.table = table;
-    this.reader = reader;
-    this.conflicts = new NameConflicts(clock, source, table);
-    this.pending = pending;
-  }
 
   /** Says goodbye to the services that the rules now hide, lapsed ones included. */
   void rulesChanged() {
@@ -73,7 +56,7 @@ final class LoanUpdater {
     } else if (table.charge(entry, answer.records)) {
       admitUsedNames(entry, answer);
       conflicts.awaitHosts(entry, answer);
-      give(entry, answer);
+      updateLoan(entry, answer);
     } else {
       remove(entry, false);
       return;
@@ -110,12 +93,16 @@ final class LoanUpdater {
     }
   }
 
-  private void give(SharedName entry, NameAnswer answer) {
+  private void updateLoan(SharedName entry, NameAnswer answer) {
     entry.whole = answer.whole;
-    if (entry.loan == null && answer.records.isEmpty()) {
-      return;
+    if (entry.loan == null) {
+      if (answer.records.isEmpty()) {
+        return;
+      }
+      entry.loan =
+          lender.lend(entry.name(), () -> standingChanged(entry), () -> conflicts.challenge(entry));
     }
-    Loan loan = entry.loan != null ? entry.loan : lend(entry);
+    Loan loan = entry.loan;
     // An address that has given way to one of no use, as when DHCP fails, must not stay in caches.
     entry.addresses.stream()
         .filter(old -> answer.unusableTypes.contains(old.getType()))
@@ -138,13 +125,6 @@ final class LoanUpdater {
             .filter(it -> it.getType() == Type.A || it.getType() == Type.AAAA)
             .toList();
     entry.addresses = addresses.isEmpty() ? entry.addresses : addresses;
-  }
-
-  private Loan lend(SharedName entry) {
-    Loan loan =
-        lender.lend(entry.name(), () -> standingChanged(entry), () -> conflicts.challenge(entry));
-    entry.loan = loan;
-    return loan;
   }
 
   private void standingChanged(SharedName entry) {
@@ -193,11 +173,8 @@ final class LoanUpdater {
         && table.usersOf(entry.name()).stream().allMatch(entry::equals)
         && answer.hasCome(entry.keepUntil)) {
       remove(entry, false);
-    } else {
-      answer
-          .lookAgainAt()
-          .ifPresent(
-              time -> entry.timer = clock.after(time - clock.now(), () -> pending.add(entry)));
+    } else if (answer.lookAgainAt != Long.MAX_VALUE) {
+      entry.timer = clock.after(answer.lookAgainAt - clock.now(), () -> pending.add(entry));
     }
   }
 

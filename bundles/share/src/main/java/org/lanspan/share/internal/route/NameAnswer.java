@@ -2,7 +2,6 @@ package org.lanspan.share.internal.route;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Name;
@@ -40,8 +39,10 @@ final class NameAnswer {
   /** Whether its records show that no client may see it. */
   boolean hidden;
 
+  /** The earliest future time that {@link #hasCome} was asked about. */
+  long lookAgainAt = Long.MAX_VALUE;
+
   private final long now;
-  private long lookAgainAt = Long.MAX_VALUE;
 
   NameAnswer(long now) {
     this.now = now;
@@ -53,9 +54,5 @@ final class NameAnswer {
       lookAgainAt = Math.min(lookAgainAt, time);
     }
     return time <= now;
-  }
-
-  OptionalLong lookAgainAt() {
-    return lookAgainAt == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(lookAgainAt);
   }
 }

@@ -9,29 +9,21 @@ import org.lanspan.share.internal.source.RecordSource;
  * Handles a shared name that a host on the clients' link uses, or that another source link also
  * offers.
  */
-final class NameConflicts {
+record NameConflicts(Scheduler clock, RecordSource source, SharedNameTable table) {
   /** Time for a device that has moved to fall silent here, and to offer its services there. */
   static final long HOST_CONFLICT_MILLIS = 4000;
 
   /** Longer than the source link is asked for a name that is claimed elsewhere. */
   private static final long CHALLENGE_MILLIS = 4000;
 
-  private final Scheduler clock;
-  private final RecordSource source;
-  private final SharedNameTable table;
-
-  NameConflicts(Scheduler clock, RecordSource source, SharedNameTable table) {
-    this.clock = clock;
-    this.source = source;
-    this.table = table;
-  }
-
   /** The name is claimed on another link, so its device may have moved. It is asked. */
   void challenge(SharedName entry) {
     if (clock.now() - entry.challengedAt >= CHALLENGE_MILLIS) {
       entry.challengedAt = clock.now();
       entry.challenge.cancel();
-      entry.challenge = source.challenge(entry.name(), () -> concede(entry));
+      source
+          .searches()
+          .ifPresent(it -> entry.challenge = it.challenge(entry.name(), () -> concede(entry)));
     }
   }
 
@@ -45,9 +37,8 @@ final class NameConflicts {
             .filter(name -> !name.equals(entry.name()))
             .map(name -> table.get(name).map(SharedName::standing).orElse(Standing.PENDING))
             .toList();
-    answer.withheld |= standings.contains(Standing.PENDING);
     boolean contested = standings.contains(Standing.CONTESTED);
-    answer.withheld |= contested;
+    answer.withheld |= contested || standings.contains(Standing.PENDING);
     if (contested && !entry.isSilent()) {
       hostContested(entry, answer);
     } else {

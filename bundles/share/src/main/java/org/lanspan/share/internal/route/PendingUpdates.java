@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Record;
 
 /**
@@ -30,18 +29,19 @@ final class PendingUpdates {
     /** Whether a type or a subtype lists it that did not before. */
     boolean newlyListed;
 
-    /** Whether its loan or its host's has begun to speak, perhaps after its records lapsed. */
+    /** Whether its loan or its host's is now answered for, perhaps after its records lapsed. */
     boolean freed;
   }
 
   private final Scheduler clock;
   private final BiConsumer<SharedName, News> update;
   private final Map<SharedName, News> pending = new LinkedHashMap<>();
-  private @Nullable Cancellable timer;
+  private final DeadlineTimer timer;
 
   PendingUpdates(Scheduler clock, BiConsumer<SharedName, News> update) {
     this.clock = clock;
     this.update = update;
+    this.timer = new DeadlineTimer(clock, this::run);
   }
 
   void add(SharedName entry) {
@@ -63,22 +63,12 @@ final class PendingUpdates {
 
   void clear() {
     pending.clear();
-    if (timer != null) {
-      timer.cancel();
-      timer = null;
-    }
+    timer.cancel();
   }
 
   /** Adds the name, and gives its news for the caller to add to. */
   News newsOf(SharedName entry) {
-    if (timer == null) {
-      timer = clock.after(0, this::onTimer);
-    }
+    timer.ringBy(clock.now());
     return pending.computeIfAbsent(entry, key -> new News());
-  }
-
-  private void onTimer() {
-    timer = null;
-    run();
   }
 }

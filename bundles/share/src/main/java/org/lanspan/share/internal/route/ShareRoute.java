@@ -68,8 +68,9 @@ public final class ShareRoute {
     table = new SharedNameTable(memory);
     pending = new PendingUpdates(clock, this::update);
     reader = new AnswerReader(clock, source, table, visibility(Rules.NONE));
-    updater = new LoanUpdater(clock, source, lender, table, reader, pending);
-    survey = new TypeSurvey(clock, source, reader::visibility);
+    NameConflicts conflicts = new NameConflicts(clock, source, table);
+    updater = new LoanUpdater(clock, source, lender, table, reader, conflicts, pending);
+    survey = new TypeSurvey(clock, source, reader);
     events = new DeviceEvents(clock, clients, table, reader, updater, pending, survey);
     questions = new ClientQuestions(clock, source, lender, table, reader, events, pending, survey);
     attachments =
@@ -86,11 +87,11 @@ public final class ShareRoute {
   /** Applies the rules at once. */
   public void setRules(Rules rules, long maxBytes) {
     table.setMaxBytes(maxBytes);
-    Visibility before = reader.visibility();
+    Visibility before = reader.visibility;
     Visibility next = visibility(rules);
     if (!next.equals(before)) {
       questions.close();
-      reader.setVisibility(next);
+      reader.visibility = next;
       updater.rulesChanged();
       source.all().forEach(record -> events.learn(record, false).ifPresent(pending::add));
       pending.run();
@@ -113,7 +114,7 @@ public final class ShareRoute {
         Set.of());
     for (SharedName entry : table.all()) {
       entry.searchedUnaskedAt = Scheduler.NEVER;
-      if (entry.isInstance() || clients.wasAskedFor(entry.name())) {
+      if (entry.parsed.isService() || clients.wasAskedFor(entry.name())) {
         questions.want(entry, Type.ANY, List.copyOf(entry.pointers.values()), GATEWAY);
       }
       pending.add(entry);
@@ -172,7 +173,7 @@ public final class ShareRoute {
     }
   }
 
-  /** Only a TXT crosses by itself. */
+  /** Only a TXT is shared without the rest of its service. */
   private static boolean needsTheRest(News news) {
     return news.announced.stream().anyMatch(record -> record.getType() != Type.TXT);
   }

@@ -84,11 +84,6 @@ final class SharedName {
     overheardAt = now;
   }
 
-  /** Whether it may have an SRV. */
-  boolean isInstance() {
-    return parsed.kind() == DnsSdName.Kind.INSTANCE && !parsed.isDeviceInfo();
-  }
-
   Loan.Standing standing() {
     return loan == null ? Loan.Standing.PENDING : loan.standing();
   }

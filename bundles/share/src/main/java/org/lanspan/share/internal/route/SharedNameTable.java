@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.limit.MemoryBudget;
 import org.lanspan.dnssd.DnsSdName;
@@ -32,6 +33,9 @@ final class SharedNameTable {
   private long bytes;
   private long maxBytes;
   private long refused;
+
+  /** When the names that are not answered for were last removed to make room. */
+  long sweptAt = Scheduler.NEVER;
 
   SharedNameTable(MemoryBudget memory) {
     this.memory = memory;
@@ -77,21 +81,18 @@ final class SharedNameTable {
     return servicesUsing(name).findAny().isPresent();
   }
 
-  /** Empty if it is new and there is no room for it. */
+  /** Adds a name that it does not hold. Empty if there is no room. */
   Optional<SharedName> admit(DnsSdName name) {
-    SharedName entry = names.get(name.name());
-    if (entry == null) {
-      entry = new SharedName(name);
-      // A service comes with room for its host, so that a full table holds no half of one.
-      int needed = entry.isInstance() ? 3 * NAME_BYTES + 4 * RECORD_BYTES : NAME_BYTES;
-      boolean mayGrow = bytes <= FLOOR_BYTES || !memory.isShort();
-      if (!mayGrow || bytes + needed > maxBytes) {
-        refused++;
-        return Optional.empty();
-      }
-      names.put(name.name(), entry);
-      setBytes(entry, entry.isInstance() ? NAME_BYTES + 3 * RECORD_BYTES : NAME_BYTES);
+    // A service comes with room for its host, so that a full table holds no half of one.
+    int needed = name.isService() ? 3 * NAME_BYTES + 4 * RECORD_BYTES : NAME_BYTES;
+    boolean mayGrow = bytes <= FLOOR_BYTES || !memory.isShort();
+    if (!mayGrow || bytes + needed > maxBytes) {
+      refused++;
+      return Optional.empty();
     }
+    SharedName entry = new SharedName(name);
+    names.put(name.name(), entry);
+    setBytes(entry, name.isService() ? NAME_BYTES + 3 * RECORD_BYTES : NAME_BYTES);
     return Optional.of(entry);
   }
 

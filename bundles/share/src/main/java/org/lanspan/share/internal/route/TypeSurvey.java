@@ -4,13 +4,12 @@ import java.net.InetAddress;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.policy.Share;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.dnssd.Visibility;
 import org.lanspan.share.internal.source.RecordSource;
+import org.lanspan.share.internal.source.SourceSearches;
 import org.lanspan.share.internal.source.SourceSearches.Plain;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -24,16 +23,16 @@ final class TypeSurvey {
 
   private final Scheduler clock;
   private final RecordSource source;
-  private final Supplier<Visibility> visibility;
+  private final AnswerReader reader;
   private final Set<Name> surveyed = new HashSet<>();
   private InetAddress client = ShareRoute.GATEWAY;
   private int queries;
   private long until = Scheduler.NEVER;
 
-  TypeSurvey(Scheduler clock, RecordSource source, Supplier<Visibility> visibility) {
+  TypeSurvey(Scheduler clock, RecordSource source, AnswerReader reader) {
     this.clock = clock;
     this.source = source;
-    this.visibility = visibility;
+    this.reader = reader;
   }
 
   /**
@@ -50,12 +49,13 @@ final class TypeSurvey {
       until = clock.now() + (1000L << times);
     }
     surveyed.addAll(skipped.stream().limit(MAX_TYPES / 2).toList());
-    List<Share> shares = visibility.get().shares();
+    List<Share> shares = reader.visibility.shares();
     shares.forEach(share -> share.types().forEach(this::browse));
     knownTypes.forEach(this::browse);
-    if (shares.stream().anyMatch(share -> share.types().isEmpty())) {
-      source.searches().ifPresent(it -> it.browse(Names.TYPE_LIST, asker, times, plain(), true));
-      source.listedTypes().forEach(this::browse);
+    SourceSearches searches = source.searches().orElse(null);
+    if (searches != null && shares.stream().anyMatch(share -> share.types().isEmpty())) {
+      searches.browse(Names.TYPE_LIST, asker, times, plain(), true);
+      searches.listedTypes().forEach(this::browse);
     }
   }
 
@@ -68,7 +68,7 @@ final class TypeSurvey {
   private void browse(Name name) {
     DnsSdName parsed = DnsSdName.of(name);
     if (parsed.isBrowseName()
-        && visibility.get().mayShow(parsed)
+        && reader.visibility.mayShow(parsed)
         && surveyed.size() < MAX_TYPES
         && surveyed.add(name)) {
       source.searches().ifPresent(it -> it.browse(name, client, queries, plain(), true));

@@ -17,11 +17,8 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.policy.Rules;
 import org.lanspan.dnssd.AddressFilter;
-import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
-import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
-import org.xbill.DNS.Type;
 
 /** Offers a link's mDNS cache as the source of shared records. It outlasts the link's querier. */
 public final class LinkSource implements RecordSource {
@@ -35,7 +32,7 @@ public final class LinkSource implements RecordSource {
   private final Scheduler clock;
   private final SourceSearches searches;
   private final List<Listener> listeners = new ArrayList<>();
-  private @Nullable Querier querier;
+  @Nullable Querier querier;
   private List<Cancellable> attachments = List.of();
   private boolean suppressUnusable = true;
 
@@ -84,7 +81,9 @@ public final class LinkSource implements RecordSource {
 
   @Override
   public long confirmedUntil(Record record) {
-    return cached(record).map(CachedRecord::confirmedUntil).orElse(Scheduler.NEVER);
+    return querier == null
+        ? Scheduler.NEVER
+        : querier.find(record).map(CachedRecord::confirmedUntil).orElse(Scheduler.NEVER);
   }
 
   @Override
@@ -100,13 +99,6 @@ public final class LinkSource implements RecordSource {
   @Override
   public Stream<Record> all() {
     return querier == null ? Stream.empty() : querier.all().stream().map(CachedRecord::record);
-  }
-
-  @Override
-  public List<Name> listedTypes() {
-    return cached(Names.TYPE_LIST, Type.PTR).stream()
-        .map(listing -> ((PTRRecord) listing.record()).getTarget())
-        .toList();
   }
 
   @Override
@@ -133,25 +125,8 @@ public final class LinkSource implements RecordSource {
     return Optional.of(searches);
   }
 
-  @Override
-  public Cancellable challenge(Name name, Runnable silent) {
-    if (querier == null || querier.linkState() instanceof LinkState.Down) {
-      silent.run();
-      return Cancellable.DONE;
-    }
-    return querier.challenge(name, silent);
-  }
-
-  Optional<Querier> querier() {
-    return Optional.ofNullable(querier);
-  }
-
   List<CachedRecord> cached(Name name, int type) {
     return querier == null ? List.of() : querier.lookup(name, type);
-  }
-
-  Optional<CachedRecord> cached(Record record) {
-    return querier().flatMap(it -> it.find(record));
   }
 
   /** Listens to the link exactly while a route depends on it. */

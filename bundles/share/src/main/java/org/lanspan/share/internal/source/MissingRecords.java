@@ -13,14 +13,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** Works out which mDNS questions would complete a service or a host that is partly cached. */
-final class MissingRecords {
-  private final Scheduler clock;
-  private final LinkSource source;
-
-  MissingRecords(Scheduler clock, LinkSource source) {
-    this.clock = clock;
-    this.source = source;
-  }
+record MissingRecords(Scheduler clock, LinkSource source) {
 
   boolean isMissing(Record pointer) {
     return source.confirmedUntil(pointer) <= clock.now();

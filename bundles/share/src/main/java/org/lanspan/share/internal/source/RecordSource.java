@@ -41,20 +41,10 @@ public sealed interface RecordSource extends RecordLookup permits LinkSource, Re
   /** Every known record, confirmed or not. */
   Stream<Record> all();
 
-  /** The service types that its devices have listed, confirmed or not (RFC 6763 §9). */
-  List<Name> listedTypes();
-
   AddressFilter addressFilter(Rules rules);
 
   Cancellable observe(Listener listener);
 
-  /** How to ask for more. A source that knows everything has no way. */
+  /** How to ask the link. The registrar knows everything, and has none. */
   Optional<SourceSearches> searches();
-
-  /**
-   * Asks whether the name's device is still here.
-   *
-   * @param silent runs if it is not, perhaps inside this call
-   */
-  Cancellable challenge(Name name, Runnable silent);
 }

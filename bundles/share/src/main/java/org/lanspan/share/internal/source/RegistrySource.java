@@ -31,14 +31,14 @@ import org.xbill.DNS.Type;
  */
 public final class RegistrySource implements RecordSource, RegistrationProxy {
   private final Scheduler clock;
-  private final List<Listener> observers = new ArrayList<>();
+  private final List<Listener> listeners = new ArrayList<>();
   private final Map<Name, List<Record>> byHost = new HashMap<>();
 
   /** By the name that each tells of. It is here twice while its service moves between hosts. */
   private final Map<Name, List<Record>> byName = new HashMap<>();
 
   private @Nullable Registrar registrar;
-  private Cancellable orphanTimer = Cancellable.DONE;
+  private Cancellable successorTimer = Cancellable.DONE;
 
   public RegistrySource(Scheduler clock) {
     this.clock = clock;
@@ -46,14 +46,15 @@ public final class RegistrySource implements RecordSource, RegistrationProxy {
 
   @Override
   public Cancellable attach(Registrar next) {
-    orphanTimer.cancel();
+    successorTimer.cancel();
     registrar = next;
     synchronize();
     return () -> {
       if (next.equals(registrar)) {
         registrar = null;
-        if (!observers.isEmpty()) {
-          orphanTimer = clock.after(CurrentService.REGISTRAR_SUCCESSOR_MILLIS, this::synchronize);
+        if (!listeners.isEmpty()) {
+          successorTimer =
+              clock.after(CurrentService.REGISTRAR_SUCCESSOR_MILLIS, this::synchronize);
         }
       }
     };
@@ -61,7 +62,7 @@ public final class RegistrySource implements RecordSource, RegistrationProxy {
 
   @Override
   public void changed(Registration registration) {
-    if (!observers.isEmpty()) {
+    if (!listeners.isEmpty()) {
       replace(registration.host(), recordsOf(registration));
     }
   }
@@ -102,24 +103,19 @@ public final class RegistrySource implements RecordSource, RegistrationProxy {
   }
 
   @Override
-  public List<Name> listedTypes() {
-    return List.of();
-  }
-
-  @Override
   public AddressFilter addressFilter(Rules rules) {
     return AddressFilter.REGISTRATIONS;
   }
 
   @Override
-  public Cancellable observe(Listener observer) {
-    observers.add(observer);
-    if (observers.size() == 1) {
+  public Cancellable observe(Listener listener) {
+    listeners.add(listener);
+    if (listeners.size() == 1) {
       synchronize();
     }
     return () -> {
-      if (observers.remove(observer) && observers.isEmpty()) {
-        orphanTimer.cancel();
+      if (listeners.remove(listener) && listeners.isEmpty()) {
+        successorTimer.cancel();
         synchronize();
       }
     };
@@ -130,18 +126,13 @@ public final class RegistrySource implements RecordSource, RegistrationProxy {
     return Optional.empty();
   }
 
-  @Override
-  public Cancellable challenge(Name name, Runnable silent) {
-    return Cancellable.DONE;
-  }
-
   private boolean holds(Record record) {
     return byName.getOrDefault(ServiceInstance.subjectOf(record), List.of()).contains(record);
   }
 
   private void synchronize() {
     Set<Name> gone = new HashSet<>(byHost.keySet());
-    if (registrar != null && !observers.isEmpty()) {
+    if (registrar != null && !listeners.isEmpty()) {
       for (Registration registration : registrar.registrations()) {
         changed(registration);
         gone.remove(registration.host());
@@ -170,12 +161,12 @@ public final class RegistrySource implements RecordSource, RegistrationProxy {
     }
     for (Record record : before) {
       if (!holds(record) && !isReplaced(record)) {
-        observers.forEach(observer -> observer.goodbye(record));
+        listeners.forEach(listener -> listener.goodbye(record));
       }
     }
     List<Record> added = next.stream().filter(record -> !before.contains(record)).toList();
-    observers.forEach(observer -> observer.changed(names));
-    observers.forEach(observer -> observer.heard(added, Querier.Occasion.ANNOUNCEMENT));
+    listeners.forEach(listener -> listener.changed(names));
+    listeners.forEach(listener -> listener.heard(added, Querier.Occasion.ANNOUNCEMENT));
   }
 
   /** The cache-flush bit of its successor ends it (RFC 6762 §10.2). */

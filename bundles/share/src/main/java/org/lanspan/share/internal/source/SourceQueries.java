@@ -53,7 +53,7 @@ final class SourceQueries {
 
   /** Asks even if the cache has the answer. A full link counts the refusal itself. */
   void send(Question question, InetAddress client, boolean plain) {
-    Querier querier = source.querier().orElse(null);
+    Querier querier = source.querier;
     Waiting earlier = waiting.get(question);
     // One that has waited longer may be resting, because its answer was overheard.
     boolean served =

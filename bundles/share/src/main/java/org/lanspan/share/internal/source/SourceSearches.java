@@ -7,14 +7,17 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.lanspan.api.link.LinkState;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.ClientQuota;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
+import org.lanspan.wire.Names;
 import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.PTRRecord;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
@@ -42,13 +45,22 @@ public final class SourceSearches {
   private static final int MAX_REMEMBERED = 512;
   private static final long FIRST_INTERVAL_MILLIS = 1000;
 
-  /** When a browse is plain, since some devices answer no other. */
+  /**
+   * Which query of a browse is alone in its packet with no known answers, since some devices answer
+   * no other.
+   */
   public enum Plain {
-    NEVER,
+    NEVER(-1),
     /** At once, as the client's own was. */
-    FIRST,
+    FIRST(0),
     /** After two packed queries, which reach most devices for fewer packets. */
-    THIRD
+    THIRD(2);
+
+    private final int step;
+
+    Plain(int step) {
+      this.step = step;
+    }
   }
 
   private final Scheduler clock;
@@ -73,17 +85,22 @@ public final class SourceSearches {
     this.silent = new RecentKeys<>(clock, SILENT_MILLIS, MAX_REMEMBERED);
   }
 
-  /** Asks for what is missing of it, and says whether anything is that may well come. */
-  public boolean find(WantedRecords wanted, InetAddress client) {
-    NameSearch search = (NameSearch) searches.get(wanted.name());
-    if (search == null) {
-      search = new NameSearch(wanted.name(), client);
-      search.add(wanted);
-      if (search.questions().isEmpty() || !search.begin(wanted.known())) {
-        return false;
-      }
-    } else {
-      search.askAgain(search.add(wanted));
+  /**
+   * Asks for what is missing of an instance, a host or a reverse name, and says whether anything is
+   * that may well come.
+   *
+   * @param wanted its type is what a client asked for, or ANY for all that resolves the name
+   * @param pointers cached PTRs to the name that are wanted too
+   * @param known whether it has been heard before, so that silence may only mean sleep
+   */
+  public boolean find(Question wanted, List<Record> pointers, boolean known, InetAddress client) {
+    NameSearch running = (NameSearch) searches.get(wanted.name());
+    NameSearch search = running != null ? running : new NameSearch(wanted.name(), client);
+    boolean wantsMore = search.add(wanted.type(), pointers, known);
+    if (running != null) {
+      search.askAgain(wantsMore);
+    } else if (search.questions().isEmpty() || !search.begin(known)) {
+      return false;
     }
     return search.limit == KNOWN_QUERIES;
   }
@@ -92,8 +109,7 @@ public final class SourceSearches {
   public void browse(Name name, InetAddress client, int times, Plain plain, boolean known) {
     BrowseSearch search = (BrowseSearch) searches.get(name);
     if (search == null) {
-      search = new BrowseSearch(name, client, times, plain);
-      search.begin(known);
+      new BrowseSearch(name, client, times, plain).begin(known);
     } else {
       search.join(times, plain);
     }
@@ -104,6 +120,22 @@ public final class SourceSearches {
     if (!queries.wasSentInLastSecond(question)) {
       queries.send(question, client, false);
     }
+  }
+
+  /** Asks whether the name's device is still there. If not, runs {@code gone}, perhaps at once. */
+  public Cancellable challenge(Name name, Runnable gone) {
+    if (source.querier == null || source.querier.linkState() instanceof LinkState.Down) {
+      gone.run();
+      return Cancellable.DONE;
+    }
+    return source.querier.challenge(name, gone);
+  }
+
+  /** The service types that the link's devices have listed, confirmed or not (RFC 6763 §9). */
+  public List<Name> listedTypes() {
+    return source.cached(Names.TYPE_LIST, Type.PTR).stream()
+        .map(listing -> ((PTRRecord) listing.record()).getTarget())
+        .toList();
   }
 
   public boolean wasBrowsedPlainly(Name name) {
@@ -240,12 +272,7 @@ public final class SourceSearches {
     private void plan(int times, Plain plain) {
       step = 0;
       limit = times;
-      plainStep =
-          switch (plain) {
-            case NEVER -> -1;
-            case FIRST -> 0;
-            case THIRD -> 2;
-          };
+      plainStep = plain.step;
     }
   }
 
@@ -260,11 +287,10 @@ public final class SourceSearches {
     }
 
     /** Says whether more is wanted than before. */
-    boolean add(WantedRecords wanted) {
-      limit =
-          Math.max(limit, wanted.known() && !silent.contains(name) ? KNOWN_QUERIES : GUESS_QUERIES);
-      boolean more = pointers.addAll(wanted.pointers());
-      return types.add(wanted.type()) || more;
+    boolean add(int type, List<Record> wantedPointers, boolean known) {
+      limit = Math.max(limit, known && !silent.contains(name) ? KNOWN_QUERIES : GUESS_QUERIES);
+      boolean more = pointers.addAll(wantedPointers);
+      return types.add(type) || more;
     }
 
     /** A browse is answered with the whole service, so at first it is all that is asked. */
@@ -286,7 +312,7 @@ public final class SourceSearches {
       sendAll(questions, step == 0);
       DnsSdName parsed = DnsSdName.of(name);
       boolean unanswered = step == 1 && !silent.contains(name) && !questions.isEmpty();
-      if (unanswered && parsed.kind() == DnsSdName.Kind.INSTANCE && !parsed.isDeviceInfo()) {
+      if (unanswered && parsed.isService()) {
         send(new Question(parsed.serviceType(), Type.PTR), true, true);
       }
       return !questions.isEmpty();
@@ -314,9 +340,9 @@ public final class SourceSearches {
     }
 
     private void sendAll(Set<Question> questions, boolean urgent) {
-      source
-          .querier()
-          .ifPresent(it -> pointers.stream().filter(missing::isMissing).forEach(it::doubt));
+      if (source.querier != null) {
+        pointers.stream().filter(missing::isMissing).forEach(source.querier::doubt);
+      }
       for (Question question : questions) {
         if (askedInStep.add(question)) {
           send(question, false, urgent);
