@@ -47,33 +47,33 @@ import org.xbill.DNS.Record;
 final class LinkResponder implements Responder {
 
   final LinkLender lender;
-  private final AnswerTable catalog = new AnswerTable();
+  private final AnswerTable table = new AnswerTable();
   private final Set<PublishedRecords> shared = new LinkedHashSet<>();
   private final Scheduler clock;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private final UnicastAnswers unicast;
   private final NameClaims claims;
   private final LinkQuerier querier;
 
   /** One of each for each family, since a host may hear only one (RFC 6762 §20). */
-  private final List<ResponseQueue> outboxes = new ArrayList<>(2);
+  private final List<ResponseQueue> queues = new ArrayList<>(2);
 
   private final List<QueryAnswerer> answerers = new ArrayList<>(2);
 
-  LinkResponder(Scheduler clock, RandomGenerator random, LinkAttachment port, LinkQuerier querier) {
+  LinkResponder(Scheduler clock, RandomGenerator random, LinkAttachment link, LinkQuerier querier) {
     this.clock = clock;
-    this.port = port;
+    this.link = link;
     this.querier = querier;
-    this.unicast = new UnicastAnswers(clock, port, catalog);
-    this.claims = new NameClaims(clock, random, port);
+    this.unicast = new UnicastAnswers(clock, link, table);
+    this.claims = new NameClaims(clock, random, link);
     for (Family family : List.of(Family.IPV4, Family.IPV6)) {
-      ResponseQueue outbox = new ResponseQueue(family, clock, port, catalog);
-      outboxes.add(outbox);
-      answerers.add(new QueryAnswerer(family, clock, random, catalog, outbox, unicast));
+      ResponseQueue queue = new ResponseQueue(family, clock, link, table);
+      queues.add(queue);
+      answerers.add(new QueryAnswerer(family, clock, random, table, queue, unicast));
     }
-    RecentQueries recent = new RecentQueries(clock, catalog, unicast);
+    RecentQueries recent = new RecentQueries(clock, table, unicast);
     this.lender =
-        new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, catalog, outboxes, recent));
+        new LinkLender(clock, querier, claims, new LoanAnnouncer(clock, table, queues, recent));
   }
 
   @Override
@@ -83,19 +83,19 @@ final class LinkResponder implements Responder {
 
   @Override
   public LinkState linkState() {
-    return port.state();
+    return link.state();
   }
 
   @Override
   public Cancellable publishShared(List<Record> records) {
-    PublishedRecords publication = new PublishedRecords(catalog, outboxes, this::uncache);
+    PublishedRecords publication = new PublishedRecords(table, queues, this::uncache);
     shared.add(publication);
-    port.hold();
+    link.hold();
     publication.update(List.of(), records, null);
     return () -> {
       if (shared.remove(publication)) {
         publication.withdraw();
-        port.release();
+        link.release();
       }
     };
   }
@@ -103,7 +103,7 @@ final class LinkResponder implements Responder {
   @Override
   public Claim claim(Holding holding, Claim.Listener listener) {
     lender.yieldTo(holding.records());
-    return claims.add(holding, listener, new PublishedRecords(catalog, outboxes, this::uncache));
+    return claims.add(holding, listener, new PublishedRecords(table, queues, this::uncache));
   }
 
   void heardQuery(InetSocketAddress source, MdnsPacket query) {
@@ -112,11 +112,11 @@ final class LinkResponder implements Responder {
     Set<Name> harmless =
         claims.heardProbe(proposed, new TsrOptions(query, clock.now()), source.getAddress());
     if (proposed.isEmpty()) {
-      lender.heardQuery(source, query, forFamilyOf(source, outboxes));
+      lender.heardQuery(source, query, forFamilyOf(source, queues));
     } else {
       lender.heardProbe(proposed);
     }
-    if (catalog.isEmpty()) {
+    if (table.isEmpty()) {
       return;
     }
     Set<Name> probed = new HashSet<>();
@@ -142,9 +142,9 @@ final class LinkResponder implements Responder {
     Set<Name> ours = claims.heardResponse(genuine, tsr, source.getAddress());
     Map<AnswerSet, List<Record>> repeated = new LinkedHashMap<>();
     for (Resource resource : resources) {
-      AnswerSet offer = catalog.find(resource.record());
-      if (offer != null) {
-        repeated.computeIfAbsent(offer, key -> new ArrayList<>()).add(resource.record());
+      AnswerSet answer = table.find(resource.record());
+      if (answer != null) {
+        repeated.computeIfAbsent(answer, key -> new ArrayList<>()).add(resource.record());
       }
     }
     List<Resource> foreign = new ArrayList<>();
@@ -152,18 +152,18 @@ final class LinkResponder implements Responder {
       Record record = resource.record();
       // A device lists a type with the very record that we would use.
       if (record.getName().equals(Names.TYPE_LIST)
-          || (!ours.contains(record.getName()) && catalog.find(record) == null)) {
+          || (!ours.contains(record.getName()) && table.find(record) == null)) {
         foreign.add(resource);
       }
     }
     repeated.forEach(
-        (offer, theirs) -> heardOwn(offer, theirs, tsr, forFamilyOf(source, outboxes)));
+        (answer, theirs) -> heardOwn(answer, theirs, tsr, forFamilyOf(source, queues)));
     return foreign;
   }
 
   /** Probes and announces again, as after any change of the link (§8). */
   void restart() {
-    outboxes.forEach(ResponseQueue::clear);
+    queues.forEach(ResponseQueue::clear);
     answerers.forEach(QueryAnswerer::clear);
     claims.probeAll();
     lender.restart();
@@ -171,7 +171,7 @@ final class LinkResponder implements Responder {
   }
 
   void linkReplaced() {
-    outboxes.forEach(ResponseQueue::resume);
+    queues.forEach(ResponseQueue::resume);
   }
 
   void close() {
@@ -179,38 +179,38 @@ final class LinkResponder implements Responder {
     claims.close();
     shared.forEach(PublishedRecords::withdraw);
     answerers.forEach(QueryAnswerer::clear);
-    outboxes.forEach(ResponseQueue::close);
+    queues.forEach(ResponseQueue::close);
   }
 
   void describe(StatusItem.Builder item) {
     unicast.describe(item);
     claims.describe(item);
     lender.describe(item);
-    item.counter("paced_responses", sum(outboxes, ResponseQueue::pacedPackets))
-        .counter("dropped_goodbyes", sum(outboxes, ResponseQueue::droppedGoodbyes))
+    item.counter("paced_responses", sum(queues, ResponseQueue::pacedPackets))
+        .counter("dropped_goodbyes", sum(queues, ResponseQueue::droppedGoodbyes))
         .counter("crowded_out_askers", sum(answerers, QueryAnswerer::crowdedOut))
-        .gauge("published_records", catalog.recordCount());
+        .gauge("published_records", table.recordCount());
   }
 
   private void heardOwn(
-      AnswerSet offer, List<Record> theirs, TsrOptions tsr, ResponseQueue outbox) {
+      AnswerSet answer, List<Record> theirs, TsrOptions tsr, ResponseQueue queue) {
     long ttl = theirs.stream().mapToLong(Record::getTTL).min().orElseThrow();
-    if (offer.lent && ttl == 0) {
-      lender.announcer.rescue(offer);
-    } else if (!offer.lent && ttl * 2 < offer.ttl()) {
-      outbox.announce(offer, 1); // Caches would drop it too soon (§6.6).
-    } else if (ttl >= offer.ttl()
-        && theirs.containsAll(offer.records())
-        && (offer.origin == null || tsr.relation(offer.name(), offer.origin) == Relation.SAME)) {
-      outbox.sent(offer); // §7.4, and draft-ietf-dnssd-tsr §3.6
+    if (answer.lent && ttl == 0) {
+      lender.announcer.rescue(answer);
+    } else if (!answer.lent && ttl * 2 < answer.ttl()) {
+      queue.announce(answer, 1); // Caches would drop it too soon (§6.6).
+    } else if (ttl >= answer.ttl()
+        && theirs.containsAll(answer.records())
+        && (answer.origin == null || tsr.relation(answer.name(), answer.origin) == Relation.SAME)) {
+      queue.sent(answer); // §7.4, and draft-ietf-dnssd-tsr §3.6
     }
   }
 
-  private void uncache(AnswerSet offer) {
-    if (offer.kind == AnswerSet.Kind.SHARED) {
-      querier.forget(offer.content.get(0));
+  private void uncache(AnswerSet answer) {
+    if (answer.kind == AnswerSet.Kind.SHARED) {
+      querier.forget(answer.content.get(0));
     } else {
-      querier.forget(offer.name());
+      querier.forget(answer.name());
     }
   }
 

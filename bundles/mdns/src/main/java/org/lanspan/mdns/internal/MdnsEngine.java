@@ -32,7 +32,7 @@ public final class MdnsEngine {
   private static final long CONNECT_MILLIS = CurrentService.SUCCESSOR_MILLIS * 3 / 4;
 
   private final Scheduler clock;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private final LinkQuerier querier;
   private final LinkResponder responder;
   private final OutageRecovery recovery;
@@ -42,9 +42,9 @@ public final class MdnsEngine {
 
   public MdnsEngine(String linkName, Scheduler clock, MemoryBudget memory, RandomGenerator random) {
     this.clock = clock;
-    port = new LinkAttachment(clock, new Dispatcher());
-    querier = new LinkQuerier(linkName, clock, memory, random, port, DEFAULT_CACHE_KB * 1024L);
-    responder = new LinkResponder(clock, random, port, querier);
+    link = new LinkAttachment(clock, new Dispatcher());
+    querier = new LinkQuerier(linkName, clock, memory, random, link, DEFAULT_CACHE_KB * 1024L);
+    responder = new LinkResponder(clock, random, link, querier);
     querier.setLentAnswers(responder.lender::toldAnswers);
     recovery = new OutageRecovery(clock, this::resume);
   }
@@ -61,20 +61,20 @@ public final class MdnsEngine {
     return responder.lender;
   }
 
-  public void setLink(@Nullable MulticastLink link) {
-    if (link != null
-        && link.state() instanceof LinkState.Down
-        && port.state() instanceof LinkState.Up) {
+  public void setLink(@Nullable MulticastLink service) {
+    if (service != null
+        && service.state() instanceof LinkState.Down
+        && link.state() instanceof LinkState.Up) {
       use(null);
-      successorWatch = link.attach(state -> use(link));
-      successorTimer = clock.after(CONNECT_MILLIS, () -> use(link));
+      successorWatch = service.attach(state -> use(service));
+      successorTimer = clock.after(CONNECT_MILLIS, () -> use(service));
     } else {
-      use(link);
+      use(service);
     }
   }
 
   public void setLimiter(@Nullable RateLimiter limiter) {
-    port.setLimiter(limiter);
+    link.setLimiter(limiter);
   }
 
   public void setCacheKb(int kilobytes) {
@@ -83,7 +83,7 @@ public final class MdnsEngine {
 
   public StatusItem.Builder status() {
     StatusItem.Builder item = StatusItem.of("link", querier.linkName());
-    port.describe(item);
+    link.describe(item);
     querier.describe(item);
     responder.describe(item);
     return item;
@@ -95,12 +95,12 @@ public final class MdnsEngine {
     recovery.cancel();
     responder.close();
     querier.close();
-    port.close();
+    link.close();
   }
 
-  private void use(@Nullable MulticastLink link) {
+  private void use(@Nullable MulticastLink service) {
     forgetSuccessor();
-    port.setLink(link);
+    link.setLink(service);
     responder.linkReplaced();
   }
 
@@ -118,9 +118,9 @@ public final class MdnsEngine {
     @Override
     public void stateChanged(LinkState before, LinkState after, boolean newEpoch) {
       boolean restart =
-          newEpoch || !(before instanceof LinkState.Up up && up.families().equals(port.families()));
+          newEpoch || !(before instanceof LinkState.Up up && up.families().equals(link.families()));
       if (newEpoch) {
-        port.health.newEpoch();
+        link.health.newEpoch();
       }
       if (restart) {
         responder.restart();
@@ -137,8 +137,8 @@ public final class MdnsEngine {
     @Override
     public void received(InetSocketAddress source, byte[] message) {
       MdnsPacket packet = MdnsReader.read(message);
-      boolean fromAnotherHost = !port.isOwn(source.getAddress());
-      port.health.heard(packet.malformed(), packet.isResponse() || fromAnotherHost);
+      boolean fromAnotherHost = !link.isOwn(source.getAddress());
+      link.health.heard(packet.malformed(), packet.isResponse() || fromAnotherHost);
       if (fromAnotherHost) {
         recovery.heardAnotherHost();
       }
@@ -158,7 +158,7 @@ public final class MdnsEngine {
             resource -> DnsSdName.kindOf(resource.record().getName()) == DnsSdName.Kind.OUTSIDE);
         querier.heardResponse(packet, foreign, family);
       } else {
-        port.health.wrongPort(source);
+        link.health.wrongPort(source);
       }
     }
   }

@@ -164,10 +164,10 @@ class AnnouncingTest extends ResponderFixture {
   @Test
   void aStopSendsOnlySomePacketsOfGoodbyes() {
     publishAndWithdraw(
-        10 * ResponseQueue.MAX_PARTING_PACKETS * 20); // Fewer than twenty fit a packet.
+        10 * ResponseQueue.MAX_CLOSING_PACKETS * 20); // Fewer than twenty fit a packet.
     engine.close();
 
-    assertEquals(ResponseQueue.MAX_PARTING_PACKETS, sentWithin(0).size());
+    assertEquals(ResponseQueue.MAX_CLOSING_PACKETS, sentWithin(0).size());
   }
 
   @Test

@@ -19,7 +19,7 @@ class DeadlineQueueTest {
     Random random = new Random(seed);
     VirtualClock clock = new VirtualClock();
     List<Map.Entry<DeadlineQueue.Item, Long>> seen = new ArrayList<>();
-    DeadlineQueue<DeadlineQueue.Item> agenda =
+    DeadlineQueue<DeadlineQueue.Item> deadlines =
         new DeadlineQueue<>(clock, item -> seen.add(Map.entry(item, clock.now())), () -> {});
     List<DeadlineQueue.Item> items = Stream.generate(DeadlineQueue.Item::new).limit(40).toList();
     Map<DeadlineQueue.Item, Long> planned = new LinkedHashMap<>();
@@ -28,11 +28,11 @@ class DeadlineQueueTest {
       DeadlineQueue.Item item = items.get(random.nextInt(items.size()));
       planned.remove(item);
       if (random.nextInt(3) == 0) {
-        agenda.drop(item);
+        deadlines.drop(item);
       } else {
         long due = clock.now() + 1 + random.nextInt(20);
         planned.put(item, due);
-        agenda.plan(item, due);
+        deadlines.plan(item, due);
       }
     }
     clock.advance(20);

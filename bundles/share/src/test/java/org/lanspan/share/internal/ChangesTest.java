@@ -108,10 +108,10 @@ class ChangesTest extends ShareFixture {
   @Test
   void bothLinksAreHeardForAsLongAsSomethingIsShared() {
     clock.advance(HOUR);
-    assertEquals(List.of(false, true, true), segments.stream().map(this::isHeard).toList());
+    assertEquals(List.of(false, true, true), subnets.stream().map(this::isHeard).toList());
     gateway.apply();
     clock.advance(HOUR);
-    assertEquals(List.of(false, false, false), segments.stream().map(this::isHeard).toList());
+    assertEquals(List.of(false, false, false), subnets.stream().map(this::isHeard).toList());
   }
 
   @Test
@@ -207,7 +207,7 @@ class ChangesTest extends ShareFixture {
     assertEquals(0, clock.pendingTimers());
   }
 
-  private boolean isHeard(VirtualSubnet segment) {
-    return gateway.nodes.get(segment).link.trafficNeeded();
+  private boolean isHeard(VirtualSubnet subnet) {
+    return gateway.nodes.get(subnet).link.trafficNeeded();
   }
 }

@@ -16,7 +16,7 @@ class DemandTest extends ShareFixture {
     skip(5000);
     clock.advance(3 * HOUR);
 
-    segments.forEach(segment -> assertEquals(List.of(), segment.from(GATEWAY)));
+    subnets.forEach(subnet -> assertEquals(List.of(), subnet.from(GATEWAY)));
     assertEquals(0, gateway.status().gauges().get("bytes"));
   }
 
@@ -185,7 +185,7 @@ class DemandTest extends ShareFixture {
     skip(HOUR + MINUTE);
     clock.advance(5 * HOUR);
 
-    segments.forEach(segment -> assertEquals(List.of(), segment.log));
+    subnets.forEach(subnet -> assertEquals(List.of(), subnet.log));
     assertEquals(0, gateway.status().gauges().get("errands"));
   }
 }

@@ -14,13 +14,13 @@ final class Gateway {
   final Map<VirtualSubnet, VirtualSubnet.Node> nodes = new LinkedHashMap<>();
   ShareRoutes sharing;
   private final VirtualClock clock;
-  private final List<VirtualSubnet> segments;
+  private final List<VirtualSubnet> subnets;
   private final int host;
   private List<Share> shares;
 
-  Gateway(VirtualClock clock, List<VirtualSubnet> segments, int host, Share... shares) {
+  Gateway(VirtualClock clock, List<VirtualSubnet> subnets, int host, Share... shares) {
     this.clock = clock;
-    this.segments = segments;
+    this.subnets = subnets;
     this.host = host;
     this.shares = List.of(shares);
     start();
@@ -28,7 +28,7 @@ final class Gateway {
 
   /** With empty caches. */
   void start() {
-    segments.forEach(segment -> nodes.put(segment, segment.node(host)));
+    subnets.forEach(subnet -> nodes.put(subnet, subnet.node(host)));
     startSharing();
   }
 
@@ -50,7 +50,7 @@ final class Gateway {
     shares = List.of(next);
     sharing.setRules(
         new Rules(
-            segments.stream().collect(Collectors.toMap(it -> it.name, it -> List.of(it.prefix))),
+            subnets.stream().collect(Collectors.toMap(it -> it.name, it -> List.of(it.prefix))),
             shares));
   }
 

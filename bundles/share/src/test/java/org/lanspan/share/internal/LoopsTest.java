@@ -23,7 +23,7 @@ class LoopsTest extends ShareFixture {
     gateway.apply(share("iot", "guest"), share("guest", "iot"), share("guest", "lan"));
     startFarLaser(4500);
     clock.advance(5000);
-    segments.forEach(segment -> segment.ask(CLIENT, BROWSE));
+    subnets.forEach(subnet -> subnet.ask(CLIENT, BROWSE));
 
     assertTrue(saidWithin(MINUTE).containsAll(lent(PTR, FAR_ADDRESS)));
     assertEquals(List.of(), iot.said(GATEWAY));
@@ -98,7 +98,7 @@ class LoopsTest extends ShareFixture {
     skip(0);
     clock.advance(5 * HOUR);
 
-    segments.forEach(segment -> assertEquals(List.of(), segment.log));
+    subnets.forEach(subnet -> assertEquals(List.of(), subnet.log));
   }
 
   @ParameterizedTest
@@ -116,7 +116,7 @@ class LoopsTest extends ShareFixture {
     clock.advance(2 * HOUR);
 
     assertTrue(
-        segments.stream().flatMap(it -> it.log.stream()).noneMatch(it -> it.packet().isResponse()));
+        subnets.stream().flatMap(it -> it.log.stream()).noneMatch(it -> it.packet().isResponse()));
   }
 
   @Test

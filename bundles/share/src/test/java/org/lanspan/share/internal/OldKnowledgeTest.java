@@ -125,6 +125,6 @@ class OldKnowledgeTest extends EverythingShared {
   }
 
   private VirtualSubnet link(String name) {
-    return segments.stream().filter(it -> it.name.equals(name)).findFirst().orElseThrow();
+    return subnets.stream().filter(it -> it.name.equals(name)).findFirst().orElseThrow();
   }
 }

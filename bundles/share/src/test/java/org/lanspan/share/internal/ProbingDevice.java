@@ -15,8 +15,8 @@ final class ProbingDevice implements Claim.Listener {
   final VirtualSubnet.Node node;
   final List<InetAddress> lostTo = new ArrayList<>();
 
-  ProbingDevice(VirtualSubnet segment, int host) {
-    node = segment.node(host);
+  ProbingDevice(VirtualSubnet subnet, int host) {
+    node = subnet.node(host);
   }
 
   /** The records of one name, and PTRs to it. */

@@ -32,7 +32,7 @@ abstract class ShareFixture {
   final VirtualSubnet lan = new VirtualSubnet("lan", 1, clock);
   final VirtualSubnet iot = new VirtualSubnet("iot", 2, clock);
   final VirtualSubnet guest = new VirtualSubnet("guest", 3, clock);
-  final List<VirtualSubnet> segments = List.of(lan, iot, guest);
+  final List<VirtualSubnet> subnets = List.of(lan, iot, guest);
   final Gateway gateway = gateway(GATEWAY);
   final Reflector reflector = new Reflector(clock);
   final ProbingDevice laser = new ProbingDevice(iot, LASER);
@@ -43,7 +43,7 @@ abstract class ShareFixture {
 
   /** Another gateway on every link, with the same share. */
   final Gateway gateway(int host) {
-    return new Gateway(clock, segments, host, share("iot", "guest", "_ipp._tcp"));
+    return new Gateway(clock, subnets, host, share("iot", "guest", "_ipp._tcp"));
   }
 
   static Share share(String from, String to, String... types) {
@@ -83,7 +83,7 @@ abstract class ShareFixture {
   /** Lets time pass, and forgets what was sent. */
   void skip(long millis) {
     clock.advance(millis);
-    segments.forEach(segment -> segment.log.clear());
+    subnets.forEach(subnet -> subnet.log.clear());
   }
 
   /** What the gateway says on guest, from the last skip until that much later. */

@@ -110,6 +110,6 @@ class SilenceTest extends EverythingShared {
     gateway.start();
     skip(10_000);
     clock.advance(5 * HOUR);
-    segments.forEach(segment -> assertEquals(List.of(), segment.log));
+    subnets.forEach(subnet -> assertEquals(List.of(), subnet.log));
   }
 }

@@ -11,7 +11,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Family;
 import org.lanspan.dnssd.DnsSdName;
-import org.lanspan.mdns.internal.cache.CacheEntry.Standing;
+import org.lanspan.mdns.internal.cache.CacheEntry.State;
 import org.lanspan.wire.MdnsPacket.Resource;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.Rdata;
@@ -22,22 +22,12 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /** Applies goodbyes, cache-flush bits and unanswered queries to the mDNS cache (RFC 6762 §10). */
-public final class CacheCoherency {
+public record CacheCoherency(Scheduler clock, RecordCache cache) {
   static final long GRACE_MILLIS = 1000;
   public static final long FAILURE_MILLIS = 10_000;
 
   /** A retransmission comes a second after the query, give or take the network's jitter. */
   private static final long RETRY_MILLIS = 900;
-
-  private final Scheduler clock;
-  private final RecordCache cache;
-  private final RecordIndex index;
-
-  public CacheCoherency(Scheduler clock, RecordCache cache) {
-    this.clock = clock;
-    this.cache = cache;
-    this.index = cache.index;
-  }
 
   /** Takes in one response's records, so that their order in it does not matter. */
   public void response(List<Resource> resources, Family family) {
@@ -70,7 +60,7 @@ public final class CacheCoherency {
   /** Another host asked, and every answer that it did not list should now be heard (§10.5). */
   public void expectAnswers(Question question, Set<CacheEntry> listed, Family family) {
     long now = clock.now();
-    for (CacheEntry entry : index.set(question.name(), question.type())) {
+    for (CacheEntry entry : cache.index.set(question.name(), question.type())) {
       boolean expected =
           entry.isLive()
               && entry.type != Type.NSEC
@@ -88,14 +78,14 @@ public final class CacheCoherency {
 
   private void storeSet(Name name, int type, List<Resource> members, Family family) {
     boolean unique = isUnique(name, type, members.stream().anyMatch(Resource::cacheFlush));
-    boolean inUse = unique && index.set(name, type).stream().anyMatch(cache::isUsed);
+    boolean inUse = unique && cache.index.set(name, type).stream().anyMatch(cache::isUsed);
     if (unique) {
       flushOthers(name, type, members);
     }
     for (Resource member : members) {
       store(member.record(), unique, inUse, family);
     }
-    for (CacheEntry denial : List.copyOf(index.set(name, Type.NSEC))) {
+    for (CacheEntry denial : List.copyOf(cache.index.set(name, Type.NSEC))) {
       if (type != Type.NSEC && !denial.lists(type)) {
         cache.remove(denial);
       }
@@ -103,23 +93,23 @@ public final class CacheCoherency {
   }
 
   private void flushOthers(Name name, int type, List<Resource> members) {
-    Set<CacheEntry> others = new HashSet<>(index.set(name, type));
-    members.forEach(member -> others.remove(index.find(member.record())));
+    Set<CacheEntry> others = new HashSet<>(cache.index.set(name, type));
+    members.forEach(member -> others.remove(cache.index.find(member.record())));
     for (CacheEntry other : others) {
       if (describesInstance(type) || type == Type.NSEC) {
         cache.remove(other);
       } else if (clock.now() - other.heardAt > GRACE_MILLIS) {
-        cache.endWithin(other, GRACE_MILLIS, Standing.LEAVING);
+        cache.endWithin(other, GRACE_MILLIS, State.LEAVING);
       }
     }
   }
 
   private void store(Record record, boolean unique, boolean inUse, Family family) {
     byte[] data = Rdata.of(record);
-    CacheEntry entry = index.find(record.getName(), record.getType(), data);
+    CacheEntry entry = cache.index.find(record.getName(), record.getType(), data);
     boolean rescues = entry == null || !entry.isLive();
     if (entry == null) {
-      entry = new CacheEntry(index.shared(record.getName()), record, data);
+      entry = new CacheEntry(cache.index.shared(record.getName()), record, data);
       if (!cache.admit(entry, inUse)) {
         return;
       }
@@ -134,20 +124,20 @@ public final class CacheCoherency {
     cache.heard(entry);
     if (rescues) {
       partsNamedBy(record).stream()
-          .filter(part -> part.standing == Standing.FOLLOWING)
+          .filter(part -> part.state == State.FOLLOWING)
           .forEach(cache::restore);
     }
   }
 
   private void goodbye(Record record) {
-    CacheEntry entry = index.find(record);
+    CacheEntry entry = cache.index.find(record);
     if (entry != null) {
-      cache.endWithin(entry, GRACE_MILLIS, Standing.WITHDRAWN);
+      cache.endWithin(entry, GRACE_MILLIS, State.WITHDRAWN);
     }
     // Apple's goodbye carries the PTR alone.
     for (CacheEntry part : partsNamedBy(record)) {
-      boolean ending = part.standing == Standing.WITHDRAWN || part.standing == Standing.LEAVING;
-      cache.endWithin(part, GRACE_MILLIS, ending ? part.standing : Standing.FOLLOWING);
+      boolean ending = part.state == State.WITHDRAWN || part.state == State.LEAVING;
+      cache.endWithin(part, GRACE_MILLIS, ending ? part.state : State.FOLLOWING);
     }
   }
 
@@ -155,13 +145,13 @@ public final class CacheCoherency {
     return record instanceof PTRRecord pointer
             && DnsSdName.kindOf(pointer.getName()) == DnsSdName.Kind.SERVICE_TYPE
             && pointer.getTarget().subdomain(pointer.getName())
-        ? index.partsOf(pointer.getTarget())
+        ? cache.index.partsOf(pointer.getTarget())
         : List.of();
   }
 
   private boolean namesLiveType(Record record) {
     return record instanceof PTRRecord pointer
-        && index.set(pointer.getTarget(), Type.PTR).stream().anyMatch(CacheEntry::isLive);
+        && cache.index.set(pointer.getTarget(), Type.PTR).stream().anyMatch(CacheEntry::isLive);
   }
 
   /**
@@ -173,7 +163,7 @@ public final class CacheCoherency {
     if (owner.hasServiceType() && !owner.isDeviceInfo() && !denial.hasType(Type.SRV)) {
       return false;
     }
-    return index.set(denial.getName(), Type.ANY).stream()
+    return cache.index.set(denial.getName(), Type.ANY).stream()
         .allMatch(e -> e.type == Type.NSEC || !e.isLive() || denial.hasType(e.type));
   }
 

@@ -15,7 +15,7 @@ import org.xbill.DNS.Type;
 /** One record in the mDNS cache, with when it was heard and when it expires. */
 public final class CacheEntry extends DeadlineQueue.Item implements CachedRecord {
   /** Why a record may leave before its TTL is over. Hearing it again makes it live. */
-  public enum Standing {
+  public enum State {
     LIVE,
     /** Being reconfirmed (RFC 6762 §10.4). */
     DOUBTED,
@@ -41,7 +41,7 @@ public final class CacheEntry extends DeadlineQueue.Item implements CachedRecord
 
   private int ttl;
   boolean unique;
-  public Standing standing = Standing.LIVE;
+  public State state = State.LIVE;
   public long heardAt;
   public long expiresAt;
 
@@ -116,7 +116,7 @@ public final class CacheEntry extends DeadlineQueue.Item implements CachedRecord
   }
 
   public boolean isLive() {
-    return standing == Standing.LIVE;
+    return state == State.LIVE;
   }
 
   /** Whether a query of ours lists it (§7.1). */

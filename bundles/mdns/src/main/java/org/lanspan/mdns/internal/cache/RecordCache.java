@@ -13,7 +13,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.limit.MemoryBudget;
-import org.lanspan.mdns.internal.cache.CacheEntry.Standing;
+import org.lanspan.mdns.internal.cache.CacheEntry.State;
 import org.lanspan.mdns.internal.link.DeadlineQueue;
 import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.xbill.DNS.Name;
@@ -52,7 +52,7 @@ public final class RecordCache {
   public final RecordIndex index = new RecordIndex();
   private final CacheEntryQueue unused = new CacheEntryQueue();
   private final CacheEntryQueue used = new CacheEntryQueue();
-  private final DeadlineQueue<CacheEntry> agenda;
+  private final DeadlineQueue<CacheEntry> deadlines;
   private final Scheduler clock;
   private final MemoryBudget memory;
   private final RandomGenerator random;
@@ -73,7 +73,7 @@ public final class RecordCache {
     this.random = random;
     this.listener = listener;
     this.maxBytes = maxBytes;
-    this.agenda = new DeadlineQueue<>(clock, this::due, this::reportChanges);
+    this.deadlines = new DeadlineQueue<>(clock, this::due, this::reportChanges);
   }
 
   public List<CachedRecord> lookup(Name name, int type) {
@@ -110,7 +110,7 @@ public final class RecordCache {
   public boolean isComplete(Name name, int type) {
     boolean complete = false;
     for (CacheEntry entry : index.set(name, type)) {
-      if (entry.standing == Standing.DOUBTED || entry.wantedAgain || !entry.unique) {
+      if (entry.state == State.DOUBTED || entry.wantedAgain || !entry.unique) {
         return false;
       }
       complete |= entry.isLive() && entry.isConfirmed();
@@ -164,17 +164,17 @@ public final class RecordCache {
 
   /** Takes back an early end. */
   void restore(CacheEntry entry) {
-    entry.standing = Standing.LIVE;
+    entry.state = State.LIVE;
     entry.expiresAt = entry.heardAt + entry.lifetimeMillis();
     plan(entry);
   }
 
   /** Lets the entry live this much longer at most. */
-  public void endWithin(CacheEntry entry, long millis, Standing reason) {
-    if (reason != Standing.DOUBTED) {
+  public void endWithin(CacheEntry entry, long millis, State reason) {
+    if (reason != State.DOUBTED) {
       endDoubt(entry);
     }
-    entry.standing = reason;
+    entry.state = reason;
     entry.expiresAt = Math.min(entry.expiresAt, clock.now() + millis);
     plan(entry);
   }
@@ -188,7 +188,7 @@ public final class RecordCache {
   public void remove(CacheEntry entry) {
     index.remove(entry);
     queueOf(entry).remove(entry);
-    agenda.drop(entry);
+    deadlines.drop(entry);
     noteChange(entry);
     endDoubt(entry);
   }
@@ -273,7 +273,7 @@ public final class RecordCache {
   }
 
   private void endDoubt(CacheEntry entry) {
-    if (entry.standing == Standing.DOUBTED) {
+    if (entry.state == State.DOUBTED) {
       listener.doubtEnded(entry);
     }
   }
@@ -287,7 +287,7 @@ public final class RecordCache {
     if (needsRefresh(entry)) {
       due = refreshPoint(entry) + random.nextLong(refreshSpan(entry) / 50);
     }
-    agenda.plan(entry, entry.isConfirmed() ? Math.min(due, entry.confirmedUntil) : due);
+    deadlines.plan(entry, entry.isConfirmed() ? Math.min(due, entry.confirmedUntil) : due);
   }
 
   /** 80, 85, 90 or 95 % of the lifetime (§5.2). */

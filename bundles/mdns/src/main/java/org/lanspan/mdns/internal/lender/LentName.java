@@ -16,16 +16,16 @@ final class LentName {
   final Name name;
   final NameConflictCheck check;
   final PendingGoodbyes goodbyes;
-  private final LinkLender link;
+  private final LinkLender lender;
 
   /** The first is the one that may be answered for. */
   final List<NameLoan> loans = new ArrayList<>(1);
 
-  LentName(LinkLender link, Name name) {
-    this.link = link;
+  LentName(LinkLender lender, Name name) {
+    this.lender = lender;
     this.name = name;
-    this.check = new NameConflictCheck(link, this);
-    this.goodbyes = new PendingGoodbyes(link.clock);
+    this.check = new NameConflictCheck(lender, this);
+    this.goodbyes = new PendingGoodbyes(lender.clock);
   }
 
   boolean isContested() {
@@ -34,7 +34,7 @@ final class LentName {
 
   void remove(NameLoan loan) {
     loans.remove(loan);
-    settle();
+    updateStandings();
   }
 
   /**
@@ -56,14 +56,14 @@ final class LentName {
       if (loans.indexOf(loan) > 0) {
         loan.dropRecords();
       }
-      settle();
+      updateStandings();
     }
   }
 
   /** Another host has used the name. */
   void taken(List<Record> theirs) {
     check.taken(theirs);
-    settle();
+    updateStandings();
   }
 
   /** Packets to and from the link may have been lost. */
@@ -76,11 +76,11 @@ final class LentName {
         check.recheck(0);
       }
     }
-    settle();
+    updateStandings();
   }
 
   /** Gives each loan its standing, and sends the goodbyes that may go. */
-  void settle() {
+  void updateStandings() {
     if (!loans.isEmpty()
         && loans.get(0).isEmpty()
         && loans.stream().anyMatch(NameLoan::hasRecords)) {
@@ -98,11 +98,11 @@ final class LentName {
       first.become(check.isFree() ? Standing.SPEAKING : Standing.PENDING);
     }
     if (check.isFree()) {
-      goodbyes.send(link.announcer);
+      goodbyes.send(lender.announcer);
     }
     if (loans.isEmpty() && !goodbyes.areWaiting()) {
       check.stop();
-      link.unused(this);
+      lender.unused(this);
     }
   }
 

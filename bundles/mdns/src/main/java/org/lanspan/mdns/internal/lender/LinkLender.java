@@ -204,7 +204,7 @@ public final class LinkLender implements Lender {
   }
 
   /** Takes a query that is no probe. A gateway's is no demand, or the asking would never end. */
-  public void heardQuery(InetSocketAddress source, MdnsPacket query, ResponseQueue outbox) {
+  public void heardQuery(InetSocketAddress source, MdnsPacket query, ResponseQueue queue) {
     List<Question> questions =
         query.questions().stream()
             .map(it -> new Question(it.name(), it.type()))
@@ -215,7 +215,7 @@ public final class LinkLender implements Lender {
       return;
     }
     if (!services.isEmpty()) {
-      announcer.recent.heard(source, query, outbox);
+      announcer.recent.heard(source, query, queue);
     }
     for (Question question : observers.isEmpty() ? List.<Question>of() : questions) {
       Demand demand = new Demand(question, source.getAddress(), knownTargets(query, question));

@@ -21,57 +21,57 @@ public final class LoanAnnouncer {
 
   final RecentQueries recent;
   private final Scheduler clock;
-  private final AnswerTable catalog;
-  private final List<ResponseQueue> outboxes;
+  private final AnswerTable table;
+  private final List<ResponseQueue> queues;
   private final Set<AnswerSet> appeared = new HashSet<>();
   private final Set<NameLoan> announcing = new LinkedHashSet<>();
-  private final Set<AnswerSet> endangered = new LinkedHashSet<>();
+  private final Set<AnswerSet> toRescue = new LinkedHashSet<>();
   private final DeadlineTimer gatherTimer;
   private final DeadlineTimer rescueTimer;
   private long lastSentAt = Scheduler.NEVER;
 
   public LoanAnnouncer(
-      Scheduler clock, AnswerTable catalog, List<ResponseQueue> outboxes, RecentQueries recent) {
+      Scheduler clock, AnswerTable table, List<ResponseQueue> queues, RecentQueries recent) {
     this.clock = clock;
-    this.catalog = catalog;
-    this.outboxes = outboxes;
+    this.table = table;
+    this.queues = queues;
     this.recent = recent;
     this.gatherTimer = new DeadlineTimer(clock, this::sendGathered);
     this.rescueTimer = new DeadlineTimer(clock, this::rescueAll);
   }
 
   AnswerSet hold(AnswerSet candidate) {
-    AnswerSet offer = catalog.hold(candidate);
-    if (offer.holders == 1) {
-      offer.lent = true;
+    AnswerSet answer = table.hold(candidate);
+    if (answer.holders == 1) {
+      answer.lent = true;
       gatherTimer.ringBy(lastSentAt + GATHER_MILLIS);
-      appeared.add(offer);
-    } else if (offer.lent) {
-      offer.content = candidate.content;
+      appeared.add(answer);
+    } else if (answer.lent) {
+      answer.content = candidate.content;
     }
-    return offer;
+    return answer;
   }
 
-  void release(AnswerSet offer) {
-    catalog.release(offer);
-    if (!offer.isLive()) {
-      outboxes.forEach(outbox -> outbox.retract(offer));
+  void release(AnswerSet answer) {
+    table.release(answer);
+    if (!answer.isLive()) {
+      queues.forEach(queue -> queue.retract(answer));
     }
   }
 
-  void announce(AnswerSet offer, int times) {
-    outboxes.forEach(outbox -> outbox.announce(offer, times));
+  void announce(AnswerSet answer, int times) {
+    queues.forEach(queue -> queue.announce(answer, times));
   }
 
-  void announceUnlessSent(AnswerSet offer, long since) {
-    outboxes.forEach(outbox -> outbox.announceUnlessSent(offer, since));
+  void announceUnlessSent(AnswerSet answer, long since) {
+    queues.forEach(queue -> queue.announceUnlessSent(answer, since));
   }
 
   void sayGoodbye(Record record) {
     AnswerSet goodbye = new AnswerSet(AnswerSet.Kind.SHARED, List.of(record));
     goodbye.lent = true;
     goodbye.leaving = true;
-    outboxes.forEach(outbox -> outbox.retract(goodbye));
+    queues.forEach(queue -> queue.retract(goodbye));
   }
 
   void announceSoon(NameLoan loan) {
@@ -80,9 +80,9 @@ public final class LoanAnnouncer {
   }
 
   /** Another gateway has said goodbye to what we still lend (§6.6). */
-  public void rescue(AnswerSet offer) {
+  public void rescue(AnswerSet answer) {
     rescueTimer.ringBy(clock.now() + RESCUE_MILLIS);
-    endangered.add(offer);
+    toRescue.add(answer);
   }
 
   void close() {
@@ -100,7 +100,7 @@ public final class LoanAnnouncer {
   }
 
   private void rescueAll() {
-    endangered.stream().filter(AnswerSet::isLive).forEach(offer -> announce(offer, 1));
-    endangered.clear();
+    toRescue.stream().filter(AnswerSet::isLive).forEach(answer -> announce(answer, 1));
+    toRescue.clear();
   }
 }

@@ -30,15 +30,15 @@ final class NameConflictCheck {
     TAKEN
   }
 
-  private final LinkLender link;
+  private final LinkLender lender;
   private final LentName lent;
   private State state = State.UNCHECKED;
   private List<Record> holdersRecords = List.of();
   private long holderHeardAt = Scheduler.NEVER;
   private @Nullable Cancellable pending;
 
-  NameConflictCheck(LinkLender link, LentName lent) {
-    this.link = link;
+  NameConflictCheck(LinkLender lender, LentName lent) {
+    this.lender = lender;
     this.lent = lent;
   }
 
@@ -59,9 +59,9 @@ final class NameConflictCheck {
     if (state != State.UNCHECKED) {
       return;
     }
-    holdersRecords = link.localRecords(lent.name);
+    holdersRecords = lender.localRecords(lent.name);
     state = holdersRecords.isEmpty() ? State.CHECKING : State.TAKEN;
-    holderHeardAt = link.lastHeardAt(lent.name);
+    holderHeardAt = lender.lastHeardAt(lent.name);
     if (isTaken()) {
       recheck(0);
     } else {
@@ -74,7 +74,7 @@ final class NameConflictCheck {
     stop();
     state = State.TAKEN;
     holdersRecords = theirs;
-    holderHeardAt = link.clock.now();
+    holderHeardAt = lender.clock.now();
   }
 
   /** Another host has said goodbye to a record of the name. */
@@ -85,8 +85,8 @@ final class NameConflictCheck {
 
   /** Asks the holder after that long, unless it has just been heard or is heard meanwhile. */
   void recheck(long delayMillis) {
-    if (isTaken() && pending == null && link.clock.now() - holderHeardAt > JUST_HEARD_MILLIS) {
-      pending = link.clock.after(delayMillis, this::askHolder);
+    if (isTaken() && pending == null && lender.clock.now() - holderHeardAt > JUST_HEARD_MILLIS) {
+      pending = lender.clock.after(delayMillis, this::askHolder);
     }
   }
 
@@ -106,21 +106,21 @@ final class NameConflictCheck {
 
   private void askHolder() {
     pending = null;
-    if (!link.isClaimed(lent.name)) {
+    if (!lender.isClaimed(lent.name)) {
       // Saying what the holder says, as a reflector does, can make nobody rename itself.
-      boolean heardLately = link.clock.now() - holderHeardAt < CachedRecord.CONFIRMED_MILLIS;
+      boolean heardLately = lender.clock.now() - holderHeardAt < CachedRecord.CONFIRMED_MILLIS;
       ask(heardLately && lent.isContested() ? NameChallenge.THOROUGH : 1);
     }
   }
 
   private void ask(int queries) {
-    pending = link.querier.challenge(lent.name, queries, this::free);
+    pending = lender.querier.challenge(lent.name, queries, this::free);
   }
 
   private void free() {
     pending = null;
     state = State.FREE;
     holdersRecords = List.of();
-    lent.settle();
+    lent.updateStandings();
   }
 }

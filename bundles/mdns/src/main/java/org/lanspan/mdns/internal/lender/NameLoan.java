@@ -45,7 +45,7 @@ public final class NameLoan implements Loan {
     }
   }
 
-  private final LinkLender link;
+  private final LinkLender lender;
   private final LentName lent;
   private final Runnable standingChanged;
   private final Runnable challenged;
@@ -68,8 +68,8 @@ public final class NameLoan implements Loan {
   private boolean withheld;
   private boolean ended;
 
-  NameLoan(LinkLender link, LentName lent, Runnable standingChanged, Runnable challenged) {
-    this.link = link;
+  NameLoan(LinkLender lender, LentName lent, Runnable standingChanged, Runnable challenged) {
+    this.lender = lender;
     this.lent = lent;
     this.standingChanged = standingChanged;
     this.challenged = challenged;
@@ -99,7 +99,7 @@ public final class NameLoan implements Loan {
       told.computeIfPresent(key, (same, set) -> without(set, record));
       lent.goodbyes.add(record);
       updateAnswers();
-      lent.settle();
+      lent.updateStandings();
     }
   }
 
@@ -125,9 +125,9 @@ public final class NameLoan implements Loan {
         .filter(key -> !due.containsKey(key))
         .forEach(repeated::add);
     if (delayedRepeat == null && !repeated.isEmpty()) {
-      long delay = repeats.nextAt() - link.clock.now();
+      long delay = repeats.nextAt() - lender.clock.now();
       if (delay > 0) {
-        delayedRepeat = link.clock.after(delay, this::repeat);
+        delayedRepeat = lender.clock.after(delay, this::repeat);
       } else {
         repeat();
       }
@@ -138,14 +138,14 @@ public final class NameLoan implements Loan {
   public void refresh(List<Record> records, long heardAt) {
     records.stream()
         .flatMap(record -> Stream.ofNullable(live.get(keyOf(record))))
-        .forEach(offer -> link.announcer.announceUnlessSent(offer, heardAt));
+        .forEach(answer -> lender.announcer.announceUnlessSent(answer, heardAt));
   }
 
   @Override
   public void checkName() {
     if (!ended && lent.check.isFree()) {
       lent.check.reset();
-      lent.settle();
+      lent.updateStandings();
     }
   }
 
@@ -165,11 +165,11 @@ public final class NameLoan implements Loan {
     dropRecords();
     said.forEach(
         (key, records) -> {
-          if (!key.isTypeListing() || !link.isListedByOthers((PTRRecord) records.get(0))) {
+          if (!key.isTypeListing() || !lender.isListedByOthers((PTRRecord) records.get(0))) {
             records.forEach(lent.goodbyes::add);
           }
         });
-    lent.settle();
+    lent.updateStandings();
   }
 
   @Override
@@ -239,10 +239,10 @@ public final class NameLoan implements Loan {
   void announceDue() {
     if (standing == Standing.SPEAKING) {
       live.forEach(
-          (key, offer) -> {
+          (key, answer) -> {
             Integer times = due.remove(key);
-            if (times != null && (!key.isTypeListing() || offer.isUnsent())) {
-              link.announcer.announce(offer, times);
+            if (times != null && (!key.isTypeListing() || answer.isUnsent())) {
+              lender.announcer.announce(answer, times);
             }
           });
     }
@@ -262,7 +262,7 @@ public final class NameLoan implements Loan {
     }
     withheld = withhold;
     lastRecords = records.isEmpty() ? lastRecords : List.copyOf(records);
-    lent.settle();
+    lent.updateStandings();
     updateAnswers();
     if (!hadRecords && hasRecords()) {
       lent.claim(this, NameConflictCheck.HOLDER_ANSWER_MILLIS);
@@ -271,10 +271,10 @@ public final class NameLoan implements Loan {
 
   private void repeat() {
     delayedRepeat = null;
-    repeats.spend(link.clock.now());
+    repeats.spend(lender.clock.now());
     repeated.stream().filter(told::containsKey).forEach(key -> plan(key, 1));
     repeated.clear();
-    link.announcer.announceSoon(this);
+    lender.announcer.announceSoon(this);
   }
 
   void dropRecords() {
@@ -298,16 +298,16 @@ public final class NameLoan implements Loan {
     if (next.containsKey(new Key(Type.A, null))
         && (next.containsKey(ipv6) || !told.containsKey(ipv6))) {
       next.put(
-          new Key(Type.NSEC, null), link.announcer.hold(new AnswerSet(Kind.DENIAL, lastRecords)));
+          new Key(Type.NSEC, null), lender.announcer.hold(new AnswerSet(Kind.DENIAL, lastRecords)));
     }
-    live.values().forEach(link.announcer::release);
+    live.values().forEach(lender.announcer::release);
     live = next;
     if (told.size() > live.size() + MAX_LAPSED) {
       told.keySet().retainAll(live.keySet());
     }
     due.keySet().retainAll(told.keySet());
     if (!Collections.disjoint(due.keySet(), live.keySet())) {
-      link.announcer.announceSoon(this);
+      lender.announcer.announceSoon(this);
     }
   }
 
@@ -316,7 +316,7 @@ public final class NameLoan implements Loan {
     if (before == null || before.size() != records.size() || !before.containsAll(records)) {
       plan(key, PublishedRecords.ANNOUNCEMENTS);
     }
-    return link.announcer.hold(new AnswerSet(key.kind(), records));
+    return lender.announcer.hold(new AnswerSet(key.kind(), records));
   }
 
   private void plan(Key key, int times) {
@@ -329,7 +329,7 @@ public final class NameLoan implements Loan {
 
   /** Callbacks never run inside a call to the lender. */
   private void notifyLater(Runnable callback) {
-    link.later(
+    lender.later(
         () -> {
           if (!ended) {
             callback.run();

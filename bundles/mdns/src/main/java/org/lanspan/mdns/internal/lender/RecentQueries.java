@@ -24,46 +24,46 @@ public final class RecentQueries {
   public static final int MAX_QUESTIONS = 1024;
   public static final int MAX_LEGACY_QUERIES = 16;
 
-  /** The outbox stands for the family that it was asked in. */
-  private record Multicast(Question question, ResponseQueue outbox) {}
+  /** The queue stands for the family that it was asked in. */
+  private record Multicast(Question question, ResponseQueue queue) {}
 
   private record Legacy(InetSocketAddress asker, MdnsPacket query, long at) {}
 
   private final RecentKeys<Multicast> multicast;
   private final Deque<Legacy> legacy = new ArrayDeque<>();
   private final Scheduler clock;
-  private final AnswerTable catalog;
+  private final AnswerTable table;
   private final UnicastAnswers unicast;
 
-  public RecentQueries(Scheduler clock, AnswerTable catalog, UnicastAnswers unicast) {
+  public RecentQueries(Scheduler clock, AnswerTable table, UnicastAnswers unicast) {
     this.clock = clock;
-    this.catalog = catalog;
+    this.table = table;
     this.unicast = unicast;
     this.multicast = new RecentKeys<>(clock, MILLIS + 1, MAX_QUESTIONS); // MILLIS ago still counts.
   }
 
-  void heard(InetSocketAddress source, MdnsPacket query, ResponseQueue outbox) {
+  void heard(InetSocketAddress source, MdnsPacket query, ResponseQueue queue) {
     if (source.getPort() != MulticastLink.PORT) {
       legacy.add(new Legacy(source, query, clock.now()));
     } else {
       for (MdnsPacket.Asked asked : query.questions()) {
-        multicast.add(new Multicast(new Question(asked.name(), asked.type()), outbox));
+        multicast.add(new Multicast(new Question(asked.name(), asked.type()), queue));
       }
     }
     forgetOldLegacy();
   }
 
-  /** Sends those of the new offers that were asked for. */
+  /** Sends those of the new answers that were asked for. */
   void answer(Set<AnswerSet> appeared) {
     forgetOldLegacy();
     for (Multicast asked : multicast.all()) {
-      catalog.answers(asked.question().name(), asked.question().type()).stream()
+      table.answers(asked.question().name(), asked.question().type()).stream()
           .filter(appeared::contains)
-          .forEach(it -> asked.outbox().answer(it, clock.now() - MILLIS));
+          .forEach(it -> asked.queue().answer(it, clock.now() - MILLIS));
     }
     for (Legacy each : legacy) {
       Set<AnswerSet> answers = new LinkedHashSet<>();
-      each.query().questions().forEach(it -> answers.addAll(catalog.answers(it.name(), it.type())));
+      each.query().questions().forEach(it -> answers.addAll(table.answers(it.name(), it.type())));
       answers.retainAll(appeared);
       if (!answers.isEmpty()) {
         unicast.sendLegacy(each.asker(), each.query(), answers);

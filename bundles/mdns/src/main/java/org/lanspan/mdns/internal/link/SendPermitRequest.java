@@ -9,14 +9,14 @@ import org.lanspan.api.status.StatusItem;
  * Asks the link's rate limiter for permission to send a packet, with at most one request waiting.
  */
 public final class SendPermitRequest {
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private final String packets;
   private final BooleanSupplier hasWork;
   private final Runnable send;
   private @Nullable Cancellable request;
 
-  SendPermitRequest(LinkAttachment port, String packets, BooleanSupplier hasWork, Runnable send) {
-    this.port = port;
+  SendPermitRequest(LinkAttachment link, String packets, BooleanSupplier hasWork, Runnable send) {
+    this.link = link;
     this.packets = packets;
     this.hasWork = hasWork;
     this.send = send;
@@ -24,15 +24,15 @@ public final class SendPermitRequest {
 
   /** Keeps one request open exactly while there is something to send and a link to send it on. */
   public void update() {
-    if (!hasWork.getAsBoolean() || !port.canSend()) {
+    if (!hasWork.getAsBoolean() || !link.canSend()) {
       withdraw();
-    } else if (request == null && port.limiter != null) {
-      request = port.limiter.request(this::granted);
+    } else if (request == null && link.limiter != null) {
+      request = link.limiter.request(this::granted);
     }
   }
 
   void describe(StatusItem.Builder item) {
-    if (port.limiter == null && hasWork.getAsBoolean()) {
+    if (link.limiter == null && hasWork.getAsBoolean()) {
       item.problem(packets + " are waiting for the rate limiter: is the ratelimit bundle running?");
     }
   }

@@ -42,7 +42,7 @@ public final class LinkQuerier implements Querier {
 
   private final String linkName;
   private final Scheduler clock;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private final RecordCache cache;
   private final CacheCoherency coherency;
   private final QuestionSchedule questions;
@@ -60,14 +60,14 @@ public final class LinkQuerier implements Querier {
       Scheduler clock,
       MemoryBudget memory,
       RandomGenerator random,
-      LinkAttachment port,
+      LinkAttachment link,
       long cacheBytes) {
     this.linkName = linkName;
     this.clock = clock;
-    this.port = port;
+    this.link = link;
     this.cache = new RecordCache(clock, memory, random, new CacheListener(), cacheBytes);
     this.coherency = new CacheCoherency(clock, cache);
-    this.questions = new QuestionSchedule(clock, memory, cache, port, this);
+    this.questions = new QuestionSchedule(clock, memory, cache, link, this);
     this.announcements = new AnnouncementDetector(clock, cache.index);
     this.reconfirmations = new Reconfirmations(cache, questions);
   }
@@ -79,14 +79,14 @@ public final class LinkQuerier implements Querier {
 
   @Override
   public LinkState linkState() {
-    return port.state();
+    return link.state();
   }
 
   @Override
   public List<CachedRecord> lookup(Name name, int type) {
     List<CachedRecord> found = cache.lookup(name, type);
     if (!found.isEmpty()) {
-      port.use();
+      link.use();
     }
     return found;
   }
@@ -143,12 +143,12 @@ public final class LinkQuerier implements Querier {
 
   @Override
   public Cancellable listen() {
-    port.hold();
+    link.hold();
     listeners++;
     AtomicBoolean open = new AtomicBoolean(true);
     return () -> {
       if (open.getAndSet(false)) {
-        port.release();
+        link.release();
         listeners--;
       }
     };
@@ -252,7 +252,7 @@ public final class LinkQuerier implements Querier {
   }
 
   private void forget(CacheEntry entry) {
-    cache.endWithin(entry, 0, CacheEntry.Standing.LEAVING);
+    cache.endWithin(entry, 0, CacheEntry.State.LEAVING);
   }
 
   public void linkChanged(boolean restart, boolean newEpoch) {
@@ -262,9 +262,9 @@ public final class LinkQuerier implements Querier {
     if (restart) {
       questions.restartAll();
     }
-    tellObservers(observer -> observer.linkChanged(port.state()));
+    tellObservers(observer -> observer.linkChanged(link.state()));
     cache.reportChanges();
-    if (restart && port.canSend()) {
+    if (restart && link.canSend()) {
       tellObservers(Observer::linkResumed);
     }
   }
@@ -333,7 +333,7 @@ public final class LinkQuerier implements Querier {
       if (!entry.isLive() && entry.type != Type.NSEC) {
         Record record = entry.record();
         tellObservers(observer -> observer.recordWithdrawn(record));
-        if (entry.standing == CacheEntry.Standing.WITHDRAWN) {
+        if (entry.state == CacheEntry.State.WITHDRAWN) {
           tellObservers(observer -> observer.goodbye(record));
         }
       }

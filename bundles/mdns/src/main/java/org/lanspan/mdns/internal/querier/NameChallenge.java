@@ -101,10 +101,10 @@ public final class NameChallenge implements Cancellable {
 
   private void waitFor(long millis) {
     cancel();
-    pending.add(clock.after(millis, this::judge));
+    pending.add(clock.after(millis, this::endRound));
   }
 
-  private void judge() {
+  private void endRound() {
     List<CacheEntry> entries = cache.index.set(name, Type.ANY);
     if (entries.stream().anyMatch(entry -> entry.heardAt > startedAt)) {
       return;

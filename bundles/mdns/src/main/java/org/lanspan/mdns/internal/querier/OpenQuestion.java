@@ -78,7 +78,7 @@ final class OpenQuestion extends DeadlineQueue.Item {
   boolean plain;
 
   /** Whether no round is planned, because the cache has the whole answer or the link is down. */
-  boolean resting;
+  boolean paused;
 
   OpenQuestion(Question question) {
     this.question = question;

@@ -29,13 +29,13 @@ public final class QuerySender {
   /** A pointer to the question's name, type, class, TTL and length. */
   private static final int ANSWER_OVERHEAD_BYTES = 12;
 
-  private final SendPermitRequest grants;
+  private final SendPermitRequest permits;
   private final LinkQuerier querier;
   private final RoundRobinQueue ipv4 = new RoundRobinQueue();
   private final RoundRobinQueue ipv6 = new RoundRobinQueue();
   private final Scheduler clock;
   private final RecordIndex index;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private final Consumer<List<OpenQuestion>> wentOut;
 
   /** Known answers that did not fit the last packet. They go out before anything else. */
@@ -49,34 +49,34 @@ public final class QuerySender {
   QuerySender(
       Scheduler clock,
       RecordIndex index,
-      LinkAttachment port,
+      LinkAttachment link,
       Consumer<List<OpenQuestion>> wentOut,
       LinkQuerier querier) {
     this.querier = querier;
     this.clock = clock;
     this.index = index;
-    this.port = port;
+    this.link = link;
     this.wentOut = wentOut;
-    this.grants = port.permitsFor("queries", this::hasWork, this::granted);
+    this.permits = link.permitsFor("queries", this::hasWork, this::granted);
   }
 
   /** Gives the asker a turn in each family that its question waits for. */
   void enqueue(Asker asker) {
     asker.open.waiting.forEach(waiting -> turns(waiting).add(asker));
-    grants.update();
+    permits.update();
   }
 
   void dequeue(Asker asker) {
     ipv4.remove(asker);
     ipv6.remove(asker);
-    grants.update();
+    permits.update();
   }
 
   /** Treats a waiting question as sent in this family. */
   void suppress(OpenQuestion open, Family in) {
     countSuppressed();
     take(open, in);
-    grants.update();
+    permits.update();
     wentOut.accept(List.of(open));
   }
 
@@ -86,7 +86,7 @@ public final class QuerySender {
 
   void forgetContinuation() {
     unlisted.clear();
-    grants.update();
+    permits.update();
   }
 
   void describe(StatusItem.Builder item) {
@@ -99,7 +99,7 @@ public final class QuerySender {
   }
 
   private void granted() {
-    PacketBuilder packet = PacketBuilder.query(port.maxMessageBytes());
+    PacketBuilder packet = PacketBuilder.query(link.maxMessageBytes());
     List<OpenQuestion> batch = List.of();
     if (unlisted.isEmpty()) {
       family =
@@ -110,11 +110,11 @@ public final class QuerySender {
       continuationsLeft--;
     }
     addKnownAnswers(packet);
-    port.sendQuery(family, packet.toBytes());
+    link.sendQuery(family, packet.toBytes());
     if (!hasWork()) {
       family = Family.IPV6; // The next round starts with IPv4, which more devices speak.
     }
-    grants.update();
+    permits.update();
     wentOut.accept(batch);
   }
 
@@ -151,7 +151,7 @@ public final class QuerySender {
   private List<CacheEntry> knownAnswers(Question question) {
     long now = clock.now();
     // A record too large for a packet of its own is never listed: queries are not fragmented.
-    int largest = port.maxMessageBytes() - question.name().length() - 2 * ANSWER_OVERHEAD_BYTES;
+    int largest = link.maxMessageBytes() - question.name().length() - 2 * ANSWER_OVERHEAD_BYTES;
     // We do not answer our own query, and clients flush what it neither lists nor brings (§10.5).
     return Stream.concat(
             index.set(question.name(), question.type()).stream(),

@@ -31,23 +31,23 @@ final class QuestionSchedule {
   final QuestionQuota quota;
   final QuerySender sender;
   private final Map<Name, List<OpenQuestion>> byName = new HashMap<>();
-  private final DeadlineQueue<OpenQuestion> agenda;
+  private final DeadlineQueue<OpenQuestion> deadlines;
   private final Scheduler clock;
   private final RecordCache cache;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
 
   QuestionSchedule(
       Scheduler clock,
       MemoryBudget memory,
       RecordCache cache,
-      LinkAttachment port,
+      LinkAttachment link,
       LinkQuerier querier) {
     this.clock = clock;
     this.quota = new QuestionQuota(memory);
     this.cache = cache;
-    this.port = port;
-    this.sender = new QuerySender(clock, cache.index, port, this::wentOut, querier);
-    this.agenda = new DeadlineQueue<>(clock, this::due, () -> {});
+    this.link = link;
+    this.sender = new QuerySender(clock, cache.index, link, this::wentOut, querier);
+    this.deadlines = new DeadlineQueue<>(clock, this::due, () -> {});
   }
 
   Optional<Inquiry> ask(Question question, Mode mode, InetAddress client, Runnable sent) {
@@ -64,7 +64,7 @@ final class QuestionSchedule {
     open.askers.add(asker);
     if (open.askers.size() == 1) {
       cache.watch(question.name(), question.type());
-      port.hold();
+      link.hold();
     }
     sender.enqueue(asker);
     if (mode != Mode.MAINTAIN) {
@@ -106,7 +106,7 @@ final class QuestionSchedule {
   void changed(Set<Name> names) {
     for (Name name : names) {
       for (OpenQuestion open : byName.getOrDefault(name, List.of())) {
-        if (open.resting && !open.askers.isEmpty() && !isComplete(open)) {
+        if (open.paused && !open.askers.isEmpty() && !isComplete(open)) {
           restart(open);
         }
       }
@@ -133,7 +133,7 @@ final class QuestionSchedule {
    */
   void overheard(Question question, Family family) {
     OpenQuestion open = find(question);
-    if (open == null || open.askers.isEmpty() || open.resting || open.plain) {
+    if (open == null || open.askers.isEmpty() || open.paused || open.plain) {
       return;
     }
     if (open.waiting.contains(family)) {
@@ -141,14 +141,14 @@ final class QuestionSchedule {
     } else if (open.waiting.isEmpty() && clock.now() - open.lastSentAt >= open.interval / 2) {
       sender.countSuppressed();
       open.covered.add(family);
-      if (open.covered.containsAll(port.families())) {
+      if (open.covered.containsAll(link.families())) {
         wentOut(List.of(open));
       }
     }
   }
 
   void close() {
-    agenda.close();
+    deadlines.close();
   }
 
   private @Nullable OpenQuestion find(Question question) {
@@ -181,23 +181,23 @@ final class QuestionSchedule {
   }
 
   private void planSoon(OpenQuestion open) {
-    open.resting = false;
+    open.paused = false;
     long earliest = open.lastSentAt + FIRST_INTERVAL_MILLIS;
     if (earliest > clock.now()) {
       // An asker that joins now is served by the round that has just gone out.
       open.interval = Math.max(open.interval, FIRST_INTERVAL_MILLIS);
     }
-    agenda.plan(open, Math.max(clock.now(), earliest));
+    deadlines.plan(open, Math.max(clock.now(), earliest));
   }
 
   private void due(OpenQuestion open) {
     if (open.askers.isEmpty()) {
       byName.computeIfPresent(
           open.question.name(), (name, list) -> list.remove(open) && list.isEmpty() ? null : list);
-    } else if (port.families().isEmpty() || (!open.forced && isComplete(open))) {
-      open.resting = true;
+    } else if (link.families().isEmpty() || (!open.forced && isComplete(open))) {
+      open.paused = true;
     } else {
-      open.waiting.addAll(port.families());
+      open.waiting.addAll(link.families());
       open.waiting.removeAll(open.covered);
       open.askers.forEach(sender::enqueue);
     }
@@ -214,7 +214,7 @@ final class QuestionSchedule {
         open.covered.clear();
         open.interval =
             Math.min(Math.max(FIRST_INTERVAL_MILLIS, open.interval * 2), MAX_INTERVAL_MILLIS);
-        agenda.plan(open, open.lastSentAt + open.interval);
+        deadlines.plan(open, open.lastSentAt + open.interval);
         told.addAll(open.askers);
       }
     }
@@ -234,9 +234,9 @@ final class QuestionSchedule {
       open.waiting.clear();
       open.forced = false;
       open.plain = false;
-      port.release();
+      link.release();
       // It is remembered for a second, so that closing and opening it cannot hurry it.
-      agenda.plan(open, Math.max(clock.now(), open.lastSentAt + FIRST_INTERVAL_MILLIS));
+      deadlines.plan(open, Math.max(clock.now(), open.lastSentAt + FIRST_INTERVAL_MILLIS));
     }
   }
 }

@@ -3,12 +3,13 @@ package org.lanspan.mdns.internal.querier;
 import java.net.InetAddress;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.mdns.Question;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.mdns.internal.cache.CacheCoherency;
 import org.lanspan.mdns.internal.cache.CacheEntry;
-import org.lanspan.mdns.internal.cache.CacheEntry.Standing;
+import org.lanspan.mdns.internal.cache.CacheEntry.State;
 import org.lanspan.mdns.internal.cache.RecordCache;
 import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.lanspan.wire.Names;
@@ -32,11 +33,13 @@ final class Reconfirmations {
     if (!entry.isLive()) {
       return;
     }
+    AtomicInteger queries = new AtomicInteger();
+    Runnable sent = () -> querySent(entry, queries.incrementAndGet());
     questions
-        .ask(new Question(entry.name, entry.type), Mode.ORDINARY, client, new Countdown(entry))
+        .ask(new Question(entry.name, entry.type), Mode.ORDINARY, client, sent)
         .ifPresent(
             inquiry -> {
-              entry.standing = Standing.DOUBTED;
+              entry.state = State.DOUBTED;
               inquiries.put(entry, inquiry);
             });
   }
@@ -66,21 +69,13 @@ final class Reconfirmations {
     }
   }
 
-  /** Counts from the second query, so that a lack of budget never costs a record its place. */
-  private final class Countdown implements Runnable {
-    private final CacheEntry entry;
-    private int queries;
-
-    Countdown(CacheEntry entry) {
-      this.entry = entry;
-    }
-
-    @Override
-    public void run() {
-      if (++queries == 2) {
-        long left = CacheCoherency.FAILURE_MILLIS - OpenQuestion.FIRST_INTERVAL_MILLIS;
-        cache.endWithin(entry, left, Standing.DOUBTED);
-      }
+  /**
+   * The time runs from the second query, so that a lack of budget never costs a record its place.
+   */
+  private void querySent(CacheEntry entry, int count) {
+    if (count == 2) {
+      long left = CacheCoherency.FAILURE_MILLIS - OpenQuestion.FIRST_INTERVAL_MILLIS;
+      cache.endWithin(entry, left, State.DOUBTED);
     }
   }
 }

@@ -31,7 +31,7 @@ public final class AnswerSet {
 
   public @Nullable Origin origin;
 
-  /** How many publications hold it. It is in the catalog while any does. */
+  /** How many publications hold it. It is in the table while any does. */
   public int holders;
 
   /** Whether it has been withdrawn, and is sent only to say so (§10.1). */

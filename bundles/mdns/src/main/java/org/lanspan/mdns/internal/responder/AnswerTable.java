@@ -26,36 +26,36 @@ public final class AnswerTable {
   private final Map<Name, List<AnswerSet>> sharedByName = new HashMap<>();
   private final Map<Record, AnswerSet> sharedByRecord = new HashMap<>();
 
-  /** Takes a share in the offer that has the candidate's place, or gives the candidate that. */
+  /** Adds a holder to the candidate's counterpart, or to the candidate if it has none. */
   public AnswerSet hold(AnswerSet candidate) {
-    AnswerSet offer = counterpart(candidate);
-    if (offer == null) {
-      offer = candidate;
-      byName(offer).computeIfAbsent(offer.name(), name -> new ArrayList<>(2)).add(offer);
-      if (offer.kind == Kind.SHARED) {
-        sharedByRecord.put(offer.content.get(0), offer);
+    AnswerSet answer = counterpart(candidate);
+    if (answer == null) {
+      answer = candidate;
+      byName(answer).computeIfAbsent(answer.name(), name -> new ArrayList<>(2)).add(answer);
+      if (answer.kind == Kind.SHARED) {
+        sharedByRecord.put(answer.content.get(0), answer);
       }
     }
-    offer.holders++;
-    return offer;
+    answer.holders++;
+    return answer;
   }
 
-  public void release(AnswerSet offer) {
-    if (--offer.holders == 0) {
-      byName(offer)
+  public void release(AnswerSet answer) {
+    if (--answer.holders == 0) {
+      byName(answer)
           .computeIfPresent(
-              offer.name(), (name, list) -> list.remove(offer) && list.isEmpty() ? null : list);
-      if (offer.kind == Kind.SHARED) {
-        sharedByRecord.remove(offer.content.get(0));
+              answer.name(), (name, list) -> list.remove(answer) && list.isEmpty() ? null : list);
+      if (answer.kind == Kind.SHARED) {
+        sharedByRecord.remove(answer.content.get(0));
       }
     }
   }
 
-  /** The live offer of the same shared record, or of the same unique name and type. */
-  @Nullable AnswerSet counterpart(AnswerSet offer) {
-    return offer.kind == Kind.SHARED
-        ? sharedByRecord.get(offer.content.get(0))
-        : unique(offer.name(), offer.type());
+  /** The live answer of the same shared record, or of the same unique name and type. */
+  @Nullable AnswerSet counterpart(AnswerSet answer) {
+    return answer.kind == Kind.SHARED
+        ? sharedByRecord.get(answer.content.get(0))
+        : unique(answer.name(), answer.type());
   }
 
   /** Whether a goodbye would hit what is answered for now. A copy's is for one record. */
@@ -63,7 +63,7 @@ public final class AnswerTable {
     return (goodbye.lent ? find(goodbye.content.get(0)) : counterpart(goodbye)) != null;
   }
 
-  /** The offer that has this very record. */
+  /** The answer that has this very record. */
   public @Nullable AnswerSet find(Record record) {
     AnswerSet set = unique(record.getName(), record.getType());
     if (set != null && set.records().contains(record)) {
@@ -75,11 +75,11 @@ public final class AnswerTable {
   /** Whatever matches, or else the denial of a name that is ours (RFC 6762 §6, §6.1, §6.5). */
   public List<AnswerSet> answers(Name name, int type) {
     List<AnswerSet> answers = new ArrayList<>();
-    for (Map<Name, List<AnswerSet>> offers : List.of(uniqueByName, sharedByName)) {
-      for (AnswerSet offer : offers.getOrDefault(name, List.of())) {
-        if (offer.kind != Kind.DENIAL
-            && (type == Type.ANY || type == offer.type() || offer.type() == Type.CNAME)) {
-          answers.add(offer);
+    for (Map<Name, List<AnswerSet>> byName : List.of(uniqueByName, sharedByName)) {
+      for (AnswerSet answer : byName.getOrDefault(name, List.of())) {
+        if (answer.kind != Kind.DENIAL
+            && (type == Type.ANY || type == answer.type() || answer.type() == Type.CNAME)) {
+          answers.add(answer);
         }
       }
     }
@@ -92,9 +92,9 @@ public final class AnswerTable {
   /** What an asker of these would ask next (RFC 6763 §12, RFC 6762 §6.2). */
   Set<AnswerSet> additionals(Collection<AnswerSet> answers) {
     Set<AnswerSet> additionals = new LinkedHashSet<>();
-    for (AnswerSet answer : answers) {
-      if (answer.isLive()) {
-        follow(answer, additionals);
+    for (AnswerSet each : answers) {
+      if (each.isLive()) {
+        follow(each, additionals);
       }
     }
     answers.forEach(additionals::remove);
@@ -109,12 +109,12 @@ public final class AnswerTable {
     return sharedByRecord.size()
         + uniqueByName.values().stream()
             .flatMap(List::stream)
-            .mapToInt(offer -> offer.kind == Kind.DENIAL ? 0 : offer.content.size())
+            .mapToInt(answer -> answer.kind == Kind.DENIAL ? 0 : answer.content.size())
             .sum();
   }
 
-  private void follow(AnswerSet offer, Set<AnswerSet> into) {
-    for (Record record : offer.kind == Kind.DENIAL ? List.<Record>of() : offer.content) {
+  private void follow(AnswerSet answer, Set<AnswerSet> into) {
+    for (Record record : answer.kind == Kind.DENIAL ? List.<Record>of() : answer.content) {
       if (record instanceof PTRRecord pointer) {
         AnswerSet service = unique(pointer.getTarget(), Type.SRV);
         if (service != null) {
@@ -148,23 +148,23 @@ public final class AnswerTable {
   }
 
   private boolean collect(Name name, int type, Collection<AnswerSet> into) {
-    AnswerSet offer = unique(name, type);
-    if (offer != null) {
-      into.add(offer);
+    AnswerSet answer = unique(name, type);
+    if (answer != null) {
+      into.add(answer);
     }
-    return offer != null;
+    return answer != null;
   }
 
   private @Nullable AnswerSet unique(Name name, int type) {
-    for (AnswerSet offer : uniqueByName.getOrDefault(name, List.of())) {
-      if (offer.type() == type) {
-        return offer;
+    for (AnswerSet answer : uniqueByName.getOrDefault(name, List.of())) {
+      if (answer.type() == type) {
+        return answer;
       }
     }
     return null;
   }
 
-  private Map<Name, List<AnswerSet>> byName(AnswerSet offer) {
-    return offer.kind == Kind.SHARED ? sharedByName : uniqueByName;
+  private Map<Name, List<AnswerSet>> byName(AnswerSet answer) {
+    return answer.kind == Kind.SHARED ? sharedByName : uniqueByName;
   }
 }

@@ -95,14 +95,14 @@ final class NameClaim extends DeadlineQueue.Item implements Claim {
     listening = false;
     publication.mute();
     claims.prober.remove(this);
-    claims.agenda.plan(this, start);
+    claims.deadlines.plan(this, start);
   }
 
   void probeLeft(boolean inEveryFamily) {
     listening = true;
     if (inEveryFamily) {
       probes++;
-      claims.agenda.plan(this, claims.clock.now() + PROBE_GAP_MILLIS);
+      claims.deadlines.plan(this, claims.clock.now() + PROBE_GAP_MILLIS);
     }
   }
 

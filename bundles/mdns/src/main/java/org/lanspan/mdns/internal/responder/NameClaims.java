@@ -35,21 +35,21 @@ public final class NameClaims {
   private static final long START_SPREAD_MILLIS = 250;
 
   final Scheduler clock;
-  final DeadlineQueue<NameClaim> agenda;
+  final DeadlineQueue<NameClaim> deadlines;
   final ProbeSender prober;
   private final Map<Name, NameClaim> byName = new LinkedHashMap<>();
   private final Deque<Long> recentConflicts = new ArrayDeque<>();
   private final RandomGenerator random;
-  private final LinkAttachment port;
+  private final LinkAttachment link;
   private long start = Scheduler.NEVER;
   private long conflicts;
 
-  public NameClaims(Scheduler clock, RandomGenerator random, LinkAttachment port) {
+  public NameClaims(Scheduler clock, RandomGenerator random, LinkAttachment link) {
     this.clock = clock;
     this.random = random;
-    this.port = port;
-    this.agenda = new DeadlineQueue<>(clock, NameClaim::due, () -> {});
-    this.prober = new ProbeSender(clock, port);
+    this.link = link;
+    this.deadlines = new DeadlineQueue<>(clock, NameClaim::due, () -> {});
+    this.prober = new ProbeSender(clock, link);
   }
 
   public Claim add(Holding holding, Claim.Listener listener, PublishedRecords publication) {
@@ -57,7 +57,7 @@ public final class NameClaims {
     if (byName.putIfAbsent(holding.name(), claim) != null) {
       throw new IllegalStateException(Names.text(holding.name()) + " is already claimed");
     }
-    port.hold();
+    link.hold();
     claim.probeFrom(nextStart());
     return claim;
   }
@@ -68,19 +68,19 @@ public final class NameClaims {
 
   void remove(NameClaim claim) {
     byName.remove(claim.holding().name());
-    agenda.drop(claim);
+    deadlines.drop(claim);
     prober.remove(claim);
-    port.release();
+    link.release();
   }
 
-  /** Returns the names on which the response says nothing but our own words, or stale ones. */
+  /** Returns the names on which the response says nothing but our own records, or stale ones. */
   public Set<Name> heardResponse(List<Resource> resources, TsrOptions tsr, InetAddress source) {
-    return judge(resources, (claim, theirs) -> claim.heardResponse(theirs, tsr, source));
+    return showToClaims(resources, (claim, theirs) -> claim.heardResponse(theirs, tsr, source));
   }
 
   /** Returns the probed names that need no answer. */
   public Set<Name> heardProbe(List<Resource> proposed, TsrOptions tsr, InetAddress source) {
-    return judge(proposed, (claim, theirs) -> claim.heardProbe(theirs, tsr, source));
+    return showToClaims(proposed, (claim, theirs) -> claim.heardProbe(theirs, tsr, source));
   }
 
   /** When a probe that is wanted now begins. Those wanted together share their packets. */
@@ -110,7 +110,7 @@ public final class NameClaims {
 
   public void close() {
     List.copyOf(byName.values()).forEach(NameClaim::cancel);
-    agenda.close();
+    deadlines.close();
   }
 
   public void describe(StatusItem.Builder item) {
@@ -121,8 +121,8 @@ public final class NameClaims {
   }
 
   /** Shows each claim the records of its name, and returns the names for which it says false. */
-  private Set<Name> judge(
-      List<Resource> resources, BiPredicate<NameClaim, List<Record>> judgement) {
+  private Set<Name> showToClaims(
+      List<Resource> resources, BiPredicate<NameClaim, List<Record>> handler) {
     Map<Name, List<Record>> theirs = new LinkedHashMap<>();
     for (Resource resource : resources) {
       Record record = resource.record();
@@ -134,7 +134,7 @@ public final class NameClaims {
     theirs.forEach(
         (name, records) -> {
           NameClaim claim = byName.get(name); // A listener may have ended it since.
-          if (claim != null && !judgement.test(claim, records)) {
+          if (claim != null && !handler.test(claim, records)) {
             dismissed.add(name);
           }
         });

@@ -31,13 +31,13 @@ final class ProbeSender {
 
   private final Set<Family> families = EnumSet.noneOf(Family.class);
   private final Scheduler clock;
-  private final LinkAttachment port;
-  private final SendPermitRequest grants;
+  private final LinkAttachment link;
+  private final SendPermitRequest permits;
 
-  ProbeSender(Scheduler clock, LinkAttachment port) {
+  ProbeSender(Scheduler clock, LinkAttachment link) {
     this.clock = clock;
-    this.port = port;
-    this.grants = port.permitsFor("probes", this::hasWork, this::granted);
+    this.link = link;
+    this.permits = link.permitsFor("probes", this::hasWork, this::granted);
   }
 
   void add(NameClaim claim) {
@@ -46,13 +46,13 @@ final class ProbeSender {
     } else {
       (claim.hasProbed() ? begun : fresh).add(claim);
     }
-    grants.update();
+    permits.update();
   }
 
   void remove(NameClaim claim) {
     queues.forEach(queue -> queue.remove(claim));
     batch.remove(claim);
-    grants.update();
+    permits.update();
   }
 
   private boolean hasWork() {
@@ -63,18 +63,18 @@ final class ProbeSender {
     if (batch.isEmpty()) {
       fillBatch();
       families.clear();
-      families.addAll(port.families());
+      families.addAll(link.families());
     }
     Family family = families.iterator().next();
     families.remove(family);
-    PacketBuilder packet = PacketBuilder.query(port.maxMessageBytes());
+    PacketBuilder packet = PacketBuilder.query(link.maxMessageBytes());
     pack(packet);
-    port.sendQuery(family, packet.toBytes());
+    link.sendQuery(family, packet.toBytes());
     batch.forEach(claim -> claim.probeLeft(families.isEmpty()));
     if (families.isEmpty()) {
       batch.clear();
     }
-    grants.update();
+    permits.update();
   }
 
   /** All questions precede all records, so only a trial shows whether one more name fits. */
@@ -82,7 +82,7 @@ final class ProbeSender {
     for (Set<NameClaim> queue : queues) {
       for (Iterator<NameClaim> waiting = queue.iterator(); waiting.hasNext(); ) {
         batch.add(waiting.next());
-        if (batch.size() > 1 && !pack(PacketBuilder.query(port.maxMessageBytes()))) {
+        if (batch.size() > 1 && !pack(PacketBuilder.query(link.maxMessageBytes()))) {
           batch.remove(batch.size() - 1);
           return;
         }

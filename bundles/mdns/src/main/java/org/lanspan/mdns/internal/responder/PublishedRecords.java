@@ -16,19 +16,19 @@ public final class PublishedRecords {
   /** RFC 6762 §8.3 allows up to eight, but airtime is scarce. */
   public static final int ANNOUNCEMENTS = 2;
 
-  private final AnswerTable catalog;
-  private final List<ResponseQueue> outboxes;
+  private final AnswerTable table;
+  private final List<ResponseQueue> queues;
   private final Consumer<AnswerSet> onAdded;
-  private List<AnswerSet> offers = List.of();
+  private List<AnswerSet> answers = List.of();
 
-  /** Whether the offers are out of the catalog, though perhaps still in other hosts' caches. */
+  /** Whether the answers are out of the table, though perhaps still in other hosts' caches. */
   private boolean muted;
 
   /** Tells {@code onAdded} of each answer that is new to the table. */
   public PublishedRecords(
-      AnswerTable catalog, List<ResponseQueue> outboxes, Consumer<AnswerSet> onAdded) {
-    this.catalog = catalog;
-    this.outboxes = outboxes;
+      AnswerTable table, List<ResponseQueue> queues, Consumer<AnswerSet> onAdded) {
+    this.table = table;
+    this.queues = queues;
     this.onAdded = onAdded;
   }
 
@@ -44,12 +44,12 @@ public final class PublishedRecords {
     }
     shared.forEach(record -> next.add(hold(new AnswerSet(Kind.SHARED, List.of(record)), null)));
     release(true);
-    offers = List.copyOf(next);
+    answers = List.copyOf(next);
     muted = false;
   }
 
   public void announceAgain() {
-    offers.forEach(this::announce);
+    answers.forEach(this::announce);
   }
 
   /** Stops answering, with no goodbye. */
@@ -63,37 +63,37 @@ public final class PublishedRecords {
   }
 
   private AnswerSet hold(AnswerSet candidate, @Nullable Origin origin) {
-    AnswerSet offer = catalog.hold(candidate);
-    boolean added = offer.holders == 1;
+    AnswerSet answer = table.hold(candidate);
+    boolean added = answer.holders == 1;
     if (added) {
-      onAdded.accept(offer);
+      onAdded.accept(answer);
     }
     if (added
-        || offer.ttl() != candidate.ttl()
-        || offer.content.size() != candidate.content.size()
-        || !offer.content.containsAll(candidate.content)) {
-      announce(offer);
+        || answer.ttl() != candidate.ttl()
+        || answer.content.size() != candidate.content.size()
+        || !answer.content.containsAll(candidate.content)) {
+      announce(answer);
     }
-    offer.content = candidate.content;
-    offer.origin = origin;
-    offer.lent = false;
-    return offer;
+    answer.content = candidate.content;
+    answer.origin = origin;
+    answer.lent = false;
+    return answer;
   }
 
-  private void announce(AnswerSet offer) {
-    if (offer.kind != Kind.DENIAL) {
-      outboxes.forEach(outbox -> outbox.announce(offer, ANNOUNCEMENTS));
+  private void announce(AnswerSet answer) {
+    if (answer.kind != Kind.DENIAL) {
+      queues.forEach(queue -> queue.announce(answer, ANNOUNCEMENTS));
     }
   }
 
   private void release(boolean goodbye) {
-    for (AnswerSet offer : offers) {
+    for (AnswerSet answer : answers) {
       if (!muted) {
-        catalog.release(offer);
+        table.release(answer);
       }
-      if (!offer.isLive() && !offer.leaving) {
-        offer.leaving = goodbye && offer.kind != Kind.DENIAL && catalog.counterpart(offer) == null;
-        outboxes.forEach(outbox -> outbox.retract(offer));
+      if (!answer.isLive() && !answer.leaving) {
+        answer.leaving = goodbye && answer.kind != Kind.DENIAL && table.counterpart(answer) == null;
+        queues.forEach(queue -> queue.retract(answer));
       }
     }
   }

@@ -55,9 +55,9 @@ public final class QueryAnswerer {
       unicast.addAll(other.unicast);
     }
 
-    void remove(AnswerSet offer) {
-      multicast.remove(offer);
-      unicast.remove(offer);
+    void remove(AnswerSet answer) {
+      multicast.remove(answer);
+      unicast.remove(answer);
     }
 
     boolean isEmpty() {
@@ -72,26 +72,26 @@ public final class QueryAnswerer {
   private final Family family;
   private final Scheduler clock;
   private final RandomGenerator random;
-  private final AnswerTable catalog;
-  private final ResponseQueue outbox;
+  private final AnswerTable table;
+  private final ResponseQueue queue;
   private final UnicastAnswers unicast;
-  private final DeadlineQueue<Reply> agenda;
+  private final DeadlineQueue<Reply> deadlines;
   private long crowdedOut;
 
   public QueryAnswerer(
       Family family,
       Scheduler clock,
       RandomGenerator random,
-      AnswerTable catalog,
-      ResponseQueue outbox,
+      AnswerTable table,
+      ResponseQueue queue,
       UnicastAnswers unicast) {
     this.family = family;
     this.clock = clock;
     this.random = random;
-    this.catalog = catalog;
-    this.outbox = outbox;
+    this.table = table;
+    this.queue = queue;
     this.unicast = unicast;
-    this.agenda = new DeadlineQueue<>(clock, this::due, () -> {});
+    this.deadlines = new DeadlineQueue<>(clock, this::due, () -> {});
   }
 
   /** Takes a query's ordinary questions, and its known answers. */
@@ -100,12 +100,12 @@ public final class QueryAnswerer {
     reply.askedAt = clock.now();
     boolean oursAlone = !query.isTruncated();
     for (Asked asked : questions) {
-      List<AnswerSet> answers = catalog.answers(asked.name(), asked.type());
+      List<AnswerSet> answers = table.answers(asked.name(), asked.type());
       oursAlone &= !answers.isEmpty();
-      for (AnswerSet offer : answers) {
-        oursAlone &= offer.kind != AnswerSet.Kind.SHARED;
-        boolean direct = asked.unicastResponse() && isFreshInCaches(offer);
-        (direct ? reply.unicast : reply.multicast).add(offer);
+      for (AnswerSet answer : answers) {
+        oursAlone &= answer.kind != AnswerSet.Kind.SHARED;
+        boolean direct = asked.unicastResponse() && isFreshInCaches(answer);
+        (direct ? reply.unicast : reply.multicast).add(answer);
       }
     }
     Reply earlier = byAsker.get(source);
@@ -117,7 +117,7 @@ public final class QueryAnswerer {
     }
     if (earlier != null && query.isTruncated()) {
       earlier.addAll(reply);
-      agenda.plan(earlier, randomlyAfter(TRUNCATED_DELAY_MILLIS));
+      deadlines.plan(earlier, randomlyAfter(TRUNCATED_DELAY_MILLIS));
     } else if (reply.isEmpty()) {
       return;
     } else if (source.getPort() != MulticastLink.PORT) {
@@ -132,9 +132,9 @@ public final class QueryAnswerer {
 
   /** Answers a probe at once. Multicast too, as the prober may share its port (§8.1, §15.1). */
   public void defend(InetSocketAddress source, Asked probe) {
-    List<AnswerSet> answers = catalog.answers(probe.name(), probe.type());
-    answers.removeIf(offer -> offer.kind != AnswerSet.Kind.UNIQUE);
-    answers.forEach(outbox::defend);
+    List<AnswerSet> answers = table.answers(probe.name(), probe.type());
+    answers.removeIf(answer -> answer.kind != AnswerSet.Kind.UNIQUE);
+    answers.forEach(queue::defend);
     if (probe.unicastResponse()) {
       unicast.send(source, answers);
     }
@@ -143,7 +143,7 @@ public final class QueryAnswerer {
   public void clear() {
     common.multicast.clear();
     byAsker.clear();
-    agenda.clear();
+    deadlines.clear();
   }
 
   public long crowdedOut() {
@@ -164,16 +164,17 @@ public final class QueryAnswerer {
       gather(reply.unicast);
     } else if (!reply.isEmpty()) {
       byAsker.put(source, reply);
-      agenda.plan(reply, truncated ? randomlyAfter(TRUNCATED_DELAY_MILLIS) : dueFor(reply.unicast));
+      deadlines.plan(
+          reply, truncated ? randomlyAfter(TRUNCATED_DELAY_MILLIS) : dueFor(reply.unicast));
     }
   }
 
-  private void gather(Set<AnswerSet> offers) {
-    if (common.multicast.isEmpty() && !offers.isEmpty()) {
+  private void gather(Set<AnswerSet> answers) {
+    if (common.multicast.isEmpty() && !answers.isEmpty()) {
       common.askedAt = clock.now();
-      agenda.plan(common, dueFor(offers));
+      deadlines.plan(common, dueFor(answers));
     }
-    common.multicast.addAll(offers);
+    common.multicast.addAll(answers);
   }
 
   private void due(Reply reply) {
@@ -183,20 +184,20 @@ public final class QueryAnswerer {
   }
 
   private void send(Reply reply) {
-    Consumer<AnswerSet> multicast = offer -> outbox.answer(offer, reply.askedAt);
+    Consumer<AnswerSet> multicast = answer -> queue.answer(answer, reply.askedAt);
     reply.multicast.forEach(multicast);
     if (reply.asker != null) {
       unicast.send(reply.asker, reply.unicast).forEach(multicast);
     }
   }
 
-  /** The offers that the query lists in full, with at least half their TTL (§7.1). */
+  /** The answers that the query lists in full, with at least half their TTL (§7.1). */
   private List<AnswerSet> knownAnswers(MdnsPacket query) {
     Map<AnswerSet, Set<Record>> listed = new HashMap<>();
     for (Resource known : query.answers()) {
-      AnswerSet offer = catalog.find(known.record());
-      if (offer != null && known.record().getTTL() * 2 >= offer.ttl()) {
-        listed.computeIfAbsent(offer, key -> new HashSet<>()).add(known.record());
+      AnswerSet answer = table.find(known.record());
+      if (answer != null && known.record().getTTL() * 2 >= answer.ttl()) {
+        listed.computeIfAbsent(answer, key -> new HashSet<>()).add(known.record());
       }
     }
     listed.entrySet().removeIf(each -> each.getValue().size() < each.getKey().records().size());
@@ -204,12 +205,12 @@ public final class QueryAnswerer {
   }
 
   /** Whether it was multicast within a quarter of its TTL (§5.4). */
-  private boolean isFreshInCaches(AnswerSet offer) {
-    return clock.now() - offer.sentAt(family) < offer.ttl() * 1000 / 4;
+  private boolean isFreshInCaches(AnswerSet answer) {
+    return clock.now() - answer.sentAt(family) < answer.ttl() * 1000 / 4;
   }
 
-  private long dueFor(Set<AnswerSet> offers) {
-    return offers.stream().anyMatch(offer -> offer.lent)
+  private long dueFor(Set<AnswerSet> answers) {
+    return answers.stream().anyMatch(answer -> answer.lent)
         ? clock.now() + LENT_DELAY_MILLIS + random.nextLong(LENT_SPREAD_MILLIS + 1)
         : randomlyAfter(SHARED_DELAY_MILLIS);
   }

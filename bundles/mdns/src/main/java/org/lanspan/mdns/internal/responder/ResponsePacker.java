@@ -18,16 +18,16 @@ import org.xbill.DNS.Section;
  */
 final class ResponsePacker {
   private final List<byte[]> burst = new ArrayList<>(1);
-  private final List<AnswerSet> offers = new ArrayList<>();
+  private final List<AnswerSet> packed = new ArrayList<>();
   private final Set<Name> stamped = new HashSet<>();
   private final int maxBytes;
   private final long now;
-  private final AnswerTable catalog;
+  private final AnswerTable table;
   private PacketBuilder packet;
   private boolean holdsCopy;
 
-  ResponsePacker(AnswerTable catalog, int maxBytes, long now) {
-    this.catalog = catalog;
+  ResponsePacker(AnswerTable table, int maxBytes, long now) {
+    this.table = table;
     this.maxBytes = maxBytes;
     this.now = now;
     this.packet = PacketBuilder.response(maxBytes);
@@ -36,35 +36,35 @@ final class ResponsePacker {
   /**
    * Adds an answer if it fits, and a copy only if its additionals will. The first is always taken.
    */
-  boolean answer(AnswerSet offer) {
-    if ((offer.lent || holdsCopy) && !offer.leaving && !offers.isEmpty() && !fitsWhole(offer)) {
+  boolean addAnswer(AnswerSet answer) {
+    if ((answer.lent || holdsCopy) && !answer.leaving && !packed.isEmpty() && !fitsWhole(answer)) {
       return false;
     }
-    if (!add(Section.ANSWER, offer, offer.records())) {
-      if (!offers.isEmpty()) {
+    if (!add(Section.ANSWER, answer, answer.records())) {
+      if (!packed.isEmpty()) {
         return false;
       }
-      offer.records().forEach(record -> addSingly(offer, record));
+      answer.records().forEach(record -> addSingly(answer, record));
     }
-    offers.add(offer);
+    packed.add(answer);
     return true;
   }
 
   /** Fills the room that the answers have left. */
   void addAdditionals(Predicate<AnswerSet> allowed) {
-    for (AnswerSet offer : catalog.additionals(offers)) {
-      if (allowed.test(offer)) {
-        if (!packet.isEmpty() && add(Section.ADDITIONAL, offer, offer.records())) {
-          offers.add(offer);
-        } else if (!offer.lent) {
+    for (AnswerSet answer : table.additionals(packed)) {
+      if (allowed.test(answer)) {
+        if (!packet.isEmpty() && add(Section.ADDITIONAL, answer, answer.records())) {
+          packed.add(answer);
+        } else if (!answer.lent) {
           return;
         }
       }
     }
   }
 
-  List<AnswerSet> offers() {
-    return offers;
+  List<AnswerSet> packed() {
+    return packed;
   }
 
   List<byte[]> messages() {
@@ -74,20 +74,20 @@ final class ResponsePacker {
 
   /** All answers precede all additionals, so only a trial shows whether one more service fits. */
   private boolean fitsWhole(AnswerSet next) {
-    List<AnswerSet> answers = new ArrayList<>(offers);
+    List<AnswerSet> answers = new ArrayList<>(packed);
     answers.add(next);
-    ResponsePacker trial = new ResponsePacker(catalog, maxBytes, now);
+    ResponsePacker trial = new ResponsePacker(table, maxBytes, now);
     return answers.stream().allMatch(it -> trial.add(Section.ANSWER, it, it.records()))
-        && catalog.additionals(answers).stream()
+        && table.additionals(answers).stream()
             .allMatch(it -> trial.add(Section.ADDITIONAL, it, it.records()));
   }
 
-  private void addSingly(AnswerSet offer, Record record) {
-    if (!add(Section.ANSWER, offer, List.of(record))) {
+  private void addSingly(AnswerSet answer, Record record) {
+    if (!add(Section.ANSWER, answer, List.of(record))) {
       endPacket();
-      if (!add(Section.ANSWER, offer, List.of(record))) {
+      if (!add(Section.ANSWER, answer, List.of(record))) {
         // A fragmented packet holds one record and nothing else, not even TSR (RFC 6762 §17).
-        write(Section.ANSWER, offer, record);
+        write(Section.ANSWER, answer, record);
       }
     }
   }
@@ -105,26 +105,26 @@ final class ResponsePacker {
     }
   }
 
-  private boolean add(int section, AnswerSet offer, List<Record> records) {
-    Origin origin = stamped.contains(offer.name()) ? null : offer.origin;
+  private boolean add(int section, AnswerSet answer, List<Record> records) {
+    Origin origin = stamped.contains(answer.name()) ? null : answer.origin;
     int index = packet.recordCount();
     boolean fits =
         packet.allOrNothing(
             () ->
-                records.stream().allMatch(record -> write(section, offer, record))
+                records.stream().allMatch(record -> write(section, answer, record))
                     && (origin == null || TsrOptions.stamp(packet, index, origin, now))
-                    && (!(offer.lent || holdsCopy)
+                    && (!(answer.lent || holdsCopy)
                         || packet.room() >= GatewayMark.COPY_RECORD_BYTES));
-    holdsCopy |= fits && offer.lent;
+    holdsCopy |= fits && answer.lent;
     if (fits && origin != null) {
-      stamped.add(offer.name());
+      stamped.add(answer.name());
     }
     return fits;
   }
 
-  private boolean write(int section, AnswerSet offer, Record record) {
-    return offer.leaving
+  private boolean write(int section, AnswerSet answer, Record record) {
+    return answer.leaving
         ? packet.add(section, record, 0, false)
-        : packet.add(section, record, offer.ttl(), offer.kind != AnswerSet.Kind.SHARED);
+        : packet.add(section, record, answer.ttl(), answer.kind != AnswerSet.Kind.SHARED);
   }
 }

@@ -23,14 +23,15 @@ public final class ResponseQueue {
   public static final int ANSWERS_PER_SECOND = 40;
   public static final int ANSWER_BURST = 40;
   public static final int MAX_WAITING_GOODBYES = 16_384;
-  public static final int MAX_PARTING_PACKETS = 64;
+  public static final int MAX_CLOSING_PACKETS = 64;
 
   /** The least time between two multicasts of a record (RFC 6762 §6). */
   private static final long REPEAT_MILLIS = 1000;
 
   private static final long DEFENCE_REPEAT_MILLIS = 250;
 
-  private final class Lane extends DeadlineQueue.Item {
+  /** The answers of one kind that wait, with their own rate limit. */
+  private final class Backlog extends DeadlineQueue.Item {
     /** How often each is still to be sent. */
     final Map<AnswerSet, Integer> waiting = new LinkedHashMap<>();
 
@@ -40,114 +41,115 @@ public final class ResponseQueue {
     /** Whether its next packet waits for the pace. */
     boolean paced;
 
-    Lane(Pace pace, long repeatMillis) {
+    Backlog(Pace pace, long repeatMillis) {
       this.pace = pace;
       this.repeatMillis = repeatMillis;
     }
 
-    void countSent(AnswerSet offer) {
-      Integer times = waiting.remove(offer);
+    void countSent(AnswerSet answer) {
+      Integer times = waiting.remove(answer);
       if (times != null && times > 1) {
-        waiting.put(offer, times - 1);
+        waiting.put(answer, times - 1);
       }
     }
 
-    long readyAt(AnswerSet offer) {
-      return offer.sentAt(family) + repeatMillis;
+    long readyAt(AnswerSet answer) {
+      return answer.sentAt(family) + repeatMillis;
     }
   }
 
-  private final Lane defences =
-      new Lane(new Pace(ANSWERS_PER_SECOND, ANSWER_BURST), DEFENCE_REPEAT_MILLIS);
-  private final Lane answers = new Lane(new Pace(ANSWERS_PER_SECOND, ANSWER_BURST), REPEAT_MILLIS);
-  private final Lane announcements =
-      new Lane(new Pace(ANNOUNCEMENTS_PER_SECOND, ANNOUNCEMENT_BURST), REPEAT_MILLIS);
-  private final List<Lane> lanes = List.of(defences, answers, announcements);
+  private final Backlog defences =
+      new Backlog(new Pace(ANSWERS_PER_SECOND, ANSWER_BURST), DEFENCE_REPEAT_MILLIS);
+  private final Backlog answers =
+      new Backlog(new Pace(ANSWERS_PER_SECOND, ANSWER_BURST), REPEAT_MILLIS);
+  private final Backlog announcements =
+      new Backlog(new Pace(ANNOUNCEMENTS_PER_SECOND, ANNOUNCEMENT_BURST), REPEAT_MILLIS);
+  private final List<Backlog> backlogs = List.of(defences, answers, announcements);
   private final Family family;
   private final Scheduler clock;
-  private final LinkAttachment port;
-  private final AnswerTable catalog;
-  private final DeadlineQueue<Lane> agenda;
+  private final LinkAttachment link;
+  private final AnswerTable table;
+  private final DeadlineQueue<Backlog> deadlines;
   private long pacedPackets;
   private long droppedGoodbyes;
 
-  public ResponseQueue(Family family, Scheduler clock, LinkAttachment port, AnswerTable catalog) {
+  public ResponseQueue(Family family, Scheduler clock, LinkAttachment link, AnswerTable table) {
     this.family = family;
     this.clock = clock;
-    this.port = port;
-    this.catalog = catalog;
-    this.agenda = new DeadlineQueue<>(clock, this::drain, () -> {});
+    this.link = link;
+    this.table = table;
+    this.deadlines = new DeadlineQueue<>(clock, this::drain, () -> {});
   }
 
-  void defend(AnswerSet offer) {
-    add(defences, offer, 1);
+  void defend(AnswerSet answer) {
+    add(defences, answer, 1);
   }
 
   /**
    * Sends it unless it has gone out since the question. One that went out just before waits for its
    * second to pass: JmDNS asks three times within a second, and then never again.
    */
-  public void answer(AnswerSet offer, long askedAt) {
-    if (offer.isLive() && offer.sentAt(family) < askedAt) {
-      add(answers, offer, 1);
+  public void answer(AnswerSet answer, long askedAt) {
+    if (answer.isLive() && answer.sentAt(family) < askedAt) {
+      add(answers, answer, 1);
     }
   }
 
   /** Sends it unasked, at least a second apart. */
-  public void announce(AnswerSet offer, int times) {
-    add(announcements, offer, times);
+  public void announce(AnswerSet answer, int times) {
+    add(announcements, answer, times);
   }
 
-  public void announceUnlessSent(AnswerSet offer, long since) {
-    if (offer.sentAt(family) < since) {
-      announce(offer, 1);
+  public void announceUnlessSent(AnswerSet answer, long since) {
+    if (answer.sentAt(family) < since) {
+      announce(answer, 1);
     }
   }
 
-  /** The offer has left the catalog: drops what is planned, and says goodbye if it is leaving. */
-  public void retract(AnswerSet offer) {
-    lanes.forEach(lane -> lane.waiting.remove(offer));
-    if (offer.leaving && announcements.waiting.size() >= MAX_WAITING_GOODBYES) {
+  /** The answer has left the table: drops what is planned, and says goodbye if it is leaving. */
+  public void retract(AnswerSet answer) {
+    backlogs.forEach(backlog -> backlog.waiting.remove(answer));
+    if (answer.leaving && announcements.waiting.size() >= MAX_WAITING_GOODBYES) {
       droppedGoodbyes++;
-    } else if (offer.leaving) {
-      add(announcements, offer, 1);
+    } else if (answer.leaving) {
+      add(announcements, answer, 1);
     }
   }
 
   /** It has just been multicast, perhaps by another host (§7.4). */
-  public void sent(AnswerSet offer) {
-    offer.sent(family, clock.now());
-    answers.waiting.remove(offer);
-    if (offer.lent) {
+  public void sent(AnswerSet answer) {
+    answer.sent(family, clock.now());
+    answers.waiting.remove(answer);
+    if (answer.lent) {
       // A copy's answers count as its announcements.
-      announcements.countSent(offer);
+      announcements.countSent(answer);
     }
   }
 
   /** Goes on after the link's service has been replaced. */
   public void resume() {
-    lanes.forEach(this::wake);
+    backlogs.forEach(this::wake);
   }
 
   /** Says the goodbyes without pause, PTRs first, since they are what ends a service. */
   public void close() {
-    List<AnswerSet> parting = new ArrayList<>(announcements.waiting.keySet());
-    parting.removeIf(offer -> !offer.leaving);
-    parting.sort(Comparator.comparing(offer -> offer.kind));
+    List<AnswerSet> goodbyes = new ArrayList<>(announcements.waiting.keySet());
+    goodbyes.removeIf(answer -> !answer.leaving);
+    goodbyes.sort(Comparator.comparing(answer -> answer.kind));
     int next = 0;
-    for (int i = 0; i < MAX_PARTING_PACKETS && next < parting.size(); i++) {
-      ResponsePacker response = new ResponsePacker(catalog, port.maxMessageBytes(), clock.now());
-      while (next < parting.size() && response.answer(parting.get(next))) {
+    for (int i = 0; i < MAX_CLOSING_PACKETS && next < goodbyes.size(); i++) {
+      ResponsePacker response = new ResponsePacker(table, link.maxMessageBytes(), clock.now());
+      while (next < goodbyes.size() && response.addAnswer(goodbyes.get(next))) {
         next++;
       }
-      response.messages().forEach(message -> port.sendResponse(family, message));
+      response.messages().forEach(message -> link.sendResponse(family, message));
     }
-    agenda.close();
+    deadlines.close();
   }
 
   public void clear() {
-    lanes.forEach(lane -> lane.waiting.clear());
-    agenda.clear();
+    backlogs.forEach(backlog -> backlog.waiting.clear());
+    deadlines.clear();
   }
 
   public long pacedPackets() {
@@ -158,61 +160,61 @@ public final class ResponseQueue {
     return droppedGoodbyes;
   }
 
-  private void add(Lane lane, AnswerSet offer, int times) {
-    if (port.families().contains(family)) {
-      lane.waiting.merge(offer, times, Math::max);
-      plan(lane, lane.readyAt(offer));
+  private void add(Backlog backlog, AnswerSet answer, int times) {
+    if (link.families().contains(family)) {
+      backlog.waiting.merge(answer, times, Math::max);
+      plan(backlog, backlog.readyAt(answer));
     }
   }
 
-  private void drain(Lane lane) {
-    if (!port.canSend()) {
+  private void drain(Backlog backlog) {
+    if (!link.canSend()) {
       return;
     }
-    ResponsePacker response = fill(lane);
+    ResponsePacker response = fill(backlog);
     // What sent() counts is not counted here too.
-    response.offers().stream()
-        .filter(offer -> !offer.lent || lane != announcements)
-        .forEach(lane::countSent);
+    response.packed().stream()
+        .filter(answer -> !answer.lent || backlog != announcements)
+        .forEach(backlog::countSent);
     long now = clock.now();
     // A client that keeps no cache needs all of a shared service in one packet.
-    response.addAdditionals(offer -> offer.lent || answers.readyAt(offer) <= now);
+    response.addAdditionals(answer -> answer.lent || answers.readyAt(answer) <= now);
     for (byte[] message : response.messages()) {
-      lane.pace.spend(now);
-      port.sendResponse(family, message);
+      backlog.pace.spend(now);
+      link.sendResponse(family, message);
     }
-    response.offers().forEach(this::sent);
+    response.packed().forEach(this::sent);
 
-    if (lane.paced && !response.offers().isEmpty()) {
+    if (backlog.paced && !response.packed().isEmpty()) {
       pacedPackets++;
     }
-    lane.paced = false;
-    wake(lane);
+    backlog.paced = false;
+    wake(backlog);
   }
 
-  private ResponsePacker fill(Lane lane) {
+  private ResponsePacker fill(Backlog backlog) {
     long now = clock.now();
-    ResponsePacker response = new ResponsePacker(catalog, port.maxMessageBytes(), now);
-    for (Iterator<AnswerSet> waiting = lane.waiting.keySet().iterator(); waiting.hasNext(); ) {
-      AnswerSet offer = waiting.next();
-      if (offer.leaving && catalog.supersedes(offer)) {
+    ResponsePacker response = new ResponsePacker(table, link.maxMessageBytes(), now);
+    for (Iterator<AnswerSet> waiting = backlog.waiting.keySet().iterator(); waiting.hasNext(); ) {
+      AnswerSet answer = waiting.next();
+      if (answer.leaving && table.supersedes(answer)) {
         waiting.remove(); // It has been published again.
-      } else if (lane.readyAt(offer) <= now && !response.answer(offer)) {
+      } else if (backlog.readyAt(answer) <= now && !response.addAnswer(answer)) {
         break;
       }
     }
     return response;
   }
 
-  private void wake(Lane lane) {
-    lane.waiting.keySet().stream()
-        .mapToLong(lane::readyAt)
+  private void wake(Backlog backlog) {
+    backlog.waiting.keySet().stream()
+        .mapToLong(backlog::readyAt)
         .min()
-        .ifPresent(ready -> plan(lane, ready));
+        .ifPresent(ready -> plan(backlog, ready));
   }
 
-  private void plan(Lane lane, long readyAt) {
-    lane.paced |= lane.pace.nextAt() > Math.max(readyAt, clock.now());
-    agenda.planBy(lane, Math.max(readyAt, lane.pace.nextAt()));
+  private void plan(Backlog backlog, long readyAt) {
+    backlog.paced |= backlog.pace.nextAt() > Math.max(readyAt, clock.now());
+    deadlines.planBy(backlog, Math.max(readyAt, backlog.pace.nextAt()));
   }
 }

@@ -22,27 +22,27 @@ public final class UnicastAnswers {
 
   private final Pace pace = new Pace(PER_SECOND, PER_SECOND);
   private final Scheduler clock;
-  private final LinkAttachment port;
-  private final AnswerTable catalog;
+  private final LinkAttachment link;
+  private final AnswerTable table;
   private long refused;
 
-  public UnicastAnswers(Scheduler clock, LinkAttachment port, AnswerTable catalog) {
+  public UnicastAnswers(Scheduler clock, LinkAttachment link, AnswerTable table) {
     this.clock = clock;
-    this.port = port;
-    this.catalog = catalog;
+    this.link = link;
+    this.table = table;
   }
 
   /** Answers a QU question, and returns what has to be multicast instead. */
   List<AnswerSet> send(InetSocketAddress asker, Collection<AnswerSet> answers) {
     List<AnswerSet> live = answers.stream().filter(AnswerSet::isLive).toList();
     int next = 0;
-    while (next < live.size() && port.reachesByUnicast(asker.getAddress()) && takeTurn()) {
-      ResponsePacker response = new ResponsePacker(catalog, port.maxMessageBytes(), clock.now());
-      while (next < live.size() && response.answer(live.get(next))) {
+    while (next < live.size() && link.reachesByUnicast(asker.getAddress()) && takeTurn()) {
+      ResponsePacker response = new ResponsePacker(table, link.maxMessageBytes(), clock.now());
+      while (next < live.size() && response.addAnswer(live.get(next))) {
         next++;
       }
-      response.addAdditionals(offer -> true);
-      response.messages().forEach(message -> port.sendResponse(asker, message));
+      response.addAdditionals(answer -> true);
+      response.messages().forEach(message -> link.sendResponse(asker, message));
     }
     return live.subList(next, live.size());
   }
@@ -52,10 +52,10 @@ public final class UnicastAnswers {
    * would send a reply of its own, so they take as many replies as keep each service whole.
    */
   public void sendLegacy(InetSocketAddress asker, MdnsPacket query, Collection<AnswerSet> answers) {
-    if (asker.getPort() == 0 || !port.isOnLink(asker.getAddress())) {
+    if (asker.getPort() == 0 || !link.isOnLink(asker.getAddress())) {
       return;
     }
-    boolean copies = answers.stream().anyMatch(offer -> offer.lent);
+    boolean copies = answers.stream().anyMatch(answer -> answer.lent);
     List<AnswerSet> all = List.copyOf(answers);
     for (int from = 0; from < all.size() && takeTurn(); ) {
       int to = copies ? from + 1 : all.size();
@@ -63,9 +63,9 @@ public final class UnicastAnswers {
           && fill(legacy(query, LEGACY_BYTES), query, all.subList(from, to + 1))) {
         to++;
       }
-      PacketBuilder packet = legacy(query, copies ? port.maxMessageBytes() : LEGACY_BYTES);
+      PacketBuilder packet = legacy(query, copies ? link.maxMessageBytes() : LEGACY_BYTES);
       fill(packet, query, all.subList(from, to));
-      port.sendResponse(asker, packet.toBytes());
+      link.sendResponse(asker, packet.toBytes());
       from = to;
     }
   }
@@ -86,18 +86,19 @@ public final class UnicastAnswers {
       return false;
     }
     boolean whole = true;
-    for (AnswerSet additional : catalog.additionals(answers)) {
+    for (AnswerSet additional : table.additionals(answers)) {
       whole &= addLegacy(packet, Section.ADDITIONAL, additional);
     }
     return whole;
   }
 
   /** A plain resolver reads a denial from an empty answer section. */
-  private static boolean addLegacy(PacketBuilder packet, int section, AnswerSet offer) {
-    long ttl = Math.min(offer.ttl(), LEGACY_TTL);
-    return offer.kind == AnswerSet.Kind.DENIAL
+  private static boolean addLegacy(PacketBuilder packet, int section, AnswerSet answer) {
+    long ttl = Math.min(answer.ttl(), LEGACY_TTL);
+    return answer.kind == AnswerSet.Kind.DENIAL
         || packet.allOrNothing(
-            () -> offer.records().stream().allMatch(each -> packet.add(section, each, ttl, false)));
+            () ->
+                answer.records().stream().allMatch(each -> packet.add(section, each, ttl, false)));
   }
 
   private boolean takeTurn() {
