@@ -45,6 +45,6 @@ public sealed interface RecordSource extends RecordLookup permits LinkSource, Re
 
   Cancellable observe(Listener listener);
 
-  /** How to ask the link. The registrar knows everything, and has none. */
+  /** How to ask the link for more. Empty for the registrar, whose records are all known. */
   Optional<SourceSearches> searches();
 }
