@@ -142,7 +142,6 @@ public final class DnsComponent implements Authority, Admission, StatusSource, S
   private final UdpSockets udp;
   private final DnsServer server;
   private final Listeners listeners;
-  private final Streams secured;
   private final Listeners tlsListeners;
   private final Cancellable zoneFile;
   private final List<ExtraListener> extras = new ArrayList<>();
@@ -167,29 +166,28 @@ public final class DnsComponent implements Authority, Admission, StatusSource, S
     this.loop = loop;
     this.streams = streams;
     udp = new UdpSockets(loop);
-    DnsServer created = loop.call(() -> new DnsServer(loop, memory, DnsSettings.of(properties)));
-    server = created;
+    server = loop.call(() -> new DnsServer(loop, memory, DnsSettings.of(properties)));
     listeners =
         new Listeners(
             loop,
             "UDP and TCP",
             Listeners::machineAddresses,
             this::bind,
-            bound -> created.listening(bound, Transport.UDP, Transport.TCP));
-    secured = tls.with(Tls.server(this::credentials));
+            bound -> server.listening(bound, Transport.UDP, Transport.TCP));
+    Streams secured = tls.with(Tls.server(this::credentials));
     tlsListeners =
         new Listeners(
             loop,
             "TLS",
             Listeners::machineAddresses,
             endpoint -> listen(secured, endpoint, Transport.TLS),
-            bound -> created.listening(bound, Transport.TLS));
+            bound -> server.listening(bound, Transport.TLS));
     String file = System.getProperty(ForwardingListFile.PROPERTY);
     zoneFile =
         file == null
             ? Cancellable.DONE
             : loop.call(
-                () -> new ForwardingListFile(loop, worker, Path.of(file), created::zoneList));
+                () -> new ForwardingListFile(loop, worker, Path.of(file), server::zoneList));
     loop.execute(() -> WarmUpQuery.run(loop, (to, id, response) -> {}));
   }
 

@@ -231,7 +231,7 @@ final class ProxyZone implements Zone {
     try {
       translator = settings.translator(name, server);
       link.configure(settings.gatherMillis(), translator);
-      apexes = apexesOf(translator);
+      apexes = apexesOf(translator.services(), translator.hosts());
       problem = null;
     } catch (IllegalArgumentException e) {
       translator = null;
@@ -242,11 +242,11 @@ final class ProxyZone implements Zone {
     announce();
   }
 
-  private List<Apex> apexesOf(RecordTranslator translator) {
+  private List<Apex> apexesOf(Name services, Name hosts) {
     List<Apex> all = new ArrayList<>();
-    all.add(new Apex(translator.services(), Apex.Role.SERVICES, settings.fellows()));
-    if (!translator.hosts().equals(translator.services())) {
-      all.add(new Apex(translator.hosts(), Apex.Role.HOSTS, settings.fellows()));
+    all.add(new Apex(services, Apex.Role.SERVICES, settings.fellows()));
+    if (!hosts.equals(services)) {
+      all.add(new Apex(hosts, Apex.Role.HOSTS, settings.fellows()));
     }
     prefixes.stream()
         .flatMap(prefix -> ReverseZones.apexes(prefix).stream())
