@@ -25,17 +25,8 @@ import org.osgi.service.component.runtime.dto.UnsatisfiedReferenceDTO;
  * Makes a status item for each OSGi bundle, with those of its components that are configured but
  * not working.
  */
-final class ContainerStatus {
-  private final BundleContext context;
-  private final ServiceComponentRuntime components;
-  private final ConfigurationAdmin admin;
-
-  ContainerStatus(
-      BundleContext context, ServiceComponentRuntime components, ConfigurationAdmin admin) {
-    this.admin = admin;
-    this.context = context;
-    this.components = components;
-  }
+record ContainerStatus(
+    BundleContext context, ServiceComponentRuntime components, ConfigurationAdmin admin) {
 
   List<StatusItem> items() {
     List<StatusItem> items = new ArrayList<>();
@@ -67,13 +58,10 @@ final class ContainerStatus {
       // It reads them from Config Admin itself.
       read.add(Share.FACTORY_PID);
     }
+    String problem = "has no effect: its bundle is stopped, or not in this feature";
     return configurations().stream()
         .filter(pid -> !read.contains(pid.split("~", 2)[0]))
-        .map(
-            pid ->
-                StatusItem.of("config", pid)
-                    .problem("has no effect: its bundle is stopped, or not in this feature")
-                    .build())
+        .map(pid -> StatusItem.of("config", pid).problem(problem).build())
         .toList();
   }
 
@@ -112,7 +100,7 @@ final class ContainerStatus {
 
   private static String service(
       ComponentDescriptionDTO component, UnsatisfiedReferenceDTO missing) {
-    return List.of(component.references).stream()
+    return Stream.of(component.references)
         .filter(reference -> reference.name.equals(missing.name))
         .map(reference -> simpleName(reference.interfaceName))
         .findAny()
@@ -120,13 +108,8 @@ final class ContainerStatus {
   }
 
   private static String rootCause(String stackTrace) {
-    String marker = "Caused by: ";
-    int last = stackTrace.lastIndexOf(marker);
-    return stackTrace
-        .substring(last < 0 ? 0 : last + marker.length())
-        .lines()
-        .findFirst()
-        .orElse("");
+    String innermost = stackTrace.replaceFirst("(?s)^.*Caused by: ", "");
+    return innermost.lines().findFirst().orElse("");
   }
 
   private static String simpleName(String className) {

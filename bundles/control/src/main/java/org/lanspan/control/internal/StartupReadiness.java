@@ -19,7 +19,7 @@ record StartupReadiness(StatusReport report, List<String> links) {
     if (has("org.lanspan.proxy")) {
       links.stream()
           .filter(link -> !isServedOrFailed(link))
-          .forEach(l -> awaited.add("the zone of " + l));
+          .forEach(link -> awaited.add("the zone of " + link));
     }
     report
         .links()

@@ -13,12 +13,7 @@ import java.util.function.Consumer;
 import org.lanspan.api.control.ControlCommand;
 
 /** The command line's end of the control socket. */
-public final class ControlClient {
-  private final Path state;
-
-  public ControlClient(Path state) {
-    this.state = state;
-  }
+public record ControlClient(Path state) {
 
   /** Whether an instance listens, even if this user may not talk to it. */
   public boolean isRunning() {

@@ -14,16 +14,10 @@ import java.util.function.Consumer;
  * A command's result on the control socket: lines, each with its stream and length, then the exit
  * status.
  */
-final class ControlReply {
+record ControlReply(DataOutputStream out) {
   private static final int EXIT = 0;
   private static final int OUTPUT = 1;
   private static final int ERROR = 2;
-
-  private final DataOutputStream out;
-
-  ControlReply(DataOutputStream out) {
-    this.out = out;
-  }
 
   /** Hands over the lines as they come, and returns the exit status. */
   static int read(DataInputStream in, Consumer<String> output, Consumer<String> error)

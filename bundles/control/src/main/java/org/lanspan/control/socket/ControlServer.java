@@ -152,12 +152,9 @@ public final class ControlServer implements AutoCloseable {
       try {
         ControlRequest request = ControlRequest.read(in);
         connection.working = true;
-        int status =
-            run(
-                new RequestInvocation(
-                    request,
-                    connection.awaitingClient(reply::print),
-                    connection.awaitingClient(reply::error)));
+        Consumer<String> output = connection.awaitingClient(reply::print);
+        Consumer<String> errors = connection.awaitingClient(reply::error);
+        int status = run(new RequestInvocation(request, output, errors));
         connection.working = false;
         reply.exit(status);
       } catch (ProtocolException e) {

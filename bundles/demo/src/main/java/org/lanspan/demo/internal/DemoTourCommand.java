@@ -26,7 +26,7 @@ import org.xbill.DNS.Name;
 @Component(immediate = true)
 public final class DemoTourCommand implements ControlCommand {
   private static final String DOMAIN = "home.arpa";
-  private static final int PATIENCE_SECONDS = 45;
+  private static final int TIMEOUT_SECONDS = 45;
   private static final int RETRY_MILLIS = 250;
 
   private final SampleDevices devices = new SampleDevices(SampleDevices.ALL);
@@ -51,6 +51,7 @@ public final class DemoTourCommand implements ControlCommand {
   @Override
   public int run(Invocation out) throws InterruptedException {
     InetSocketAddress server = Addresses.parseEndpoint(out.arguments().get(0));
+    String address = Addresses.text(server);
     int count = SampleDevices.ALL.size();
     try {
       out.print("");
@@ -58,24 +59,17 @@ public final class DemoTourCommand implements ControlCommand {
           "1. Starting " + count + " sample devices on loopback. They speak only Multicast DNS,");
       out.print("   and take a few seconds to claim their names.");
       devices.start();
-      out.print(
-          "2. Asking "
-              + Addresses.text(server)
-              + " by unicast DNS, as a client on another VLAN would.");
+      out.print("2. Asking " + address + " by unicast DNS, as a client on another VLAN would.");
       List<Found> found = discover(new UnicastClient(server));
       if (found.size() < count) {
-        out.error(
-            "lanspan: found "
-                + found.size()
-                + " of "
-                + count
-                + " devices; does a firewall drop multicast on loopback?");
+        String hint = "does a firewall drop multicast on loopback?";
+        out.error("lanspan: found " + found.size() + " of " + count + " devices; " + hint);
         return FAILED;
       }
       show(found, out);
       out.print("");
       out.print("3. Subscribing by DNS Push, over TLS, to " + PushDemonstration.BROWSE_NAME + ".");
-      new PushDemonstration(Addresses.text(server)).show(watch, out);
+      new PushDemonstration(address).show(watch, out);
       suggest(server, found.get(0), out);
       return DONE;
     } catch (IOException e) {
@@ -86,7 +80,7 @@ public final class DemoTourCommand implements ControlCommand {
 
   private static List<Found> discover(UnicastClient client)
       throws IOException, InterruptedException {
-    long start = System.nanoTime();
+    long deadline = System.nanoTime() + SECONDS.toNanos(TIMEOUT_SECONDS);
     while (true) {
       List<Found> found = new ArrayList<>();
       for (Name zone : client.browseDomains(DOMAIN)) {
@@ -94,10 +88,8 @@ public final class DemoTourCommand implements ControlCommand {
           found.addAll(client.services(device.type(), zone));
         }
       }
-      found.removeIf(service -> service.addresses().isEmpty());
-      if (found.size() >= SampleDevices.ALL.size()
-          || System.nanoTime() - start > SECONDS.toNanos(PATIENCE_SECONDS)) {
 
+      if (found.size() >= SampleDevices.ALL.size() || System.nanoTime() - deadline > 0) {
         return found;
       }
       Thread.sleep(RETRY_MILLIS);
@@ -110,10 +102,8 @@ public final class DemoTourCommand implements ControlCommand {
       table.row(
           SafeText.of(Names.label(service.instance(), 0)),
           Names.text(new Name(service.instance(), 1)),
-          Names.text(service.srv().getTarget()),
-          Addresses.text(
-              new InetSocketAddress(
-                  service.addresses().get(0).getAddress(), service.srv().getPort())));
+          Names.text(service.host()),
+          Addresses.text(service.endpoint()));
     }
     out.print("");
     table.lines().forEach(line -> out.print("  " + line));
@@ -129,6 +119,6 @@ public final class DemoTourCommand implements ControlCommand {
     out.print(dig + "_services._dns-sd._udp." + Names.text(new Name(instance, 3)) + " PTR");
     out.print(dig + Names.text(new Name(instance, 1)) + " PTR");
     out.print(dig + "'" + Names.text(instance).replace("'", "\\039") + "' SRV");
-    out.print(dig + Names.text(example.srv().getTarget()) + " A");
+    out.print(dig + Names.text(example.host()) + " A");
   }
 }

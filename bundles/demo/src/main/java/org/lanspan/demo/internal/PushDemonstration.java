@@ -20,7 +20,7 @@ final class PushDemonstration implements Invocation {
       new Device("Guest Scanner", "_uscan._tcp", "scanner", 8443, Map.of("ty", "Flatbed"));
   static final String BROWSE_NAME = GUEST.type() + ".demo.home.arpa";
 
-  private static final int PATIENCE_SECONDS = 45;
+  private static final int TIMEOUT_SECONDS = 45;
 
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
   private final String resolver;
@@ -56,7 +56,7 @@ final class PushDemonstration implements Invocation {
   }
 
   private String next(String start) throws IOException, InterruptedException {
-    String line = lines.poll(PATIENCE_SECONDS, SECONDS);
+    String line = lines.poll(TIMEOUT_SECONDS, SECONDS);
     if (line == null || !line.startsWith(start)) {
       throw new IOException(line == null ? "nothing came by DNS Push" : "watch said: " + line);
     }

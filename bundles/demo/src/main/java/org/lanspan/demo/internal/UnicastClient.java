@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.lanspan.wire.Edns;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.ARecord;
 import org.xbill.DNS.DClass;
@@ -24,9 +25,7 @@ record UnicastClient(InetSocketAddress server) {
   /** More than the six seconds after which the proxy gives up (RFC 8766 §5.6). */
   private static final int TIMEOUT_MILLIS = 7000;
 
-  private static final int MAX_RESPONSE_BYTES = 1232;
-
-  record Found(Name instance, SRVRecord srv, List<ARecord> addresses) {}
+  record Found(Name instance, Name host, InetSocketAddress endpoint) {}
 
   List<Name> browseDomains(String domain) throws IOException {
     return pointers(Names.parse("b._dns-sd._udp." + domain));
@@ -36,7 +35,11 @@ record UnicastClient(InetSocketAddress server) {
     List<Found> found = new ArrayList<>();
     for (Name instance : pointers(Names.parse(type + "." + Names.text(zone)))) {
       for (SRVRecord srv : ask(instance, Type.SRV, SRVRecord.class)) {
-        found.add(new Found(instance, srv, ask(srv.getTarget(), Type.A, ARecord.class)));
+        List<ARecord> addresses = ask(srv.getTarget(), Type.A, ARecord.class);
+        if (!addresses.isEmpty()) {
+          var endpoint = new InetSocketAddress(addresses.get(0).getAddress(), srv.getPort());
+          found.add(new Found(instance, srv.getTarget(), endpoint));
+        }
       }
     }
     return found;
@@ -48,13 +51,13 @@ record UnicastClient(InetSocketAddress server) {
 
   private <R extends Record> List<R> ask(Name name, int type, Class<R> form) throws IOException {
     Message query = Message.newQuery(Record.newRecord(name, type, DClass.IN));
-    query.addRecord(new OPTRecord(MAX_RESPONSE_BYTES, 0, 0), Section.ADDITIONAL);
+    query.addRecord(new OPTRecord(Edns.UDP_BYTES, 0, 0), Section.ADDITIONAL);
     byte[] wire = query.toWire();
     try (DatagramSocket socket = new DatagramSocket(0, server.getAddress())) {
       socket.connect(server);
       socket.setSoTimeout(TIMEOUT_MILLIS);
       socket.send(new DatagramPacket(wire, wire.length));
-      DatagramPacket packet = new DatagramPacket(new byte[MAX_RESPONSE_BYTES], MAX_RESPONSE_BYTES);
+      DatagramPacket packet = new DatagramPacket(new byte[Edns.UDP_BYTES], Edns.UDP_BYTES);
       socket.receive(packet);
       Message response = new Message(Arrays.copyOf(packet.getData(), packet.getLength()));
       return response.getSection(Section.ANSWER).stream()

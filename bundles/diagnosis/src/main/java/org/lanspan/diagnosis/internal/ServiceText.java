@@ -1,8 +1,8 @@
 package org.lanspan.diagnosis.internal;
 
-import java.net.InetAddress;
 import java.util.List;
-import org.lanspan.dnssd.Device;
+import org.lanspan.api.control.Json;
+import org.lanspan.api.net.Addresses;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.wire.Names;
@@ -13,8 +13,7 @@ import org.xbill.DNS.SRVRecord;
  *
  * @param host empty if no SRV record was heard
  */
-public record ServiceText(
-    String name, String type, String host, int port, List<InetAddress> addresses) {
+public record ServiceText(String name, String type, String host, int port, List<String> addresses) {
   public static ServiceText of(ServiceInstance service) {
     DnsSdName name = DnsSdName.of(service.name());
     return new ServiceText(
@@ -22,6 +21,17 @@ public record ServiceText(
         name.serviceTypeText(),
         service.srv().map(srv -> Names.text(srv.getTarget())).orElse(""),
         service.srv().map(SRVRecord::getPort).orElse(0),
-        service.device().map(Device::addresses).orElse(List.of()));
+        service.device().stream()
+            .flatMap(it -> it.addresses().stream())
+            .map(Addresses::text)
+            .toList());
+  }
+
+  public Json addTo(Json json, int maxAddresses) {
+    return json.with("name", name)
+        .with("type", type)
+        .with("host", host)
+        .with("port", port)
+        .with("addresses", addresses.stream().limit(maxAddresses).toList());
   }
 }

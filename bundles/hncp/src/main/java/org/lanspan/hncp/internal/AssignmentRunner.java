@@ -49,14 +49,10 @@ public final class AssignmentRunner {
     problems.addAll(progress.warnings());
 
     String listen = plan.listen().map(Addresses::text).orElse("");
-    List<String> links = plan.served().stream().map(link -> link.asked().toString()).toList();
+    List<String> links = plan.links();
     if (invocation.json()) {
-      invocation.print(
-          new Json()
-              .with("listen", listen)
-              .with("links", links)
-              .with("problems", problems)
-              .toString());
+      Json result = new Json().with("listen", listen).with("links", links);
+      invocation.print(result.with("problems", problems).toString());
     } else if (failures.isEmpty()) {
       invocation.print(
           links.isEmpty()

@@ -46,28 +46,33 @@ record ConfigurationPlan(
     List<Served> served = new ArrayList<>();
     List<String> conflicts = new ArrayList<>();
     for (HncpAssignment.Link link : assignment.links()) {
-      Optional<Existing> there =
+      Optional<Existing> onDevice =
           taken.stream().filter(it -> it.device().equals(link.device())).findFirst();
-      Optional<Existing> rival =
+      Optional<Existing> sameZoneOrName =
           taken.stream()
               .filter(it -> it.zones().contains(link.zone()) || it.name().equals(link.name()))
               .findFirst();
-      if (there.isPresent() && there.get().zones().contains(link.zone())) {
-        served.add(new Served(link, there.get().name(), false));
-      } else if (there.isPresent()) {
+      if (onDevice.isPresent() && onDevice.get().zones().contains(link.zone())) {
+        served.add(new Served(link, onDevice.get().name(), false));
+      } else if (onDevice.isPresent()) {
         conflicts.add(
             "%s is not served: the interface belongs to link '%s'; remove that link, or set its zone to '%s'"
-                .formatted(link, there.get().name(), Names.text(link.zone())));
-      } else if (rival.isPresent()) {
+                .formatted(link, onDevice.get().name(), Names.text(link.zone())));
+      } else if (sameZoneOrName.isPresent()) {
         conflicts.add(
             "%s is not served: link '%s' has that zone or name; rename one of them"
-                .formatted(link, rival.get().name()));
+                .formatted(link, sameZoneOrName.get().name()));
       } else {
         served.add(new Served(link, link.name(), true));
         taken.add(new Existing(link.name(), link.device(), List.of(link.zone())));
       }
     }
     return new ConfigurationPlan(Optional.of(assignment.listen()), served, conflicts);
+  }
+
+  /** The served links, each as IFACE=ZONE. */
+  List<String> links() {
+    return served.stream().map(link -> link.asked().toString()).toList();
   }
 
   /** By PID. The listener is last, so that no query comes before its zone. */
@@ -90,21 +95,17 @@ record ConfigurationPlan(
         new Options(others.getOrDefault(DNS, Map.of()))
             .one("domain", Names::parse, Names.parse(DnsDefaults.DOMAIN));
     List<Existing> links = new ArrayList<>();
-    others.forEach(
-        (pid, properties) -> {
-          if (pid.startsWith(LinkService.FACTORY_PID)) {
-            String name = pid.substring(LINK.length());
-            Options options = new Options(properties);
-            Name byDefault = Names.child(name.getBytes(UTF_8), domain).orElse(Name.root);
-            links.add(
-                new Existing(
-                    name,
-                    options.one("interface", text -> text, ""),
-                    List.of(
-                        options.one("zone", Names::parse, byDefault),
-                        options.one("host_zone", Names::parse, byDefault))));
-          }
-        });
+    for (var other : others.entrySet()) {
+      if (other.getKey().startsWith(LinkService.FACTORY_PID)) {
+        String name = other.getKey().substring(LINK.length());
+        Options options = new Options(other.getValue());
+        Name byDefault = Names.child(name.getBytes(UTF_8), domain).orElse(Name.root);
+        Name zone = options.one("zone", Names::parse, byDefault);
+        Name hostZone = options.one("host_zone", Names::parse, byDefault);
+        String device = options.one("interface", text -> text, "");
+        links.add(new Existing(name, device, List.of(zone, hostZone)));
+      }
+    }
     return links;
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.lanspan.api.link.LinkService;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
@@ -96,10 +97,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
   }
 
   List<String> failures() {
-    List<String> failures = new ArrayList<>();
-    fileFailure.ifPresent(failures::add);
-    adminFailure.ifPresent(failures::add);
-    return failures;
+    return Stream.concat(fileFailure.stream(), adminFailure.stream()).toList();
   }
 
   /** A reload may take one of our interfaces, or free one. */
@@ -121,9 +119,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
     }
     StatusItem.Builder item = StatusItem.of(HNCP, "hnetd");
     now.listen().ifPresent(endpoint -> item.fact("listen", Addresses.text(endpoint)));
-    item.fact(
-        "links",
-        String.join(" ", now.served().stream().map(link -> link.asked().toString()).toList()));
+    item.fact("links", String.join(" ", now.links()));
     now.conflicts().forEach(item::problem);
     failures.forEach(item::problem);
     return List.of(item.build());
@@ -133,7 +129,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
     try {
       List<Configuration> own = new ArrayList<>();
       Map<String, Map<String, Object>> others = new TreeMap<>();
-      sort(own, others);
+      splitByWriter(own, others);
       ConfigurationPlan next =
           assignment.map(it -> ConfigurationPlan.of(it, others)).orElse(ConfigurationPlan.NOTHING);
       next.conflicts().stream()
@@ -148,7 +144,7 @@ public final class HncpConfigurator implements ConfigurationListener, StatusSour
     }
   }
 
-  private void sort(List<Configuration> own, Map<String, Map<String, Object>> others)
+  private void splitByWriter(List<Configuration> own, Map<String, Map<String, Object>> others)
       throws IOException, InvalidSyntaxException {
     Configuration[] all =
         Objects.requireNonNullElse(admin.listConfigurations(null), new Configuration[0]);

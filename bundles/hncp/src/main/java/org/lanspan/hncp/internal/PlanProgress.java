@@ -23,14 +23,11 @@ record PlanProgress(ConfigurationPlan before, ConfigurationPlan plan, StatusRepo
         awaited.add(because(link.asked() + " does not answer", named(link.by(), report.zones())));
       }
     }
-    plan.listen()
-        .filter(
-            endpoint -> listeners(endpoint).noneMatch(it -> it.is(ItemState.Listener.LISTENING)))
-        .ifPresent(
-            endpoint ->
-                awaited.add(
-                    because(
-                        "nothing listens on " + Addresses.text(endpoint), listeners(endpoint))));
+    InetSocketAddress endpoint = plan.listen().orElse(null);
+    if (endpoint != null
+        && listeners(endpoint).noneMatch(it -> it.is(ItemState.Listener.LISTENING))) {
+      awaited.add(because("nothing listens on " + Addresses.text(endpoint), listeners(endpoint)));
+    }
     for (ConfigurationPlan.Served old : before.served()) {
       if (old.own()
           && plan.served().stream().noneMatch(link -> link.by().equals(old.by()))

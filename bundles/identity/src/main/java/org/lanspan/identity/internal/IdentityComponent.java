@@ -131,7 +131,6 @@ public final class IdentityComponent implements Identity, StatusSource, ControlC
   @Override
   public int run(Invocation invocation) {
     Authority server = authority;
-
     List<Apex> apexes = server == null ? List.of() : loop.call(() -> server.apexes());
     return new IdentityReport(files, apexes.stream().map(Apex::name).toList()).print(invocation);
   }

@@ -25,19 +25,19 @@ import org.slf4j.LoggerFactory;
  * state folder. Any thread may ask.
  */
 public final class IdentityFiles implements Identity {
-  private static final String OWN_FILE = "tls.pem";
+  private static final String SELF_SIGNED_FILE = "tls.pem";
   private static final String FORMAT = "lanspan-identity 1";
   private static final Logger LOG = LoggerFactory.getLogger(IdentityFiles.class);
 
-  private final Consumer<String> complain;
+  private final Consumer<String> onProblem;
   private volatile IdentitySettings settings;
   private volatile @Nullable Credentials loaded;
   private volatile String problem = "";
   private List<Pem> loadedFrom = List.of();
 
-  /** Each new problem goes to {@code complain} once. */
-  public IdentityFiles(IdentitySettings settings, Consumer<String> complain) {
-    this.complain = complain;
+  /** Each new problem goes to {@code onProblem} once. */
+  public IdentityFiles(IdentitySettings settings, Consumer<String> onProblem) {
+    this.onProblem = onProblem;
     this.settings = settings;
   }
 
@@ -62,7 +62,7 @@ public final class IdentityFiles implements Identity {
       String cause = e.getMessage() + (before == null ? "" : "; the last good identity stays");
       if (!cause.equals(problem)) {
         problem = cause;
-        complain.accept(cause);
+        onProblem.accept(cause);
       }
       if (before == null) {
         throw e;
@@ -111,14 +111,14 @@ public final class IdentityFiles implements Identity {
   /** The certificate's file and the key's. */
   private static List<Pem> read(IdentitySettings from) throws IOException {
     Pem certificate =
-        from.certificate().isEmpty() ? own(from) : Pem.read(Path.of(from.certificate()));
+        from.certificate().isEmpty() ? selfSigned(from) : Pem.read(Path.of(from.certificate()));
     boolean together = from.certificate().isEmpty() || from.privateKey().isEmpty();
     return List.of(certificate, together ? certificate : Pem.read(Path.of(from.privateKey())));
   }
 
   /** A file that cannot be read is never replaced: others may have pinned its key. */
-  private static Pem own(IdentitySettings from) throws IOException {
-    Path file = from.stateFolder().resolve(OWN_FILE);
+  private static Pem selfSigned(IdentitySettings from) throws IOException {
+    Path file = from.stateFolder().resolve(SELF_SIGNED_FILE);
     if (Files.notExists(file)) {
       try {
         String text = FORMAT + "\n" + SelfSigned.forHost(Names.text(from.hostname()));

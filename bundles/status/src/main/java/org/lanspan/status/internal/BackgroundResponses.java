@@ -10,7 +10,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
 import org.lanspan.status.internal.http.HttpResponse;
-import org.lanspan.status.internal.http.HttpStatus;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -60,8 +59,7 @@ final class BackgroundResponses {
           });
     } catch (RejectedExecutionException e) {
       overloaded++;
-      reply.accept(
-          HttpResponse.error(HttpStatus.UNAVAILABLE, "Too many questions at once. Try again."));
+      reply.accept(HttpResponse.unavailable("Too many questions at once. Try again."));
     }
   }
 
@@ -70,11 +68,10 @@ final class BackgroundResponses {
       return work.call();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return HttpResponse.error(HttpStatus.UNAVAILABLE, "The status page is stopping.");
+      return HttpResponse.unavailable("The status page is stopping.");
     } catch (Exception e) {
       LOG.warn("cannot make a report: {}", e.toString());
-      return HttpResponse.error(
-          HttpStatus.UNAVAILABLE, "The report failed. The log has the reason.");
+      return HttpResponse.unavailable("The report failed. The log has the reason.");
     }
   }
 }

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.status.internal.http.HttpResponse;
-import org.lanspan.status.internal.http.HttpStatus;
 
 /** An HTTP response that is computed at most once a second, however many ask for it. */
 final class CachedResponse {
@@ -21,7 +20,7 @@ final class CachedResponse {
   private final BackgroundResponses background;
   private final Callable<HttpResponse> work;
   private final Deque<Consumer<HttpResponse>> waiting = new ArrayDeque<>();
-  private @Nullable HttpResponse kept;
+  private @Nullable HttpResponse cached;
   private Cancellable expiry = Cancellable.DONE;
 
   CachedResponse(Scheduler clock, BackgroundResponses background, Callable<HttpResponse> work) {
@@ -31,17 +30,15 @@ final class CachedResponse {
   }
 
   void get(Consumer<HttpResponse> reply) {
-    if (kept != null) {
-      reply.accept(kept);
+    if (cached != null) {
+      reply.accept(cached);
       return;
     }
     waiting.add(reply);
     if (waiting.size() == 1) {
-      background.submit(work, this::made);
+      background.submit(work, this::computed);
     } else if (waiting.size() > MAX_WAITING) {
-      waiting
-          .remove()
-          .accept(HttpResponse.error(HttpStatus.UNAVAILABLE, "The report is taking long."));
+      waiting.remove().accept(HttpResponse.unavailable("The report is taking long."));
     }
   }
 
@@ -50,10 +47,10 @@ final class CachedResponse {
     waiting.clear();
   }
 
-  private void made(HttpResponse response) {
+  private void computed(HttpResponse response) {
     if (!waiting.isEmpty()) {
-      kept = response;
-      expiry = clock.after(KEEP_MILLIS, () -> kept = null);
+      cached = response;
+      expiry = clock.after(KEEP_MILLIS, () -> cached = null);
     }
     while (!waiting.isEmpty()) {
       waiting.remove().accept(response);

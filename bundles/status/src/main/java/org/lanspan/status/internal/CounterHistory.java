@@ -37,7 +37,7 @@ final class CounterHistory {
     series.values().removeIf(each -> step - each.seenAt >= STEPS);
     series.values().forEach(each -> each.growth[slot(step)] = 0);
     for (StatusItem item : items.get()) {
-      item.counters().forEach((counter, total) -> note(item, counter, total));
+      item.counters().forEach((counter, total) -> sample(item, counter, total));
     }
   }
 
@@ -52,7 +52,7 @@ final class CounterHistory {
     return new Json().with("step_seconds", STEP_SECONDS).with("series", all);
   }
 
-  private void note(StatusItem item, String counter, long total) {
+  private void sample(StatusItem item, String counter, long total) {
     boolean wanted =
         item.kind().equals("link")
             ? OF_LINKS.contains(counter)
@@ -61,7 +61,7 @@ final class CounterHistory {
                 && counter.equals("requests");
     if (wanted) {
       String name = item.kind() + "/" + item.name() + "/" + counter;
-      series.computeIfAbsent(name, key -> new Series(total)).reach(total);
+      series.computeIfAbsent(name, key -> new Series(total)).advanceTo(total);
     }
   }
 
@@ -80,7 +80,7 @@ final class CounterHistory {
     }
 
     /** A counter starts again from zero when its bundle is replaced. */
-    void reach(long total) {
+    void advanceTo(long total) {
       growth[slot(step)] = total >= last ? total - last : total;
       last = total;
       seenAt = step;

@@ -31,8 +31,11 @@ final class StatusPages implements HttpHandler {
   /** Half the life of an SRV record, so that an open page keeps its services. */
   static final long SURVEY_MILLIS = 60_000;
 
-  private interface Question {
-    HttpResponse ask(Inspector inspector) throws InterruptedException;
+  private static final HttpResponse NOT_FOUND =
+      HttpResponse.error(HttpStatus.NOT_FOUND, "No such page.");
+
+  private interface Report {
+    HttpResponse make(Inspector inspector) throws InterruptedException;
   }
 
   private final Map<String, HttpResponse> assets =
@@ -69,14 +72,7 @@ final class StatusPages implements HttpHandler {
     this.asking = asking;
     status = new CachedResponse(clock, reporting, work(it -> json(StatusItem.json(it.items()))));
     services = new CachedResponse(clock, reporting, work(it -> json(it.services())));
-    metrics =
-        new CachedResponse(
-            clock,
-            reporting,
-            work(
-                it ->
-                    new HttpResponse(
-                        HttpStatus.OK, PrometheusMetrics.TYPE, PrometheusMetrics.of(it.items()))));
+    metrics = new CachedResponse(clock, reporting, work(StatusPages::metrics));
   }
 
   @Override
@@ -91,11 +87,7 @@ final class StatusPages implements HttpHandler {
         services.get(reply);
         surveyIfDue();
       }
-      default -> {
-        HttpResponse asset = assets.get(request.path());
-        reply.accept(
-            asset != null ? asset : HttpResponse.error(HttpStatus.NOT_FOUND, "No such page."));
-      }
+      default -> reply.accept(assets.getOrDefault(request.path(), NOT_FOUND));
     }
   }
 
@@ -109,6 +101,11 @@ final class StatusPages implements HttpHandler {
       surveyedAt = clock.now();
       asking.submit(work(StatusPages::survey), response -> {});
     }
+  }
+
+  private static HttpResponse metrics(Inspector inspector) throws InterruptedException {
+    String text = PrometheusMetrics.of(inspector.items());
+    return new HttpResponse(HttpStatus.OK, PrometheusMetrics.TYPE, text);
   }
 
   private static HttpResponse survey(Inspector inspector) throws InterruptedException {
@@ -125,13 +122,12 @@ final class StatusPages implements HttpHandler {
     }
   }
 
-  private Callable<HttpResponse> work(Question question) {
+  private Callable<HttpResponse> work(Report report) {
     return () -> {
       Inspector current = inspector.get();
       return current == null
-          ? HttpResponse.error(
-              HttpStatus.UNAVAILABLE, "The control or diagnosis bundle is not running.")
-          : question.ask(current);
+          ? HttpResponse.unavailable("The control or diagnosis bundle is not running.")
+          : report.make(current);
     };
   }
 

@@ -93,8 +93,8 @@ final class BundleChangeCommands {
       String now =
           result.remaining().isEmpty()
               ? "the old bundles are serving again"
-              : "the old bundles are back, but " + UpdateMessages.some(result.remaining());
-      return fail(call, "undone", UpdateMessages.some(result.faults()) + "; " + now);
+              : "the old bundles are back, but " + UpdateMessages.firstFew(result.remaining());
+      return fail(call, "undone", UpdateMessages.firstFew(result.faults()) + "; " + now);
     }
     return halt(call, ((UpdateOutcome.Stuck) outcome).reason());
   }

@@ -50,11 +50,11 @@ record BundleStateCommands(BundleContext framework) {
     for (Bundle bundle : BundleSwap.installed(framework).values()) {
       String name = bundle.getSymbolicName();
       List<OverlayIndex.Entry> history = index.history(name);
-      BundleJar factory = shipped.get(name);
+      BundleJar original = shipped.get(name);
       String rollback =
           switch (history.size()) {
             case 0 -> "";
-            case 1 -> factory == null ? "none" : factory.version().toString();
+            case 1 -> original == null ? "none" : original.version().toString();
             default -> history.get(history.size() - 2).version().toString();
           };
       String version = bundle.getVersion().toString();
@@ -88,7 +88,7 @@ record BundleStateCommands(BundleContext framework) {
     return report(call, bundle);
   }
 
-  /** The launcher's question before it takes an updated set for proven. */
+  /** The launcher runs this before it marks an updated set as proven. */
   int check(Invocation call) {
     HealthSnapshot health = HealthSnapshot.of(framework);
     List<String> faults = new ArrayList<>(health.failed());

@@ -32,12 +32,13 @@ import org.osgi.framework.wiring.FrameworkWiring;
  * out. So a bundle that hangs does not hang this thread. And the threads that the new bundles make
  * do not inherit this one's access context, which would keep the old class loaders for ever.
  */
-final class BundleSwap {
+record BundleSwap(BundleContext framework, Duration timeout) {
+  /** Above the framework's start level, so a bundle that is moved there stops. */
   private static final int PARKED = 1000;
 
-  private record Place(Bundle bundle, int level) {
-    static Place of(Bundle bundle) {
-      return new Place(bundle, bundle.adapt(BundleStartLevel.class).getStartLevel());
+  private record StartLevel(Bundle bundle, int level) {
+    static StartLevel of(Bundle bundle) {
+      return new StartLevel(bundle, bundle.adapt(BundleStartLevel.class).getStartLevel());
     }
 
     void park() {
@@ -49,14 +50,6 @@ final class BundleSwap {
         bundle.adapt(BundleStartLevel.class).setStartLevel(level);
       }
     }
-  }
-
-  private final BundleContext framework;
-  private final Duration timeout;
-
-  BundleSwap(BundleContext framework, Duration timeout) {
-    this.framework = framework;
-    this.timeout = timeout;
   }
 
   /** Every bundle but the framework itself, by name. */
@@ -84,9 +77,11 @@ final class BundleSwap {
     jars.forEach(jar -> names.add(jar.name()));
     List<Bundle> leaving =
         installed.values().stream().filter(b -> names.contains(b.getSymbolicName())).toList();
-    List<Place> places = inStartOrder(affectedBy(leaving, installed));
-    for (int i = places.size() - 1; i >= 0; i--) {
-      places.get(i).park();
+    List<StartLevel> levels =
+        new ArrayList<>(affectedBy(leaving, installed).stream().map(StartLevel::of).toList());
+    levels.sort(Comparator.comparingInt(StartLevel::level).thenComparing(StartLevel::bundle));
+    for (int i = levels.size() - 1; i >= 0; i--) {
+      levels.get(i).park();
     }
     awaitStartLevels();
     try {
@@ -95,9 +90,9 @@ final class BundleSwap {
         if (bundle == null) {
           bundle =
               framework.installBundle("lanspan:" + jar.name(), Files.newInputStream(jar.file()));
-          Place place = Place.of(bundle);
-          places.add(place);
-          place.park();
+          StartLevel added = StartLevel.of(bundle);
+          levels.add(added);
+          added.park();
         } else {
           bundle.update(Files.newInputStream(jar.file()));
         }
@@ -115,10 +110,10 @@ final class BundleSwap {
       }
       await(done -> wiring().refreshBundles(null, done));
     } finally {
-      places.forEach(Place::resume);
+      levels.forEach(StartLevel::resume);
     }
     awaitStartLevels();
-    return places.stream().map(place -> place.bundle().getSymbolicName()).sorted().toList();
+    return levels.stream().map(level -> level.bundle().getSymbolicName()).sorted().toList();
   }
 
   private Set<Bundle> affectedBy(List<Bundle> leaving, Map<String, Bundle> installed) {
@@ -129,12 +124,6 @@ final class BundleSwap {
       affected.add(server);
     }
     return affected;
-  }
-
-  private static List<Place> inStartOrder(Set<Bundle> bundles) {
-    List<Place> places = new ArrayList<>(bundles.stream().map(Place::of).toList());
-    places.sort(Comparator.comparingInt(Place::level).thenComparing(Place::bundle));
-    return places;
   }
 
   /** Requests are carried out in order, so the earlier ones are done when this idle one is. */

@@ -67,10 +67,10 @@ final class OverlayUpdater implements Closeable {
     OverlayIndex index = overlay.read();
     Map<String, BundleJar> before = running(index);
     Map<String, BundleJar> after = new TreeMap<>(before);
-    try (StagedJars delivery = new StagedJars(scratch.resolve("delivery"))) {
-      List<BundleJar> jars = delivery.receive(files, signers);
+    try (StagedJars staged = new StagedJars(scratch.resolve("staged"))) {
+      List<BundleJar> jars = staged.receive(files, signers);
       for (BundleJar jar : jars) {
-        checkPlace(jar);
+        checkReplaceable(jar);
         BundleJar old = after.put(jar.name(), jar);
         if (old != null && jar.version().compareTo(old.version()) < 0 && !force) {
           throw new UpdateRefusedException(
@@ -136,7 +136,7 @@ final class OverlayUpdater implements Closeable {
     return overlay.select(index, firmware, installed::contains);
   }
 
-  private void checkPlace(BundleJar jar) throws UpdateRefusedException {
+  private void checkReplaceable(BundleJar jar) throws UpdateRefusedException {
     if (FIRMWARE_ONLY.contains(jar.name())) {
       throw new UpdateRefusedException(
           jar.name() + " is part of the launcher, and only comes with the firmware");
@@ -148,12 +148,12 @@ final class OverlayUpdater implements Closeable {
 
   private void checkResolves(Map<String, BundleJar> set)
       throws IOException, UpdateRefusedException {
-    String lent = framework.getProperty(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA);
+    String exports = framework.getProperty(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA);
     List<String> obstacles =
-        new ResolveCheck(scratch.resolve("rehearsal"), lent).obstacles(set.values());
+        new ResolveCheck(scratch.resolve("resolve"), exports).obstacles(set.values());
     if (!obstacles.isEmpty()) {
       throw new UpdateRefusedException(
-          "the bundles would not resolve: " + UpdateMessages.some(obstacles));
+          "the bundles would not resolve: " + UpdateMessages.firstFew(obstacles));
     }
   }
 }

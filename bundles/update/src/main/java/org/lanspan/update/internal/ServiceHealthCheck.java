@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.lanspan.api.health.ItemState;
 import org.lanspan.api.health.StatusReport;
 import org.lanspan.api.link.LinkState;
@@ -59,7 +60,7 @@ final class ServiceHealthCheck {
   void examine(HealthSnapshot health) {
     try {
       for (EventLoop loop : getServices(EventLoop.class)) {
-        CompletableFuture.runAsync(questions(), loop).get(LOOP_SECONDS, SECONDS);
+        CompletableFuture.runAsync(checks(), loop).get(LOOP_SECONDS, SECONDS);
       }
       health.working().addAll(working);
       health.failed().addAll(failed);
@@ -76,63 +77,62 @@ final class ServiceHealthCheck {
   }
 
   /** The services are fetched here, since the loop may not call the framework. */
-  private Runnable questions() {
-    List<Runnable> questions = new ArrayList<>();
-    for (MulticastLink link : getServices(MulticastLink.class)) {
-      questions.add(() -> ask(link));
-    }
-    for (Querier querier : getServices(Querier.class)) {
-      questions.add(() -> working.add("the querier of " + querier.linkName()));
-    }
-    for (RateLimiter limiter : getServices(RateLimiter.class)) {
-      questions.add(() -> working.add("the rate limiter of " + limiter.linkName()));
-    }
-    getServices(Zone.class).forEach(zone -> questions.add(() -> ask(zone)));
-    getServices(StatusSource.class).forEach(source -> questions.add(() -> ask(source)));
-    return () -> questions.forEach(this::runCatching);
+  private Runnable checks() {
+    List<Runnable> checks =
+        List.of(
+            checkOfAll(MulticastLink.class, this::checkLink),
+            checkOfAll(Querier.class, it -> working.add("the querier of " + it.linkName())),
+            checkOfAll(
+                RateLimiter.class, it -> working.add("the rate limiter of " + it.linkName())),
+            checkOfAll(Zone.class, this::checkZone),
+            checkOfAll(StatusSource.class, this::checkListeners));
+    return () -> checks.forEach(Runnable::run);
   }
 
-  private void runCatching(Runnable question) {
-    try {
-      question.run();
-    } catch (RuntimeException | LinkageError e) {
-      failed.add("a service throws " + e);
-    }
+  private <S> Runnable checkOfAll(Class<S> type, Consumer<S> check) {
+    List<S> services = getServices(type);
+    return () -> {
+      for (S service : services) {
+        try {
+          check.accept(service);
+        } catch (RuntimeException | LinkageError e) {
+          failed.add("a service throws " + e);
+        }
+      }
+    };
   }
 
-  private void ask(MulticastLink link) {
+  private void checkLink(MulticastLink link) {
     if (link.state() instanceof LinkState.Up) {
       working.add("the link " + link.linkName());
     }
   }
 
   /** No zone has an address for _tcp, and each knows that at once. */
-  private void ask(Zone zone) {
+  private void checkZone(Zone zone) {
     for (Apex apex : zone.apexes()) {
       if (apex.role() == Apex.Role.SERVICES) {
         apexes.add(apex.name());
         Name name = Name.fromConstantString("_tcp." + apex.name());
         Query query = new Query(name, Type.A, new Client(InetAddress.getLoopbackAddress(), true));
-        zone.answer(apex, query, answer -> note(apex, answer)).cancel();
+        zone.answer(apex, query, answer -> checkAnswer(apex, answer)).cancel();
       }
     }
   }
 
-  private void note(Apex apex, Answer answer) {
+  private void checkAnswer(Apex apex, Answer answer) {
     if (!(answer instanceof Answer.Failed)) {
       working.add("the zone " + apex.name().toString(true));
     }
   }
 
-  private void ask(StatusSource source) {
-    new StatusReport(source.status())
-        .listeners()
-        .filter(item -> item.is(ItemState.Listener.LISTENING))
-        .forEach(
-            item -> {
-              listeners.add(item.name());
-              working.add("the listener " + item.name());
-            });
+  private void checkListeners(StatusSource source) {
+    for (var listener : new StatusReport(source.status()).listeners().toList()) {
+      if (listener.is(ItemState.Listener.LISTENING)) {
+        listeners.add(listener.name());
+        working.add("the listener " + listener.name());
+      }
+    }
   }
 
   private static boolean replies(String listener, Name apex) {

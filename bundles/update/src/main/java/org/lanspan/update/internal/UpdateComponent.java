@@ -25,7 +25,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** Offers the {@code bundle} commands. It needs no other service, so it can mend any bundle. */
+/** Offers the {@code bundle} commands. It needs no other service, so it can repair any bundle. */
 @Component(immediate = true, configurationPid = "org.lanspan.update")
 @Designate(ocd = UpdateComponent.Config.class)
 @CommandSyntax(name = "bundle list", summary = "List the bundles, their versions and their updates")
@@ -74,7 +74,7 @@ public final class UpdateComponent implements StatusSource {
         throws IOException, UpdateRefusedException, BundleException, InterruptedException;
   }
 
-  private final BundleStateCommands inventory;
+  private final BundleStateCommands states;
   private final BundleChangeCommands changes;
   private final List<ServiceRegistration<ControlCommand>> commands;
 
@@ -84,19 +84,19 @@ public final class UpdateComponent implements StatusSource {
   @Activate
   public UpdateComponent(BundleContext context, Config config) {
     BundleContext framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID).getBundleContext();
-    inventory = new BundleStateCommands(framework);
+    states = new BundleStateCommands(framework);
     changes = new BundleChangeCommands(context.getBundle(), framework);
     configure(config);
     readProblems();
     commands =
         Stream.of(
-                new Command("bundle list", inventory::list),
-                new Command("bundle start", inventory::start),
-                new Command("bundle stop", inventory::stop),
-                new Command("bundle check", inventory::check),
-                new Command("bundle update", changes::update),
-                new Command("bundle rollback", changes::rollBack),
-                new Command("bundle reset", changes::reset))
+                command("bundle list", states::list),
+                command("bundle start", states::start),
+                command("bundle stop", states::stop),
+                command("bundle check", states::check),
+                command("bundle update", changes::update),
+                command("bundle rollback", changes::rollBack),
+                command("bundle reset", changes::reset))
             .map(command -> context.registerService(ControlCommand.class, command, null))
             .toList();
   }
@@ -122,36 +122,30 @@ public final class UpdateComponent implements StatusSource {
 
   private void readProblems() {
     try {
-      problems = inventory.index().dropped().stream().map(note -> "dropped " + note).toList();
+      problems = states.index().dropped().stream().map(note -> "dropped " + note).toList();
     } catch (IOException e) {
       problems = List.of("cannot read the stored updates: " + e.getMessage());
     }
   }
 
-  private final class Command implements ControlCommand {
-    private final String name;
-    private final Action action;
-
-    Command(String name, Action action) {
-      this.name = name;
-      this.action = action;
-    }
-
-    @Override
-    public String name() {
-      return name;
-    }
-
-    @Override
-    public int run(Invocation call) throws InterruptedException {
-      try {
-        return action.run(call);
-      } catch (IOException | UpdateRefusedException | BundleException e) {
-        call.error("lanspan: " + e.getMessage());
-        return FAILED;
-      } finally {
-        readProblems();
+  private ControlCommand command(String name, Action action) {
+    return new ControlCommand() {
+      @Override
+      public String name() {
+        return name;
       }
-    }
+
+      @Override
+      public int run(Invocation call) throws InterruptedException {
+        try {
+          return action.run(call);
+        } catch (IOException | UpdateRefusedException | BundleException e) {
+          call.error("lanspan: " + e.getMessage());
+          return FAILED;
+        } finally {
+          readProblems();
+        }
+      }
+    };
   }
 }

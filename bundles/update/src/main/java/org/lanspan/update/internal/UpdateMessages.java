@@ -18,7 +18,7 @@ final class UpdateMessages {
     return known.contains(typed) || typed.startsWith(OURS) ? typed : OURS + typed;
   }
 
-  static String some(List<String> all) {
+  static String firstFew(List<String> all) {
     String first = String.join("; ", all.subList(0, Math.min(all.size(), SHOWN)));
     return all.size() > SHOWN ? first + "; and " + (all.size() - SHOWN) + " more" : first;
   }

@@ -3,7 +3,6 @@ package org.lanspan.update.overlay;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.lanspan.update.overlay.OverlayIndex.Entry;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,23 +11,14 @@ import org.slf4j.LoggerFactory;
  * Decides which stored bundle updates a start uses, and drops those that are damaged, outdated or
  * keep crashing. A start counts against them until they are proven.
  */
-public final class BootSelection {
+public record BootSelection(
+    OverlayFolder overlay, ShippedBundles firmware, BootSelection.Resolver resolver) {
   static final int STARTS_FOR_THE_LAST_UPDATE = 3;
   static final int STARTS_FOR_ALL = 5;
 
   /** Says whether the set of an index resolves. */
   public interface Resolver {
     boolean resolves(OverlayIndex index) throws IOException;
-  }
-
-  private final OverlayFolder overlay;
-  private final ShippedBundles firmware;
-  private final Resolver resolver;
-
-  public BootSelection(OverlayFolder overlay, ShippedBundles firmware, Resolver resolver) {
-    this.overlay = overlay;
-    this.firmware = firmware;
-    this.resolver = resolver;
   }
 
   /** Stores and returns the index to boot. It writes nothing for a set that is proven. */
@@ -100,12 +90,8 @@ public final class BootSelection {
 
   private OverlayIndex drop(OverlayIndex index, Predicate<Entry> gone, String reason)
       throws IOException {
-    String names =
-        index.entries().stream()
-            .filter(gone)
-            .map(Entry::toString)
-            .collect(Collectors.joining(", "));
-    OverlayIndex rest = noted(index.without(gone), names + ": " + reason);
+    List<String> names = index.entries().stream().filter(gone).map(Entry::toString).toList();
+    OverlayIndex rest = noted(index.without(gone), String.join(", ", names) + ": " + reason);
     if (rest.entries().isEmpty() || resolver.resolves(rest)) {
       return rest;
     }

@@ -34,7 +34,7 @@ final class IndexFormat {
       text.append(" " + Long.toHexString(entry.checksum()) + "\n");
     }
     index.dropped().forEach(note -> text.append("dropped " + note + "\n"));
-    return sealed(text.toString()).getBytes(ISO_8859_1);
+    return withChecksum(text.toString()).getBytes(ISO_8859_1);
   }
 
   static OverlayIndex read(byte[] bytes) throws UnusableException {
@@ -44,7 +44,7 @@ final class IndexFormat {
     }
     String body = text.substring(0, text.lastIndexOf("\n" + END) + 1);
     try {
-      if (body.startsWith(HEADER) && sealed(body).equals(text)) {
+      if (body.startsWith(HEADER) && withChecksum(body).equals(text)) {
         return parse(body.lines().toList());
       }
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
@@ -80,7 +80,7 @@ final class IndexFormat {
         Integer.parseInt(words[0]), words[1], new Version(words[2]), Long.parseLong(words[3], 16));
   }
 
-  private static String sealed(String body) {
+  private static String withChecksum(String body) {
     CRC32 sum = new CRC32();
     sum.update(body.getBytes(ISO_8859_1));
     return body + END + Long.toHexString(sum.getValue()) + "\n";

@@ -5,6 +5,7 @@ import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -17,7 +18,6 @@ import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.FrameworkWiring;
-import org.osgi.resource.Namespace;
 
 /**
  * Checks that a set of bundles resolves, in an OSGi framework of its own that is never started. So
@@ -25,34 +25,27 @@ import org.osgi.resource.Namespace;
  * sees nothing.
  *
  * @param storage a folder in RAM that may be emptied
- * @param launcherPackages the export clauses of what the launcher lends the bundles
+ * @param launcherPackages the export clauses of the packages that the launcher gives the bundles
  */
 public record ResolveCheck(Path storage, String launcherPackages) {
   private static final int STOP_MILLIS = 10_000;
 
   /** Why the set does not resolve; empty if it does. */
   public List<String> obstacles(Collection<BundleJar> jars) throws IOException {
+    Map<String, String> settings = new HashMap<>();
+    settings.put(Constants.FRAMEWORK_STORAGE, storage.toString());
+    settings.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
+    settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, launcherPackages);
+    settings.put("felix.log.level", "0");
+    // An idle thread of the resolver's pool would keep this framework for a minute.
+    settings.put("felix.resolver.parallelism", "1");
+    settings.put("felix.cache.locking", "false");
+    settings.put("felix.service.urlhandlers", "false");
     Framework framework =
         ServiceLoader.load(FrameworkFactory.class, FrameworkFactory.class.getClassLoader())
             .findFirst()
             .orElseThrow()
-            .newFramework(
-                Map.of(
-                    Constants.FRAMEWORK_STORAGE,
-                    storage.toString(),
-                    Constants.FRAMEWORK_STORAGE_CLEAN,
-                    Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT,
-                    Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
-                    launcherPackages,
-                    "felix.log.level",
-                    "0",
-                    // An idle thread of the resolver's pool would keep this framework for a minute.
-                    "felix.resolver.parallelism",
-                    "1",
-                    "felix.cache.locking",
-                    "false",
-                    "felix.service.urlhandlers",
-                    "false"));
+            .newFramework(settings);
     try {
       framework.init();
       try {
@@ -93,25 +86,22 @@ public record ResolveCheck(Path storage, String launcherPackages) {
   }
 
   private static Stream<String> unmet(Bundle bundle, FrameworkWiring wiring) {
+    String name = bundle.getSymbolicName() + " " + bundle.getVersion();
     return bundle.adapt(BundleRevision.class).getDeclaredRequirements(null).stream()
         .filter(need -> isMandatory(need) && wiring.findProviders(need).isEmpty())
         .map(
             need ->
-                "%s %s needs %s, which no bundle offers"
-                    .formatted(
-                        bundle.getSymbolicName(),
-                        bundle.getVersion(),
-                        need.getDirectives()
-                            .getOrDefault(Constants.FILTER_DIRECTIVE, need.getNamespace())));
+                need.getDirectives().getOrDefault(Constants.FILTER_DIRECTIVE, need.getNamespace()))
+        .map(needed -> name + " needs " + needed + ", which no bundle offers");
   }
 
   private static boolean isMandatory(BundleRequirement need) {
     Map<String, String> directives = need.getDirectives();
-    return directives
-            .getOrDefault(Constants.RESOLUTION_DIRECTIVE, Namespace.RESOLUTION_MANDATORY)
-            .equals(Namespace.RESOLUTION_MANDATORY)
-        && directives
-            .getOrDefault(Constants.EFFECTIVE_DIRECTIVE, Namespace.EFFECTIVE_RESOLVE)
-            .equals(Namespace.EFFECTIVE_RESOLVE);
+    String resolution =
+        directives.getOrDefault(Constants.RESOLUTION_DIRECTIVE, Constants.RESOLUTION_MANDATORY);
+    String effective =
+        directives.getOrDefault(Constants.EFFECTIVE_DIRECTIVE, Constants.EFFECTIVE_RESOLVE);
+    return resolution.equals(Constants.RESOLUTION_MANDATORY)
+        && effective.equals(Constants.EFFECTIVE_RESOLVE);
   }
 }

@@ -12,6 +12,7 @@ import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.common.limit.MemoryBudget;
+import org.lanspan.diagnosis.internal.ServiceText;
 import org.lanspan.dnssd.DnsSdName;
 import org.lanspan.wire.Names;
 import org.osgi.service.component.annotations.Activate;
@@ -26,7 +27,7 @@ import org.xbill.DNS.Name;
     operands = "[TYPE]",
     summary = "List the services on every link; TYPE is like _ipp._tcp")
 public final class BrowseCommand implements ControlCommand {
-  private static final int PATIENCE_SECONDS = 10;
+  private static final int TIMEOUT_SECONDS = 10;
 
   /** A list stays in memory until its client has taken it. */
   private final Semaphore oneList = new Semaphore(1, true);
@@ -64,13 +65,14 @@ public final class BrowseCommand implements ControlCommand {
       invocation.error("lanspan: the browse was cut short; see `lanspan status`");
       return FAILED;
     }
-    if (!oneList.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+    if (!oneList.tryAcquire(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
       invocation.error("lanspan: another browse is waiting for its output to be read");
       return FAILED;
     }
     try {
-      boolean withTxt = invocation.json();
-      BrowseResults found = loop.call(() -> BrowseResults.of(results, withTxt, room()));
+
+      BrowseResults found =
+          loop.call(() -> BrowseResults.of(results, invocation.json(), maxCharacters()));
       List<String> warnings = results.isEmpty() ? List.of("no link is served") : found.warnings();
       report(found.services(), warnings, invocation);
     } finally {
@@ -79,7 +81,7 @@ public final class BrowseCommand implements ControlCommand {
     return DONE;
   }
 
-  private int room() {
+  private int maxCharacters() {
     return memory.isShort()
         ? BrowseResults.MAX_CHARACTERS_WHEN_SHORT
         : BrowseResults.MAX_CHARACTERS;
@@ -99,28 +101,29 @@ public final class BrowseCommand implements ControlCommand {
                     "'" + typed + "' is not a service type, such as _ipp._tcp"));
   }
 
-  private static void report(List<BrowseRow> services, List<String> warnings, Invocation out) {
-    services.sort(
+  private static void report(List<BrowseRow> rows, List<String> warnings, Invocation out) {
+    rows.sort(
         Comparator.comparing(BrowseRow::link)
-            .thenComparing(BrowseRow::type)
-            .thenComparing(BrowseRow::name, String.CASE_INSENSITIVE_ORDER));
+            .thenComparing(row -> row.service().type())
+            .thenComparing(row -> row.service().name(), String.CASE_INSENSITIVE_ORDER));
     if (out.json()) {
-      List<Json> found = services.stream().map(BrowseRow::json).toList();
+      List<Json> found = rows.stream().map(BrowseRow::json).toList();
       out.print(new Json().with("services", found).with("warnings", warnings).toString());
       return;
     }
     Table table = new Table().row("LINK", "TYPE", "NAME", "HOST", "PORT", "ADDRESSES");
-    for (BrowseRow service : services) {
+    for (BrowseRow row : rows) {
+      ServiceText service = row.service();
       boolean resolved = !service.host().isEmpty();
       table.row(
-          service.link(),
+          row.link(),
           service.type(),
           service.name(),
           resolved ? service.host() : "-",
           resolved ? String.valueOf(service.port()) : "-",
           service.addresses().isEmpty() ? "-" : String.join(" ", service.addresses()));
     }
-    (services.isEmpty() ? List.of("No services found.") : table.lines()).forEach(out::print);
+    (rows.isEmpty() ? List.of("No services found.") : table.lines()).forEach(out::print);
     warnings.forEach(warning -> out.error("lanspan: " + warning));
   }
 }

@@ -20,32 +20,32 @@ record BrowseResults(List<BrowseRow> services, List<String> warnings) {
   static BrowseResults of(List<LinkBrowse.Result> results, boolean withTxt, int characters) {
     List<LinkBrowse.Result> ordered = new ArrayList<>(results);
     ordered.sort(Comparator.comparingInt(LinkBrowse.Result::cachedRecords));
-    BrowseResults findings = new BrowseResults(new ArrayList<>(), new ArrayList<>());
+    BrowseResults found = new BrowseResults(new ArrayList<>(), new ArrayList<>());
     int room = characters;
     for (int i = 0; i < ordered.size(); i++) {
-      room -= findings.add(ordered.get(i), withTxt, room / (ordered.size() - i));
+      room -= found.add(ordered.get(i), withTxt, room / (ordered.size() - i));
     }
-    findings.warnings.sort(null);
-    return findings;
+    found.warnings.sort(null);
+    return found;
   }
 
   /** Gives the characters that it took. */
   private int add(LinkBrowse.Result result, boolean withTxt, int room) {
-    CachedServices listing = result.listing();
-    List<Name> instances = listing.instances().toList();
+    CachedServices cache = result.cache();
+    List<Name> instances = cache.instances().toList();
     boolean cut = instances.size() == CachedServices.MAX_SERVICES;
     int taken = 0;
     for (Name instance : instances) {
-      BrowseRow service = BrowseRow.of(listing.link.linkName(), listing.service(instance, withTxt));
-      int characters = service.characters();
+      BrowseRow row = BrowseRow.of(cache.link.linkName(), cache.service(instance, withTxt));
+      int characters = row.characters();
       if (taken + characters > room) {
         cut = true;
         break;
       }
       taken += characters;
-      services.add(service);
+      services.add(row);
     }
-    (cut ? Optional.of(listing.warning(LinkBrowse.TOO_MANY)) : result.warning())
+    (cut ? Optional.of(cache.warning(LinkBrowse.TOO_MANY)) : result.warning())
         .ifPresent(warnings::add);
     return taken;
   }

@@ -37,23 +37,23 @@ public final class LinkBrowse {
   /** A question that went out this recently is not sent again at once (RFC 6762 §5.2). */
   private static final long SHARED_MILLIS = 1000;
 
-  /** No client has this address, so a survey uses up nobody's share of the link. */
+  /** No client has this address, so a browse uses up nobody's share of the link. */
   private static final InetAddress OPERATOR = Addresses.of(new byte[4]);
 
-  /** Where the answers are, and why they may not be all. */
-  public record Result(CachedServices listing, int cachedRecords, Optional<String> warning) {}
+  /** The cache that now holds the answers, and a warning if they may be incomplete. */
+  public record Result(CachedServices cache, int cachedRecords, Optional<String> warning) {}
 
-  private static final class Asked {
+  private static final class OpenQuestion {
     private final Querier.Inquiry inquiry;
     private final long askedAt;
     private long sentAt = Long.MAX_VALUE;
 
-    Asked(Querier.Inquiry inquiry, long askedAt) {
+    OpenQuestion(Querier.Inquiry inquiry, long askedAt) {
       this.inquiry = inquiry;
       this.askedAt = askedAt;
     }
 
-    boolean hasHadItsTime(long now) {
+    boolean hasWaitedLongEnough(long now) {
       if (inquiry.lastSentAt() >= askedAt - SHARED_MILLIS) {
         sentAt = Math.min(sentAt, inquiry.lastSentAt());
       }
@@ -63,18 +63,18 @@ public final class LinkBrowse {
 
   private final Scheduler clock;
   private final Querier link;
-  private final CachedServices listing;
+  private final CachedServices cache;
   private final int maxQuestions;
   private final Consumer<Result> done;
   private final long deadline;
-  private final Map<Question, Asked> open = new HashMap<>();
+  private final Map<Question, OpenQuestion> open = new HashMap<>();
   private final Set<Question> finished = new HashSet<>();
 
   private LinkBrowse(
-      Scheduler clock, CachedServices listing, int maxQuestions, Consumer<Result> done) {
+      Scheduler clock, CachedServices cache, int maxQuestions, Consumer<Result> done) {
     this.clock = clock;
-    this.link = listing.link;
-    this.listing = listing;
+    this.link = cache.link;
+    this.cache = cache;
     this.maxQuestions = maxQuestions;
     this.done = done;
     deadline = clock.now() + DEADLINE_MILLIS;
@@ -82,8 +82,8 @@ public final class LinkBrowse {
 
   /** Reports once, by the deadline, and then leaves no question open. */
   static void start(
-      Scheduler clock, CachedServices listing, int maxQuestions, Consumer<Result> done) {
-    new LinkBrowse(clock, listing, maxQuestions, done).step();
+      Scheduler clock, CachedServices cache, int maxQuestions, Consumer<Result> done) {
+    new LinkBrowse(clock, cache, maxQuestions, done).step();
   }
 
   private void step() {
@@ -93,7 +93,7 @@ public final class LinkBrowse {
     }
     open.forEach(
         (question, asked) -> {
-          if (asked.hasHadItsTime(clock.now())) {
+          if (asked.hasWaitedLongEnough(clock.now())) {
             finished.add(question);
           }
         });
@@ -125,7 +125,7 @@ public final class LinkBrowse {
         if (inquiry.isEmpty()) {
           return;
         }
-        open.put(question, new Asked(inquiry.get(), clock.now()));
+        open.put(question, new OpenQuestion(inquiry.get(), clock.now()));
       }
     }
   }
@@ -133,17 +133,18 @@ public final class LinkBrowse {
   /** Every list, and whatever the instances heard so far still lack. */
   private Stream<Question> questions() {
     Stream<Name> lists =
-        listing.onlyType.isPresent()
-            ? listing.types()
-            : Stream.concat(Stream.of(Names.TYPE_LIST), listing.types());
+        cache.onlyType.isPresent()
+            ? cache.types()
+            : Stream.concat(Stream.of(Names.TYPE_LIST), cache.types());
     return Stream.concat(
-        lists.map(name -> new Question(name, Type.PTR)), listing.instances().flatMap(this::lacks));
+        lists.map(name -> new Question(name, Type.PTR)),
+        cache.instances().flatMap(this::questionsToResolve));
   }
 
-  private Stream<Question> lacks(Name instance) {
+  private Stream<Question> questionsToResolve(Name instance) {
     return Stream.concat(
         unknown(instance, Type.SRV, Type.TXT),
-        listing.service(instance, false).device().stream()
+        cache.service(instance, false).device().stream()
             .filter(device -> !device.isOutside() && device.addressRecords().isEmpty())
             .flatMap(device -> unknown(device.host(), Type.A, Type.AAAA)));
   }
@@ -156,6 +157,6 @@ public final class LinkBrowse {
 
   private void finish(Optional<String> warning) {
     askOnly(Set.of());
-    done.accept(new Result(listing, link.all().size(), warning.map(listing::warning)));
+    done.accept(new Result(cache, link.all().size(), warning.map(cache::warning)));
   }
 }

@@ -47,14 +47,10 @@ final class CatalogCopier implements RecordLookup {
   private final Map<Name, Record> aliases = new HashMap<>();
   private int listed;
 
-  private CatalogCopier(Catalog catalog, Optional<ServicePattern> pattern, int room) {
+  CatalogCopier(Catalog catalog, Optional<ServicePattern> pattern, int room) {
     this.catalog = catalog;
     this.pattern = pattern;
     this.room = room;
-  }
-
-  static CatalogSnapshot copy(Catalog catalog, Optional<ServicePattern> pattern, int room) {
-    return new CatalogCopier(catalog, pattern, room).copy();
   }
 
   @Override
@@ -68,7 +64,7 @@ final class CatalogCopier implements RecordLookup {
     return found.filter(it -> it.getType() == type).map(Record.class::cast).toList();
   }
 
-  private CatalogSnapshot copy() {
+  CatalogSnapshot copy() {
     // With its host a service fits at least as well, so one that is dropped cannot come back.
     catalog.records(Type.SRV).forEach(record -> offer((SRVRecord) record));
     catalog.records(Type.PTR).forEach(record -> offer((PTRRecord) record));
@@ -84,7 +80,8 @@ final class CatalogCopier implements RecordLookup {
         services,
         hosts,
         Math.max(0, listed - (int) services.stream().filter(CatalogSnapshot::isListed).count()),
-        catalog.records(Type.ANY).findAny().isEmpty());
+        catalog.records(Type.ANY).findAny().isEmpty(),
+        new HashMap<>());
   }
 
   private void offer(SRVRecord srv) {

@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,49 +22,29 @@ import org.xbill.DNS.SRVRecord;
 /**
  * A size-limited copy of the services and hosts in one {@link Catalog}: a link's cache, or the
  * registrar.
+ *
+ * @param instances in order of type and name
+ * @param leftOut how many more instances the catalog lists
+ * @param silent whether the catalog has no record at all
+ * @param visibilities filled as they are asked for
  */
-public final class CatalogSnapshot {
+record CatalogSnapshot(
+    AddressFilter filter,
+    Audience visibleTo,
+    List<ServiceInstance> instances,
+    Map<Name, Device> hosts,
+    int leftOut,
+    boolean silent,
+    Map<Visibility, CachedVisibility> visibilities) {
   /** For all sources together. The status page has no room for more. */
   static final int MAX_INSTANCES = 2400;
-
-  final String name;
-  final AddressFilter filter;
-  final Audience visibleTo;
-
-  /** In order of type and name. */
-  final List<ServiceInstance> instances;
-
-  /** How many more it lists. */
-  final int leftOut;
-
-  /** Whether it has no record at all. */
-  final boolean silent;
-
-  private final Map<Name, Device> hosts;
-  private final Map<Visibility, CachedVisibility> visibilities = new HashMap<>();
-
-  CatalogSnapshot(
-      AddressFilter filter,
-      Audience visibleTo,
-      List<ServiceInstance> instances,
-      Map<Name, Device> hosts,
-      int leftOut,
-      boolean silent) {
-    this.name = filter.source();
-    this.filter = filter;
-    this.visibleTo = visibleTo;
-    this.instances = instances;
-    this.hosts = hosts;
-    this.leftOut = leftOut;
-    this.silent = silent;
-  }
 
   /**
    * A crowded catalog leaves each of the later ones its part, and keeps what fits best.
    *
    * @param onLoop runs one catalog's copying on the event loop
    */
-  public static List<CatalogSnapshot> copy(
+  static List<CatalogSnapshot> copy(
       List<Catalog> catalogs,
       Optional<ServicePattern> pattern,
       Function<Supplier<CatalogSnapshot>, CatalogSnapshot> onLoop) {
@@ -73,7 +52,7 @@ public final class CatalogSnapshot {
     int room = MAX_INSTANCES;
     for (Catalog catalog : catalogs) {
       int part = room / (catalogs.size() - sources.size());
-      CatalogSnapshot source = onLoop.apply(() -> CatalogCopier.copy(catalog, pattern, part));
+      CatalogSnapshot source = onLoop.apply(() -> new CatalogCopier(catalog, pattern, part).copy());
       room -= Math.max(source.instances.size(), source.hosts.size());
       sources.add(source);
     }
@@ -85,6 +64,10 @@ public final class CatalogSnapshot {
     return !service.pointers().isEmpty();
   }
 
+  String name() {
+    return filter.source();
+  }
+
   CachedVisibility cached(Visibility visibility) {
     return visibilities.computeIfAbsent(visibility, CachedVisibility::new);
   }
@@ -94,9 +77,9 @@ public final class CatalogSnapshot {
     return cached(new Visibility(Sight.ALL, filter, route));
   }
 
-  Optional<SRVRecord> srv(ServiceInstance namesake) {
+  Optional<SRVRecord> srv(ServiceInstance sameName) {
     int at =
-        Collections.binarySearch(instances, namesake, Comparator.comparing(ServiceInstance::name));
+        Collections.binarySearch(instances, sameName, Comparator.comparing(ServiceInstance::name));
     return at < 0 ? Optional.empty() : instances.get(at).srv();
   }
 

@@ -9,9 +9,9 @@ import org.lanspan.api.zone.Client;
  *
  * @param clients as whom the server takes it, one for each subnet; none if it is not served
  */
-public record ClientGroup(String name, Optional<String> link, List<Client> clients) {
+record ClientGroup(String name, Optional<String> link, List<Client> clients) {
   boolean isOn(CatalogSnapshot source) {
-    return link.filter(source.name::equals).isPresent();
+    return link.filter(source.name()::equals).isPresent();
   }
 
   boolean sameRealm() {

@@ -57,13 +57,15 @@ final class ClientRoutes {
     this.viewer = viewer;
     unicast =
         viewer.clients().stream()
-            .map(it -> Visibility.byUnicast(gateway.rules(), source.filter, source.visibleTo, it))
+            .map(
+                it ->
+                    Visibility.byUnicast(gateway.rules(), source.filter(), source.visibleTo(), it))
             .distinct()
             .sorted(Comparator.comparing(it -> !it.seesWholeSource()))
             .map(source::cached)
             .toList();
     advertised =
-        source.name.equals(Share.REGISTRAR)
+        source.name().equals(Share.REGISTRAR)
             && viewer.link().filter(gateway::advertisesOn).isPresent();
     local =
         viewer
@@ -72,7 +74,8 @@ final class ClientRoutes {
                 link ->
                     advertised
                         ? source.withoutRules(Visibility.Route.LOCAL)
-                        : source.cached(Visibility.inLocal(gateway.rules(), source.filter, link)));
+                        : source.cached(
+                            Visibility.inLocal(gateway.rules(), source.filter(), link)));
   }
 
   /** The route that it would have if a rule showed it everything. */
@@ -116,9 +119,21 @@ final class ClientRoutes {
         .orElse(route);
   }
 
+  /**
+   * For the status page: {@code o} on its own link, {@code d} by unicast DNS, {@code l} in .local,
+   * {@code b} both, and {@code -} not at all.
+   */
+  char letter(ServiceInstance service) {
+    if (viewer.isOn(source)) {
+      return 'o';
+    }
+    boolean inLocal = local(service).open();
+    return unicast(service).open() ? (inLocal ? 'b' : 'd') : (inLocal ? 'l' : '-');
+  }
+
   /** Whether unicast depends on who asks, which a resolver in between would hide. */
   boolean needsClientSubnet() {
-    return !source.visibleTo.isEmpty();
+    return !source.visibleTo().isEmpty();
   }
 
   private String whyNotServed() {
@@ -132,12 +147,12 @@ final class ClientRoutes {
 
   private String whyAll() {
     for (Client client : viewer.clients()) {
-      Optional<String> entry = source.visibleTo.match(client, gateway.rules().subnets());
+      Optional<String> entry = source.visibleTo().match(client, gateway.rules().subnets());
       if (entry.isPresent()) {
-        return source.name + " is visible_to " + entry.get();
+        return source.name() + " is visible_to " + entry.get();
       }
     }
-    return source.name + " has no visible_to, so it is open to every client";
+    return source.name() + " has no visible_to, so it is open to every client";
   }
 
   /** Empty if no rule shows the service. */
@@ -162,14 +177,14 @@ final class ClientRoutes {
         resolver
             ? viewer.name() + " counts as a resolver, which has to name its client"
             : whyNoShare(unicast.stream(), service);
-    return source.name + " is visible_to only " + source.visibleTo + ", and " + rest;
+    return source.name() + " is visible_to only " + source.visibleTo() + ", and " + rest;
   }
 
   private String whyNoShare(Stream<CachedVisibility> visibilities, ServiceInstance service) {
     List<Share> shares =
         visibilities.flatMap(it -> it.visibility.shares().stream()).distinct().toList();
     return shares.isEmpty()
-        ? "no share goes from " + source.name + " to " + viewer.link().orElse(viewer.name())
+        ? "no share goes from " + source.name() + " to " + viewer.link().orElse(viewer.name())
         : shares.stream().map(it -> whyNot(it, service)).collect(Collectors.joining("; "));
   }
 

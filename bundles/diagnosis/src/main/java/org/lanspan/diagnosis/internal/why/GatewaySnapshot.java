@@ -20,14 +20,14 @@ import org.lanspan.dnssd.OwnSubnets;
 import org.lanspan.wire.SafeText;
 
 /** A copy of the gateway's sharing rules, known services and status at one moment. */
-public record GatewaySnapshot(
+record GatewaySnapshot(
     Rules rules, List<CatalogSnapshot> sources, StatusReport status, Admission server) {
-  public GatewaySnapshot {
-    sources = sources.stream().sorted(Comparator.comparing(source -> source.name)).toList();
+  GatewaySnapshot {
+    sources = sources.stream().sorted(Comparator.comparing(CatalogSnapshot::name)).toList();
   }
 
   /** Reads an address or a link's name, or throws IllegalArgumentException. */
-  public ClientGroup viewer(String typed) {
+  ClientGroup viewer(String typed) {
     String text = typed.strip();
     if (linkNames().contains(text)) {
       return linkViewer(text);
@@ -60,7 +60,7 @@ public record GatewaySnapshot(
   }
 
   Optional<CatalogSnapshot> source(String name) {
-    return sources.stream().filter(source -> source.name.equals(name)).findAny();
+    return sources.stream().filter(source -> source.name().equals(name)).findAny();
   }
 
   /** Whether the Advertising Proxy publishes registrations on the link. */
@@ -81,21 +81,19 @@ public record GatewaySnapshot(
 
   private Stream<Prefix> prefixesInRules() {
     return Stream.concat(
-            sources.stream().map(source -> source.visibleTo),
+            sources.stream().map(CatalogSnapshot::visibleTo),
             rules.shares().stream().map(Share::to))
         .flatMap(audience -> audience.prefixes().stream())
         .distinct();
   }
 
-  /**
-   * Each subnet is stood for by a part that is the link's alone, and that the fewest rules name.
-   */
+  /** For each subnet, takes the part that is the link's alone and that the fewest rules name. */
   private ClientGroup linkViewer(String link) {
     List<Prefix> named = prefixesInRules().toList();
     Comparator<Prefix> byRules =
         Comparator.comparingLong(part -> named.stream().filter(anyIn(part)::isIn).count());
     List<Prefix> parts =
-        subnets(link).stream()
+        rules.subnets().getOrDefault(link, List.of()).stream()
             .flatMap(subnet -> OwnSubnets.partsOf(subnet, link, rules).min(byRules).stream())
             .toList();
     return new ClientGroup(link, Optional.of(link), clients(parts));
@@ -116,9 +114,5 @@ public record GatewaySnapshot(
 
   private Optional<String> linkOf(Client client) {
     return new Audience(linkNames(), List.of()).match(client, rules.subnets());
-  }
-
-  private List<Prefix> subnets(String link) {
-    return rules.subnets().getOrDefault(link, List.of());
   }
 }

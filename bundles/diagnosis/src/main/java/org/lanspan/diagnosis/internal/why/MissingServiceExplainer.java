@@ -40,7 +40,7 @@ final class MissingServiceExplainer {
       steps.add(new Step(label, NO, withProblems("is down", link)));
     } else if (source == null) {
       steps.add(new Step(label, NO, "has no zone: the proxy bundle is not running"));
-    } else if (!source.silent) {
+    } else if (!source.silent()) {
       steps.add(new Step(label, YES, withProblems("answers, with " + examples(source), link)));
     } else if (pattern.type().isPresent() && link.problems().isEmpty()) {
       // Only that type was asked for, so silence tells nothing about the link.
@@ -75,13 +75,13 @@ final class MissingServiceExplainer {
 
   private static String examples(CatalogSnapshot source) {
     List<String> names =
-        source.instances.stream()
+        source.instances().stream()
             .filter(CatalogSnapshot::isListed)
             .map(it -> DnsSdName.of(it.name()).instanceText())
             .distinct()
             .toList();
     String some = String.join(", ", names.subList(0, Math.min(EXAMPLES, names.size())));
-    int more = Math.max(0, names.size() - EXAMPLES) + source.leftOut;
+    int more = Math.max(0, names.size() - EXAMPLES) + source.leftOut();
     return names.isEmpty() ? "no services" : more > 0 ? some + " and " + more + " more" : some;
   }
 

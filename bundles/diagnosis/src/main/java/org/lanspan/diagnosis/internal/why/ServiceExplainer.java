@@ -7,15 +7,16 @@ import static org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome.YES;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.policy.Share;
 import org.lanspan.diagnosis.internal.ServiceText;
 import org.lanspan.diagnosis.internal.why.ClientRoutes.Route;
+import org.lanspan.diagnosis.internal.why.ServicePattern.Fit;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Finding;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Outcome;
 import org.lanspan.diagnosis.internal.why.WhyAnswer.Step;
@@ -27,10 +28,10 @@ import org.lanspan.dnssd.ServiceInstance;
  * Works out the answer of {@code why}: checks each step from a matching service to the client, and
  * says which one fails.
  */
-public final class ServiceExplainer {
+final class ServiceExplainer {
   static final int MAX_FINDINGS = 20;
 
-  private record Match(CatalogSnapshot source, ServiceInstance service, ServicePattern.Fit fit) {}
+  private record Match(CatalogSnapshot source, ServiceInstance service) {}
 
   private final CatalogSnapshot source;
   private final ServiceInstance service;
@@ -38,6 +39,7 @@ public final class ServiceExplainer {
   private final ClientGroup viewer;
   private final ClientRoutes routes;
   private final List<Step> steps = new ArrayList<>();
+  private final List<String> firewall = new ArrayList<>();
 
   private ServiceExplainer(GatewaySnapshot gateway, Match match, ClientGroup viewer) {
     source = match.source();
@@ -48,7 +50,7 @@ public final class ServiceExplainer {
   }
 
   /** The warnings, which say why a link's list may be incomplete, are passed on. */
-  public static WhyAnswer explain(
+  static WhyAnswer explain(
       GatewaySnapshot gateway, ServicePattern pattern, ClientGroup viewer, List<String> warnings) {
     List<Match> best = bestMatches(gateway, pattern);
     if (best.isEmpty()) {
@@ -57,7 +59,7 @@ public final class ServiceExplainer {
     }
     List<String> all = new ArrayList<>(warnings);
     if (best.size() > MAX_FINDINGS) {
-      boolean counted = best.stream().allMatch(match -> match.source().leftOut == 0);
+      boolean counted = best.stream().allMatch(match -> match.source().leftOut() == 0);
       String more = (counted ? "" : "at least ") + (best.size() - MAX_FINDINGS);
       all.add(more + " more services fit; give more of the name");
     }
@@ -70,21 +72,15 @@ public final class ServiceExplainer {
   }
 
   private static List<Match> bestMatches(GatewaySnapshot gateway, ServicePattern pattern) {
-    List<Match> matches =
-        gateway.sources().stream()
-            .flatMap(
-                source ->
-                    source.instances.stream()
-                        .map(
-                            it ->
-                                new Match(
-                                    source,
-                                    it,
-                                    pattern.fit(it.name(), it.device().map(Device::name)))))
-            .filter(match -> match.fit() != ServicePattern.Fit.NONE)
-            .sorted(Comparator.comparing(Match::fit))
-            .toList();
-    return matches.stream().takeWhile(match -> match.fit() == matches.get(0).fit()).toList();
+    NavigableMap<Fit, List<Match>> byFit = new TreeMap<>();
+    for (CatalogSnapshot source : gateway.sources()) {
+      for (ServiceInstance service : source.instances()) {
+        Fit fit = pattern.fit(service.name(), service.device().map(Device::name));
+        byFit.computeIfAbsent(fit, key -> new ArrayList<>()).add(new Match(source, service));
+      }
+    }
+    byFit.remove(Fit.NONE);
+    return byFit.isEmpty() ? List.of() : byFit.firstEntry().getValue();
   }
 
   private Finding find() {
@@ -104,26 +100,28 @@ public final class ServiceExplainer {
             .map(Device::address)
             .distinct()
             .toList();
-    steps.add(heard());
-    steps.add(reachable(defect, usable));
+    String heard =
+        service.srv().isEmpty() ? "only its name" : text.host() + ", port " + text.port();
+    steps.add(new Step(source.name().equals(Share.REGISTRAR) ? "Registered" : "Heard", YES, heard));
+    steps.add(usability(defect, usable));
     steps.add(new Step("Unicast DNS", Outcome.of(unicast.open()), unicast.reason()));
     steps.add(new Step(".local", Outcome.of(local.open()), local.reason()));
 
     if (viewer.isOn(source)
         && defect.stream().allMatch(f -> f.cause() == VisibilityCause.UNUSABLE_ADDRESSES)) {
-      return finding(VisibilityCause.SAME_LINK, ", which needs no gateway for it", List.of());
+      return finding(VisibilityCause.SAME_LINK, ", which needs no gateway for it");
     } else if (defect.isPresent()) {
       if (defect.get().elsewhere()) {
         suggestNoSuppression();
       }
-      return finding(defect.get().cause(), ": " + defect.get().reason(), List.of());
+      return finding(defect.get().cause(), ": " + defect.get().reason());
     } else if (!open.isEmpty()) {
       return visible(unicast.open(), local.open(), usable);
     } else if (viewer.clients().isEmpty()) {
-      return finding(VisibilityCause.NOT_SERVED, ": that client is not served", List.of());
+      return finding(VisibilityCause.NOT_SERVED, ": that client is not served");
     }
     suggestShare();
-    return finding(VisibilityCause.HIDDEN_BY_RULE, ": no rule shows it", List.of());
+    return finding(VisibilityCause.HIDDEN_BY_RULE, ": no rule shows it");
   }
 
   private Finding visible(boolean unicast, boolean local, List<InetAddress> usable) {
@@ -144,59 +142,48 @@ public final class ServiceExplainer {
         "must allow %s from %s to %s"
             .formatted(protocol, viewer.name(), String.join(" and ", endpoints));
     steps.add(new Step("Firewall", NOTE, rule));
-    return finding(
-        VisibilityCause.ALLOWED_BY_RULE,
-        unicast && local ? "" : unicast ? ", by unicast DNS only" : ", in .local only",
-        endpoints.stream().map(endpoint -> protocol + " " + endpoint).toList());
+    endpoints.forEach(endpoint -> firewall.add(protocol + " " + endpoint));
+    String ending = unicast && local ? "" : unicast ? ", by unicast DNS only" : ", in .local only";
+    return finding(VisibilityCause.ALLOWED_BY_RULE, ending);
   }
 
   private void suggestShare() {
     String share =
         "add a share with from '%s', to '%s' and type '%s'"
-            .formatted(source.name, viewer.link().orElse(viewer.name()), text.type());
+            .formatted(source.name(), viewer.link().orElse(viewer.name()), text.type());
     steps.add(new Step("To show it", NOTE, share));
   }
 
   private void suggestNoSuppression() {
-    String mend =
+    String advice =
         "if it is on %s, as a container may be, give that link: option suppress_unusable '0'";
-    steps.add(new Step("To show it", NOTE, mend.formatted(source.name)));
+    steps.add(new Step("To show it", NOTE, advice.formatted(source.name())));
   }
 
   private boolean isOutside() {
     return service.device().filter(Device::isOutside).isPresent();
   }
 
-  private Step heard() {
-    boolean registered = source.name.equals(Share.REGISTRAR);
-    String where = service.srv().isEmpty() ? "" : text.host() + ", port " + text.port();
-    return new Step(
-        registered ? "Registered" : "Heard", YES, where.isEmpty() ? "only its name" : where);
-  }
-
-  private Step reachable(Optional<ServiceDefect> defect, List<InetAddress> usable) {
+  private Step usability(Optional<ServiceDefect> defect, List<InetAddress> usable) {
     if (defect.isPresent()) {
-      String heard = text.addresses().isEmpty() ? "" : ": " + listed(text.addresses());
+      String heard = text.addresses().isEmpty() ? "" : ": " + String.join(", ", text.addresses());
       boolean aboutAddresses = defect.get().cause() == VisibilityCause.UNUSABLE_ADDRESSES;
       return new Step("Usable", NO, defect.get().reason() + (aboutAddresses ? heard : ""));
     }
-    return new Step("Usable", YES, isOutside() ? "its host is outside .local" : listed(usable));
+    String listed = String.join(", ", usable.stream().map(Addresses::text).toList());
+    return new Step("Usable", YES, isOutside() ? "its host is outside .local" : listed);
   }
 
-  private Finding finding(VisibilityCause cause, String ending, List<String> firewall) {
+  private Finding finding(VisibilityCause cause, String ending) {
     String summary =
         "%s (%s on %s) is %s %s%s."
             .formatted(
                 text.name(),
                 text.type(),
-                source.name,
+                source.name(),
                 cause.isVisible() ? "visible to" : "hidden from",
                 viewer.title(),
                 ending);
     return new Finding(cause, summary, steps, firewall);
-  }
-
-  private static String listed(List<InetAddress> addresses) {
-    return addresses.stream().map(Addresses::text).collect(Collectors.joining(", "));
   }
 }

@@ -18,7 +18,7 @@ import org.xbill.DNS.Name;
  * @param title as it is safe to show
  * @param words in lower case; empty for every instance of the type
  */
-public record ServicePattern(String title, String words, Optional<Name> type) {
+record ServicePattern(String title, String words, Optional<Name> type) {
   private static final int MAX_LENGTH = 1024;
   private static final Pattern TYPED =
       Pattern.compile("(?is)(?:(.+)\\.)?(_[^.\\\\]{1,62}\\._[a-z]{1,62})(?:\\..*)?");
@@ -32,7 +32,7 @@ public record ServicePattern(String title, String words, Optional<Name> type) {
   }
 
   /** Throws IllegalArgumentException with the cause. */
-  public static ServicePattern parse(String typed) {
+  static ServicePattern parse(String typed) {
     if (typed.isBlank() || typed.length() > MAX_LENGTH) {
       throw new IllegalArgumentException("give the name of a service, a part of it, or its host");
     }

@@ -7,7 +7,7 @@ import org.lanspan.api.control.Json;
 import org.lanspan.api.control.Table;
 
 /** The answer of {@code why}: a finding for each service that fits, or one for its absence. */
-public record WhyAnswer(List<Finding> findings, List<String> warnings) {
+record WhyAnswer(List<Finding> findings, List<String> warnings) {
   /** One thing that was checked. */
   record Step(String label, Outcome outcome, String text) {}
 
@@ -27,14 +27,14 @@ public record WhyAnswer(List<Finding> findings, List<String> warnings) {
    */
   record Finding(VisibilityCause cause, String summary, List<Step> steps, List<String> firewall) {}
 
-  public Json json() {
+  Json json() {
     return new Json()
         .with("visible", findings.stream().anyMatch(finding -> finding.cause().isVisible()))
         .with("findings", findings.stream().map(WhyAnswer::json).toList())
         .with("warnings", warnings);
   }
 
-  public List<String> lines() {
+  List<String> lines() {
     List<String> lines = new ArrayList<>();
     for (Finding finding : findings) {
       lines.add("");

@@ -35,15 +35,13 @@ public final class WhyCommand implements ControlCommand {
       call.error("lanspan: give a name and a client, as in: why Printer --from 192.168.1.10");
       return WRONG_USAGE;
     }
-    WhyAnswer explanation;
     try {
-      explanation = inspector.explain(call.arguments().get(0), from.get(0));
+      WhyAnswer answer = inspector.explain(call.arguments().get(0), from.get(0));
+      (call.json() ? List.of(answer.json().toString()) : answer.lines()).forEach(call::print);
+      return DONE;
     } catch (IllegalArgumentException e) {
       call.error("lanspan: " + e.getMessage());
       return WRONG_USAGE;
     }
-    (call.json() ? List.of(explanation.json().toString()) : explanation.lines())
-        .forEach(call::print);
-    return DONE;
   }
 }

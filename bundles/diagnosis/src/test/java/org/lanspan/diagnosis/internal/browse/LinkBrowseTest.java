@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.diagnosis.internal.ServiceText;
 import org.lanspan.mdns.internal.MdnsEngine;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
@@ -72,11 +73,12 @@ class LinkBrowseTest {
         .containsExactly(
             new BrowseRow(
                 "iot",
-                "A.\\027B",
-                "_ipp._tcp",
-                "laser.local",
-                631,
-                List.of("192.168.7.20", "fe80::20"),
+                new ServiceText(
+                    "A.\\027B",
+                    "_ipp._tcp",
+                    "laser.local",
+                    631,
+                    List.of("192.168.7.20", "fe80::20")),
                 List.of("ty=Laser", "x=\\010")));
     assertThat(result.warnings()).isEmpty();
     assertThat(clock.now()).isLessThan(2000);
@@ -92,7 +94,7 @@ class LinkBrowseTest {
     answer(link, ZoneText.records(PRINTER).get(0));
 
     assertThat(survey(Optional.empty(), PRINTER).services())
-        .extracting(BrowseRow::port)
+        .extracting(row -> row.service().port())
         .containsExactly(631);
   }
 
@@ -102,14 +104,15 @@ class LinkBrowseTest {
     answer(link, ZoneText.records(alias).get(0));
 
     assertThat(survey(Optional.of("ipp"), PRINTER.replace("631 laser", "631 p")).services())
-        .extracting(BrowseRow::host, BrowseRow::addresses)
+        .extracting(row -> row.service().host(), row -> row.service().addresses())
         .containsExactly(tuple("p.local", List.of("192.168.7.20", "fe80::20")));
   }
 
   @Test
   void anInstanceThatDoesNotResolveIsStillListed() throws IOException {
     assertThat(survey(Optional.of("ipp"), "_ipp._tcp.local. 10 PTR P._ipp._tcp.local.").services())
-        .containsExactly(new BrowseRow("iot", "P", "_ipp._tcp", "", 0, List.of(), List.of()));
+        .containsExactly(
+            new BrowseRow("iot", new ServiceText("P", "_ipp._tcp", "", 0, List.of()), List.of()));
   }
 
   @Test
@@ -121,7 +124,7 @@ class LinkBrowseTest {
 
     assertThat(survey(Optional.empty(), devices.toString()).services())
         .hasSize(300)
-        .allSatisfy(service -> assertThat(service.addresses()).isNotEmpty());
+        .allSatisfy(row -> assertThat(row.service().addresses()).isNotEmpty());
   }
 
   @Test
@@ -147,8 +150,8 @@ class LinkBrowseTest {
       String device = PRINTER.replace("A\\.", "n" + i).replace("ty=Laser", "\\001".repeat(250));
       ZoneText.records(device).forEach(record -> answer(loudLink, record));
     }
-    CachedServices listing = new CachedServices(loud.querier(), Optional.empty());
-    results.add(0, new LinkBrowse.Result(listing, loud.querier().all().size(), Optional.empty()));
+    CachedServices cache = new CachedServices(loud.querier(), Optional.empty());
+    results.add(0, new LinkBrowse.Result(cache, loud.querier().all().size(), Optional.empty()));
 
     BrowseResults found = BrowseResults.of(results, true, 12_000);
     assertThat(found.services().stream().mapToInt(BrowseRow::characters).sum())
@@ -196,9 +199,9 @@ class LinkBrowseTest {
 
   private BrowseResults survey(Optional<String> type, String zone) throws IOException {
     List<Record> held = ZoneText.records(zone);
-    CachedServices listing =
+    CachedServices cache =
         new CachedServices(engine.querier(), type.map(BrowseCommand::serviceType));
-    LinkBrowse.start(clock, listing, maxQuestions, results::add);
+    LinkBrowse.start(clock, cache, maxQuestions, results::add);
     while (results.isEmpty() && clock.now() <= LinkBrowse.DEADLINE_MILLIS) {
       clock.advance(20);
       for (VirtualLink.Sent sent : link.takeSent()) {

@@ -359,7 +359,7 @@ class WhyTest {
           .extracting(Finding::cause)
           .containsExactly(VisibilityCause.ALLOWED_BY_RULE);
     }
-    assertThat(gateway().sources().stream().mapToInt(it -> it.instances.size()).sum())
+    assertThat(gateway().sources().stream().mapToInt(it -> it.instances().size()).sum())
         .isLessThanOrEqualTo(CatalogSnapshot.MAX_INSTANCES);
     assertThat(String.join("\n", explain("Kettle", PHONE).lines())).contains("and 23998 more");
   }

@@ -21,7 +21,7 @@ final class HttpConnection {
   private static final int MAX_WRITE_BYTES = 16 * 1024;
 
   /** Enough for a question that waits behind others, each of which asks the links. */
-  private static final int ANSWER_PATIENCES = 9;
+  private static final int TIMEOUTS_FOR_AN_ANSWER = 9;
 
   private enum Phase {
     READING,
@@ -100,7 +100,7 @@ final class HttpConnection {
       Optional<HttpRequest> request = HttpRequestParser.parse(in.array(), in.position());
       if (request.isPresent()) {
         server.requests++;
-        enter(Phase.ANSWERING, 0, ANSWER_PATIENCES * server.timeoutMillis);
+        enter(Phase.ANSWERING, 0, TIMEOUTS_FOR_AN_ANSWER * server.timeoutMillis);
         boolean headOnly = request.get().headOnly();
         handler.answer(request.get(), client, response -> send(response, headOnly));
       }

@@ -27,6 +27,10 @@ public final class HttpResponse {
     return new HttpResponse(status, "text/plain", reason + "\n");
   }
 
+  public static HttpResponse unavailable(String reason) {
+    return error(HttpStatus.UNAVAILABLE, reason);
+  }
+
   public HttpStatus status() {
     return status;
   }

@@ -10,6 +10,7 @@ import java.net.StandardSocketOptions;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.lanspan.api.loop.Cancellable;
@@ -72,8 +73,8 @@ public final class HttpServer {
         .counter("connections_displaced", displaced);
   }
 
-  void forget(HttpConnection exchange) {
-    open.remove(exchange);
+  void forget(HttpConnection connection) {
+    open.remove(connection);
   }
 
   private void admit(SocketChannel socket, HttpHandler handler) throws IOException {
@@ -92,7 +93,7 @@ public final class HttpServer {
           Comparator.<HttpConnection>comparingInt(each -> -counts.of(each.client))
               .thenComparing(HttpConnection::isAnswering)
               .thenComparingInt(open::indexOf);
-      open.stream().min(order).ifPresent(HttpConnection::close);
+      Collections.min(open, order).close();
     }
   }
 
