@@ -29,7 +29,7 @@ final class AddressOwnerCheck implements Cancellable {
   private static final int MAX_ROUNDS = 5;
 
   /**
-   * The outcome.
+   * The addresses that are proven to be the sender's.
    *
    * @param mac the registrant's; present if there are addresses
    * @param unclaimed why each of the other addresses is left out

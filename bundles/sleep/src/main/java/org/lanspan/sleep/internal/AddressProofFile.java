@@ -82,11 +82,8 @@ final class AddressProofFile {
           written -> ended(null),
           failure -> {
             unwritten = unwritten == null ? text : unwritten;
-            ended(
-                "cannot write "
-                    + path
-                    + ", so a restart would forget who sleeps: "
-                    + failure.getMessage());
+            String cause = failure.getMessage();
+            ended("cannot write " + path + ", so a restart would forget who sleeps: " + cause);
           });
     }
   }

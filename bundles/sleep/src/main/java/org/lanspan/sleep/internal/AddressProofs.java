@@ -55,13 +55,11 @@ final class AddressProofs {
     return Optional.ofNullable(proofs.get(host));
   }
 
-  /** Makes room by forgetting the oldest of those that are needed least. */
-  void put(Name host, Proof proof, ToIntFunction<Name> need) {
+  /** Makes room by forgetting the oldest of those with the lowest priority. */
+  void put(Name host, Proof proof, ToIntFunction<Name> priority) {
     if (proof.addresses().isEmpty()) {
       remove(host);
-      return;
-    }
-    if (!proof.equals(keep(host, proof, need))) {
+    } else if (!proof.equals(keep(host, proof, priority))) {
       write();
     }
   }
@@ -73,10 +71,10 @@ final class AddressProofs {
   }
 
   /** Gives the proof that it replaces. */
-  private @Nullable Proof keep(Name host, Proof proof, ToIntFunction<Name> need) {
+  private @Nullable Proof keep(Name host, Proof proof, ToIntFunction<Name> priority) {
     Proof before = proofs.remove(host);
     if (proofs.size() >= MAX_PROOFS) {
-      proofs.remove(Collections.min(proofs.keySet(), Comparator.comparingInt(need)));
+      proofs.remove(Collections.min(proofs.keySet(), Comparator.comparingInt(priority)));
     }
     proofs.put(host, proof);
     return before;

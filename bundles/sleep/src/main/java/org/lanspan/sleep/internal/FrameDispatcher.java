@@ -8,17 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
-import org.lanspan.api.srp.Owner;
 import org.lanspan.sleep.internal.SleepCounters.Event;
 import org.lanspan.sleep.internal.frame.Frame;
 import org.lanspan.sleep.internal.frame.FrameReader;
 import org.lanspan.sleep.internal.frame.FrameSender;
-import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.sleep.internal.frame.PacketSocket;
 import org.xbill.DNS.Name;
 
@@ -30,12 +27,8 @@ final class FrameDispatcher implements PacketSocket.Listener {
   /** Under the five seconds after which Linux doubts an entry that is in use. */
   static final long CONFIRM_MILLIS = 3000;
 
-  /** Reports changes of the socket and the hosts. */
+  /** Hears when the dispatcher is to be closed. */
   interface Events {
-    void addressTaken(Name host, InetAddress address, Mac to);
-
-    void stayedAwake(Name host);
-
     void idle();
 
     void failed(String reason);
@@ -45,6 +38,7 @@ final class FrameDispatcher implements PacketSocket.Listener {
   private final SleepCounters counters;
   private final Supplier<List<InetAddress>> ownAddresses;
   private final Events events;
+  private final SleepingHost.Events hostEvents;
   private final Set<AddressOwnerCheck> checks = new LinkedHashSet<>();
   private final Map<Name, SleepingHost.Verified> hosts = new LinkedHashMap<>();
   private final Map<Name, SleepingHost> sleepers = new LinkedHashMap<>();
@@ -58,25 +52,21 @@ final class FrameDispatcher implements PacketSocket.Listener {
       SleepCounters counters,
       PacketSocket.Opener opener,
       Supplier<List<InetAddress>> ownAddresses,
-      Events events) {
+      Events events,
+      SleepingHost.Events hostEvents) {
     this.clock = clock;
     this.counters = counters;
     this.ownAddresses = ownAddresses;
     this.events = events;
+    this.hostEvents = hostEvents;
     this.opening = opener.open(ownAddresses.get(), this);
   }
 
-  Cancellable checkAddresses(
-      Owner owner,
-      InetAddress source,
-      List<InetAddress> wanted,
-      Consumer<AddressOwnerCheck.Result> done) {
-    AddressOwnerCheck check = new AddressOwnerCheck(clock, owner, source, wanted, done);
+  void add(AddressOwnerCheck check) {
     checks.add(check);
     if (frames != null) {
       check.start(frames);
     }
-    return check;
   }
 
   int checksUnderWay() {
@@ -92,7 +82,8 @@ final class FrameDispatcher implements PacketSocket.Listener {
     return Optional.ofNullable(sleepers.get(host)).map(SleepingHost::state);
   }
 
-  void serve(Name host, SleepingHost.Verified verified) {
+  void serve(SleepingHost.Verified verified) {
+    Name host = verified.host();
     SleepingHost sleeper = sleepers.get(host);
     if (sleeper != null && sleeper.verified().mac().equals(verified.mac())) {
       hosts.put(host, verified);
@@ -102,7 +93,7 @@ final class FrameDispatcher implements PacketSocket.Listener {
     release(host);
     hosts.put(host, verified);
     if (frames != null) {
-      start(frames, host, verified);
+      start(frames, verified);
     }
   }
 
@@ -138,7 +129,7 @@ final class FrameDispatcher implements PacketSocket.Listener {
     frames = open;
     checks.removeIf(AddressOwnerCheck::isOver);
     checks.forEach(check -> check.start(open));
-    hosts.forEach((host, verified) -> start(open, host, verified));
+    hosts.values().forEach(verified -> start(open, verified));
     confirm(socket);
   }
 
@@ -166,30 +157,10 @@ final class FrameDispatcher implements PacketSocket.Listener {
     events.failed(reason);
   }
 
-  private void start(FrameSender open, Name host, SleepingHost.Verified verified) {
+  private void start(FrameSender open, SleepingHost.Verified verified) {
     SleepingHost sleeper =
-        new SleepingHost(
-            clock,
-            counters,
-            open,
-            verified,
-            new SleepingHost.Events() {
-              @Override
-              public void filterChanged() {
-                updateFilter();
-              }
-
-              @Override
-              public void addressTaken(InetAddress address, Mac to) {
-                events.addressTaken(host, address, to);
-              }
-
-              @Override
-              public void stayedAwake() {
-                events.stayedAwake(host);
-              }
-            });
-    sleepers.put(host, sleeper);
+        new SleepingHost(clock, counters, open, verified, hostEvents, this::updateFilter);
+    sleepers.put(verified.host(), sleeper);
     sleeper.start();
   }
 

@@ -20,7 +20,6 @@ import org.lanspan.api.srp.Registration;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.sleep.internal.AddressOwnerCheck.Result;
 import org.lanspan.sleep.internal.SleepCounters.Event;
-import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.sleep.internal.frame.PacketSocket;
 import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.MdnsPacket;
@@ -34,7 +33,7 @@ import org.xbill.DNS.Section;
  * Runs the sleep proxy on one link: decides which hosts and addresses may be served there, and
  * keeps a {@link FrameDispatcher} while any are.
  */
-final class SleepLink implements MulticastLink.Listener {
+final class SleepLink implements MulticastLink.Listener, FrameDispatcher.Events {
   private static final Logger LOG = LoggerFactory.getLogger(SleepLink.class);
 
   static final int MAX_HOSTS = 32;
@@ -43,13 +42,9 @@ final class SleepLink implements MulticastLink.Listener {
   static final long REOPEN_MILLIS = 30_000;
 
   /** Reports changes of the link and its hosts. */
-  interface Events {
+  interface Events extends SleepingHost.Events {
     /** What the link can serve may have changed, and it may have released every host. */
     void linkChanged();
-
-    void addressTaken(Name host, InetAddress address, Mac to);
-
-    void stayedAwake(Name host);
 
     /** The host is back, and speaks mDNS for itself. */
     void resumedMdns(Name host);
@@ -130,7 +125,10 @@ final class SleepLink implements MulticastLink.Listener {
       completed.accept(Result.nothing(problem.get()));
       return Cancellable.DONE;
     }
-    return dispatcher().checkAddresses(owner, registration.source(), wanted, completed);
+    AddressOwnerCheck check =
+        new AddressOwnerCheck(clock, owner, registration.source(), wanted, completed);
+    dispatcher().add(check);
+    return check;
   }
 
   /** Takes an update from a host that is already served for all its addresses, or gives false. */
@@ -167,23 +165,20 @@ final class SleepLink implements MulticastLink.Listener {
   }
 
   /** Gives the reason if it cannot. */
-  Optional<String> serve(Name host, SleepingHost.Verified verified) {
+  Optional<String> serve(SleepingHost.Verified verified) {
     if (whyUnusable().isPresent()) {
       return whyUnusable();
     }
     List<SleepingHost.Verified> others =
-        hosts().entrySet().stream()
-            .filter(entry -> !entry.getKey().equals(host))
-            .map(Map.Entry::getValue)
-            .toList();
+        hosts().values().stream().filter(it -> !it.host().equals(verified.host())).toList();
     int addresses = others.stream().mapToInt(other -> other.addresses().size()).sum();
     if (others.size() == MAX_HOSTS || addresses + verified.addresses().size() > MAX_ADDRESSES) {
       counters.count(Event.OVER_LIMIT);
-      release(host);
+      release(verified.host());
       return Optional.of(
           "the link is at its limit of " + MAX_HOSTS + " hosts or " + MAX_ADDRESSES + " addresses");
     }
-    dispatcher().serve(host, verified);
+    dispatcher().serve(verified);
     return Optional.empty();
   }
 
@@ -244,22 +239,42 @@ final class SleepLink implements MulticastLink.Listener {
     }
   }
 
-  private void ownerOptionSeen(Owner now) {
-    hosts()
-        .forEach(
-            (host, verified) -> {
-              // One behind is a late packet from its previous time awake.
-              int behind = (verified.owner().sequence() - now.sequence()) & 0xFF;
-              if (now.primaryMac().equals(verified.owner().primaryMac()) && behind > 1) {
-                events.resumedMdns(host);
-              }
+  @Override
+  public void idle() {
+    closeDispatcher("nothing was left to do");
+  }
+
+  @Override
+  public void failed(String reason) {
+    if (!reason.equals(logged)) {
+      logged = reason;
+      LOG.warn("no sleep proxy on {}: {}", name(), reason);
+    }
+    failure = reason;
+    closeDispatcher(reason);
+    events.linkChanged();
+    reopening =
+        clock.after(
+            REOPEN_MILLIS,
+            () -> {
+              failure = null;
+              events.linkChanged();
             });
+  }
+
+  private void ownerOptionSeen(Owner now) {
+    for (SleepingHost.Verified verified : hosts().values()) {
+      // One behind is a late packet from its previous time awake.
+      int behind = (verified.owner().sequence() - now.sequence()) & 0xFF;
+      if (now.primaryMac().equals(verified.owner().primaryMac()) && behind > 1) {
+        events.resumedMdns(verified.host());
+      }
+    }
   }
 
   private FrameDispatcher dispatcher() {
     if (dispatcher == null) {
-      dispatcher =
-          new FrameDispatcher(clock, counters, opener, this::ownAddresses, new DispatcherEvents());
+      dispatcher = new FrameDispatcher(clock, counters, opener, this::ownAddresses, this, events);
     }
     return dispatcher;
   }
@@ -284,13 +299,10 @@ final class SleepLink implements MulticastLink.Listener {
     if (ownAddresses().contains(address)) {
       return Optional.of(" is the gateway's own");
     }
-    return contains(address) || address.isLinkLocalAddress()
+    boolean onLink = state.prefixes().stream().anyMatch(prefix -> prefix.contains(address));
+    return onLink || address.isLinkLocalAddress()
         ? Optional.empty()
         : Optional.of(" is not on the link");
-  }
-
-  private boolean contains(InetAddress address) {
-    return state.prefixes().stream().anyMatch(prefix -> prefix.contains(address));
   }
 
   private List<InetAddress> ownAddresses() {
@@ -302,40 +314,5 @@ final class SleepLink implements MulticastLink.Listener {
             registration.addresses().stream(), registration.linkLocalAddresses().stream())
         .distinct()
         .toList();
-  }
-
-  private final class DispatcherEvents implements FrameDispatcher.Events {
-    @Override
-    public void addressTaken(Name host, InetAddress address, Mac to) {
-      events.addressTaken(host, address, to);
-    }
-
-    @Override
-    public void stayedAwake(Name host) {
-      events.stayedAwake(host);
-    }
-
-    @Override
-    public void idle() {
-      closeDispatcher("nothing was left to do");
-    }
-
-    @Override
-    public void failed(String reason) {
-      if (!reason.equals(logged)) {
-        logged = reason;
-        LOG.warn("no sleep proxy on {}: {}", name(), reason);
-      }
-      failure = reason;
-      closeDispatcher(reason);
-      events.linkChanged();
-      reopening =
-          clock.after(
-              REOPEN_MILLIS,
-              () -> {
-                failure = null;
-                events.linkChanged();
-              });
-    }
   }
 }

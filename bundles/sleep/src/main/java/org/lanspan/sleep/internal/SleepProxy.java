@@ -36,7 +36,7 @@ import org.xbill.DNS.Name;
  * be served there while its host sleeps. It never rejects an update: a host that cannot be served
  * is registered as by a registrar with no sleep proxy.
  */
-final class SleepProxy implements RegistrationProxy {
+final class SleepProxy implements RegistrationProxy, SleepLink.Events {
   private static final Logger LOG = LoggerFactory.getLogger(SleepProxy.class);
 
   /** A host whose last update had the option. */
@@ -63,7 +63,7 @@ final class SleepProxy implements RegistrationProxy {
   private final Map<Name, List<String>> reviewed = new HashMap<>();
 
   private @Nullable Registrar registrar;
-  private Cancellable orphaned = Cancellable.DONE;
+  private Cancellable successorWait = Cancellable.DONE;
 
   SleepProxy(Scheduler clock, PacketSocket.Opener opener, AddressProofs proofs) {
     this.clock = clock;
@@ -80,14 +80,13 @@ final class SleepProxy implements RegistrationProxy {
       }
     }
     for (MulticastLink link : wanted) {
-      links.computeIfAbsent(
-          link.linkName(), name -> new SleepLink(clock, opener, link, new LinkEvents()));
+      links.computeIfAbsent(link.linkName(), name -> new SleepLink(clock, opener, link, this));
     }
-    requests.values().forEach(this::assignToLink);
+    linkChanged();
   }
 
   void close() {
-    orphaned.cancel();
+    successorWait.cancel();
     registrar = null;
     requests.clear();
     setLinks(List.of());
@@ -95,13 +94,13 @@ final class SleepProxy implements RegistrationProxy {
 
   @Override
   public Cancellable attach(Registrar attached) {
-    orphaned.cancel();
+    successorWait.cancel();
     registrar = attached;
     replaceAll(attached.registrations());
     return () -> {
       if (attached.equals(registrar)) {
         registrar = null;
-        orphaned =
+        successorWait =
             clock.after(CurrentService.REGISTRAR_SUCCESSOR_MILLIS, () -> replaceAll(List.of()));
       }
     };
@@ -162,6 +161,43 @@ final class SleepProxy implements RegistrationProxy {
     release(host);
   }
 
+  @Override
+  public void linkChanged() {
+    requests.values().forEach(this::assignToLink);
+  }
+
+  @Override
+  public void addressTaken(Name host, InetAddress address, Mac to) {
+    proofs
+        .of(host)
+        .ifPresent(proof -> proofs.put(host, proof.without(address), this::proofPriority));
+    SleepRequest request = requests.get(host);
+    if (request != null) {
+      String reason = Addresses.text(address) + " is in use by " + to;
+      LOG.info("no longer claimed for {}: {}", Names.text(host), reason);
+      request.unclaimed.add(reason);
+      assignToLink(request);
+    }
+  }
+
+  @Override
+  public void stayedAwake(Name host) {
+    SleepRequest request = requests.get(host);
+    if (request != null) {
+      request.woke = true;
+    }
+    release(host);
+  }
+
+  /** The records that we advertise for the host would now conflict with its own. */
+  @Override
+  public void resumedMdns(Name host) {
+    stayedAwake(host);
+    if (registrar != null) {
+      registrar.withdraw(host, "it has woken, and answers mDNS itself");
+    }
+  }
+
   /** Adds what is known of the link with that name, and says whether it is served. */
   boolean describe(String link, StatusItem.Builder item) {
     SleepLink served = links.get(link);
@@ -187,14 +223,11 @@ final class SleepProxy implements RegistrationProxy {
             .map(it -> it.name().toLowerCase(Locale.ROOT))
             .orElse(state));
     link.ifPresent(it -> item.fact("link", it.name()));
-    link.map(it -> it.hosts().get(host))
-        .ifPresent(
-            verified ->
-                item.fact("mac", verified.mac().toString())
-                    .fact(
-                        "addresses",
-                        String.join(
-                            " ", verified.addresses().stream().map(Addresses::text).toList())));
+    SleepingHost.Verified verified = link.map(it -> it.hosts().get(host)).orElse(null);
+    if (verified != null) {
+      List<String> addresses = verified.addresses().stream().map(Addresses::text).toList();
+      item.fact("mac", verified.mac().toString()).fact("addresses", String.join(" ", addresses));
+    }
     request.refusal.ifPresent(reason -> item.fact("reason", reason));
     if (!request.unclaimed.isEmpty()) {
       item.fact("not_claimed", String.join("; ", request.unclaimed));
@@ -215,11 +248,11 @@ final class SleepProxy implements RegistrationProxy {
     Name host = proposed.host();
     Proof proof = new Proof(link.name(), result.mac().orElse(Mac.ZERO), result.addresses());
     proofs.put(host, proof, this::proofPriority);
-    SleepRequest standing = requests.get(host);
-    if (standing != null && standing.registration.receivedAt() == proposed.receivedAt()) {
+    SleepRequest request = requests.get(host);
+    if (request != null && request.registration.receivedAt() == proposed.receivedAt()) {
       // The registrar did not wait for us.
-      standing.unclaimed.addAll(result.unclaimed());
-      assignToLink(standing);
+      request.unclaimed.addAll(result.unclaimed());
+      assignToLink(request);
     } else {
       reviewed.put(host, result.unclaimed());
     }
@@ -265,9 +298,8 @@ final class SleepProxy implements RegistrationProxy {
     }
     request.refusal =
         link.serve(
-            host,
             new SleepingHost.Verified(
-                request.owner, proof.get().mac(), addresses, registration.receivedAt()));
+                host, request.owner, proof.get().mac(), addresses, registration.receivedAt()));
   }
 
   private void release(Name host) {
@@ -278,45 +310,5 @@ final class SleepProxy implements RegistrationProxy {
     return links.values().stream()
         .filter(link -> link.prefixLengthOf(registration) >= 0)
         .max(Comparator.comparingInt(link -> link.prefixLengthOf(registration)));
-  }
-
-  private final class LinkEvents implements SleepLink.Events {
-    @Override
-    public void linkChanged() {
-      requests.values().forEach(SleepProxy.this::assignToLink);
-    }
-
-    @Override
-    public void addressTaken(Name host, InetAddress address, Mac to) {
-      proofs
-          .of(host)
-          .ifPresent(
-              proof -> proofs.put(host, proof.without(address), SleepProxy.this::proofPriority));
-      SleepRequest request = requests.get(host);
-      if (request != null) {
-        String reason = Addresses.text(address) + " is in use by " + to;
-        LOG.info("no longer claimed for {}: {}", Names.text(host), reason);
-        request.unclaimed.add(reason);
-        assignToLink(request);
-      }
-    }
-
-    @Override
-    public void stayedAwake(Name host) {
-      SleepRequest request = requests.get(host);
-      if (request != null) {
-        request.woke = true;
-      }
-      release(host);
-    }
-
-    /** The records that we advertise for the host would now conflict with its own. */
-    @Override
-    public void resumedMdns(Name host) {
-      stayedAwake(host);
-      if (registrar != null) {
-        registrar.withdraw(host, "it has woken, and answers mDNS itself");
-      }
-    }
   }
 }

@@ -11,6 +11,7 @@ import org.lanspan.sleep.internal.SleepCounters.Event;
 import org.lanspan.sleep.internal.frame.Frame;
 import org.lanspan.sleep.internal.frame.FrameSender;
 import org.lanspan.sleep.internal.frame.Mac;
+import org.xbill.DNS.Name;
 
 /**
  * Answers ARP and Neighbor Discovery for one sleeping host, and wakes it when traffic comes for it.
@@ -38,25 +39,25 @@ final class SleepingHost {
   }
 
   /**
-   * The host's OWNER option, and the MAC and addresses that are proven to be its own.
+   * The host's name and OWNER option, and the MAC and addresses that are proven to be its own.
    *
    * @param registeredAt when its update came, which tells one request from the next
    */
-  record Verified(Owner owner, Mac mac, List<InetAddress> addresses, long registeredAt) {}
+  record Verified(
+      Name host, Owner owner, Mac mac, List<InetAddress> addresses, long registeredAt) {}
 
-  /** Reports changes of the host to its link. */
+  /** Hears when a host is to be served no longer, or for fewer addresses. */
   interface Events {
-    void filterChanged();
+    void addressTaken(Name host, InetAddress address, Mac to);
 
-    void addressTaken(InetAddress address, Mac to);
-
-    void stayedAwake();
+    void stayedAwake(Name host);
   }
 
   private final Scheduler clock;
   private final SleepCounters counters;
   private final FrameSender frames;
   private final Events events;
+  private final Runnable filterChanged;
 
   /** Addresses that neighbours have been told are at the gateway. */
   private final Set<InetAddress> redirected = new HashSet<>();
@@ -74,12 +75,14 @@ final class SleepingHost {
       SleepCounters counters,
       FrameSender frames,
       Verified verified,
-      Events events) {
+      Events events,
+      Runnable filterChanged) {
     this.clock = clock;
     this.counters = counters;
     this.frames = frames;
     this.verified = verified;
     this.events = events;
+    this.filterChanged = filterChanged;
   }
 
   void start() {
@@ -96,7 +99,7 @@ final class SleepingHost {
     if (askedAgain) {
       start();
     }
-    events.filterChanged();
+    filterChanged.run();
   }
 
   /** Leaves the neighbours pointing at the host, as if there had been no proxy. */
@@ -156,7 +159,7 @@ final class SleepingHost {
       startProbing(State.AWAKE);
     } else if (unanswered > 0) {
       unanswered = 0;
-      next(
+      schedule(
           clock.now() - stateSince < SLOW_AFTER_MILLIS ? PROBE_MILLIS : SLOW_PROBE_MILLIS,
           this::probe);
     }
@@ -176,7 +179,7 @@ final class SleepingHost {
     if (has(address) && !by.equals(verified.mac())) {
       redirected.remove(address);
       counters.count(Event.ADDRESSES_YIELDED);
-      events.addressTaken(address, by);
+      events.addressTaken(verified.host(), address, by);
     }
   }
 
@@ -207,14 +210,14 @@ final class SleepingHost {
     } else if (state == State.AWAKE
         && unanswered == 0
         && clock.now() - stateSince >= LINGER_MILLIS) {
-      events.stayedAwake();
+      events.stayedAwake(verified.host());
     } else {
       boolean all = unanswered > 0 || !redirected.isEmpty();
       // The last probes ask everybody: an address may have changed hands while we were not
       // listening.
       Mac to = unanswered < SILENT_PROBES - BROADCAST_PROBES ? verified.mac() : Mac.BROADCAST;
       unanswered++;
-      next(RETRY_MILLIS, this::probe);
+      schedule(RETRY_MILLIS, this::probe);
       (all ? verified.addresses() : verified.addresses().subList(0, 1))
           .forEach(address -> frames.ask(to, address));
     }
@@ -226,7 +229,7 @@ final class SleepingHost {
     become(State.ASLEEP);
     announce();
     // Two announcements, two seconds apart (RFC 5227 §2.3).
-    next(2000, this::announce);
+    schedule(2000, this::announce);
   }
 
   private void announce() {
@@ -239,7 +242,7 @@ final class SleepingHost {
       become(State.ASLEEP);
       return;
     }
-    next(PROBE_MILLIS, () -> wake(sent + 1));
+    schedule(PROBE_MILLIS, () -> wake(sent + 1));
     Owner owner = verified.owner();
     frames.sendMagicPacket(Mac.parse(owner.wakeupMac()), owner);
     // Some cards listen only to broadcasts, but a password is not for everybody.
@@ -257,16 +260,16 @@ final class SleepingHost {
 
   private void setIgnoringTraffic(boolean value) {
     ignoringTraffic = value;
-    events.filterChanged();
+    filterChanged.run();
   }
 
   private void become(State next) {
     state = next;
     stateSince = clock.now();
-    events.filterChanged();
+    filterChanged.run();
   }
 
-  private void next(long delayMillis, Runnable step) {
+  private void schedule(long delayMillis, Runnable step) {
     timer.cancel();
     timer = clock.after(delayMillis, step);
   }

@@ -34,6 +34,7 @@ import org.lanspan.common.service.CurrentService;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.store.Journal;
 import org.lanspan.srp.internal.store.JournalDisk;
+import org.lanspan.srp.internal.zone.RegistryZone;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -75,27 +76,25 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     this.loop = loop;
     lanes = SrpRegistrar.Lanes.of(worker);
     InstantSource wallClock = InstantSource.system();
-    journal = new Journal(folder(context).resolve("registrations"), JournalDisk.REAL, wallClock);
+    journal = new Journal(folder(context).resolve("registrations"), new JournalDisk(), wallClock);
     Journal.Opened opened = journal.open(loop.now());
     engine =
         loop.call(
             () ->
                 new SrpRegistrar(
                     loop, memory, wallClock, lanes, journal, opened, SrpConfigReader.CLOSED));
-    policy = CurrentService.subscribing(it -> it.follow(engine.zone()::setRules));
+    policy = CurrentService.subscribing(it -> it.follow(engine.zone::setRules));
   }
 
   @Activate
   void activate(BundleContext context, SrpConfig config) {
     configure(config);
-    services.add(context.registerService(Zone.class, engine.zone(), null));
-    services.add(context.registerService(Catalog.class, engine.catalog(), null));
-    for (Offer offer :
-        List.of(
-            new Offer("_dnssd-srp._tcp", Transport.TCP),
-            new Offer("_dnssd-srp-tls._tcp", Transport.TLS))) {
-      services.add(context.registerService(ProtocolOffer.class, offer, null));
-    }
+    services.add(context.registerService(Zone.class, engine.zone, null));
+    services.add(context.registerService(Catalog.class, engine.zone, null));
+    Offer tcp = new Offer("_dnssd-srp._tcp", Transport.TCP, engine.zone);
+    Offer tls = new Offer("_dnssd-srp-tls._tcp", Transport.TLS, engine.zone);
+    services.add(context.registerService(ProtocolOffer.class, tcp, null));
+    services.add(context.registerService(ProtocolOffer.class, tls, null));
   }
 
   @Modified
@@ -103,9 +102,9 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     loop.run(
         () -> {
           // Apart from the rest, so that a mistake there does not open the zone.
-          engine.zone().setVisibleTo(Audience.parse(SrpConfigReader.list(config.visible__to())));
+          engine.zone.setVisibleTo(Audience.parse(SrpConfigReader.list(config.visible__to())));
           try {
-            engine.configure(SrpConfigReader.of(config));
+            engine.zone.configure(SrpConfigReader.of(config));
             problem = Optional.empty();
           } catch (RuntimeException e) {
             problem = Optional.of("the configuration is not applied: " + e.getMessage());
@@ -163,7 +162,7 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
 
   @Override
   public Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> reply) {
-    return engine.handle(request, peer, reply);
+    return engine.updates.handle(request, peer, reply);
   }
 
   @Override
@@ -198,28 +197,11 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     return state == null ? context.getDataFile("srp").toPath() : Path.of(state, "srp");
   }
 
-  private final class Offer implements ProtocolOffer {
-    private final String service;
-    private final Transport transport;
-
-    Offer(String service, Transport transport) {
-      this.service = service;
-      this.transport = transport;
-    }
-
-    @Override
-    public String service() {
-      return service;
-    }
-
-    @Override
-    public Transport transport() {
-      return transport;
-    }
-
+  private record Offer(String service, Transport transport, RegistryZone zone)
+      implements ProtocolOffer {
     @Override
     public boolean offeredAt(Apex apex) {
-      return engine.domains().filter(known -> known.all().contains(apex.name())).isPresent();
+      return zone.domains().filter(known -> known.all().contains(apex.name())).isPresent();
     }
 
     @Override

@@ -12,12 +12,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.loop.Worker;
 import org.lanspan.api.net.Prefix;
-import org.lanspan.api.policy.Catalog;
-import org.lanspan.api.server.Peer;
 import org.lanspan.api.srp.Registrar;
 import org.lanspan.api.srp.Registration;
 import org.lanspan.api.srp.RegistrationProxy;
@@ -35,8 +32,6 @@ import org.lanspan.srp.internal.update.RegistrarSettings;
 import org.lanspan.srp.internal.update.RegistrationProxies;
 import org.lanspan.srp.internal.update.RejectionLog;
 import org.lanspan.srp.internal.update.UpdateProcessor;
-import org.lanspan.srp.internal.zone.RegistryAnswers;
-import org.lanspan.srp.internal.zone.RegistryCatalog;
 import org.lanspan.srp.internal.zone.RegistryZone;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -46,17 +41,16 @@ import org.xbill.DNS.Name;
  * updates.
  */
 final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
+  final RegistryZone zone;
+  final UpdateProcessor updates;
+
   private final Scheduler clock;
   private final Registry registry = new Registry();
-  private final RegistryAnswers answers;
-  private final RegistryZone zone;
   private final DurableRegistry durable;
   private final RegistrationProxies proxies;
   private final RejectionLog rejections;
-  private final UpdateProcessor updates;
   private final List<MulticastLink> links = new ArrayList<>();
   private final Map<Name, String> conflicts = new LinkedHashMap<>();
-  private RegistrarSettings settings;
 
   /** The worker queues for its signature checks and disk writes. */
   record Lanes(Worker.Lane signatures, Worker.Lane disk) {
@@ -80,50 +74,29 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
       Journal.Opened opened,
       RegistrarSettings settings) {
     this.clock = clock;
-    this.settings = settings;
     durable =
         new DurableRegistry(
             clock,
             memory,
             registry,
             new JournalWriteQueue(clock, lanes.disk(), journal, opened, registry));
-    answers =
-        new RegistryAnswers(clock, registry, this::settings, wallClock.instant().getEpochSecond());
-    zone = new RegistryZone(answers, this::settings);
+    zone = new RegistryZone(clock, registry, settings, wallClock.instant().getEpochSecond());
     proxies = new RegistrationProxies(clock);
     rejections = new RejectionLog(clock);
     updates =
         new UpdateProcessor(
             clock, memory, wallClock, lanes.signatures(), this, durable, proxies, rejections);
-    registry.listen(answers);
     registry.listen((name, before, after) -> conflicts.remove(name));
     registry.listen(proxies);
     registry.apply(new RegistryChange(opened.hosts(), List.of()));
-  }
-
-  void configure(RegistrarSettings next) {
-    settings = next;
-    zone.settingsChanged();
   }
 
   /** Stops all work, and gives what is to be stored last. */
   List<RegisteredHost> stop() {
     durable.stop();
     proxies.close();
-    answers.close();
+    zone.close();
     return hosts();
-  }
-
-  RegistryZone zone() {
-    return zone;
-  }
-
-  Catalog catalog() {
-    return new RegistryCatalog(answers, zone);
-  }
-
-  Cancellable handle(byte[] request, Peer peer, Consumer<byte[]> reply) {
-    return updates.handle(request, peer, reply);
   }
 
   void add(MulticastLink link) {
@@ -153,14 +126,13 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
     durable.release(known.resolve(typed).orElse(typed), done, failed);
   }
 
-  /** The problem is one with the configuration. */
-  List<StatusItem> status(Optional<String> problem) {
+  List<StatusItem> status(Optional<String> configurationProblem) {
     StatusItem.Builder status = StatusItem.of("srp", "registrar");
     domains().ifPresent(known -> status.fact("zone", Names.text(known.zone())));
     if (!zone.visibleTo().isEmpty()) {
       status.fact("visible_to", zone.visibleTo().toString());
     }
-    problem.ifPresent(status::problem);
+    configurationProblem.ifPresent(status::problem);
     if (zone.lacksName()) {
       status.problem("the domain is too long for a zone below it; set 'zone'");
     }
@@ -174,7 +146,7 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
 
   @Override
   public RegistrarSettings settings() {
-    return settings;
+    return zone.settings();
   }
 
   @Override
@@ -186,13 +158,13 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
   public boolean allowsUdp(InetAddress source) {
     // The rules still have the subnets of a link that is down, which may lie within an allowed one.
     Map<String, List<Prefix>> subnets = new HashMap<>(zone.rules().subnets());
-    subnets.keySet().removeAll(settings.allowUdp().links());
+    subnets.keySet().removeAll(settings().allowUdp().links());
     for (MulticastLink link : links) {
       if (link.state() instanceof LinkState.Up up) {
         subnets.put(link.linkName(), up.prefixes());
       }
     }
-    return settings.allowUdp().match(new Client(source, true), subnets).isPresent();
+    return settings().allowUdp().match(new Client(source, true), subnets).isPresent();
   }
 
   @Override

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.lanspan.srp.internal.store.JournalDisk;
 
 /** The real disk, with a size that a test can choose. A write that does not fit leaves a part. */
-final class FaultyDisk implements JournalDisk {
+final class FaultyDisk extends JournalDisk {
   long capacity = Long.MAX_VALUE;
   boolean readOnly;
   int writes;
@@ -16,7 +16,7 @@ final class FaultyDisk implements JournalDisk {
   public void writeAt(Path file, long offset, byte[] bytes) throws IOException {
     begin();
     int fits = (int) Math.max(0, Math.min(bytes.length, capacity - offset));
-    REAL.writeAt(file, offset, Arrays.copyOf(bytes, fits));
+    super.writeAt(file, offset, Arrays.copyOf(bytes, fits));
     if (fits < bytes.length) {
       throw new IOException("No space left on device");
     }
@@ -28,7 +28,7 @@ final class FaultyDisk implements JournalDisk {
     if ((Files.exists(file) ? Files.size(file) : 0) + bytes.length > capacity) {
       throw new IOException("No space left on device");
     }
-    REAL.replace(file, bytes);
+    super.replace(file, bytes);
   }
 
   private void begin() throws IOException {

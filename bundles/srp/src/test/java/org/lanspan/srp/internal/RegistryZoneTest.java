@@ -18,7 +18,7 @@ class RegistryZoneTest extends RegistrarFixture {
     srp.set("zone", "things.example");
 
     assertThat(srp.zoneChanges).isEqualTo(1);
-    assertThat(srp.engine.zone().apexes())
+    assertThat(srp.engine.zone.apexes())
         .extracting(apex -> apex.name() + " " + apex.role())
         .containsExactly("things.example. SERVICES", "default.service.arpa. HOSTS");
   }
@@ -105,7 +105,7 @@ class RegistryZoneTest extends RegistrarFixture {
     assertThat(heard).containsExactly(List.of(), List.of("lamp"), List.of());
     assertThat(srp.lookup("21.2.168.192.in-addr.arpa.", Type.PTR)).containsExactly("lamp");
     Query outside = srp.query("200.2.168.192.in-addr.arpa.", Type.PTR);
-    assertThat(srp.engine.zone().covers(srp.apex(outside), outside.name())).isFalse();
+    assertThat(srp.engine.zone.covers(srp.apex(outside), outside.name())).isFalse();
   }
 
   @Test
@@ -123,16 +123,16 @@ class RegistryZoneTest extends RegistrarFixture {
 
   @Test
   void serialMovesWithAChangeOrAnExpiryAndNotWithARefresh() {
-    long empty = srp.engine.zone().serial(TestRegistrar.CLIENT);
+    long empty = srp.engine.zone.serial(TestRegistrar.CLIENT);
     srp.register(lamp());
-    long registered = srp.engine.zone().serial(TestRegistrar.CLIENT);
+    long registered = srp.engine.zone.serial(TestRegistrar.CLIENT);
     assertThat(registered).isGreaterThan(empty);
 
     srp.pass(10);
     srp.register(lamp());
-    assertThat(srp.engine.zone().serial(TestRegistrar.CLIENT)).isEqualTo(registered);
+    assertThat(srp.engine.zone.serial(TestRegistrar.CLIENT)).isEqualTo(registered);
 
     srp.pass(3600);
-    assertThat(srp.engine.zone().serial(TestRegistrar.CLIENT)).isGreaterThan(registered);
+    assertThat(srp.engine.zone.serial(TestRegistrar.CLIENT)).isGreaterThan(registered);
   }
 }

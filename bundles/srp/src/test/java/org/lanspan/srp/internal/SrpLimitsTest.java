@@ -79,7 +79,7 @@ class SrpLimitsTest extends RegistrarFixture {
     srp.set("allow_udp", "lan");
     assertThat(srp.engine.allowsUdp(Addresses.parse("192.168.3.20"))).isFalse();
 
-    srp.engine.zone().setRules(new Rules(Map.of("guest", guest.state().prefixes()), List.of()));
+    srp.engine.zone.setRules(new Rules(Map.of("guest", guest.state().prefixes()), List.of()));
     guest.become(new LinkState.Down("its relay is away"));
     assertThat(srp.engine.allowsUdp(Addresses.parse("192.168.3.20"))).isFalse();
     assertThat(srp.engine.allowsUdp(Addresses.parse("192.168.4.20"))).isTrue();

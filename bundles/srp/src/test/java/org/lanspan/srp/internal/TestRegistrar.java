@@ -109,7 +109,7 @@ public final class TestRegistrar implements ZoneHost {
             journal,
             journal.open(clock.now()),
             settings());
-    engine.zone().attach(this);
+    engine.zone.attach(this);
   }
 
   void stop() {
@@ -122,7 +122,7 @@ public final class TestRegistrar implements ZoneHost {
   /** Sets an option by its name in the configuration. */
   public TestRegistrar set(String option, Object value) {
     options.put(option, value);
-    engine.configure(settings());
+    engine.zone.configure(settings());
     return this;
   }
 
@@ -134,7 +134,7 @@ public final class TestRegistrar implements ZoneHost {
   /** Hands an update over, and runs nothing. */
   Exchange submit(byte[] update, String source, Transport transport) {
     Exchange exchange = new Exchange();
-    engine.handle(
+    engine.updates.handle(
         update,
         peer(source, transport),
         bytes -> {
@@ -186,7 +186,7 @@ public final class TestRegistrar implements ZoneHost {
   }
 
   Apex apex(Query query) {
-    return engine.zone().apexes().stream()
+    return engine.zone.apexes().stream()
         .filter(apex -> query.name().subdomain(apex.name()))
         .findFirst()
         .orElseThrow();
@@ -195,13 +195,13 @@ public final class TestRegistrar implements ZoneHost {
   Answer answer(String name, int type) {
     List<Answer> answers = new ArrayList<>();
     Query query = query(name, type);
-    engine.zone().answer(apex(query), query, answers::add);
+    engine.zone.answer(apex(query), query, answers::add);
     return answers.get(0);
   }
 
   Listener watch(Query query) {
     Listener listener = new Listener();
-    listener.watch = engine.zone().watch(apex(query), query, listener);
+    listener.watch = engine.zone.watch(apex(query), query, listener);
     return listener;
   }
 

@@ -39,12 +39,12 @@ class VisibilityTest extends RegistrarFixture {
         Map.of(
             "guest", List.of(Prefix.parse("192.168.1.0/24")),
             "lan", List.of(Prefix.parse("192.168.9.0/24")));
-    srp.engine.zone().setRules(new Rules(subnets, List.of(shares)));
+    srp.engine.zone.setRules(new Rules(subnets, List.of(shares)));
     srp.pass(0);
   }
 
   private void closeToAllBut(String... audience) {
-    srp.engine.zone().setVisibleTo(Audience.parse(List.of(audience)));
+    srp.engine.zone.setVisibleTo(Audience.parse(List.of(audience)));
     srp.pass(0);
   }
 
@@ -59,12 +59,12 @@ class VisibilityTest extends RegistrarFixture {
 
   @Test
   void zoneAdmitsItsAudienceAndThoseWithAShare() {
-    assertThat(srp.engine.zone().admits(TestRegistrar.CLIENT)).isTrue();
+    assertThat(srp.engine.zone.admits(TestRegistrar.CLIENT)).isTrue();
     int changes = srp.zoneChanges;
     rules();
     assertThat(srp.zoneChanges).isGreaterThan(changes);
-    assertThat(srp.engine.zone().admits(TestRegistrar.CLIENT)).isFalse();
-    assertThat(srp.engine.zone().admits(INSIDER)).isTrue();
+    assertThat(srp.engine.zone.admits(TestRegistrar.CLIENT)).isFalse();
+    assertThat(srp.engine.zone.admits(INSIDER)).isTrue();
   }
 
   @Test
@@ -165,7 +165,7 @@ class VisibilityTest extends RegistrarFixture {
     assertThat(browse()).containsExactly("door._hap._udp");
     assertThat(srp.lookup(LIGHT, Type.SRV)).isEmpty();
     assertThat(srp.lookup("_services._dns-sd._udp", Type.PTR)).containsExactly("_hap._udp");
-    assertThat(TestRegistrar.data(srp.engine.catalog().records(Type.ANY).toList()))
+    assertThat(TestRegistrar.data(srp.engine.zone.records(Type.ANY).toList()))
         .contains("fe80:0:0:0:0:0:0:20", "light._hap._udp.local.", "0 0 5683 lamp.local.");
 
     srp.register(host());
@@ -174,8 +174,8 @@ class VisibilityTest extends RegistrarFixture {
 
   @Test
   void serialTellsNothingOfHiddenRegistrations() {
-    long before = srp.engine.zone().serial(TestRegistrar.CLIENT);
+    long before = srp.engine.zone.serial(TestRegistrar.CLIENT);
     srp.register(OTHER.update("192.168.2.31"));
-    assertThat(srp.engine.zone().serial(TestRegistrar.CLIENT)).isEqualTo(before);
+    assertThat(srp.engine.zone.serial(TestRegistrar.CLIENT)).isEqualTo(before);
   }
 }

@@ -34,7 +34,7 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** A registrar on a virtual clock that stores nothing, with what must hold for its hosts. */
-final class FuzzedRegistrar implements ZoneHost, JournalDisk {
+final class FuzzedRegistrar extends JournalDisk implements ZoneHost {
   private static final Instant NOW = Instant.ofEpochSecond(1_797_847_240);
 
   private static final Client CLIENT = new Client(Addresses.parse("192.168.1.10"), true);
@@ -57,7 +57,7 @@ final class FuzzedRegistrar implements ZoneHost, JournalDisk {
     engine =
         new SrpRegistrar(
             clock, clock::isMemoryShort, () -> NOW, lanes, journal, journal.open(0), DEFAULTS);
-    engine.zone().attach(this);
+    engine.zone.attach(this);
   }
 
   /** Every host survives storing, and every record can be served. */
@@ -67,9 +67,9 @@ final class FuzzedRegistrar implements ZoneHost, JournalDisk {
       assertEquals(Optional.of(line), JournalLine.read(line.text()));
       assertNotNull(host.registration());
     }
-    for (Record record : engine.catalog().records(Type.ANY).toList()) {
+    for (Record record : engine.zone.records(Type.ANY).toList()) {
       checkServed(record);
-      for (Apex apex : engine.zone().apexes()) {
+      for (Apex apex : engine.zone.apexes()) {
         Names.move(record.getName(), Names.LOCAL, apex.name()).ifPresent(name -> ask(apex, name));
       }
     }

@@ -58,7 +58,7 @@ public final class UpdateTarget implements FuzzTarget {
         registrar.clock.advance(step.pauseMillis());
         real[0] = step.choice() == REAL_CHECK;
         List<RegisteredHost> before = registrar.engine.hosts();
-        registrar.engine.handle(update, peer, peer::send);
+        registrar.engine.updates.handle(update, peer, peer::send);
         registrar.clock.advance(0);
         List<byte[]> sent = peer.take();
         assertEquals(1, sent.size());

@@ -10,9 +10,8 @@ import org.lanspan.api.srp.Owner;
  * Writes one sender's Ethernet frames: ARP (RFC 826), Neighbor Discovery (RFC 4861) and
  * Wake-on-LAN.
  */
-@SuppressWarnings("ByteBufferBackingArray")
-public // Every buffer here is allocated whole.
-record FrameWriter(Mac sender) {
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here is allocated whole.
+public record FrameWriter(Mac sender) {
   private static final InetAddress ALL_NODES = Addresses.parse("ff02::1");
   private static final int SOLICITED = 0x4000_0000;
   private static final int OVERRIDE = 0x2000_0000;
@@ -37,26 +36,15 @@ record FrameWriter(Mac sender) {
 
   /** Without the Override flag, so that the owner's own answer wins (RFC 4861 §7.2.8). */
   public byte[] answer(Frame.NeighborQuery question, InetAddress from) {
+    Mac to = question.sender();
     InetAddress target = question.target();
     if (target instanceof Inet4Address) {
-      return arp(
-          question.sender(),
-          FrameLayout.ARP_REPLY,
-          sender,
-          target,
-          question.sender(),
-          question.from());
+      return arp(to, FrameLayout.ARP_REPLY, sender, target, to, question.from());
     }
     return question.from().isAnyLocalAddress()
         ? discovery(Mac.BROADCAST, from, ALL_NODES, FrameLayout.ADVERTISEMENT, 0, target, sender)
         : discovery(
-            question.sender(),
-            from,
-            question.from(),
-            FrameLayout.ADVERTISEMENT,
-            SOLICITED,
-            target,
-            sender);
+            to, from, question.from(), FrameLayout.ADVERTISEMENT, SOLICITED, target, sender);
   }
 
   /** Points everybody's entry for the address at that MAC (RFC 5227 §2.3, RFC 4861 §7.2.6). */
@@ -106,24 +94,15 @@ record FrameWriter(Mac sender) {
             ? new Mac(0x3333L << 32 | (Mac.at(destination.getAddress(), 10).bits() & 0xFFFF_FFFFL))
             : to;
     ByteBuffer frame = frame(receiver, FrameLayout.IPV6, 40 + length);
-    frame
-        .putInt(6 << 28)
-        .putShort((short) length)
-        .put((byte) FrameLayout.ICMPV6)
-        .put((byte) FrameLayout.ND_HOPS);
+    frame.putInt(6 << 28).putShort((short) length);
+    frame.put((byte) FrameLayout.ICMPV6).put((byte) FrameLayout.ND_HOPS);
     frame.put(from.getAddress()).put(destination.getAddress());
     frame.putInt(type << 24).putInt(flags).put(target.getAddress());
-    frame.put(
-        (byte)
-            (type == FrameLayout.SOLICITATION
-                ? FrameLayout.SOURCE_MAC_OPTION
-                : FrameLayout.TARGET_MAC_OPTION));
+    boolean solicits = type == FrameLayout.SOLICITATION;
+    frame.put((byte) (solicits ? FrameLayout.SOURCE_MAC_OPTION : FrameLayout.TARGET_MAC_OPTION));
     frame.put((byte) 1).put(option.bytes());
-    return frame
-        .putShort(
-            FrameLayout.V6_PAYLOAD_AT + 2,
-            (short) FrameLayout.checksum(frame.array(), frame.limit()))
-        .array();
+    int checksum = FrameLayout.checksum(frame.array(), frame.limit());
+    return frame.putShort(FrameLayout.V6_PAYLOAD_AT + 2, (short) checksum).array();
   }
 
   private ByteBuffer frame(Mac to, int type, int payloadBytes) {

@@ -66,23 +66,17 @@ final class LinuxPacketSocket implements PacketSocket, AutoCloseable {
   /** Close it even if this fails. */
   void open() throws IOException {
     // With no protocol it hears nothing until it is bound, by when it has its filter.
-    packets = keep(libc.require("socket", AF_PACKET, SOCK_RAW, 0));
+    packets = closeLater(libc.require("socket", AF_PACKET, SOCK_RAW, 0));
     libc.checked("the packet filter", attach(BpfCompiler.compile(Filter.NONE)));
-    byte[] address =
-        Libc.struct(SOCKADDR_LL_BYTES)
-            .putShort((short) AF_PACKET)
-            .put((byte) 0)
-            .put((byte) ETH_P_ALL)
-            .putInt(index)
-            .array();
+    byte[] address = linkLayerAddress((byte) 0, (byte) ETH_P_ALL);
     libc.require("bind", packets, address, address.length);
     if (ownAddress().getShort(8) != ARPHRD_ETHER) {
       throw new IOException("the interface is not Ethernet or Wi-Fi");
     }
-    interrupts = keep(libc.require("eventfd", 0, CLOEXEC_NONBLOCK));
-    ipv4 = keep(libc.require("socket", AF_INET, SOCK_RAW, NO_NEXT_HEADER));
+    interrupts = closeLater(libc.require("eventfd", 0, CLOEXEC_NONBLOCK));
+    ipv4 = closeLater(libc.require("socket", AF_INET, SOCK_RAW, NO_NEXT_HEADER));
     // A kernel may lack IPv6, and then the link has no such addresses.
-    ipv6 = keep(libc.call("socket", AF_INET6, SOCK_RAW, NO_NEXT_HEADER));
+    ipv6 = closeLater(libc.call("socket", AF_INET6, SOCK_RAW, NO_NEXT_HEADER));
   }
 
   /** Waits for a frame. Gives an empty one when there is none after all, as when interrupted. */
@@ -113,12 +107,7 @@ final class LinuxPacketSocket implements PacketSocket, AutoCloseable {
   @Override
   public void send(byte[] frame) {
     // The address gives the kernel the protocol, which the socket's own leaves open.
-    byte[] to =
-        Libc.struct(SOCKADDR_LL_BYTES)
-            .putShort((short) AF_PACKET)
-            .put(frame, FrameLayout.TYPE_AT, 2)
-            .putInt(index)
-            .array();
+    byte[] to = linkLayerAddress(frame[FrameLayout.TYPE_AT], frame[FrameLayout.TYPE_AT + 1]);
     libc.call("sendto", packets, frame, Libc.size(frame.length), 0, to, to.length);
   }
 
@@ -145,12 +134,12 @@ final class LinuxPacketSocket implements PacketSocket, AutoCloseable {
 
   @Override
   public void resolve(InetAddress neighbor) {
-    sendNothing(neighbor, 0);
+    sendEmptyPacket(neighbor, 0);
   }
 
   @Override
   public void confirm(InetAddress neighbor) {
-    sendNothing(neighbor, MSG_CONFIRM_PROBE);
+    sendEmptyPacket(neighbor, MSG_CONFIRM_PROBE);
   }
 
   @Override
@@ -186,29 +175,25 @@ final class LinuxPacketSocket implements PacketSocket, AutoCloseable {
     return libc.call("setsockopt", ipv6, SOL_IPV6, option, request, request.length);
   }
 
-  private void sendNothing(InetAddress to, int flags) {
+  private void sendEmptyPacket(InetAddress to, int flags) {
     boolean v4 = to instanceof Inet4Address;
     ByteBuffer address =
         v4
             ? Libc.struct(16).putShort((short) AF_INET).put(4, to.getAddress())
             : Libc.struct(28).putShort((short) AF_INET6).put(8, to.getAddress()).putInt(24, index);
-    libc.call(
-        "sendto",
-        v4 ? ipv4 : ipv6,
-        new byte[1],
-        Libc.size(0),
-        flags,
-        address.array(),
-        address.limit());
+    int socket = v4 ? ipv4 : ipv6;
+    libc.call("sendto", socket, new byte[1], Libc.size(0), flags, address.array(), address.limit());
   }
 
   private int attach(byte[] program) {
-    return libc.setArrayOption(
-        packets,
-        SOL_SOCKET,
-        SO_ATTACH_FILTER,
-        program.length / BpfCompiler.INSTRUCTION_BYTES,
-        program);
+    int instructions = program.length / BpfCompiler.INSTRUCTION_BYTES;
+    return libc.setArrayOption(packets, SOL_SOCKET, SO_ATTACH_FILTER, instructions, program);
+  }
+
+  /** A {@code struct sockaddr_ll} for this interface. The protocol is in network byte order. */
+  private byte[] linkLayerAddress(byte... protocol) {
+    ByteBuffer address = Libc.struct(SOCKADDR_LL_BYTES);
+    return address.putShort((short) AF_PACKET).put(protocol).putInt(index).array();
   }
 
   private ByteBuffer ownAddress() {
@@ -224,7 +209,7 @@ final class LinuxPacketSocket implements PacketSocket, AutoCloseable {
         : libc.checked(what, result);
   }
 
-  private int keep(int descriptor) {
+  private int closeLater(int descriptor) {
     if (descriptor >= 0) {
       descriptors.add(descriptor);
     }

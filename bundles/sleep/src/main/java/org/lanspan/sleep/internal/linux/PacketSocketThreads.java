@@ -94,10 +94,10 @@ public final class PacketSocketThreads implements PacketSocket.Opener {
 
     @Override
     public void run() {
-      try (LinuxPacketSocket sockets =
+      try (LinuxPacketSocket socket =
           new LinuxPacketSocket(libc(), indexOf(addresses), this::fail)) {
-        sockets.open();
-        serve(sockets);
+        socket.open();
+        serve(socket);
       } catch (IOException | InterruptedException | RuntimeException e) {
         fail("cannot open a packet socket: " + e.getMessage());
       } finally {
@@ -118,11 +118,11 @@ public final class PacketSocketThreads implements PacketSocket.Opener {
      * Returns only once the loop has cancelled the socket, so that it never uses a closed
      * descriptor.
      */
-    private void serve(LinuxPacketSocket sockets) throws InterruptedException {
-      setReading(sockets);
+    private void serve(LinuxPacketSocket socket) throws InterruptedException {
+      setReading(socket);
       try {
-        post(() -> listener.opened(sockets));
-        read(sockets);
+        post(() -> listener.opened(socket));
+        read(socket);
       } catch (IOException | RuntimeException e) {
         fail("cannot read the packet socket: " + e.getMessage());
         cancelled.await();
@@ -132,11 +132,11 @@ public final class PacketSocketThreads implements PacketSocket.Opener {
     }
 
     /** A flood waits in the socket's buffer, where the kernel drops and counts the excess. */
-    private void read(LinuxPacketSocket sockets) throws IOException, InterruptedException {
+    private void read(LinuxPacketSocket socket) throws IOException, InterruptedException {
       while (isOpen()) {
         long start = System.nanoTime();
         for (int frames = 0; frames < BURST_FRAMES && isOpen(); frames++) {
-          byte[] frame = sockets.receive();
+          byte[] frame = socket.receive();
           room.acquire();
           post(
               () -> {
@@ -150,8 +150,8 @@ public final class PacketSocketThreads implements PacketSocket.Opener {
       }
     }
 
-    private synchronized void setReading(@Nullable LinuxPacketSocket sockets) {
-      reading = sockets;
+    private synchronized void setReading(@Nullable LinuxPacketSocket socket) {
+      reading = socket;
     }
 
     private void fail(String reason) {

@@ -22,7 +22,11 @@ record DeviceDescription(
   private static final int MAX_LABEL_BYTES = 63;
 
   /** One service instance. */
-  record Service(Name instance, List<Name> subtypes, int port, List<String> txt) {}
+  record Service(Name instance, List<Name> subtypes, int port, List<String> txt) {
+    private Service renamed(int number) {
+      return new Service(suffixed(instance, " (" + number + ")"), subtypes, port, txt);
+    }
+  }
 
   DeviceDescription withoutService() {
     return new DeviceDescription(host, addresses, Optional.empty(), owner);
@@ -33,15 +37,7 @@ record DeviceDescription(
     return new DeviceDescription(
         hostNumber == 1 ? host : suffixed(host, "-" + hostNumber),
         addresses,
-        service.map(
-            was ->
-                instanceNumber == 1
-                    ? was
-                    : new Service(
-                        suffixed(was.instance(), " (" + instanceNumber + ")"),
-                        was.subtypes(),
-                        was.port(),
-                        was.txt())),
+        instanceNumber == 1 ? service : service.map(it -> it.renamed(instanceNumber)),
         owner);
   }
 

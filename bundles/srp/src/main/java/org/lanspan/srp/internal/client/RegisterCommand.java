@@ -20,7 +20,7 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 
-/** {@code lanspan srp register}. */
+/** {@code lanspan srp register}: registers this host, and a service, with an SRP registrar. */
 @Component
 @CommandSyntax(
     name = "srp register",

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.srp.Owner;
+import org.lanspan.srp.internal.registry.RegistrationDomains;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
@@ -53,7 +54,7 @@ record RegisterOptions(Invocation invocation) {
     if (server.isPresent()) {
       SrpRequester.Target target =
           new SrpRequester.Target(
-              zone.orElse(Names.parse("default.service.arpa")),
+              zone.orElse(RegistrationDomains.DEFAULT),
               List.of(new RequesterNetwork.Server(server.get(), invocation.has("--tls"))));
       return () -> target;
     }

@@ -186,15 +186,8 @@ final class SrpRequester {
     UpdateWriter names = new UpdateWriter(where.zone(), key);
     String service =
         device.service().map(s -> Names.text(names.inZone(s.instance())) + " on ").orElse("");
-    String line =
-        "registered "
-            + service
-            + Names.text(names.inZone(device.host()))
-            + " with "
-            + server
-            + " for "
-            + granted
-            + " s";
+    String host = Names.text(names.inZone(device.host()));
+    String line = "registered " + service + host + " with " + server + " for " + granted + " s";
     if (!line.equals(reported)) {
       reported = line;
       results.accept(line);

@@ -32,13 +32,13 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
       throws IOException, InterruptedException {
     Streams streams = server.tls() ? encrypted.get() : plain;
     StreamOptions options = new StreamOptions(2 * Stream.MAX_MESSAGE_BYTES, TIMEOUT_MILLIS);
-    Progress progress = new Progress();
-    Stream stream = loop.call(() -> streams.connect(server.address(), options, progress));
+    Exchange exchange = new Exchange();
+    Stream stream = loop.call(() -> streams.connect(server.address(), options, exchange));
     try {
-      progress.opened.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+      exchange.opened.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
       byte[] sent = request.apply(loop.call(stream::local).getAddress());
       loop.run(() -> stream.send(sent));
-      return read(server, sent, progress.response.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS));
+      return read(server, sent, exchange.response.get(TIMEOUT_MILLIS, TimeUnit.MILLISECONDS));
     } catch (ExecutionException e) {
       throw new IOException(
           "no answer from " + server + ": " + Objects.requireNonNull(e.getCause()).getMessage(), e);
@@ -77,7 +77,7 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
     }
   }
 
-  private static final class Progress implements Stream.Handler {
+  private static final class Exchange implements Stream.Handler {
     final CompletableFuture<Boolean> opened = new CompletableFuture<>();
     final CompletableFuture<byte[]> response = new CompletableFuture<>();
 

@@ -33,23 +33,15 @@ import org.xbill.DNS.Type;
 record UpdateWriter(Name zone, SigningKey key) {
   private static final long TTL_SECONDS = 120;
   private static final int DNSSEC_PROTOCOL = 3;
-
-  private static final int ADDITIONAL_COUNT_AT = 10;
   private static final long VALID_SECONDS = 300;
 
   /** A lease of zero removes the host with its services. */
   byte[] write(
       int id, DeviceDescription device, InetAddress local, LeaseOption lease, Instant now) {
     Name host = inZone(device.host());
+    int algorithm = SigningKey.ALGORITHM.number();
     KEYRecord keyRecord =
-        new KEYRecord(
-            host,
-            DClass.IN,
-            TTL_SECONDS,
-            0,
-            DNSSEC_PROTOCOL,
-            SigningKey.ALGORITHM.number(),
-            key.publicKey());
+        new KEYRecord(host, DClass.IN, TTL_SECONDS, 0, DNSSEC_PROTOCOL, algorithm, key.publicKey());
     List<Record> records = new ArrayList<>(List.of(deleteAll(host), keyRecord));
     if (lease.lease() > 0) {
       for (InetAddress address :
@@ -66,10 +58,10 @@ record UpdateWriter(Name zone, SigningKey key) {
     List<EDNSOption> options = new ArrayList<>(List.of(lease.option()));
     device
         .owner()
-        .ifPresent(
-            owner -> options.add(new GenericEDNSOption(Owner.OPTION_CODE, owner.optionData())));
+        .ifPresent(it -> options.add(new GenericEDNSOption(Owner.OPTION_CODE, it.optionData())));
     update.addRecord(new OPTRecord(Edns.UDP_BYTES, 0, 0, 0, options), Section.ADDITIONAL);
-    return sign(update.toWire(), keyRecord, now);
+    update.addRecord(signature(update.toWire(), keyRecord, now), Section.ADDITIONAL);
+    return update.toWire();
   }
 
   /** Throws IllegalArgumentException if it would be too long. */
@@ -84,11 +76,9 @@ record UpdateWriter(Name zone, SigningKey key) {
   private void describe(DeviceDescription.Service service, Name host, List<Record> records) {
     Name instance = inZone(service.instance());
     records.add(new PTRRecord(new Name(instance, 1), DClass.IN, TTL_SECONDS, instance));
-    service
-        .subtypes()
-        .forEach(
-            subtype ->
-                records.add(new PTRRecord(inZone(subtype), DClass.IN, TTL_SECONDS, instance)));
+    for (Name subtype : service.subtypes()) {
+      records.add(new PTRRecord(inZone(subtype), DClass.IN, TTL_SECONDS, instance));
+    }
     records.add(deleteAll(instance));
     records.add(new SRVRecord(instance, DClass.IN, TTL_SECONDS, 0, 0, service.port(), host));
     DNSOutput txt = new DNSOutput();
@@ -98,7 +88,7 @@ record UpdateWriter(Name zone, SigningKey key) {
   }
 
   /** RFC 2931 §3.1. The signer is in lower case, which every reading of the RFC accepts. */
-  private byte[] sign(byte[] unsigned, KEYRecord signer, Instant now) {
+  private Record signature(byte[] unsigned, KEYRecord signer, Instant now) {
     DNSOutput sig = new DNSOutput();
     sig.writeU16(0);
     sig.writeU8(signer.getAlgorithm());
@@ -111,21 +101,9 @@ record UpdateWriter(Name zone, SigningKey key) {
     sig.writeU16(signer.getFootprint());
     signer.getName().toWireCanonical(sig);
     byte[] head = sig.toByteArray();
-    byte[] signature =
-        key.sign(
-            ByteBuffer.allocate(head.length + unsigned.length).put(head).put(unsigned).array());
-
-    DNSOutput signed = new DNSOutput();
-    signed.writeByteArray(unsigned);
-    signed.writeU16At(2, ADDITIONAL_COUNT_AT);
-    Name.root.toWire(signed, null);
-    signed.writeU16(Type.SIG);
-    signed.writeU16(DClass.ANY);
-    signed.writeU32(0);
-    signed.writeU16(head.length + signature.length);
-    signed.writeByteArray(head);
-    signed.writeByteArray(signature);
-    return signed.toByteArray();
+    ByteBuffer signed = ByteBuffer.allocate(head.length + unsigned.length).put(head).put(unsigned);
+    sig.writeByteArray(key.sign(signed.array()));
+    return Record.newRecord(Name.root, Type.SIG, DClass.ANY, 0, sig.toByteArray());
   }
 
   private static Record deleteAll(Name name) {

@@ -62,7 +62,7 @@ public record RegisteredHost(
   }
 
   public RegisteredHost without(Collection<Name> names) {
-    return with(lease, instances.stream().filter(each -> !names.contains(each.name())).toList());
+    return withInstances(instances.stream().filter(each -> !names.contains(each.name())).toList());
   }
 
   /** No service outlives its host, and the keys stay (RFC 9665 §5.1). */
@@ -86,8 +86,7 @@ public record RegisteredHost(
       return Optional.empty();
     }
     RegisteredHost left =
-        with(
-            lease,
+        withInstances(
             instances.stream()
                 .filter(each -> each.lease().keyExpiresAt() > time)
                 .map(each -> each.lease().expiresAt() <= time ? each.ended() : each)
@@ -96,13 +95,11 @@ public record RegisteredHost(
   }
 
   public RegisteredHost withLeases(UnaryOperator<Lease> change) {
-    return with(
-        change.apply(lease),
+    List<RegisteredInstance> changed =
         instances.stream()
-            .map(
-                each ->
-                    new RegisteredInstance(each.name(), each.service(), change.apply(each.lease())))
-            .toList());
+            .map(it -> new RegisteredInstance(it.name(), it.service(), change.apply(it.lease())))
+            .toList();
+    return new RegisteredHost(key, addresses, source, owner, change.apply(lease), changed);
   }
 
   public Registration registration() {
@@ -110,12 +107,9 @@ public record RegisteredHost(
     for (RegisteredInstance instance : instances) {
       RegisteredInstance.Service service = instance.service();
       if (service != null) {
+        long receivedAt = instance.lease().receivedAt();
         services.add(
-            new RegisteredService(
-                service.srv(),
-                service.txt(),
-                service.browseNames(),
-                instance.lease().receivedAt()));
+            new RegisteredService(service.srv(), service.txt(), service.browseNames(), receivedAt));
       }
     }
     return new Registration(
@@ -130,7 +124,7 @@ public record RegisteredHost(
         lease.expiresAt());
   }
 
-  private RegisteredHost with(Lease newLease, List<RegisteredInstance> newInstances) {
-    return new RegisteredHost(key, addresses, source, owner, newLease, newInstances);
+  private RegisteredHost withInstances(List<RegisteredInstance> newInstances) {
+    return new RegisteredHost(key, addresses, source, owner, lease, newInstances);
   }
 }

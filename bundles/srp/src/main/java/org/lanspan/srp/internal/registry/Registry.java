@@ -8,10 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lanspan.dnssd.DnsSdName;
 import org.xbill.DNS.Name;
 
-/** The SRP registrations in memory, found by host name or by service instance name. */
+/** The SRP registrations in memory, found by host name, instance name or service type. */
 public final class Registry {
   /** Hears of each host that comes, changes or goes. */
   public interface Listener {
@@ -20,6 +24,7 @@ public final class Registry {
 
   private final Map<Name, RegisteredHost> hosts = new LinkedHashMap<>();
   private final Map<Name, Name> hostOfInstance = new HashMap<>();
+  private final Map<Name, Set<Name>> instancesByBrowseName = new HashMap<>();
   private final List<Listener> listeners = new ArrayList<>();
 
   public void listen(Listener listener) {
@@ -37,6 +42,17 @@ public final class Registry {
   /** The host of this name, or the one with an instance of this name. */
   public Optional<RegisteredHost> holder(Name name) {
     return host(hostOfInstance.getOrDefault(name, name));
+  }
+
+  public Stream<Name> serviceTypes() {
+    return instancesByBrowseName.keySet().stream()
+        .filter(name -> DnsSdName.kindOf(name) == DnsSdName.Kind.SERVICE_TYPE)
+        .sorted();
+  }
+
+  /** The instances of a service type or subtype, in canonical order. */
+  public Stream<Name> instancesOf(Name browseName) {
+    return instancesByBrowseName.getOrDefault(browseName, Set.of()).stream();
   }
 
   /** The other hosts that hold any of these instances, as they would be without them. */
@@ -63,11 +79,28 @@ public final class Registry {
   private void set(Name name, @Nullable RegisteredHost after) {
     RegisteredHost before = after == null ? hosts.remove(name) : hosts.put(name, after);
     if (before != null) {
-      before.instances().forEach(instance -> hostOfInstance.remove(instance.name()));
+      before.instances().forEach(this::unindex);
     }
     if (after != null) {
-      after.instances().forEach(instance -> hostOfInstance.put(instance.name(), name));
+      after.instances().forEach(instance -> index(instance, name));
     }
     listeners.forEach(listener -> listener.changed(name, before, after));
+  }
+
+  private void index(RegisteredInstance instance, Name host) {
+    hostOfInstance.put(instance.name(), host);
+    for (Name browseName : instance.browseNames()) {
+      instancesByBrowseName
+          .computeIfAbsent(browseName, name -> new TreeSet<>())
+          .add(instance.name());
+    }
+  }
+
+  private void unindex(RegisteredInstance instance) {
+    hostOfInstance.remove(instance.name());
+    for (Name browseName : instance.browseNames()) {
+      instancesByBrowseName.computeIfPresent(
+          browseName, (name, set) -> set.remove(instance.name()) && set.isEmpty() ? null : set);
+    }
   }
 }

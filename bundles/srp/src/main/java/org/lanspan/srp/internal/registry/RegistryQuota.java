@@ -34,8 +34,12 @@ public final class RegistryQuota {
 
   /** Follows the registry. */
   public void changed(@Nullable RegisteredHost before, @Nullable RegisteredHost after) {
-    count(before, -1);
-    count(after, 1);
+    if (before != null) {
+      add(-1, before.source(), -1, -size(before));
+    }
+    if (after != null) {
+      add(1, after.source(), 1, size(after));
+    }
   }
 
   /** Sets aside what a change needs while it is under way. Cancel that once, however it ends. */
@@ -67,12 +71,6 @@ public final class RegistryQuota {
 
   public long bytes() {
     return bytes;
-  }
-
-  private void count(@Nullable RegisteredHost host, int sign) {
-    if (host != null) {
-      add(sign, host.source(), sign, sign * size(host));
-    }
   }
 
   private void add(int moreHosts, InetAddress source, int moreOfSource, long moreBytes) {

@@ -28,13 +28,13 @@ public final class JournalReader {
 
   /** Throws if the file is there but cannot be opened. */
   public static JournalReader of(Path file) throws IOException {
-    JournalReader recovery = new JournalReader();
+    JournalReader reader = new JournalReader();
     try (InputStream in = Files.newInputStream(file)) {
-      recovery.readAll(in);
+      reader.readAll(in);
     } catch (NoSuchFileException e) {
-      return recovery;
+      // Nothing has been registered yet.
     }
-    return recovery;
+    return reader;
   }
 
   /** Where the next line belongs: before a torn line or the mark of an orderly stop. */

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.lanspan.api.mdns.Question;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.Algorithm;
 import org.lanspan.dnssd.DnsSdName;
@@ -26,6 +27,7 @@ import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegisteredInstance;
 import org.lanspan.srp.internal.registry.RegistrationDomains;
 import org.lanspan.srp.internal.registry.UpdateRejection;
+import org.lanspan.srp.internal.update.SrpUpdate.ServiceDescription;
 import org.lanspan.wire.MessageReader.Entry;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
@@ -43,8 +45,6 @@ final class InstructionParser {
   private static final int SRV_FIXED_BYTES = 6;
   private static final int KEY_FIXED_BYTES = 4;
 
-  private record RecordSet(Name name, int type) {}
-
   private record Pointer(Name owner, Name instance) {}
 
   private final UpdateMessage message;
@@ -54,27 +54,21 @@ final class InstructionParser {
 
   private final Map<Pointer, Entry> addedPointers = new LinkedHashMap<>();
   private final Set<Pointer> deletedPointers = new HashSet<>();
-  private final Map<RecordSet, Long> ttls = new HashMap<>();
+  private final Map<Question, Long> ttls = new HashMap<>();
 
-  private InstructionParser(UpdateMessage message) {
+  InstructionParser(UpdateMessage message) {
     this.message = message;
   }
 
   /** The known key of a host name serves for a removal that carries none (§3.2.5.5.1). */
-  static SrpUpdate read(UpdateMessage message, Function<Name, Optional<KEYRecord>> knownKey)
+  SrpUpdate read(Function<Name, Optional<KEYRecord>> knownKey)
       throws UpdateRejection, WireParseException {
-    return new InstructionParser(message).update(knownKey);
-  }
-
-  private SrpUpdate update(Function<Name, Optional<KEYRecord>> knownKey)
-      throws UpdateRejection, WireParseException {
-    LeaseOption lease =
-        message.lease().orElseThrow(() -> NOT_SRP.because("it has no lease option"));
+    LeaseOption lease = message.lease.orElseThrow(() -> NOT_SRP.because("it has no lease option"));
     if (lease.keyLease() < lease.lease()) {
       throw NOT_SRP.because("the key lease is shorter than the lease");
     }
-    for (Entry entry : message.updates()) {
-      sort(entry);
+    for (Entry entry : message.updates) {
+      classify(entry);
     }
     List<Name> hosts = descriptions.keySet().stream().filter(name -> !isInstance(name)).toList();
     if (hosts.size() != 1) {
@@ -90,28 +84,28 @@ final class InstructionParser {
         keys.isEmpty()
             ? knownKey.apply(host).orElseThrow(() -> notSrp(host, "has no KEY"))
             : key(host, leastTtl(adds), keys.get(0));
-    List<SrpUpdate.ServiceDescription> services = new ArrayList<>();
+    List<ServiceDescription> services = new ArrayList<>();
     for (Name name : descriptions.keySet()) {
       if (isInstance(name)) {
         services.add(serviceDescription(name, key));
       }
     }
     checkPointers(services);
-    Sig0 signature = message.signature().orElseThrow(() -> SIGNATURE.because("it is not signed"));
-    return new SrpUpdate(key, addresses(adds), services, lease, message.owner(), signature);
+    Sig0 signature = message.signature.orElseThrow(() -> SIGNATURE.because("it is not signed"));
+    return new SrpUpdate(key, addresses(adds), services, lease, message.owner, signature);
   }
 
-  private void sort(Entry entry) throws UpdateRejection, WireParseException {
+  private void classify(Entry entry) throws UpdateRejection, WireParseException {
     Name name = local(entry.name());
     boolean add = entry.dclass() == DClass.IN;
     if (add
-        && ttls.computeIfAbsent(new RecordSet(name, entry.type()), set -> entry.ttl())
+        && ttls.computeIfAbsent(new Question(name, entry.type()), set -> entry.ttl())
             != entry.ttl()) {
       throw notSrp(name, "has different TTLs in one record set");
     }
     List<Entry> adds = descriptions.get(name);
     if (entry.type() == Type.PTR && entry.dclass() != DClass.ANY) {
-      Pointer pointer = new Pointer(name, local(message.target(entry, 0)));
+      Pointer pointer = new Pointer(name, local(target(entry, 0)));
       if (add) {
         addedPointers.put(pointer, entry);
       } else {
@@ -135,7 +129,7 @@ final class InstructionParser {
     }
   }
 
-  private SrpUpdate.ServiceDescription serviceDescription(Name name, KEYRecord hostKey)
+  private ServiceDescription serviceDescription(Name name, KEYRecord hostKey)
       throws UpdateRejection, WireParseException {
     List<Entry> adds = adds(name, Type.SRV, Type.TXT, Type.KEY);
     List<Entry> keys = only(adds, Type.KEY);
@@ -149,9 +143,9 @@ final class InstructionParser {
       throw notSrp(name, "needs one SRV with a TXT, or neither");
     }
     if (srvs.isEmpty()) {
-      return new SrpUpdate.ServiceDescription(name, null, !keys.isEmpty());
+      return new ServiceDescription(name, null, !keys.isEmpty());
     }
-    if (!local(message.target(srvs.get(0), SRV_FIXED_BYTES)).equals(hostKey.getName())) {
+    if (!local(target(srvs.get(0), SRV_FIXED_BYTES)).equals(hostKey.getName())) {
       throw notSrp(name, "has an SRV that points to another host");
     }
     Set<Name> browseNames = new TreeSet<>();
@@ -172,13 +166,13 @@ final class InstructionParser {
     SRVRecord srv =
         new SRVRecord(
             name, DClass.IN, ttl, in.readU16(), in.readU16(), in.readU16(), hostKey.getName());
-    return new SrpUpdate.ServiceDescription(
+    return new ServiceDescription(
         name,
         new RegisteredInstance.Service(srv, List.copyOf(txt), List.copyOf(browseNames)),
         true);
   }
 
-  private void checkPointers(List<SrpUpdate.ServiceDescription> services) throws UpdateRejection {
+  private void checkPointers(List<ServiceDescription> services) throws UpdateRejection {
     Map<Name, Boolean> described = new HashMap<>();
     services.forEach(
         description -> described.put(description.name(), description.service() != null));
@@ -242,9 +236,19 @@ final class InstructionParser {
   }
 
   private Name local(Name name) throws UpdateRejection {
-    return Names.move(name, message.zone(), Names.LOCAL)
+    return Names.move(name, message.zone, Names.LOCAL)
         .filter(moved -> !moved.equals(Names.LOCAL))
         .orElseThrow(() -> NOT_SRP.because(Names.text(name) + " is not a name below the zone"));
+  }
+
+  /** The name, perhaps compressed, that fills the entry's data from this offset on. */
+  private static Name target(Entry entry, int offset) throws WireParseException {
+    DNSInput in = entry.input(offset);
+    Name name = new Name(in);
+    if (in.current() != entry.dataAt() + entry.length()) {
+      throw new WireParseException("a name does not fill its record's data");
+    }
+    return name;
   }
 
   private static boolean isForDiscovery(Name name) {

@@ -54,13 +54,8 @@ public final class RejectionLog {
       recent.remove(recent.keySet().iterator().next());
     }
     if (earlier == null) {
-      log(
-          "SRP update for "
-              + title(refusal)
-              + " got "
-              + Rcode.string(refusal.rcode())
-              + ": "
-              + refusal.reason());
+      String rcode = Rcode.string(refusal.rcode());
+      log("SRP update for " + title(refusal) + " got " + rcode + ": " + refusal.reason());
     }
   }
 

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import org.lanspan.crypto.Algorithm;
 import org.lanspan.srp.internal.registry.UpdateRejection;
+import org.lanspan.wire.MessageReader.Entry;
 import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Name;
@@ -20,16 +21,15 @@ public final class Sig0 {
   private static final int FIXED_BYTES = 18;
   private static final int ADDITIONAL_COUNT_AT = 10;
 
-  private final byte[] message;
-  private final int recordAt;
+  private final Entry record;
   private final ByteBuffer fixed;
   private final Name signer;
   private final byte[] signature;
 
-  /** Reads the data of the message's last record, at which the input stands. */
-  Sig0(byte[] message, int recordAt, DNSInput in) throws WireParseException {
-    this.message = message;
-    this.recordAt = recordAt;
+  /** Takes the message's last record. */
+  Sig0(Entry record) throws WireParseException {
+    this.record = record;
+    DNSInput in = record.input(0);
     fixed = ByteBuffer.wrap(in.readByteArray(FIXED_BYTES));
     signer = new Name(in);
     signature = in.readByteArray();
@@ -70,8 +70,8 @@ public final class Sig0 {
 
   private byte[] signed(byte[] signerName) {
     int messageAt = FIXED_BYTES + signerName.length;
-    ByteBuffer data = ByteBuffer.allocate(messageAt + recordAt);
-    data.put(fixed.array()).put(signerName).put(message, 0, recordAt);
+    ByteBuffer data = ByteBuffer.allocate(messageAt + record.at());
+    data.put(fixed.array()).put(signerName).put(record.message(), 0, record.at());
     int countAt = messageAt + ADDITIONAL_COUNT_AT;
     return data.putShort(countAt, (short) (data.getShort(countAt) - 1)).array();
   }

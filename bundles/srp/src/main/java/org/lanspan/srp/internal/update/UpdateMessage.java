@@ -9,7 +9,6 @@ import static org.lanspan.srp.internal.registry.UpdateRejection.Cause.WRONG_ZONE
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.lanspan.api.srp.Owner;
 import org.lanspan.srp.internal.registry.LeaseOption;
 import org.lanspan.srp.internal.registry.UpdateRejection;
@@ -20,7 +19,6 @@ import org.lanspan.wire.MessageReader;
 import org.lanspan.wire.MessageReader.Entry;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
-import org.xbill.DNS.DNSInput;
 import org.xbill.DNS.EDNSOption;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
@@ -33,13 +31,15 @@ import org.xbill.DNS.WireParseException;
 
 /** Parses a DNS Update request, and writes its response (RFC 2136 §2, §3.1, §3.4.1 and §3.8). */
 final class UpdateMessage {
+  // What read() has found.
+  final List<Entry> updates = new ArrayList<>();
+  Name zone = Name.root;
+  Optional<LeaseOption> lease = Optional.empty();
+  Optional<Owner> owner = Optional.empty();
+  Optional<Sig0> signature = Optional.empty();
+
   private final byte[] bytes;
-  private final List<Entry> updates = new ArrayList<>();
-  private Name zone = Name.root;
   private boolean edns;
-  private @Nullable LeaseOption lease;
-  private @Nullable Owner owner;
-  private @Nullable Sig0 signature;
 
   /** Takes at least a header. */
   UpdateMessage(byte[] bytes) {
@@ -79,36 +79,6 @@ final class UpdateMessage {
     }
   }
 
-  Name zone() {
-    return zone;
-  }
-
-  List<Entry> updates() {
-    return updates;
-  }
-
-  Optional<LeaseOption> lease() {
-    return Optional.ofNullable(lease);
-  }
-
-  Optional<Owner> owner() {
-    return Optional.ofNullable(owner);
-  }
-
-  Optional<Sig0> signature() {
-    return Optional.ofNullable(signature);
-  }
-
-  /** The name, perhaps compressed, that fills the entry's data from this offset on. */
-  Name target(Entry entry, int offset) throws WireParseException {
-    DNSInput in = entry.input(offset);
-    Name name = new Name(in);
-    if (in.current() != entry.dataAt() + entry.length()) {
-      throw new WireParseException("a name does not fill its record's data");
-    }
-    return name;
-  }
-
   /** The options are left out if the request is not known to have had EDNS. */
   byte[] response(int rcode, List<EDNSOption> options) {
     Message response = new Message(DnsHeader.id(bytes));
@@ -130,7 +100,7 @@ final class UpdateMessage {
       if (!last || entry.length() == 0) {
         throw MALFORMED.because("the signature is empty, or is not the last record");
       }
-      signature = new Sig0(bytes, entry.at(), entry.input(0));
+      signature = Optional.of(new Sig0(entry));
     }
   }
 
@@ -146,9 +116,9 @@ final class UpdateMessage {
     opt.readOptions(options::add);
     for (Option option : options) {
       if (option.code() == LeaseOption.CODE) {
-        lease = LeaseOption.read(option.data());
+        lease = Optional.of(LeaseOption.read(option.data()));
       } else if (option.code() == Owner.OPTION_CODE) {
-        owner = Owner.parse(option.data()).orElse(null);
+        owner = Owner.parse(option.data());
       }
     }
   }

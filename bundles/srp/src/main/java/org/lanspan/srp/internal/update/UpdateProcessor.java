@@ -53,7 +53,7 @@ public final class UpdateProcessor {
   /** An update counts once more for each of these, so the limits bound memory too. */
   public static final int PENDING_BYTES = 1280;
 
-  /** What it needs to know of a configuration that may change at any time. */
+  /** The registrar's configuration, which may change while an update is pending. */
   public interface Context {
     RegistrarSettings settings();
 
@@ -120,7 +120,7 @@ public final class UpdateProcessor {
     private final Consumer<byte[]> reply;
     private final long receivedAt = clock.now();
 
-    /** What the job holds, the latest first. */
+    /** What the update holds, the latest first. */
     private final Deque<Runnable> toRelease = new ArrayDeque<>();
 
     private @Nullable Name host;
@@ -154,8 +154,8 @@ public final class UpdateProcessor {
           context.domains().orElseThrow(() -> FAILED.because("the zone is not set up"));
       message.read(domains.all());
       SrpUpdate update =
-          InstructionParser.read(
-              message, name -> durable.registry.host(name).map(RegisteredHost::key));
+          new InstructionParser(message)
+              .read(name -> durable.registry.host(name).map(RegisteredHost::key));
       host = update.host();
       if (udp && !context.allowsUdp(source)) {
         throw UDP.because("it came over UDP, and its address is not in 'allow_udp'");
@@ -163,14 +163,14 @@ public final class UpdateProcessor {
       context.settings().check(update, domains);
       UpdatePlan.checkNames(update, durable.registry);
       update.signature().check(update.key(), wallClock.instant());
-      int places = 1 + size / PENDING_BYTES;
-      if (pending.total() + places > MAX_PENDING
-          || (pending.total() + places > MAX_PENDING_WHEN_SHORT && memory.isShort())
-          || pending.of(source) + places > MAX_PENDING_PER_SOURCE) {
+      int weight = 1 + size / PENDING_BYTES;
+      if (pending.total() + weight > MAX_PENDING
+          || (pending.total() + weight > MAX_PENDING_WHEN_SHORT && memory.isShort())
+          || pending.of(source) + weight > MAX_PENDING_PER_SOURCE) {
         throw BUSY.because("too many updates are waiting");
       }
-      pending.add(source, places);
-      toRelease.push(() -> pending.add(source, -places));
+      pending.add(source, weight);
+      toRelease.push(() -> pending.add(source, -weight));
       verifier.submit(
           () -> update.signature().isBy(update.key()),
           authentic -> attempt(() -> verified(update, authentic)),

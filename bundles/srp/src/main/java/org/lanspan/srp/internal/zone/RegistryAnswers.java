@@ -3,7 +3,6 @@ package org.lanspan.srp.internal.zone;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.ReverseMap;
 
 /** Answers DNS questions from the SRP registry, and tells watchers when an answer changes. */
-public final class RegistryAnswers implements Registry.Listener {
+final class RegistryAnswers {
   private static final Answer NO_NAME =
       new Answer.NoData("nothing is registered by this name", true);
   private static final Answer NO_TYPE = new Answer.NoData("the name has no such record", false);
@@ -31,21 +30,27 @@ public final class RegistryAnswers implements Registry.Listener {
   private final long firstSerial;
   private final Registry registry;
   private final Supplier<RegistrarSettings> settings;
-  private final BrowseIndex index = new BrowseIndex();
   private final RegistryWatches watches;
   private long version;
 
-  public RegistryAnswers(
+  RegistryAnswers(
       Scheduler clock, Registry registry, Supplier<RegistrarSettings> settings, long firstSerial) {
     this.firstSerial = firstSerial;
     this.registry = registry;
     this.settings = settings;
     watches = new RegistryWatches(clock, this::read);
+    registry.listen(this::changed);
   }
 
   Answer answer(RegistryQuestion question, Visibility visibility) {
+    VisibleRecords records = records(question.domain(), visibility);
+    List<Record> all = records.at(question);
+    List<Record> found = VisibleRecords.select(all, question);
+    if (found.isEmpty()) {
+      return all.isEmpty() ? NO_NAME : NO_TYPE;
+    }
     long asOf = version;
-    return answer(question, records(question.domain(), visibility), () -> version == asOf);
+    return new Answer.Found(found, records.additionals(found), () -> version == asOf);
   }
 
   Cancellable watch(RegistryQuestion question, Supplier<Visibility> visibility, Watcher watcher) {
@@ -68,18 +73,16 @@ public final class RegistryAnswers implements Registry.Listener {
     watches.invalidate(subject -> true);
   }
 
-  public void close() {
+  void close() {
     version++;
     watches.close();
   }
 
-  @Override
-  public void changed(Name name, @Nullable RegisteredHost before, @Nullable RegisteredHost after) {
+  private void changed(Name name, @Nullable RegisteredHost before, @Nullable RegisteredHost after) {
     if (before != null && after != null && ChangeCodec.sameButForRefresh(before, after)) {
       return;
     }
     version++;
-    index.changed(before, after);
     if (watches.isEmpty()) {
       return;
     }
@@ -95,21 +98,11 @@ public final class RegistryAnswers implements Registry.Listener {
     watches.invalidate(touched::contains);
   }
 
-  private static Answer answer(
-      RegistryQuestion question, VisibleRecords records, BooleanSupplier current) {
-    List<Record> all = records.at(question);
-    List<Record> found = VisibleRecords.select(all, question);
-    if (found.isEmpty()) {
-      return all.isEmpty() ? NO_NAME : NO_TYPE;
-    }
-    return new Answer.Found(found, records.additionals(found), current);
-  }
-
   private List<Record> read(RegistryQuestion question, Visibility visibility) {
     return VisibleRecords.select(records(question.domain(), visibility).at(question), question);
   }
 
   private VisibleRecords records(Name domain, Visibility visibility) {
-    return new VisibleRecords(registry, index, settings.get(), domain, visibility);
+    return new VisibleRecords(registry, settings.get(), domain, visibility);
   }
 }

@@ -13,6 +13,7 @@ import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.zone.Watcher;
 import org.lanspan.common.callback.SafeCallback;
 import org.lanspan.dnssd.Visibility;
+import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
@@ -25,11 +26,12 @@ final class RegistryWatches {
   private final BiFunction<RegistryQuestion, Visibility, List<Record>> reader;
   private final Map<RegistryQuestion, WatchedQuestion> watches = new HashMap<>();
   private final Set<WatchedQuestion> stale = new LinkedHashSet<>();
-  private Cancellable timer = Cancellable.DONE;
+  private final DeadlineTimer timer;
 
   RegistryWatches(Scheduler clock, BiFunction<RegistryQuestion, Visibility, List<Record>> reader) {
     this.clock = clock;
     this.reader = reader;
+    timer = new DeadlineTimer(clock, this::refreshStale);
   }
 
   /** The visibility is read again whenever the answer may have changed. */
@@ -52,16 +54,12 @@ final class RegistryWatches {
 
   /** Tells the watchers of these subjects soon, so that changes stored together arrive together. */
   void invalidate(Predicate<Name> subjects) {
-    boolean idle = stale.isEmpty();
     for (WatchedQuestion watch : watches.values()) {
       if (subjects.test(watch.subject)) {
         watch.answers.clear();
         stale.add(watch);
+        timer.ringBy(clock.now());
       }
-    }
-    if (idle && !stale.isEmpty()) {
-      timer.cancel();
-      timer = clock.after(0, this::tell);
     }
   }
 
@@ -71,7 +69,7 @@ final class RegistryWatches {
     stale.clear();
   }
 
-  private void tell() {
+  private void refreshStale() {
     List<WatchedQuestion> due = List.copyOf(stale);
     stale.clear();
     due.forEach(WatchedQuestion::refresh);

@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
+import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.policy.Audience;
+import org.lanspan.api.policy.Catalog;
 import org.lanspan.api.policy.Rules;
+import org.lanspan.api.policy.Share;
+import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Answer;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
@@ -22,27 +26,35 @@ import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.dnssd.AddressFilter;
 import org.lanspan.dnssd.Visibility;
 import org.lanspan.srp.internal.registry.RegistrationDomains;
+import org.lanspan.srp.internal.registry.Registry;
 import org.lanspan.srp.internal.update.RegistrarSettings;
 import org.lanspan.wire.Names;
 import org.lanspan.wire.ReverseZones;
 import org.xbill.DNS.Name;
+import org.xbill.DNS.Record;
+import org.xbill.DNS.Type;
 
 /**
  * Serves the SRP registry as a DNS {@link Zone}: under both registration domains, and in any
- * reverse zones.
+ * reverse zones. Shares read the same records as the {@link Catalog} named {@code srp}.
  */
-public final class RegistryZone implements Zone {
+public final class RegistryZone implements Zone, Catalog {
   private final RegistryAnswers answers;
-  private final Supplier<RegistrarSettings> settings;
+  private RegistrarSettings settings;
   private Audience visibleTo = Audience.parse(List.of());
   private Rules rules = Rules.NONE;
   private @Nullable ZoneHost server;
   private @Nullable RegistrationDomains domains;
   private List<Apex> apexes = List.of();
 
-  public RegistryZone(RegistryAnswers answers, Supplier<RegistrarSettings> settings) {
-    this.answers = answers;
+  public RegistryZone(
+      Scheduler clock, Registry registry, RegistrarSettings settings, long firstSerial) {
     this.settings = settings;
+    answers = new RegistryAnswers(clock, registry, this::settings, firstSerial);
+  }
+
+  public RegistrarSettings settings() {
+    return settings;
   }
 
   /** Empty before a DNS server is known, or if its domain leaves no room for the default zone. */
@@ -54,15 +66,21 @@ public final class RegistryZone implements Zone {
     return server != null && domains == null;
   }
 
-  public void settingsChanged() {
-    List<Apex> before = apexes();
+  public void configure(RegistrarSettings next) {
+    List<Apex> before = apexes;
+    settings = next;
     findDomains();
     answers.invalidateAll();
-    if (server != null && (!before.equals(apexes()) || !settings.get().reverse().isEmpty())) {
+    if (server != null && (!before.equals(apexes) || !settings.reverse().isEmpty())) {
       server.zoneChanged();
     }
   }
 
+  public void close() {
+    answers.close();
+  }
+
+  @Override
   public Audience visibleTo() {
     return visibleTo;
   }
@@ -99,7 +117,7 @@ public final class RegistryZone implements Zone {
 
   @Override
   public boolean covers(Apex apex, Name name) {
-    return apex.role() != Apex.Role.REVERSE || ReverseZones.covers(settings.get().reverse(), name);
+    return apex.role() != Apex.Role.REVERSE || ReverseZones.covers(settings.reverse(), name);
   }
 
   @Override
@@ -124,6 +142,21 @@ public final class RegistryZone implements Zone {
     return answers.watch(question(apex, query), () -> visibility(query.client()), watcher);
   }
 
+  @Override
+  public String linkName() {
+    return Share.REGISTRAR;
+  }
+
+  @Override
+  public Suppression suppression() {
+    return AddressFilter.REGISTRATIONS;
+  }
+
+  @Override
+  public Stream<Record> records(int type) {
+    return answers.everything().filter(record -> type == Type.ANY || record.getType() == type);
+  }
+
   private Visibility visibility(Client client) {
     return Visibility.byUnicast(rules, AddressFilter.REGISTRATIONS, visibleTo, client);
   }
@@ -146,7 +179,6 @@ public final class RegistryZone implements Zone {
     if (host != null) {
       domains =
           settings
-              .get()
               .zone()
               .or(() -> Names.child("srp".getBytes(UTF_8), host.domain()))
               .map(zone -> new RegistrationDomains(zone, host.hostname()))
@@ -159,7 +191,7 @@ public final class RegistryZone implements Zone {
       byName.putIfAbsent(
           RegistrationDomains.DEFAULT,
           new Apex(RegistrationDomains.DEFAULT, Apex.Role.HOSTS, List.of()));
-      settings.get().reverse().stream()
+      settings.reverse().stream()
           .flatMap(prefix -> ReverseZones.apexes(prefix).stream())
           .forEach(name -> byName.putIfAbsent(name, new Apex(name, Apex.Role.REVERSE, List.of())));
     }

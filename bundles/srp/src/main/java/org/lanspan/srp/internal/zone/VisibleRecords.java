@@ -14,7 +14,6 @@ import org.lanspan.dnssd.Decision;
 import org.lanspan.dnssd.Device;
 import org.lanspan.dnssd.ServiceInstance;
 import org.lanspan.dnssd.Visibility;
-import org.lanspan.srp.internal.registry.Lease;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegisteredInstance;
 import org.lanspan.srp.internal.registry.Registry;
@@ -35,11 +34,7 @@ import org.xbill.DNS.Type;
  * hidden from it is treated as not registered.
  */
 record VisibleRecords(
-    Registry registry,
-    BrowseIndex index,
-    RegistrarSettings settings,
-    Name domain,
-    Visibility visibility) {
+    Registry registry, RegistrarSettings settings, Name domain, Visibility visibility) {
   static final Visibility OPERATOR =
       new Visibility(Sight.ALL, AddressFilter.REGISTRATIONS, Visibility.Route.UNICAST);
 
@@ -103,13 +98,19 @@ record VisibleRecords(
   private List<Record> at(Name name) {
     List<Record> records = new ArrayList<>();
     Name local = Names.move(name, domain, Names.LOCAL).orElse(Names.LOCAL);
-    registry.holder(local).ifPresent(host -> describe(host, local, name, records));
+    RegisteredHost host = registry.holder(local).orElse(null);
+    if (host != null) {
+      host.instance(local)
+          .ifPresentOrElse(
+              instance -> describeService(host, instance, name, records),
+              () -> describeHost(host, name, records));
+    }
     if (local.equals(Names.TYPE_LIST)) {
       Stream<Name> types =
-          index.types().filter(type -> index.instancesOf(type).anyMatch(this::lists));
+          registry.serviceTypes().filter(type -> registry.instancesOf(type).anyMatch(this::lists));
       records.addAll(pointers(name, settings.ttl().min(), types));
     }
-    List<Name> instances = index.instancesOf(local).filter(this::lists).toList();
+    List<Name> instances = registry.instancesOf(local).filter(this::lists).toList();
     // One set has one TTL (RFC 9665 §4).
     long ttl = instances.stream().mapToLong(this::ttlOf).min().orElse(0);
     records.addAll(pointers(name, ttl, instances.stream()));
@@ -140,13 +141,6 @@ record VisibleRecords(
     records.removeIf(record -> record.getType() == Type.KEY);
     more.addAll(records);
     more.addAll(additionals(records));
-  }
-
-  private void describe(RegisteredHost host, Name local, Name name, List<Record> records) {
-    host.instance(local)
-        .ifPresentOrElse(
-            instance -> describeService(host, instance, name, records),
-            () -> describeHost(host, name, records));
   }
 
   private void describeHost(RegisteredHost host, Name name, List<Record> records) {
@@ -195,7 +189,7 @@ record VisibleRecords(
   }
 
   private long ttlOf(RegisteredHost host) {
-    return ttl(host.key(), host.lease());
+    return settings.ttl(host.key().getTTL(), host.lease());
   }
 
   private long ttlOf(Name instanceName) {
@@ -205,11 +199,8 @@ record VisibleRecords(
 
   private long ttlOf(RegisteredHost host, RegisteredInstance instance) {
     RegisteredInstance.Service service = instance.service();
-    return ttl(service == null ? host.key() : service.srv(), instance.lease());
-  }
-
-  private long ttl(Record asked, Lease lease) {
-    return settings.ttl(asked.getTTL(), lease);
+    Record asked = service == null ? host.key() : service.srv();
+    return settings.ttl(asked.getTTL(), instance.lease());
   }
 
   private List<Record> pointers(Name name, long ttl, Stream<Name> targets) {
