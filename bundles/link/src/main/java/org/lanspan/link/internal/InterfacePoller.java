@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.loop.Scheduler;
@@ -28,7 +27,7 @@ public final class InterfacePoller {
   private static final class Follower {
     final String name;
     final Consumer<InterfaceState> listener;
-    @Nullable InterfaceState last;
+    InterfaceState state = new InterfaceState.Unusable("not yet read");
 
     Follower(String name, Consumer<InterfaceState> listener) {
       this.name = name;
@@ -66,20 +65,17 @@ public final class InterfacePoller {
 
   private void report(List<Follower> due) {
     Function<String, InterfaceState> interfaces = machine.get();
-    List<InterfaceState> views = due.stream().map(it -> interfaces.apply(it.name)).toList();
-    for (int i = 0; i < due.size(); i++) {
-      InterfaceState view = views.get(i);
-      if (view instanceof InterfaceState.Unusable || !view.equals(due.get(i).last)) {
+    for (Follower follower : due) {
+      InterfaceState state = interfaces.apply(follower.name);
+      if (state instanceof InterfaceState.Unusable || !state.equals(follower.state)) {
         fastUntil = clock.now() + FAST_AFTER_CHANGE_MILLIS;
       }
-      due.get(i).last = view;
+      follower.state = state;
     }
     // Before the listeners, so that one that throws does not end the polling.
     timer.cancel();
     long period = clock.now() < fastUntil ? FAST_PERIOD_MILLIS : SLOW_PERIOD_MILLIS;
     timer = clock.after(period, () -> report(List.copyOf(followers)));
-    for (int i = 0; i < due.size(); i++) {
-      due.get(i).listener.accept(views.get(i));
-    }
+    due.forEach(follower -> follower.listener.accept(follower.state));
   }
 }

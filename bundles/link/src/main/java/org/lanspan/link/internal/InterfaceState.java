@@ -13,6 +13,10 @@ sealed interface InterfaceState {
     Prefix prefix() {
       return new Prefix(address, prefixLength);
     }
+
+    boolean liesWithin(Assigned wider) {
+      return wider.prefixLength < prefixLength && wider.prefix().contains(address);
+    }
   }
 
   /**

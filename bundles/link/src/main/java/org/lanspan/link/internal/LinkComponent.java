@@ -92,12 +92,9 @@ public final class LinkComponent implements StatusSource {
     this.loop = loop;
     this.poller = poller;
     this.context = context;
-    this.link =
-        new LocalLink(
-            LinkService.nameIn(properties),
-            loop,
-            (index, family, heard) -> NioMdnsSocket.joinGroup(loop, index, family, heard),
-            (index, address, heard) -> NioMdnsSocket.bindUnicast(loop, index, address, heard));
+    MdnsSocket.Opener opener =
+        (index, address, heard) -> new NioMdnsSocket(loop, index, address, heard);
+    this.link = new LocalLink(LinkService.nameIn(properties), loop, opener);
     configure(config, properties);
   }
 

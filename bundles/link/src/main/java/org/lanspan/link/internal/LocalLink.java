@@ -14,6 +14,7 @@ import org.lanspan.api.health.ItemState;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Scheduler;
+import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.status.StatusItem;
@@ -36,7 +37,7 @@ final class LocalLink implements MulticastLink {
   private final String name;
   private final Scheduler clock;
   private final MdnsSocket.Opener opener;
-  private final OwnPacketDetector<LinkAttachment> echoes;
+  private final OwnPacketDetector<LinkAttachment> ownPackets;
   private final UnicastReceiver unicast;
   private final LinkEpoch epoch = new LinkEpoch();
   private final List<LinkAttachment> attachments = new CopyOnWriteArrayList<>();
@@ -51,12 +52,12 @@ final class LocalLink implements MulticastLink {
   private long packetsOut;
   private long sendErrors;
 
-  LocalLink(String name, Scheduler clock, MdnsSocket.Opener opener, UnicastReceiver.Binder binder) {
+  LocalLink(String name, Scheduler clock, MdnsSocket.Opener opener) {
     this.name = name;
     this.clock = clock;
     this.opener = opener;
-    this.echoes = new OwnPacketDetector<>(clock);
-    this.unicast = new UnicastReceiver(binder, this::heard);
+    this.ownPackets = new OwnPacketDetector<>(clock);
+    this.unicast = new UnicastReceiver(opener, this::heard);
   }
 
   /** Says whether what is sent to this machine's own addresses is heard too. */
@@ -68,8 +69,8 @@ final class LocalLink implements MulticastLink {
   }
 
   /** Brings the sockets in line with the interface. What fails is tried again at the next call. */
-  void update(InterfaceState view) {
-    if (view instanceof Usable usable) {
+  void update(InterfaceState device) {
+    if (device instanceof Usable usable) {
       lastUsable = usable;
       List<String> found = new ArrayList<>(usable.warnings());
       for (Family family : Family.values()) {
@@ -86,7 +87,7 @@ final class LocalLink implements MulticastLink {
       }
       warn(sockets.isEmpty() ? List.of() : found);
       become(sockets.isEmpty() ? down(found) : up(usable));
-    } else if (view instanceof Unusable unusable) {
+    } else if (device instanceof Unusable unusable) {
       closeSockets();
       warn(List.of());
       become(new LinkState.Down(unusable.reason()));
@@ -101,11 +102,10 @@ final class LocalLink implements MulticastLink {
   }
 
   StatusItem.Builder describe(StatusItem.Builder item) {
+    List<String> families = sockets.keySet().stream().map(LocalLink::label).toList();
     ItemState.Link.of(state)
         .addTo(item)
-        .fact(
-            "families",
-            sockets.keySet().stream().map(LocalLink::label).collect(Collectors.joining(" ")))
+        .fact("families", String.join(" ", families))
         .fact("prefixes", prefixText())
         .counter("packets_in", packetsIn)
         .counter("packets_out", packetsOut)
@@ -138,9 +138,9 @@ final class LocalLink implements MulticastLink {
 
   @Override
   public Attachment attach(Listener listener) {
-    LinkAttachment port = new LinkAttachment(listener);
-    attachments.add(port);
-    return port;
+    LinkAttachment attachment = new LinkAttachment(listener);
+    attachments.add(attachment);
+    return attachment;
   }
 
   private void follow(Usable device, Family family) throws IOException {
@@ -155,7 +155,8 @@ final class LocalLink implements MulticastLink {
     }
     close(family);
     if (wanted) {
-      MdnsSocket socket = opener.open(device.index(), family, this::heard);
+      InetAddress group = Addresses.parse(family == Family.IPV4 ? "224.0.0.251" : "ff02::fb");
+      MdnsSocket socket = opener.open(device.index(), group, this::heard);
       sockets.put(family, new OpenSocket(socket, device.index(), addresses));
     }
   }
@@ -197,9 +198,9 @@ final class LocalLink implements MulticastLink {
     } else {
       LOG.info("link {}: up {}", name, prefixText());
     }
-    for (LinkAttachment port : attachments) {
-      if (port.attached) {
-        port.listener.stateChanged(next);
+    for (LinkAttachment attachment : attachments) {
+      if (attachment.attached) {
+        attachment.listener.stateChanged(next);
       }
     }
   }
@@ -214,13 +215,13 @@ final class LocalLink implements MulticastLink {
   }
 
   private void heard(InetSocketAddress source, byte[] message) {
-    LinkAttachment sender = echoes.takeSender(Family.of(source.getAddress()), message);
+    LinkAttachment sender = ownPackets.takeSender(Family.of(source.getAddress()), message);
     if (sender == null) {
       packetsIn++;
     }
-    for (LinkAttachment port : attachments) {
-      if (port != sender && port.attached) {
-        port.listener.received(source, message);
+    for (LinkAttachment attachment : attachments) {
+      if (attachment != sender && attachment.attached) {
+        attachment.listener.received(source, message);
       }
     }
   }
@@ -240,7 +241,7 @@ final class LocalLink implements MulticastLink {
     @Override
     public void multicast(Family family, byte[] message) {
       if (send(family, null, message)) {
-        echoes.expect(this, family, message);
+        ownPackets.expect(this, family, message);
         if (message.length > 2 && (message[2] & 0x80) == 0) {
           lastQueryAt = clock.now();
         }
@@ -251,7 +252,7 @@ final class LocalLink implements MulticastLink {
     public void unicast(InetSocketAddress destination, byte[] message) {
       Family family = Family.of(destination.getAddress());
       if (send(family, destination, message) && unicast.hears(destination)) {
-        echoes.expect(this, family, message);
+        ownPackets.expect(this, family, message);
       }
     }
 

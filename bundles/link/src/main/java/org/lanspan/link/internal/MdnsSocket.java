@@ -1,11 +1,11 @@
 package org.lanspan.link.internal;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.function.BiConsumer;
-import org.lanspan.api.net.Family;
 
-/** A socket in the mDNS multicast group of one address family on one interface. */
+/** A socket on port 5353 of one interface, bound to an mDNS group or to one of its addresses. */
 interface MdnsSocket {
   void multicast(byte[] message) throws IOException;
 
@@ -15,7 +15,8 @@ interface MdnsSocket {
 
   /** Makes sockets. A socket hears its own multicast too. */
   interface Opener {
-    MdnsSocket open(int interfaceIndex, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+    MdnsSocket open(
+        int interfaceIndex, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
         throws IOException;
   }
 }

@@ -12,7 +12,6 @@ import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.util.function.BiConsumer;
 import org.lanspan.api.link.MulticastLink;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
@@ -37,7 +36,11 @@ final class NioMdnsSocket implements MdnsSocket {
   private final ByteBuffer buffer = ByteBuffer.allocate(MAX_PACKET_BYTES);
   private final EventLoop.Registration registration;
 
-  private NioMdnsSocket(
+  /**
+   * Bound to a group's address, and not the wildcard, it hears its own link alone and takes no
+   * unicast from another daemon. Bound to one of this machine's, it takes what is sent there.
+   */
+  NioMdnsSocket(
       EventLoop loop, int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
     this.heard = heard;
@@ -64,24 +67,6 @@ final class NioMdnsSocket implements MdnsSocket {
       channel.close();
       throw e instanceof IOException io ? io : new IOException(e.getMessage(), e);
     }
-  }
-
-  /**
-   * Binds the group's address, not the wildcard. So it hears its own link alone, and takes no
-   * unicast from another daemon.
-   */
-  static MdnsSocket joinGroup(
-      EventLoop loop, int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
-      throws IOException {
-    String group = family == Family.IPV4 ? "224.0.0.251" : "ff02::fb";
-    return new NioMdnsSocket(loop, index, Addresses.parse(group), heard);
-  }
-
-  /** Takes what is sent to one of this machine's addresses, which no other daemon then hears. */
-  static Cancellable bindUnicast(
-      EventLoop loop, int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
-      throws IOException {
-    return new NioMdnsSocket(loop, index, address, heard)::close;
   }
 
   @Override

@@ -28,23 +28,18 @@ import org.lanspan.link.internal.InterfaceState.Usable;
  * One reading of the machine's network interfaces from the JDK and Linux. Listing them is the
  * costly part, so links share it.
  */
-final class SystemInterfaces {
-  private final List<NetworkInterface> all;
-
-  private SystemInterfaces(List<NetworkInterface> all) {
-    this.all = all;
-  }
-
+record SystemInterfaces(List<NetworkInterface> all) {
   /** Gives the state of an interface by its name. */
   static Function<String, InterfaceState> read() {
     try {
-      return new SystemInterfaces(Collections.list(NetworkInterface.getNetworkInterfaces()))::view;
+      return new SystemInterfaces(Collections.list(NetworkInterface.getNetworkInterfaces()))
+          ::stateOf;
     } catch (SocketException e) {
       return name -> unreadable(name, e);
     }
   }
 
-  private InterfaceState view(String name) {
+  private InterfaceState stateOf(String name) {
     try {
       return inspect(name);
     } catch (SocketException e) {
@@ -102,13 +97,7 @@ final class SystemInterfaces {
     return all.stream()
         .filter(other -> other.getIndex() != device.getIndex())
         .flatMap(SystemInterfaces::assigned)
-        .filter(
-            other ->
-                own.stream()
-                    .anyMatch(
-                        it ->
-                            it.prefixLength() < other.prefixLength()
-                                && it.prefix().contains(other.address())))
+        .filter(other -> own.stream().anyMatch(other::liesWithin))
         .map(Assigned::prefix)
         .toList();
   }

@@ -12,7 +12,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lanspan.api.link.MulticastLink;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.link.internal.InterfaceState.Usable;
@@ -22,21 +21,14 @@ import org.lanspan.link.internal.InterfaceState.Usable;
  * every address of the interface, since the kernel chooses the one from which a query leaves.
  */
 final class UnicastReceiver {
-  /** Binds port 5353 of one address. */
-  interface Binder {
-    Cancellable bind(
-        int interfaceIndex, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
-        throws IOException;
-  }
-
-  private final Binder binder;
+  private final MdnsSocket.Opener opener;
   private final BiConsumer<InetSocketAddress, byte[]> heard;
-  private final Map<InetAddress, Cancellable> sockets = new LinkedHashMap<>();
+  private final Map<InetAddress, MdnsSocket> sockets = new LinkedHashMap<>();
   private @Nullable Usable device;
   private long offLinkPackets;
 
-  UnicastReceiver(Binder binder, BiConsumer<InetSocketAddress, byte[]> heard) {
-    this.binder = binder;
+  UnicastReceiver(MdnsSocket.Opener opener, BiConsumer<InetSocketAddress, byte[]> heard) {
+    this.opener = opener;
     this.heard = heard;
   }
 
@@ -48,18 +40,16 @@ final class UnicastReceiver {
     device = next;
     List<InetAddress> wanted =
         next.families().stream().flatMap(family -> next.addressesIn(family).stream()).toList();
-    sockets.forEach(
-        (address, socket) -> {
-          if (!wanted.contains(address)) {
-            socket.cancel();
-          }
-        });
-    sockets.keySet().retainAll(wanted);
+    for (InetAddress address : List.copyOf(sockets.keySet())) {
+      if (!wanted.contains(address)) {
+        sockets.remove(address).close();
+      }
+    }
     List<String> failures = new ArrayList<>();
     for (InetAddress address : wanted) {
       try {
         if (!sockets.containsKey(address)) {
-          sockets.put(address, binder.bind(next.index(), address, this::received));
+          sockets.put(address, opener.open(next.index(), address, this::received));
         }
       } catch (IOException e) {
         String endpoint = Addresses.text(new InetSocketAddress(address, MulticastLink.PORT));
@@ -70,7 +60,7 @@ final class UnicastReceiver {
   }
 
   void close() {
-    sockets.values().forEach(Cancellable::cancel);
+    sockets.values().forEach(MdnsSocket::close);
     sockets.clear();
     device = null;
   }

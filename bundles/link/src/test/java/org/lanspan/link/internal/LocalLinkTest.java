@@ -20,7 +20,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
-import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Family;
@@ -39,9 +38,9 @@ class LocalLinkTest {
   private final Set<Family> portTaken = EnumSet.noneOf(Family.class);
   private final Map<String, BiConsumer<InetSocketAddress, byte[]>> bound = new HashMap<>();
   private final Set<String> unbindable = new HashSet<>();
-  private final LocalLink link = new LocalLink("iot", clock, this::open, this::bind);
+  private final LocalLink link = new LocalLink("iot", clock, this::open);
 
-  private Cancellable bind(
+  private MdnsSocket bind(
       int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
     String key = Addresses.text(address) + "%" + index;
@@ -49,11 +48,21 @@ class LocalLinkTest {
       throw new IOException("Address already in use");
     }
     assertThat(bound.put(key, heard)).as("a socket left open").isNull();
-    return () -> bound.remove(key);
+    return new FakeSocket(Family.of(address), heard) {
+      @Override
+      public void close() {
+        bound.remove(key);
+      }
+    };
   }
 
-  private MdnsSocket open(int index, Family family, BiConsumer<InetSocketAddress, byte[]> heard)
+  private MdnsSocket open(
+      int index, InetAddress address, BiConsumer<InetSocketAddress, byte[]> heard)
       throws IOException {
+    if (!address.isMulticastAddress()) {
+      return bind(index, address, heard);
+    }
+    Family family = Family.of(address);
     if (portTaken.contains(family)) {
       throw new IOException("Address already in use");
     }
@@ -156,7 +165,7 @@ class LocalLinkTest {
     link.update(withCarrierChanges(6));
     link.closeSockets();
 
-    LocalLink successor = new LocalLink("iot", clock, this::open, this::bind);
+    LocalLink successor = new LocalLink("iot", clock, this::open);
     successor.update(withCarrierChanges(6));
 
     assertThat(successor.state()).isEqualTo(link.state());
@@ -305,7 +314,7 @@ class LocalLinkTest {
     }
   }
 
-  private final class FakeSocket implements MdnsSocket {
+  private class FakeSocket implements MdnsSocket {
     final Family family;
     final BiConsumer<InetSocketAddress, byte[]> heard;
     boolean firewalled;

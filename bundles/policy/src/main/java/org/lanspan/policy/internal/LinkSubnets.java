@@ -52,19 +52,17 @@ final class LinkSubnets {
 
   void lost(String link) {
     if (byLink.containsKey(link) && !absent.containsKey(link)) {
-      absent.put(
-          link,
-          clock.after(
-              KEEP_MILLIS,
-              () -> {
-                forget(link);
-                changed.run();
-              }));
+      absent.put(link, clock.after(KEEP_MILLIS, () -> expire(link)));
     }
   }
 
   void close() {
     absent.values().forEach(Cancellable::cancel);
+  }
+
+  private void expire(String link) {
+    forget(link);
+    changed.run();
   }
 
   private void forget(String link) {

@@ -40,16 +40,14 @@ final class RulePublisher implements Policy {
   void configure(Map<String, Map<String, Object>> configurations) {
     shares.clear();
     rejected.clear();
-    new TreeMap<>(configurations)
-        .forEach(
-            (name, properties) -> {
-              try {
-                shares.add(ShareSettings.read(name, properties));
-              } catch (IllegalArgumentException e) {
-                String problem = "it shows nothing: " + e.getMessage();
-                rejected.add(StatusItem.of("share", name).problem(problem).build());
-              }
-            });
+    for (var share : new TreeMap<>(configurations).entrySet()) {
+      try {
+        shares.add(ShareSettings.read(share.getKey(), share.getValue()));
+      } catch (IllegalArgumentException e) {
+        String problem = "it shows nothing: " + e.getMessage();
+        rejected.add(StatusItem.of("share", share.getKey()).problem(problem).build());
+      }
+    }
     publish();
   }
 
@@ -61,12 +59,11 @@ final class RulePublisher implements Policy {
   }
 
   List<StatusItem> status() {
-    return Stream.of(
-            shares.stream().map(RulePublisher::describe),
-            rejected.stream(),
-            SubnetOverlaps.among(rules.subnets()).stream())
-        .flatMap(items -> items)
-        .toList();
+    List<StatusItem> items = new ArrayList<>();
+    shares.forEach(share -> items.add(describe(share)));
+    items.addAll(rejected);
+    items.addAll(SubnetOverlaps.among(rules.subnets()));
+    return items;
   }
 
   /** Followers keep the last rules, and must not see them fall apart as the links are unbound. */

@@ -17,16 +17,16 @@ import org.lanspan.wire.Names;
 
 class RulePublisherTest {
   private final VirtualClock clock = new VirtualClock();
-  private final RulePublisher book = new RulePublisher(clock);
+  private final RulePublisher publisher = new RulePublisher(clock);
   private final List<Rules> given = new ArrayList<>();
 
   RulePublisherTest() {
-    book.follow(given::add);
+    publisher.follow(given::add);
   }
 
   @Test
   void aShareIsReadFromArraysListsOrSingleValues() {
-    book.configure(
+    publisher.configure(
         Map.of(
             "tv",
             Map.of(
@@ -46,20 +46,20 @@ class RulePublisherTest {
                 Audience.parse(List.of("lan", "10.0.0.0/8")),
                 List.of(Names.parse("_cast._tcp.local")),
                 List.of("TV*")));
-    assertThat(book.status().get(0).facts())
+    assertThat(publisher.status().get(0).facts())
         .isEqualTo(
             Map.of("from", "iot", "to", "lan, 10.0.0.0/8", "types", "_cast._tcp", "names", "TV*"));
   }
 
   @Test
   void aShareWithABadValueShowsNothingAndIsReported() {
-    book.configure(
+    publisher.configure(
         Map.of(
             "bad", Map.of("from", "iot", "to", "lan", "type", "cast"),
             "half", Map.of("from", "iot"),
             "good", Map.of("from", "iot", "to", "lan")));
     assertThat(last().shares()).extracting(Share::name).containsExactly("good");
-    assertThat(book.status().stream().flatMap(item -> item.problems().stream()))
+    assertThat(publisher.status().stream().flatMap(item -> item.problems().stream()))
         .containsExactly(
             "it shows nothing: 'cast' is not a type such as _ipp._tcp",
             "it shows nothing: it needs one 'from' and at least one 'to'");
@@ -67,7 +67,7 @@ class RulePublisherTest {
 
   @Test
   void anEmptyNameOrTypeDoesNotStandForEveryOne() {
-    book.configure(
+    publisher.configure(
         Map.of(
             "name",
             Map.of("from", "iot", "to", "lan", "name", ""),
@@ -81,54 +81,54 @@ class RulePublisherTest {
 
   @Test
   void aShortOutageOfALinkChangesNoRule() {
-    book.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
-    book.subnets.update("lan", new LinkState.Down("unplugged"));
+    publisher.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
+    publisher.subnets.update("lan", new LinkState.Down("unplugged"));
     clock.advance(LinkSubnets.KEEP_MILLIS - 1);
-    book.subnets.update("lan", VirtualLink.up(1, "192.168.1.0/24"));
+    publisher.subnets.update("lan", VirtualLink.up(1, "192.168.1.0/24"));
     assertThat(given).hasSize(2);
     assertThat(clock.pendingTimers()).isZero();
   }
 
   @Test
   void aLinkThatStaysAwayLosesItsSubnets() {
-    book.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
-    book.subnets.lost("lan");
+    publisher.subnets.update("lan", VirtualLink.up(0, "192.168.1.0/24"));
+    publisher.subnets.lost("lan");
     clock.advance(LinkSubnets.KEEP_MILLIS);
     assertThat(last().subnets()).isEmpty();
   }
 
   @Test
   void aSubnetThatMovesToAnotherLinkLeavesTheOldOneAtOnce() {
-    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
-    book.subnets.lost("lan");
-    book.subnets.update("guest", VirtualLink.up(0, "192.168.1.0/24"));
+    publisher.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
+    publisher.subnets.lost("lan");
+    publisher.subnets.update("guest", VirtualLink.up(0, "192.168.1.0/24"));
     assertThat(last().subnets()).containsOnlyKeys("guest");
   }
 
   @Test
   void anOutageOfOneOfTwoNestedSubnetsChangesNoRule() {
-    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
-    book.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
+    publisher.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16"));
+    publisher.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
     given.clear();
 
-    book.subnets.lost("guest");
-    book.subnets.update("lan", VirtualLink.up(1, "192.168.0.0/16"));
-    book.subnets.lost("lan");
-    book.subnets.update("guest", VirtualLink.up(1, "192.168.3.0/24"));
+    publisher.subnets.lost("guest");
+    publisher.subnets.update("lan", VirtualLink.up(1, "192.168.0.0/16"));
+    publisher.subnets.lost("lan");
+    publisher.subnets.update("guest", VirtualLink.up(1, "192.168.3.0/24"));
 
     assertThat(given).isEmpty();
   }
 
   @Test
   void eachOverlapIsNamedWithWhatItMeansAndIsNoProblem() {
-    book.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16", "192.168.1.0/24"));
-    book.subnets.update("iot", VirtualLink.up(0, "10.0.2.0/24"));
-    assertThat(book.status()).isEmpty();
+    publisher.subnets.update("lan", VirtualLink.up(0, "192.168.0.0/16", "192.168.1.0/24"));
+    publisher.subnets.update("iot", VirtualLink.up(0, "10.0.2.0/24"));
+    assertThat(publisher.status()).isEmpty();
 
-    book.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
-    book.subnets.update("loft", VirtualLink.up(0, "10.0.2.0/24"));
+    publisher.subnets.update("guest", VirtualLink.up(0, "192.168.3.0/24"));
+    publisher.subnets.update("loft", VirtualLink.up(0, "10.0.2.0/24"));
 
-    assertThat(book.status())
+    assertThat(publisher.status())
         .containsExactly(
             StatusItem.of("overlap", "192.168.3.0/24")
                 .fact("links", "guest")

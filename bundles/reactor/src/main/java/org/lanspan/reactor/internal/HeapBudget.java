@@ -12,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The memory budget of this JVM: the heap, less a reserve for work in passing. Garbage counts as
+ * The memory budget of this JVM: the heap, less a reserve for short-lived work. Garbage counts as
  * used until it has been collected, so nothing grows into the reserve between two collections.
  *
  * <p>Only a full collection can tell garbage from a shortage. It stops every thread, so the loop
@@ -50,7 +50,7 @@ public final class HeapBudget implements MemoryBudget, StatusSource {
 
   @Override
   public boolean isShort() {
-    return isInReserve() && (clock.getAsLong() < collectAt || staysShort());
+    return isInReserve() && (clock.getAsLong() < collectAt || isShortAfterCollection());
   }
 
   @Override
@@ -67,7 +67,7 @@ public final class HeapBudget implements MemoryBudget, StatusSource {
     return unusedBytes.getAsLong() < RESERVE_BYTES;
   }
 
-  private boolean staysShort() {
+  private boolean isShortAfterCollection() {
     long start = clock.getAsLong();
     collector.run();
     long end = clock.getAsLong();

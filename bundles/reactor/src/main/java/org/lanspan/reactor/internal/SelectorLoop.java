@@ -44,7 +44,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
   private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
   private final Queue<SelectionKey> ready = new ArrayDeque<>();
   private final Consumer<SelectionKey> noteReady = ready::add;
-  private final Consumer<Runnable> guard = this::runGuarded;
+  private final Consumer<Runnable> guardedRunner = this::runGuarded;
   private final Thread thread = new Thread(this::loop, "lanspan-loop");
   private volatile boolean stopping;
   private long failedCallbacks;
@@ -132,7 +132,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
       throws IOException {
     requireLoop();
     channel.configureBlocking(false);
-    return new Watched(channel.register(selector, operations), ready);
+    return new ChannelRegistration(channel.register(selector, operations), ready);
   }
 
   @Override
@@ -152,7 +152,7 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
         for (SelectionKey key = ready.poll(); key != null; key = ready.poll()) {
           runGuarded((Runnable) key.attachment());
         }
-        timers.runDue(now(), guard);
+        timers.runDue(now(), guardedRunner);
         runTasks(TASKS_PER_TURN);
       }
       runTasks(Integer.MAX_VALUE);
@@ -204,11 +204,11 @@ public final class SelectorLoop implements EventLoop, StatusSource, AutoCloseabl
     }
   }
 
-  private final class Watched implements Registration, Runnable {
+  private final class ChannelRegistration implements Registration, Runnable {
     private final SelectionKey key;
     private final IntConsumer ready;
 
-    Watched(SelectionKey key, IntConsumer ready) {
+    ChannelRegistration(SelectionKey key, IntConsumer ready) {
       this.key = key;
       this.ready = ready;
       key.attach(this);

@@ -80,17 +80,15 @@ final class FuzzedRegistrar extends JournalDisk implements ZoneHost {
 
   private void ask(Apex apex, Name name) {
     for (int type : List.of(Type.ANY, Type.NSEC)) {
-      engine
-          .zone()
-          .answer(
-              apex,
-              new Query(name, type, CLIENT),
-              answer -> {
-                if (answer instanceof Answer.Found found) {
-                  found.records().forEach(FuzzedRegistrar::checkServed);
-                  found.additionals().forEach(FuzzedRegistrar::checkServed);
-                }
-              });
+      engine.zone.answer(
+          apex,
+          new Query(name, type, CLIENT),
+          answer -> {
+            if (answer instanceof Answer.Found found) {
+              found.records().forEach(FuzzedRegistrar::checkServed);
+              found.additionals().forEach(FuzzedRegistrar::checkServed);
+            }
+          });
     }
   }
 

@@ -13,11 +13,7 @@ import javax.net.ssl.SSLSession;
 interface ByteTransport {
   /** Makes the transport of a connected channel. */
   interface Factory {
-    /**
-     * Makes one.
-     *
-     * @param wake to be run when the handshake can go on for a reason that the socket won't report
-     */
+    /** {@code wake} is run when a handshake can go on for a reason that the socket won't report. */
     ByteTransport open(SocketChannel channel, Runnable wake) throws IOException;
   }
 

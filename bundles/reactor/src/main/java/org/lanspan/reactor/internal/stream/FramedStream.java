@@ -75,7 +75,7 @@ final class FramedStream implements Stream {
   }
 
   void accept(SocketChannel accepted, Function<Stream, Handler> acceptor) {
-    guard(
+    endOnFailure(
         () -> {
           adopt(accepted, 0);
           local = (InetSocketAddress) accepted.getLocalAddress();
@@ -86,7 +86,7 @@ final class FramedStream implements Stream {
 
   Stream connect(Handler user) {
     handler = user;
-    guard(
+    endOnFailure(
         () -> {
           SocketChannel opened = SocketChannel.open();
           adopt(opened, OP_CONNECT);
@@ -137,10 +137,10 @@ final class FramedStream implements Stream {
     drainUnreported = true;
     if (open && !socketFull && output.size() >= WRITE_AT_BYTES) {
       // Or a burst within one turn of the loop would look like a peer that does not read.
-      guard(() -> write(Objects.requireNonNull(transport)));
+      endOnFailure(() -> write(Objects.requireNonNull(transport)));
     }
     if (!closed) {
-      account();
+      reportHeldBytes();
       wake();
     }
   }
@@ -195,7 +195,7 @@ final class FramedStream implements Stream {
 
   private void step() {
     stepDue = true;
-    guard(
+    endOnFailure(
         () -> {
           if (!closed && handler != null && channel != null && channel.finishConnect()) {
             if (transport == null) {
@@ -212,7 +212,7 @@ final class FramedStream implements Stream {
     if (!open) {
       if (!bytes.establish()) {
         Objects.requireNonNull(registration).interest(bytes.handshakeInterest());
-        account();
+        reportHeldBytes();
         return;
       }
       open = true;
@@ -228,7 +228,7 @@ final class FramedStream implements Stream {
       user.drained();
     }
     if (!closed) {
-      settle(bytes);
+      updateInterestAndTimeouts(bytes);
     }
   }
 
@@ -274,8 +274,7 @@ final class FramedStream implements Stream {
     return true;
   }
 
-  /** Decides what to wait for next. */
-  private void settle(ByteTransport bytes) throws IOException {
+  private void updateInterestAndTimeouts(ByteTransport bytes) throws IOException {
     boolean unsent = !bytes.flush() || output.size() > 0;
     if (closing && !unsent && !outputEnded) {
       outputEnded = bytes.finish();
@@ -291,13 +290,13 @@ final class FramedStream implements Stream {
     writing.waiting(unsent);
     int wanted = (wantsInput() ? OP_READ : 0) | (unsent ? OP_WRITE : 0);
     Objects.requireNonNull(registration).interest(wanted);
-    account();
+    reportHeldBytes();
     if (deliverable() || (!closed && wantsInput() && bytes.readable())) {
       loop.execute(this::step);
     }
   }
 
-  private void account() {
+  private void reportHeldBytes() {
     buffers.hold(
         this,
         input.capacity() + output.capacity() + (transport == null ? 0 : transport.heldBytes()));
@@ -319,7 +318,7 @@ final class FramedStream implements Stream {
     if (registration != null) {
       registration.close();
     } else if (channel != null) {
-      SocketStreams.closeQuietly(channel);
+      endOnFailure(channel::close);
     }
     loop.execute(
         () -> {
@@ -329,11 +328,11 @@ final class FramedStream implements Stream {
         });
   }
 
-  private interface Io {
+  private interface IoAction {
     void run() throws IOException;
   }
 
-  private void guard(Io action) {
+  private void endOnFailure(IoAction action) {
     try {
       action.run();
     } catch (IOException e) {

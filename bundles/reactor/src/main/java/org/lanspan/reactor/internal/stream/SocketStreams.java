@@ -1,15 +1,7 @@
 package org.lanspan.reactor.internal.stream;
 
-import static java.nio.channels.SelectionKey.OP_ACCEPT;
-
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
-import java.nio.channels.Channel;
-import java.nio.channels.ServerSocketChannel;
-import java.nio.channels.SocketChannel;
 import java.util.List;
 import java.util.function.Function;
 import org.lanspan.api.loop.Cancellable;
@@ -23,6 +15,7 @@ import org.lanspan.api.stream.Streams;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.TlsStreams;
 import org.lanspan.common.limit.MemoryBudget;
+import org.lanspan.common.socket.TcpAcceptor;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -39,7 +32,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   private static final int BUDGET_BYTES = 4 << 20;
   private static final int BACKLOG = 512;
   private static final int ACCEPTS_PER_TURN = 16;
-  private static final long ACCEPT_RETRY_MILLIS = 1000;
+  private static final ByteTransport.Factory PLAIN = (socket, wake) -> new TcpTransport(socket);
 
   private final EventLoop loop;
   private final StreamBuffers buffers;
@@ -73,7 +66,7 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
   public Cancellable listen(
       InetSocketAddress local, StreamOptions options, Function<Stream, Stream.Handler> acceptor)
       throws IOException {
-    return listen(local, options, SocketStreams::plain, acceptor);
+    return listen(local, options, PLAIN, acceptor);
   }
 
   private Cancellable listen(
@@ -82,56 +75,36 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
       ByteTransport.Factory transports,
       Function<Stream, Stream.Handler> acceptor)
       throws IOException {
-    ServerSocketChannel channel =
-        local.getAddress() instanceof Inet4Address
-            ? ServerSocketChannel.open(StandardProtocolFamily.INET)
-            : ServerSocketChannel.open();
-    try {
-      channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local, BACKLOG);
-      return new Acceptor(channel, options, transports, acceptor);
-    } catch (IOException | RuntimeException e) {
-      closeQuietly(channel);
-      throw e;
-    }
+    TcpAcceptor.Handler open =
+        socket -> {
+          InetSocketAddress remote = (InetSocketAddress) socket.getRemoteAddress();
+          new FramedStream(loop, buffers, options, transports, remote).accept(socket, acceptor);
+        };
+    return new TcpAcceptor(loop, local, BACKLOG, ACCEPTS_PER_TURN, open);
   }
 
   @Override
   public Stream connect(InetSocketAddress remote, StreamOptions options, Stream.Handler handler) {
-    return new FramedStream(loop, buffers, options, SocketStreams::plain, remote).connect(handler);
+    return new FramedStream(loop, buffers, options, PLAIN, remote).connect(handler);
   }
 
   @Override
   public Streams with(Tls tls) {
-    return new Secured(new TlsHandshake.Resources(loop, handshakes, lane, new TlsEngines(tls)));
+    return new OverTls(new TlsHandshake.Resources(loop, handshakes, lane, new TlsEngines(tls)));
   }
 
   @Override
   public List<StatusItem> status() {
-    StatusItem.Builder item =
-        StatusItem.of("server", "streams")
-            .gauge("open", buffers.streams().size())
-            .gauge("buffered_bytes", buffers.total())
-            .counter("aborted_for_memory", buffers.evicted());
+    StatusItem.Builder item = StatusItem.of("server", "streams");
+    buffers.report(item);
     handshakes.report(item);
     return List.of(item.build());
   }
 
-  private static ByteTransport plain(SocketChannel socket, Runnable wake) {
-    return new TcpTransport(socket);
-  }
-
-  static void closeQuietly(Channel channel) {
-    try {
-      channel.close();
-    } catch (IOException e) {
-      LOG.debug("cannot close a socket", e);
-    }
-  }
-
-  private final class Secured implements Streams {
+  private final class OverTls implements Streams {
     private final TlsHandshake.Resources resources;
 
-    Secured(TlsHandshake.Resources resources) {
+    OverTls(TlsHandshake.Resources resources) {
       this.resources = resources;
     }
 
@@ -152,52 +125,6 @@ public final class SocketStreams implements Streams, TlsStreams, StatusSource {
 
     private ByteTransport.Factory transports(boolean client) {
       return (socket, wake) -> new TlsTransport(resources, client, buffers, socket, wake);
-    }
-  }
-
-  private final class Acceptor implements Cancellable {
-    private final ServerSocketChannel channel;
-    private final StreamOptions options;
-    private final ByteTransport.Factory transports;
-    private final Function<Stream, Stream.Handler> user;
-    private final EventLoop.Registration registration;
-    private Cancellable retry = Cancellable.DONE;
-
-    Acceptor(
-        ServerSocketChannel channel,
-        StreamOptions options,
-        ByteTransport.Factory transports,
-        Function<Stream, Stream.Handler> user)
-        throws IOException {
-      this.channel = channel;
-      this.options = options;
-      this.transports = transports;
-      this.user = user;
-      registration = loop.register(channel, OP_ACCEPT, ready -> accept());
-    }
-
-    private void accept() {
-      try {
-        for (int i = 0; i < ACCEPTS_PER_TURN && channel.isOpen(); i++) {
-          SocketChannel socket = channel.accept();
-          if (socket == null) {
-            return;
-          }
-          InetSocketAddress remote = (InetSocketAddress) socket.getRemoteAddress();
-          new FramedStream(loop, buffers, options, transports, remote).accept(socket, user);
-        }
-      } catch (IOException e) {
-        // Out of descriptors, most likely. The socket stays ready, so trying at once would spin.
-        LOG.warn("cannot accept a connection: {}", e.getMessage());
-        registration.interest(0);
-        retry = loop.after(ACCEPT_RETRY_MILLIS, () -> registration.interest(OP_ACCEPT));
-      }
-    }
-
-    @Override
-    public void cancel() {
-      retry.cancel();
-      registration.close();
     }
   }
 }

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.limit.MemoryBudget;
 
 /**
@@ -66,7 +67,8 @@ final class StreamBuffers {
     return total;
   }
 
-  long evicted() {
-    return evicted;
+  void report(StatusItem.Builder status) {
+    status.gauge("open", held.size()).gauge("buffered_bytes", total);
+    status.counter("aborted_for_memory", evicted);
   }
 }

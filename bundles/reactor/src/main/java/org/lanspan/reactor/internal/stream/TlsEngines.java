@@ -48,10 +48,8 @@ final class TlsEngines {
   SSLEngine begin(InetSocketAddress remote, boolean client)
       throws IOException, GeneralSecurityException {
     String peer = Addresses.text(remote.getAddress());
-    SSLEngine engine =
-        context()
-            .createSSLEngine(
-                tls.trust() instanceof Trust.Pkix pkix ? pkix.name() : peer, remote.getPort());
+    String host = tls.trust() instanceof Trust.Pkix pkix ? pkix.name() : peer;
+    SSLEngine engine = context().createSSLEngine(host, remote.getPort());
     engine.setUseClientMode(client);
     SSLParameters parameters = engine.getSSLParameters();
     parameters.setProtocols(

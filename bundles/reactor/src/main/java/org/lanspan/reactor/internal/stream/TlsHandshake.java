@@ -18,9 +18,9 @@ import org.lanspan.api.loop.Worker;
  * never both.
  */
 final class TlsHandshake implements TlsHandshakeQueue.Participant {
-  /** What the handshakes of one way of speaking TLS share. */
+  /** What the handshakes with one TLS configuration share. */
   record Resources(
-      Scheduler clock, TlsHandshakeQueue places, Worker.Lane lane, TlsEngines engines) {}
+      Scheduler clock, TlsHandshakeQueue queue, Worker.Lane lane, TlsEngines engines) {}
 
   private enum Phase {
     NEW,
@@ -65,7 +65,7 @@ final class TlsHandshake implements TlsHandshakeQueue.Participant {
     // A client takes no place, and has no engine, until it has sent a whole record.
     if (phase == Phase.NEW && (client || awaitRecord())) {
       phase = Phase.WAITING;
-      resources.places().enter(this);
+      resources.queue().enter(this);
     }
     if (phase == Phase.EXCHANGING && engine != null && !working) {
       exchange(engine, buffers);
@@ -86,7 +86,7 @@ final class TlsHandshake implements TlsHandshakeQueue.Participant {
     if (phase != Phase.OVER) {
       phase = Phase.OVER;
       work.cancel();
-      resources.places().leave(this, success);
+      resources.queue().leave(this, success);
     }
   }
 
@@ -169,17 +169,13 @@ final class TlsHandshake implements TlsHandshakeQueue.Participant {
   private void offLoop(Callable<SSLEngine> job) {
     working = true;
     awaitsPeerSince = OUR_TURN;
-    work =
-        resources
-            .lane()
-            .submit(
-                job,
-                result -> {
-                  engine = result;
-                  working = false;
-                  wake.run();
-                },
-                this::fail);
+    work = resources.lane().submit(job, this::workDone, this::fail);
+  }
+
+  private void workDone(SSLEngine result) {
+    engine = result;
+    working = false;
+    wake.run();
   }
 
   private void fail(Exception cause) {

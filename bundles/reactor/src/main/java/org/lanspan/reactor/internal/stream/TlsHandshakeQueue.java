@@ -29,7 +29,7 @@ final class TlsHandshakeQueue {
     /** It may begin. */
     void admitted();
 
-    /** When its peer was given the word, or Long.MAX_VALUE while it is this end's turn. */
+    /** Since when it has waited for its peer, or Long.MAX_VALUE while it is this end's turn. */
     long awaitsPeerSince();
 
     /** It has lost its place. */
@@ -40,6 +40,9 @@ final class TlsHandshakeQueue {
   private final Map<Participant, Prefix> waiting = new LinkedHashMap<>();
   private final Set<Participant> underWay = new LinkedHashSet<>();
   private final ClientCounts counts = new ClientCounts();
+  private final Comparator<Map.Entry<Participant, Prefix>> fewestFirst =
+      Comparator.<Map.Entry<Participant, Prefix>>comparingInt(each -> counts.of(each.getValue()))
+          .thenComparingInt(each -> counts.of(each.getKey().address()));
   private final WaitTimeout stallCheck;
   private long completed;
   private long failed;
@@ -76,13 +79,7 @@ final class TlsHandshakeQueue {
 
   private void admit() {
     while (underWay.size() < PLACES && !waiting.isEmpty()) {
-      Participant next =
-          Collections.min(
-                  waiting.entrySet(),
-                  Comparator.<Map.Entry<Participant, Prefix>>comparingInt(
-                          each -> counts.of(each.getValue()))
-                      .thenComparingInt(each -> counts.of(each.getKey().address())))
-              .getKey();
+      Participant next = Collections.min(waiting.entrySet(), fewestFirst).getKey();
       waiting.remove(next);
       underWay.add(next);
       counts.add(next.address(), 1);

@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the bytes of a TLS connection, once its handshake is done. */
 final class TlsTransport implements ByteTransport {
-  /** A handshake's lists swell when parsed: a key share of five bytes becomes three objects. */
-  private static final int HANDSHAKE_SWELLING = 16;
+  /** A handshake's lists grow when parsed: a key share of five bytes becomes three objects. */
+  private static final int HANDSHAKE_EXPANSION = 16;
 
   /** A session keeps some of those lists. */
-  private static final int SESSION_SWELLING = 2;
+  private static final int SESSION_EXPANSION = 2;
 
   /** Not counted, or an ordinary client would be the fullest. A post-quantum hello fits. */
   private static final int ORDINARY_HANDSHAKE_BYTES = 2560;
@@ -57,7 +57,7 @@ final class TlsTransport implements ByteTransport {
       throw new SSLException("TLS handshake failed: " + cause, e);
     }
     int excess = (int) Math.max(0, records.consumed() - ORDINARY_HANDSHAKE_BYTES);
-    engineBytes = excess * (engine == null ? HANDSHAKE_SWELLING : SESSION_SWELLING);
+    engineBytes = excess * (engine == null ? HANDSHAKE_EXPANSION : SESSION_EXPANSION);
     return engine != null;
   }
 

@@ -53,7 +53,7 @@ final class LinkDataRequests {
     }
   }
 
-  /** The session is gone, and they with it. */
+  /** For when the session has ended, and the subscriptions with it. */
   void forget() {
     open.clear();
   }

@@ -28,6 +28,7 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
+import org.lanspan.wire.DeadlineTimer;
 import org.lanspan.wire.dso.DsoClient;
 import org.lanspan.wire.dso.DsoMessage;
 import org.lanspan.wire.dso.Timeouts;
@@ -64,6 +65,7 @@ final class RelayConnection {
   private final Streams streams;
   private final InetSocketAddress endpoint;
   private final ReconnectBackoff backoff;
+  private final DeadlineTimer aliveCheck;
   private final Map<Long, RelayedLink> links = new HashMap<>();
 
   /** Links whose id another has. A reload changes links one by one, so the other may yet leave. */
@@ -72,7 +74,6 @@ final class RelayConnection {
   private @Nullable Stream stream;
   private @Nullable DsoClient dso;
   private Cancellable retry = Cancellable.DONE;
-  private @Nullable Cancellable aliveCheck;
   private boolean ready;
   private long attemptedAt;
 
@@ -89,6 +90,7 @@ final class RelayConnection {
     this.endpoint = endpoint;
     name = Addresses.text(endpoint);
     backoff = new ReconnectBackoff(clock, random);
+    aliveCheck = new DeadlineTimer(clock, () -> Objects.requireNonNull(dso).checkAlive());
     connect();
   }
 
@@ -133,21 +135,13 @@ final class RelayConnection {
     }
     session.send(
         DsoMessage.unidirectional(Tlv.of(MDNS_MESSAGE, message), link.as(LINK_IDENTIFIER)));
-    if (aliveCheck == null) {
-      aliveCheck =
-          clock.after(
-              ALIVE_CHECK_MILLIS,
-              () -> {
-                aliveCheck = null;
-                session.checkAlive();
-              });
-    }
+    aliveCheck.ringBy(clock.now() + ALIVE_CHECK_MILLIS);
     return true;
   }
 
   void close() {
     retry.cancel();
-    cancelAliveCheck();
+    aliveCheck.cancel();
     ready = false;
     if (dso != null) {
       dso.close();
@@ -172,7 +166,7 @@ final class RelayConnection {
             clock,
             TIMEOUTS,
             RESPONSE_TIMEOUT_MILLIS,
-            new Protocol(),
+            new SessionListener(),
             handler -> stream = streams.connect(endpoint, OPTIONS, handler));
   }
 
@@ -206,20 +200,13 @@ final class RelayConnection {
     ready = false;
     dso = null;
     stream = null;
-    cancelAliveCheck();
+    aliveCheck.cancel();
     availability.clear();
     retry = clock.after(Math.max(retryDelayMillis, wait), this::connect);
     List.copyOf(links.values()).forEach(RelayedLink::sessionEnded);
   }
 
-  private void cancelAliveCheck() {
-    if (aliveCheck != null) {
-      aliveCheck.cancel();
-      aliveCheck = null;
-    }
-  }
-
-  private final class Protocol implements DsoClient.Listener {
+  private final class SessionListener implements DsoClient.Listener {
     @Override
     public void established() {
       // This operation never ends, which keeps the session open while no link is in use.
@@ -241,7 +228,7 @@ final class RelayConnection {
 
     @Override
     public void received(DsoMessage message) throws WireParseException {
-      cancelAliveCheck();
+      aliveCheck.cancel();
       int type = message.primary().type();
       LinkId about = LinkId.in(type == MDNS_MESSAGE ? LINK_IDENTIFIER : type, message);
       RelayedLink link = links.get(about.id());

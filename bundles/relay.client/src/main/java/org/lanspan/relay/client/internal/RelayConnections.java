@@ -33,9 +33,9 @@ final class RelayConnections {
 
   void close(RelayedLink link) {
     link.close();
-    if (!link.relay().hasLinks()) {
-      link.relay().close();
-      connections.values().remove(link.relay());
+    if (!link.relay.hasLinks()) {
+      link.relay.close();
+      connections.values().remove(link.relay);
     }
   }
 

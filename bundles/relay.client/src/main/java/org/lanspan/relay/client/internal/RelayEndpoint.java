@@ -2,8 +2,6 @@ package org.lanspan.relay.client.internal;
 
 import java.net.InetSocketAddress;
 import java.security.cert.CertificateException;
-import java.security.cert.X509Certificate;
-import java.util.List;
 import org.lanspan.api.stream.Trust;
 import org.lanspan.crypto.PeerCertificates;
 
@@ -19,13 +17,11 @@ record RelayEndpoint(InetSocketAddress endpoint, String name, PeerCertificates c
     if (!name.isEmpty()) {
       return new Trust.Pkix(name, certificates.all());
     }
-    return (Trust.Check) this::requirePinned;
-  }
-
-  private void requirePinned(List<X509Certificate> chain, InetSocketAddress remote)
-      throws CertificateException {
-    if (!certificates.pins(chain.get(0))) {
-      throw new CertificateException("its certificate is not the one in relay_certificate");
-    }
+    return (Trust.Check)
+        (chain, remote) -> {
+          if (!certificates.pins(chain.get(0))) {
+            throw new CertificateException("its certificate is not the one in relay_certificate");
+          }
+        };
   }
 }

@@ -47,10 +47,10 @@ final class RelayedLink implements MulticastLink {
   private static final Logger LOG = LoggerFactory.getLogger(RelayedLink.class);
 
   final long id;
+  final RelayConnection relay;
 
   private final String name;
   private final Scheduler clock;
-  private final RelayConnection relay;
   private final LinkDataRequests subscriptions;
   private final List<LinkAttachment> attachments = new CopyOnWriteArrayList<>();
   private LinkState state;
@@ -105,13 +105,9 @@ final class RelayedLink implements MulticastLink {
 
   @Override
   public Attachment attach(Listener listener) {
-    LinkAttachment port = new LinkAttachment(listener);
-    attachments.add(port);
-    return port;
-  }
-
-  RelayConnection relay() {
-    return relay;
+    LinkAttachment attachment = new LinkAttachment(listener);
+    attachments.add(attachment);
+    return attachment;
   }
 
   /** Says nothing to the listeners: a successor may take over before they would notice. */
@@ -131,7 +127,7 @@ final class RelayedLink implements MulticastLink {
   void heard(Family family, InetSocketAddress source, byte[] message) {
     if (subscriptions.has(family) && !askingWhy) {
       packetsIn++;
-      attachments.forEach(port -> port.hear(source, message));
+      attachments.forEach(attachment -> attachment.deliver(source, message));
     }
   }
 
@@ -259,14 +255,16 @@ final class RelayedLink implements MulticastLink {
     if (duplicate != null) {
       return new LinkState.Down("link '" + duplicate.name + "' has this relay and id");
     }
-    String its = "relay " + relay.name;
+    String relayText = "relay " + relay.name;
     if (relay.session() == null) {
       return new LinkState.Down(
-          relay.failure().isEmpty() ? "connecting to " + its : its + ": " + relay.failure());
+          relay.failure().isEmpty()
+              ? "connecting to " + relayText
+              : relayText + ": " + relay.failure());
     }
     if (usable().isEmpty()) {
       return new LinkState.Down(
-          its + " " + (refusal == null ? "does not offer the link" : refusal));
+          relayText + " " + (refusal == null ? "does not offer the link" : refusal));
     }
     return new LinkState.Up(usable(), relay.availability.prefixes(id), List.of(), MTU, epoch);
   }
@@ -284,7 +282,7 @@ final class RelayedLink implements MulticastLink {
         && (before instanceof LinkState.Down || !before.prefixes().equals(next.prefixes()))) {
       LOG.info("link {}: up {}", name, prefixText());
     }
-    attachments.forEach(port -> port.tell(next));
+    attachments.forEach(attachment -> attachment.stateChanged(next));
   }
 
   private String prefixText() {
@@ -362,18 +360,18 @@ final class RelayedLink implements MulticastLink {
         if (other != this && other.needed) {
           byte[] unspecified = new byte[family == Family.IPV4 ? 4 : 16];
           InetSocketAddress source = new InetSocketAddress(Addresses.of(unspecified), PORT);
-          clock.after(0, () -> other.hear(source, message));
+          clock.after(0, () -> other.deliver(source, message));
         }
       }
     }
 
-    private void hear(InetSocketAddress source, byte[] message) {
+    private void deliver(InetSocketAddress source, byte[] message) {
       if (attached) {
         listener.received(source, message);
       }
     }
 
-    private void tell(LinkState next) {
+    private void stateChanged(LinkState next) {
       if (attached) {
         listener.stateChanged(next);
       }

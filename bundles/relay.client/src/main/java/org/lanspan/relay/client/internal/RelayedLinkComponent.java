@@ -74,13 +74,13 @@ public final class RelayedLinkComponent implements StatusSource {
     String relay__ca() default "";
   }
 
-  private record Place(RelayEndpoint target, long id) {}
+  private record RemoteLink(RelayEndpoint relay, long id) {}
 
   private final EventLoop loop;
   private final RelayConnections relays;
   private final BundleContext context;
   private final String name;
-  private @Nullable Place place;
+  private @Nullable RemoteLink remote;
   private @Nullable ServiceRegistration<MulticastLink> registration;
   private volatile @Nullable RelayedLink link;
   private volatile String problem = "";
@@ -126,8 +126,8 @@ public final class RelayedLinkComponent implements StatusSource {
         : List.of(ItemState.Link.DOWN.addTo(StatusItem.of("link", name)).problem(problem).build());
   }
 
-  private void moveTo(@Nullable Place next) {
-    if (Objects.equals(next, place)) {
+  private void moveTo(@Nullable RemoteLink next) {
+    if (Objects.equals(next, remote)) {
       return;
     }
     if (registration != null) {
@@ -136,19 +136,19 @@ public final class RelayedLinkComponent implements StatusSource {
     }
     RelayedLink old = link;
     link = null;
-    place = null;
+    remote = null;
     if (old != null) {
       loop.run(() -> relays.close(old));
     }
     if (next != null) {
-      RelayedLink opened = loop.call(() -> relays.open(name, next.target(), next.id()));
+      RelayedLink opened = loop.call(() -> relays.open(name, next.relay(), next.id()));
       link = opened;
-      place = next;
+      remote = next;
       registration = context.registerService(MulticastLink.class, opened, null);
     }
   }
 
-  private static Place read(Config config) {
+  private static RemoteLink read(Config config) {
     if (config.id() < 1) {
       throw new IllegalArgumentException("it needs the id that the link has there");
     }
@@ -159,7 +159,7 @@ public final class RelayedLinkComponent implements StatusSource {
     String source = pinned ? config.relay__certificate() : config.relay__ca();
     PeerCertificates certificates =
         source.isEmpty() ? new PeerCertificates(List.of()) : PeerCertificates.read(source);
-    return new Place(
+    return new RemoteLink(
         new RelayEndpoint(
             Addresses.parseEndpoint(config.relay()), config.relay__name(), certificates),
         config.id());

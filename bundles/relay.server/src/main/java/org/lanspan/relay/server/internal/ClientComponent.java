@@ -48,25 +48,25 @@ public final class ClientComponent {
   }
 
   /** A client, or why there is none. */
-  record Reading(String name, @Nullable AllowedClient client, String problem) {}
+  record Result(String name, @Nullable AllowedClient client, String problem) {}
 
-  private volatile Reading reading;
+  private volatile Result result;
 
   @Activate
   public ClientComponent(Config config, Map<String, Object> properties) {
-    reading = read(config, properties);
+    result = read(config, properties);
   }
 
   @Modified
   void configure(Config config, Map<String, Object> properties) {
-    reading = read(config, properties);
+    result = read(config, properties);
   }
 
-  Reading reading() {
-    return reading;
+  Result result() {
+    return result;
   }
 
-  private static Reading read(Config config, Map<String, Object> properties) {
+  private static Result read(Config config, Map<String, Object> properties) {
     String pid = String.valueOf(properties.get("service.pid"));
     String name = pid.startsWith(PID) ? pid.substring(PID.length() + 1) : pid;
     try {
@@ -79,9 +79,9 @@ public final class ClientComponent {
               PeerCertificates.read(config.certificate()),
               Stream.of(config.address()).map(Prefix::parse).toList(),
               new LinkedHashSet<>(List.of(config.link())));
-      return new Reading(name, client, "");
+      return new Result(name, client, "");
     } catch (RuntimeException e) {
-      return new Reading(name, null, "it may not connect: " + e.getMessage());
+      return new Result(name, null, "it may not connect: " + e.getMessage());
     }
   }
 }

@@ -9,6 +9,7 @@ import org.lanspan.api.link.LinkState;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.link.RateLimiter;
 import org.lanspan.api.net.Family;
+import org.lanspan.wire.DnsHeader;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.MdnsReader;
 
@@ -37,8 +38,8 @@ final class LinkSubscription implements MulticastLink.Listener {
     this.served = served;
     this.counters = counters;
     this.forward = forward;
-    queries = new TransmitQueue(backlog, this::sendQuery);
-    responses = new TransmitQueue(backlog, this::sendResponse);
+    queries = new TransmitQueue(backlog, this::send);
+    responses = new TransmitQueue(backlog, this::send);
     served.subscriptions.add(this);
     reconnect(true);
   }
@@ -94,7 +95,7 @@ final class LinkSubscription implements MulticastLink.Listener {
       queries.add(family, message);
     } else if (attachment != null && served.responses.tryTake()) {
       // At once, or the goodbyes of a client that is closing would be lost.
-      sendResponse(family, message);
+      send(family, message);
     } else {
       responses.add(family, message);
     }
@@ -120,16 +121,13 @@ final class LinkSubscription implements MulticastLink.Listener {
     return packet.isStandard() && parts > 0 && (!fragmented || records == 1);
   }
 
-  private void sendQuery(Family family, byte[] message) {
+  private void send(Family family, byte[] message) {
     if (attachment != null) {
-      counters.queriesSent++;
-      attachment.multicast(family, message);
-    }
-  }
-
-  private void sendResponse(Family family, byte[] message) {
-    if (attachment != null) {
-      counters.responsesSent++;
+      if (DnsHeader.isResponse(message)) {
+        counters.responsesSent++;
+      } else {
+        counters.queriesSent++;
+      }
       attachment.multicast(family, message);
     }
   }

@@ -32,7 +32,7 @@ import org.lanspan.api.stream.Streams;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.TlsStreams;
 import org.lanspan.api.stream.Trust;
-import org.lanspan.relay.server.internal.ClientComponent.Reading;
+import org.lanspan.relay.server.internal.ClientComponent.Result;
 import org.lanspan.wire.Listeners;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -159,9 +159,9 @@ public final class RelayComponent implements StatusSource {
       items.add(StatusItem.of("server", "relay").problem(problem).build());
     }
     for (ClientComponent client : clients) {
-      Reading reading = client.reading();
-      if (reading.client() == null) {
-        items.add(StatusItem.of("relay_client", reading.name()).problem(reading.problem()).build());
+      Result result = client.result();
+      if (result.client() == null) {
+        items.add(StatusItem.of("relay_client", result.name()).problem(result.problem()).build());
       }
     }
     return items;
@@ -172,7 +172,7 @@ public final class RelayComponent implements StatusSource {
         () -> {
           change.run();
           relay.setClients(
-              clients.stream().map(it -> it.reading().client()).filter(Objects::nonNull).toList());
+              clients.stream().map(it -> it.result().client()).filter(Objects::nonNull).toList());
         });
   }
 
@@ -188,7 +188,7 @@ public final class RelayComponent implements StatusSource {
 
   private void verify(List<X509Certificate> chain, InetSocketAddress remote)
       throws CertificateException {
-    relay.allowList().identify(chain.get(0), remote.getAddress());
+    relay.identify(chain.get(0), remote.getAddress());
   }
 
   private Identity.Credentials credentials() throws IOException {

@@ -2,6 +2,9 @@ package org.lanspan.relay.server.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import java.net.InetAddress;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +22,7 @@ import org.lanspan.api.stream.Stream;
 import org.lanspan.common.limit.ClientCounts;
 import org.xbill.DNS.Rcode;
 
-/** The Discovery Relay: accepts connections from allowed clients, and limits their number. */
+/** The Discovery Relay: identifies the clients that connect, and limits their connections. */
 final class RelayServer {
   static final int MAX_SESSIONS = 32;
   static final int MAX_SESSIONS_PER_CLIENT = 8;
@@ -37,7 +40,7 @@ final class RelayServer {
   private final Scheduler clock;
   private final Set<RelayServerConnection> connections = new LinkedHashSet<>();
   private final Map<String, ClientCounters> counters = new HashMap<>();
-  private volatile ClientAllowList allowList = new ClientAllowList(List.of());
+  private volatile List<AllowedClient> allowList = List.of();
 
   RelayServer(Scheduler clock) {
     this.clock = clock;
@@ -46,13 +49,25 @@ final class RelayServer {
         new ServedLinks(clock, served -> sessions().forEach(session -> session.report(served.id)));
   }
 
-  /** Any thread may ask. */
-  ClientAllowList allowList() {
-    return allowList;
+  /** The client that has both this key and this address (§4). A handshake asks off the loop. */
+  AllowedClient identify(Certificate shown, InetAddress address) throws CertificateException {
+    List<AllowedClient> holders =
+        allowList.stream().filter(client -> client.certificates().pins(shown)).toList();
+    if (holders.isEmpty()) {
+      throw new CertificateException("its certificate is that of no relay_client");
+    }
+    for (AllowedClient holder : holders) {
+      if (holder.mayComeFrom(address)) {
+        return holder;
+      }
+    }
+    throw new CertificateException(
+        "its certificate is that of relay_client '%s', which does not have this address"
+            .formatted(holders.get(0).name()));
   }
 
   void setClients(List<AllowedClient> clients) {
-    allowList = new ClientAllowList(clients);
+    allowList = List.copyOf(clients);
     counters.keySet().retainAll(clients.stream().map(AllowedClient::name).toList());
     List.copyOf(connections).forEach(RelayServerConnection::reauthorize);
   }
@@ -65,7 +80,7 @@ final class RelayServer {
   /** An unknown address is refused before it can cost a handshake (§4). */
   Stream.Handler accept(Stream stream) {
     RelayServerConnection connection = new RelayServerConnection(this, clock, stream);
-    if (allowList.allows(connection.address())) {
+    if (allowList.stream().anyMatch(client -> client.mayComeFrom(connection.address()))) {
       connections.add(connection);
       limitHandshakes();
     } else {
@@ -109,11 +124,11 @@ final class RelayServer {
     StatusItem.Builder server =
         StatusItem.of("server", "relay").gauge("connections", sessions().size());
     refusals.describe(server);
-    if (allowList.clients().isEmpty()) {
+    if (allowList.isEmpty()) {
       server.problem("nobody may connect: add a relay_client section");
     }
     List<StatusItem> items = new ArrayList<>(List.of(server.build()));
-    allowList.clients().forEach(client -> items.add(describe(client)));
+    allowList.forEach(client -> items.add(describe(client)));
     for (ServedLink served : links.all()) {
       items.add(
           StatusItem.of("link", served.name)
@@ -169,13 +184,6 @@ final class RelayServer {
   }
 
   private List<RelayServerConnection> connectionsOf(AllowedClient client) {
-    List<RelayServerConnection> own = new ArrayList<>();
-    for (RelayServerConnection connection : connections) {
-      RelaySession session = connection.session();
-      if (session != null && session.client().name().equals(client.name())) {
-        own.add(connection);
-      }
-    }
-    return own;
+    return connections.stream().filter(it -> it.isOf(client)).toList();
   }
 }

@@ -47,6 +47,10 @@ final class RelayServerConnection implements Stream.Handler {
     return session;
   }
 
+  boolean isOf(AllowedClient client) {
+    return session != null && session.client().name().equals(client.name());
+  }
+
   long heardAt() {
     return heardAt;
   }
@@ -58,7 +62,7 @@ final class RelayServerConnection implements Stream.Handler {
     }
     try {
       AllowedClient now = identify();
-      if (now.name().equals(session.client().name())) {
+      if (isOf(now)) {
         session.reauthorize(now);
       } else {
         shutDown(Rcode.NOERROR, 0, "its relay_client was renamed");
@@ -128,7 +132,7 @@ final class RelayServerConnection implements Stream.Handler {
   private AllowedClient identify() throws CertificateException {
     try {
       Certificate shown = stream.tls().orElseThrow().getPeerCertificates()[0];
-      return relay.allowList().identify(shown, address());
+      return relay.identify(shown, address());
     } catch (SSLPeerUnverifiedException e) {
       throw new CertificateException("it showed no certificate", e);
     }

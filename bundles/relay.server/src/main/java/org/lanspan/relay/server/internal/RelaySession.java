@@ -41,8 +41,8 @@ final class RelaySession implements DsoServer.Service {
   static final int MAX_SUBSCRIBED_LINKS = 1024;
 
   final DsoServer dso;
-  final ClientCounters counters;
 
+  private final ClientCounters counters;
   private final Stream stream;
   private final ServedLinks links;
   private final RefusalLog refusals;

@@ -30,10 +30,10 @@ final class ResponseRateLimit {
   /** As {@code RateLimiter.request}. A sender has one request open at most. */
   Cancellable request(Runnable send) {
     waiting.add(send);
-    plan();
+    scheduleGrant();
     return () -> {
       waiting.remove(send);
-      plan();
+      scheduleGrant();
     };
   }
 
@@ -45,7 +45,7 @@ final class ResponseRateLimit {
     return due;
   }
 
-  private void plan() {
+  private void scheduleGrant() {
     timer.cancel();
     if (!waiting.isEmpty()) {
       timer = clock.after(Math.max(0, pace.nextAt() - clock.now()), this::grant);
@@ -56,6 +56,6 @@ final class ResponseRateLimit {
     if (take()) {
       waiting.removeFirst().run();
     }
-    plan();
+    scheduleGrant();
   }
 }

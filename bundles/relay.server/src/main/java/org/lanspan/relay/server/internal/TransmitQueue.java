@@ -61,7 +61,7 @@ final class TransmitQueue {
       request = null;
     }
     rateLimit = next;
-    ask();
+    requestGrant();
   }
 
   void add(Family family, byte[] message) {
@@ -72,17 +72,17 @@ final class TransmitQueue {
       return;
     }
     queue.add(packet);
-    account(packet.cost());
-    ask();
+    addBytes(packet.cost());
+    requestGrant();
   }
 
   /** Forgets what waits in this family. */
   void drop(Family family) {
-    queue.stream().filter(it -> it.family() == family).forEach(it -> account(-it.cost()));
+    queue.stream().filter(it -> it.family() == family).forEach(it -> addBytes(-it.cost()));
     queue.removeIf(it -> it.family() == family);
   }
 
-  private void ask() {
+  private void requestGrant() {
     if (request == null && rateLimit != null && !queue.isEmpty()) {
       request = rateLimit.apply(this::granted);
     }
@@ -94,7 +94,7 @@ final class TransmitQueue {
     if (!queue.isEmpty()) {
       Waiting packet = take();
       send.accept(packet.family(), packet.message());
-      ask();
+      requestGrant();
     }
   }
 
@@ -107,11 +107,11 @@ final class TransmitQueue {
 
   private Waiting take() {
     Waiting first = queue.removeFirst();
-    account(-first.cost());
+    addBytes(-first.cost());
     return first;
   }
 
-  private void account(int change) {
+  private void addBytes(int change) {
     bytes += change;
     backlog.bytes += change;
   }

@@ -1,13 +1,7 @@
 package org.lanspan.status.internal.http;
 
-import static java.nio.channels.SelectionKey.OP_ACCEPT;
-
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
-import java.net.StandardSocketOptions;
-import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,8 +11,7 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.limit.ClientCounts;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.lanspan.common.socket.TcpAcceptor;
 
 /** Accepts HTTP connections on the event loop, and keeps their number bounded. */
 public final class HttpServer {
@@ -26,8 +19,7 @@ public final class HttpServer {
 
   static final int MAX_CONNECTIONS = 16;
 
-  private static final long ACCEPT_RETRY_MILLIS = 1_000;
-  private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
+  private static final int BACKLOG = 50;
 
   final EventLoop loop;
   final long timeoutMillis;
@@ -48,17 +40,8 @@ public final class HttpServer {
 
   /** Listens until cancelled, which leaves accepted connections to finish. */
   public Cancellable listen(InetSocketAddress local, HttpHandler handler) throws IOException {
-    ServerSocketChannel channel =
-        local.getAddress() instanceof Inet4Address
-            ? ServerSocketChannel.open(StandardProtocolFamily.INET)
-            : ServerSocketChannel.open();
-    try {
-      channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(local);
-      return new Acceptor(channel, handler);
-    } catch (IOException | RuntimeException e) {
-      channel.close();
-      throw e;
-    }
+    return new TcpAcceptor(
+        loop, local, BACKLOG, /* perTurn= */ 1, socket -> admit(socket, handler));
   }
 
   public void closeConnections() {
@@ -94,39 +77,6 @@ public final class HttpServer {
               .thenComparing(HttpConnection::isAnswering)
               .thenComparingInt(open::indexOf);
       Collections.min(open, order).close();
-    }
-  }
-
-  private final class Acceptor implements Cancellable {
-    private final ServerSocketChannel channel;
-    private final HttpHandler handler;
-    private final EventLoop.Registration registration;
-    private Cancellable retry = Cancellable.DONE;
-
-    Acceptor(ServerSocketChannel channel, HttpHandler handler) throws IOException {
-      this.channel = channel;
-      this.handler = handler;
-      registration = loop.register(channel, OP_ACCEPT, ready -> acceptOne());
-    }
-
-    private void acceptOne() {
-      try {
-        SocketChannel socket = channel.accept();
-        if (socket != null) {
-          admit(socket, handler);
-        }
-      } catch (IOException e) {
-        // Without a pause, a lack of descriptors would keep the loop spinning.
-        LOG.warn("cannot accept a connection: {}", e.getMessage());
-        registration.interest(0);
-        retry = loop.after(ACCEPT_RETRY_MILLIS, () -> registration.interest(OP_ACCEPT));
-      }
-    }
-
-    @Override
-    public void cancel() {
-      retry.cancel();
-      registration.close();
     }
   }
 }
