@@ -3,7 +3,10 @@ package org.lanspan.fuzz;
 import java.io.IOException;
 import java.util.List;
 
-/** A parser with what must hold for any input. A run keeps nothing from the run before it. */
+/**
+ * Feeds fuzzed input to one parser, and asserts what must hold for any input. A run keeps nothing
+ * from the run before it.
+ */
 public interface FuzzTarget {
   /** Small valid inputs from which the fuzzer sets out. */
   List<byte[]> seeds() throws IOException;

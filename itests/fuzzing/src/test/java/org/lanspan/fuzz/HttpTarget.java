@@ -10,11 +10,14 @@ import org.lanspan.status.internal.http.BadRequestException;
 import org.lanspan.status.internal.http.HttpRequest;
 import org.lanspan.status.internal.http.HttpRequestParser;
 
-/** The verdict does not depend on how the bytes arrive, and an accepted request is plain. */
+/**
+ * Fuzzes the status page's HTTP request parser. The verdict does not depend on how the bytes
+ * arrive, and an accepted request is plain.
+ */
 final class HttpTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
-    return Samples.texts(
+    return SeedSamples.texts(
         "GET /why?name=a%20b&client=::1 HTTP/1.1\r\nHost: gw.lan:8053\r\nContent-Length: 0\r\n\r\n",
         "\r\nHEAD http://[::1]:80/metrics HTTP/1.0\nhost: x.\n\n");
   }

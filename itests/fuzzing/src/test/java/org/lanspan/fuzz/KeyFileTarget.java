@@ -12,7 +12,10 @@ import java.util.List;
 import org.lanspan.crypto.KeyFile;
 import org.lanspan.crypto.SigningKey;
 
-/** A damaged file is refused by name, and never yields a key other than the one it states. */
+/**
+ * Fuzzes the reader of key files. A damaged file is refused by name, and never yields a key other
+ * than the one it states.
+ */
 final class KeyFileTarget implements FuzzTarget {
   /** Of P-256 (FIPS 186-4 §D.1.2.3). */
   private static final BigInteger ORDER =
@@ -20,12 +23,12 @@ final class KeyFileTarget implements FuzzTarget {
 
   private static final int LONGEST_SCALAR = 40;
 
-  private final Path file = Samples.scratchFile();
+  private final Path file = SeedSamples.scratchFile();
 
   @Override
   public List<byte[]> seeds() {
     return List.of(
-        Samples.stored("identity", "org/lanspan/identity/keys/dnssec-v1.key"),
+        SeedSamples.stored("identity", "org/lanspan/identity/keys/dnssec-v1.key"),
         new byte[] {1},
         ORDER.toByteArray());
   }
@@ -54,7 +57,7 @@ final class KeyFileTarget implements FuzzTarget {
   }
 
   private boolean load(byte[] input) throws IOException {
-    Samples.write(file, input);
+    SeedSamples.write(file, input);
     try {
       String stated =
           "public " + Base64.getEncoder().encodeToString(KeyFile.loadOrCreate(file).publicKey());

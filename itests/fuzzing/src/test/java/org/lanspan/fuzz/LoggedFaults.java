@@ -12,7 +12,10 @@ import org.slf4j.helpers.NOPMDCAdapter;
 import org.slf4j.spi.MDCAdapter;
 import org.slf4j.spi.SLF4JServiceProvider;
 
-/** The log while fuzzing. An unchecked exception that the product catches and logs is a finding. */
+/**
+ * Replaces the log while fuzzing. An unchecked exception that the product catches and logs is a
+ * finding.
+ */
 public final class LoggedFaults implements SLF4JServiceProvider {
   private static final List<Throwable> FAULTS = new ArrayList<>();
 

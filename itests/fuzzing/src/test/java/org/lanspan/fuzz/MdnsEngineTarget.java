@@ -25,8 +25,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * A querier with an open question, and a responder that holds names with TSR. What they send is
- * well-formed and bounded, the cache gives what it lists, and closing leaves no timer.
+ * Fuzzes an mDNS querier with an open question, and a responder that holds names with TSR. What
+ * they send is well-formed and bounded, the cache gives what it lists, and closing leaves no timer.
  */
 final class MdnsEngineTarget implements FuzzTarget {
   private static final List<String> SOURCES =
@@ -50,10 +50,12 @@ final class MdnsEngineTarget implements FuzzTarget {
         "0000 8400 0000 0001 0000 0000 'lamp' 'local' 00 0001 8001 00000078 0004 0a000009";
     String goodbye = MdnsReaderTarget.ANNOUNCEMENT.replace("00001194", "00000000");
     return List.of(
-        Step.script("00" + MdnsReaderTarget.ANNOUNCEMENT, "40" + goodbye),
-        Step.script("20" + MdnsReaderTarget.STAMPED_PROBE, "50" + MdnsReaderTarget.STAMPED_PROBE),
-        Step.script("50 0000 0200" + browse, "00 0000 0000" + known, "42 1234 0000" + browse),
-        Step.script("50" + rival, "30" + rival));
+        InputMessage.script("00" + MdnsReaderTarget.ANNOUNCEMENT, "40" + goodbye),
+        InputMessage.script(
+            "20" + MdnsReaderTarget.STAMPED_PROBE, "50" + MdnsReaderTarget.STAMPED_PROBE),
+        InputMessage.script(
+            "50 0000 0200" + browse, "00 0000 0000" + known, "42 1234 0000" + browse),
+        InputMessage.script("50" + rival, "30" + rival));
   }
 
   @Override
@@ -62,13 +64,13 @@ final class MdnsEngineTarget implements FuzzTarget {
     VirtualLink link = new VirtualLink("iot", clock);
     MdnsEngine engine = new MdnsEngine("iot", clock, clock::isMemoryShort, new SplittableRandom(1));
     engine.setLink(link);
-    engine.setLimiter(new NoLimit("iot", clock));
+    engine.setLimiter(new UnlimitedRateLimiter("iot", clock));
     Querier querier = engine.querier();
     Question browse = new Question(Names.parse("_ipp._tcp.local"), Type.PTR);
     assertTrue(querier.maintain(browse, Addresses.parse("192.168.1.50")).isPresent());
     HOLDINGS.forEach(holding -> engine.responder().claim(holding, new Deaf()).publish(holding));
 
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       link.deliver(step.pick(SOURCES), step.message());
       checkSent(link);
@@ -82,10 +84,10 @@ final class MdnsEngineTarget implements FuzzTarget {
               .anyMatch(found -> found.record().equals(record)),
           "listed but not found");
     }
-    engine.status().build().problems().forEach(Checks::printable);
+    engine.status().build().problems().forEach(SharedInvariants::printable);
     boolean cached = !querier.all().isEmpty();
     engine.close();
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return cached;
   }
 

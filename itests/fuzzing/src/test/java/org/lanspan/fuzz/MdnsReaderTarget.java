@@ -16,7 +16,10 @@ import org.xbill.DNS.DClass;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 
-/** Whatever the reader accepts can be written, shown and rebuilt, and reads back the same. */
+/**
+ * Fuzzes the mDNS packet reader. Whatever the reader accepts can be written, shown and rebuilt, and
+ * reads back the same.
+ */
 final class MdnsReaderTarget implements FuzzTarget {
   static final String ANNOUNCEMENT =
       """
@@ -39,8 +42,8 @@ final class MdnsReaderTarget implements FuzzTarget {
   public List<byte[]> seeds() {
     String one = "0000 8400 0000 0001 0000 0000";
     List<byte[]> seeds = new ArrayList<>(List.of(bytes(ANNOUNCEMENT), bytes(STAMPED_PROBE)));
-    Samples.RARE_RECORDS.forEach(record -> seeds.add(bytes(one + "'a' 'local' 00" + record)));
-    seeds.add(bytes(one + Samples.LONG_LABELS + "'local' 00 000c 0001 00000078 0004 'a' c00c"));
+    SeedSamples.RARE_RECORDS.forEach(record -> seeds.add(bytes(one + "'a' 'local' 00" + record)));
+    seeds.add(bytes(one + SeedSamples.LONG_LABELS + "'local' 00 000c 0001 00000078 0004 'a' c00c"));
     return seeds;
   }
 
@@ -49,7 +52,7 @@ final class MdnsReaderTarget implements FuzzTarget {
     MdnsPacket packet = MdnsReader.read(input);
     for (MdnsPacket.Asked asked : packet.questions()) {
       String text = Names.text(asked.name());
-      Checks.printable(text);
+      SharedInvariants.printable(text);
       assertEquals(asked.name(), Names.parse(text));
     }
     for (var section : List.of(packet.answers(), packet.authorities(), packet.additionals())) {
@@ -64,7 +67,7 @@ final class MdnsReaderTarget implements FuzzTarget {
     assertNotNull(record.rdataToString());
     PacketBuilder packet = PacketBuilder.response(1452);
     if (packet.add(Section.ANSWER, record, record.getTTL(), true)) {
-      Checks.wellFormed(packet.toBytes());
+      SharedInvariants.wellFormed(packet.toBytes());
       MdnsPacket again = MdnsReader.readStrictly(packet.toBytes());
       assertNotNull(again, "what was written is malformed");
       assertEquals(record.getName(), again.answers().get(0).record().getName());

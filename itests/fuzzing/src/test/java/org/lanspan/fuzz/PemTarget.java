@@ -12,11 +12,14 @@ import java.util.List;
 import org.lanspan.crypto.PeerCertificates;
 import org.lanspan.crypto.Pem;
 
-/** A file is refused with a message, or its certificates survive writing and its key is theirs. */
+/**
+ * Fuzzes the reader of PEM certificates and keys. A file is refused with a message, or its
+ * certificates survive writing and its key is theirs.
+ */
 final class PemTarget implements FuzzTarget {
   private final String sample =
       new String(
-          Samples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem"), ISO_8859_1);
+          SeedSamples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem"), ISO_8859_1);
 
   @Override
   public List<byte[]> seeds() {
@@ -32,7 +35,7 @@ final class PemTarget implements FuzzTarget {
       chain = pem.certificates();
       owner = chain.get(0);
     } catch (IOException refusal) {
-      Checks.printable(refusal.getMessage());
+      SharedInvariants.printable(refusal.getMessage());
     }
     if (!chain.isEmpty()) {
       PeerCertificates again = PeerCertificates.read(new PeerCertificates(chain).pem());
@@ -46,7 +49,7 @@ final class PemTarget implements FuzzTarget {
       assertEquals(owner.getPublicKey().getAlgorithm(), key.getAlgorithm());
       return true;
     } catch (IOException refusal) {
-      Checks.printable(refusal.getMessage());
+      SharedInvariants.printable(refusal.getMessage());
       return false;
     }
   }

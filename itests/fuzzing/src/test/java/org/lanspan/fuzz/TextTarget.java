@@ -16,11 +16,14 @@ import org.lanspan.wire.SafeText;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.ReverseMap;
 
-/** A name, address or prefix is refused, or it is shown in a form that reads back the same. */
+/**
+ * Fuzzes the parsers of names, addresses and prefixes. A name, address or prefix is refused, or it
+ * is shown in a form that reads back the same.
+ */
 final class TextTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
-    return Samples.texts(
+    return SeedSamples.texts(
         "Büro\\.2\\032\\\\._ipp._tcp.home.arpa.",
         "7.2.0.192.in-addr.arpa",
         "1.".repeat(32) + "ip6.arpa",
@@ -32,7 +35,7 @@ final class TextTarget implements FuzzTarget {
 
   @Override
   public boolean run(byte[] input) {
-    Checks.printable(SafeText.of(input));
+    SharedInvariants.printable(SafeText.of(input));
     String text = new String(input, UTF_8);
     survives(text, Addresses::parse, Addresses::text);
     survives(text, Addresses::parseEndpoint, Addresses::text);
@@ -57,7 +60,7 @@ final class TextTarget implements FuzzTarget {
     } catch (IllegalArgumentException refusal) {
       return Optional.empty();
     }
-    Checks.printable(show.apply(value));
+    SharedInvariants.printable(show.apply(value));
     assertEquals(value, parse.apply(show.apply(value)));
     return Optional.of(value);
   }

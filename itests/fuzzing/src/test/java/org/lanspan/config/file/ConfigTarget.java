@@ -23,9 +23,9 @@ import org.lanspan.config.syntax.FileProblem;
 import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.config.syntax.FileText;
 import org.lanspan.config.syntax.UciSection;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 
 /** A file gives printable errors on lines that exist, or sections that can be delivered. */
 public final class ConfigTarget implements FuzzTarget {
@@ -44,11 +44,11 @@ public final class ConfigTarget implements FuzzTarget {
   private static final String CERTIFICATE = "peer.crt";
   private static final String LONGEST_NAME = ("x".repeat(62) + ".").repeat(4) + "a";
 
-  private final Path file = Samples.scratchFile();
+  private final Path file = SeedSamples.scratchFile();
 
   public ConfigTarget() {
     try {
-      Files.copy(Samples.CERTIFICATE, file.resolveSibling(CERTIFICATE));
+      Files.copy(SeedSamples.CERTIFICATE, file.resolveSibling(CERTIFICATE));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -59,7 +59,7 @@ public final class ConfigTarget implements FuzzTarget {
     List<byte[]> seeds = new ArrayList<>();
     String link = "config link 'lan'\n\toption interface br-lan # wired\n";
     seeds.addAll(
-        Samples.texts(
+        SeedSamples.texts(
             link + "option zone \"Io\\\"T é.home.arpa\"\nconfig dns\nlist listen '[::1]:53'\n"));
     for (SectionDeclaration kind : SCHEMA) {
       StringBuilder text =
@@ -75,7 +75,7 @@ public final class ConfigTarget implements FuzzTarget {
 
   @Override
   public boolean run(byte[] input) throws IOException {
-    Samples.write(file, input);
+    SeedSamples.write(file, input);
     String text = FileText.read(file, new FileProblems());
     if (namesAFileElsewhere(text)) {
       return false;
@@ -89,7 +89,9 @@ public final class ConfigTarget implements FuzzTarget {
       assertTrue(problem.line() >= 0 && problem.line() <= input.length + 1, problem::toString);
       assertTrue(text.isEmpty() || problem.line() <= text.lines().count() + 1, problem::toString);
     }
-    settings.problems().forEach(problem -> Checks.printable(withoutFolder(problem).text("f")));
+    settings
+        .problems()
+        .forEach(problem -> SharedInvariants.printable(withoutFolder(problem).text("f")));
     if (settings.problems().isEmpty()) {
       Set<String> pids = new HashSet<>();
       for (var section : settings.sections()) {

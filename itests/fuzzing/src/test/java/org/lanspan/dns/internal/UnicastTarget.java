@@ -23,10 +23,10 @@ import org.lanspan.api.zone.ZoneHost;
 import org.lanspan.dns.internal.message.DnsRequest;
 import org.lanspan.dns.internal.settings.DnsSettings;
 import org.lanspan.dns.internal.transport.UdpEndpoint;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.RecordingStream;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
@@ -66,13 +66,13 @@ public final class UnicastTarget implements FuzzTarget {
     String two =
         "0001 0000 0002 0000 0000 0000 'b' '_dns-sd' '_udp' 'home' 'arpa' 00 000c 0001 c01b 0006 0001";
     return List.of(
-        Step.script("00" + address, "00" + address, "03" + address, "04" + address),
-        Step.script("01" + subnet, "01" + subnet, "01" + other, "00" + subnet),
-        Step.script("08" + padded, "08" + padded, "00" + padded),
-        Step.script("00" + two, "00" + two),
-        Step.script(
+        InputMessage.script("00" + address, "00" + address, "03" + address, "04" + address),
+        InputMessage.script("01" + subnet, "01" + subnet, "01" + other, "00" + subnet),
+        InputMessage.script("08" + padded, "08" + padded, "00" + padded),
+        InputMessage.script("00" + two, "00" + two),
+        InputMessage.script(
             "00 0001 0000 0001 0000 0000 0000"
-                + Samples.LONG_LABELS
+                + SeedSamples.LONG_LABELS
                 + "'iot' 'home' 'arpa' 00 002f 0001"));
   }
 
@@ -80,7 +80,7 @@ public final class UnicastTarget implements FuzzTarget {
   public boolean run(byte[] input) {
     ServerWithZone fast = new ServerWithZone();
     ServerWithZone plain = new ServerWithZone();
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       Transport transport = TRANSPORTS.get(step.choice() >> 2);
       plain.server.dispatcher.forgetPrepared();
       List<byte[]> sent = fast.exchange(step, transport);
@@ -102,12 +102,12 @@ public final class UnicastTarget implements FuzzTarget {
         && (transport != Transport.UDP || request.length <= UdpEndpoint.MAX_REQUEST_BYTES);
   }
 
-  private static boolean isStranger(Step step) {
+  private static boolean isStranger(InputMessage step) {
     return step.pick(CLIENTS).equals(STRANGER);
   }
 
-  private static void check(Step step, Transport transport, byte[] sent) {
-    Message response = Checks.responseTo(step.message(), sent);
+  private static void check(InputMessage step, Transport transport, byte[] sent) {
+    Message response = SharedInvariants.responseTo(step.message(), sent);
     DnsRequest request = DnsRequest.read(step.message());
     if (request != null
         && response.getRcode() == Rcode.NOERROR
@@ -137,7 +137,7 @@ public final class UnicastTarget implements FuzzTarget {
       server.listening(List.of(LOCAL), Transport.UDP, Transport.TCP, Transport.TLS);
     }
 
-    List<byte[]> exchange(Step step, Transport transport) {
+    List<byte[]> exchange(InputMessage step, Transport transport) {
       clock.advance(step.pauseMillis());
       RecordingStream client = new RecordingStream(step.pick(CLIENTS));
       byte[] request = step.message().clone();
@@ -160,7 +160,7 @@ public final class UnicastTarget implements FuzzTarget {
 
     void close() {
       server.close();
-      Checks.noTimersLeft(clock);
+      SharedInvariants.noTimersLeft(clock);
     }
 
     @Override

@@ -6,13 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.List;
 import java.util.Set;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
 
 /** A stored assignment is refused, or it survives storing again. */
 public final class AssignmentTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
-    return Samples.texts(
+    return SeedSamples.texts(
         "lanspan-hncp 1\n127.0.0.2:54\neth1=eth1.r1.home\n",
         "lanspan-hncp 1\n[fd00::1]:54\neth0.2=é\\.b\\009.home.\nwlan0=w.home\n");
   }

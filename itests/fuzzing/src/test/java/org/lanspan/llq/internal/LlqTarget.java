@@ -7,9 +7,9 @@ import static org.lanspan.testkit.WireText.bytes;
 import java.util.List;
 import java.util.Random;
 import org.lanspan.api.server.Transport;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.RecordingSession;
 import org.lanspan.testkit.ScriptedAuthority;
 import org.lanspan.testkit.VirtualClock;
@@ -33,7 +33,7 @@ public final class LlqTarget implements FuzzTarget {
     String challenge = peer.takeHex().get(0);
     String id = challenge.substring(challenge.length() - 24, challenge.length() - 8);
     return List.of(
-        Step.script(
+        InputMessage.script(
             "00" + setup,
             "00" + request("0000", LlqOption.SETUP, id),
             "42" + request("0000", LlqOption.REFRESH, id),
@@ -49,7 +49,7 @@ public final class LlqTarget implements FuzzTarget {
     List<RecordingSession> peers =
         CLIENTS.stream().map(it -> new RecordingSession(it, Transport.UDP)).toList();
     boolean proven = false;
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       zone.set(step.choice() < 2 ? RECORDS : List.of());
       server.received(step.message(), step.pick(peers));
@@ -57,7 +57,7 @@ public final class LlqTarget implements FuzzTarget {
       proven |= zone.openWatches() > 0;
       int total = 0;
       for (byte[] sent : step.pick(peers).take()) {
-        assertTrue(Checks.wellFormed(sent).getHeader().getFlag(Flags.QR));
+        assertTrue(SharedInvariants.wellFormed(sent).getHeader().getFlag(Flags.QR));
         assertTrue(sent.length <= Edns.UDP_BYTES, "too long");
         total += sent.length;
       }
@@ -65,7 +65,7 @@ public final class LlqTarget implements FuzzTarget {
     }
     server.close();
     assertEquals(0, zone.openWatches());
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return proven;
   }
 

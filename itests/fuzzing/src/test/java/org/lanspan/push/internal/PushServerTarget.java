@@ -1,15 +1,15 @@
 package org.lanspan.push.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.lanspan.fuzz.Samples.dso;
+import static org.lanspan.fuzz.SeedSamples.dso;
 import static org.lanspan.testkit.WireText.sized;
 
 import java.util.List;
 import org.lanspan.api.server.SessionHandler;
 import org.lanspan.api.server.Transport;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.RecordingSession;
 import org.lanspan.testkit.ScriptedAuthority;
 import org.lanspan.testkit.VirtualClock;
@@ -27,11 +27,11 @@ public final class PushServerTarget implements FuzzTarget {
     String browse = "'_ipp' '_tcp' 'lan' 00 000c 0001";
     String subscribe = dso("0002 3000", "0040" + sized(browse) + "0003 0002 0000");
     return List.of(
-        Step.script(
+        InputMessage.script(
             dso("0001 3000", "0001 0008 00003a98 00003a98"),
             subscribe,
             dso("0000 3000", "0042 0002 0002")),
-        Step.script(subscribe, dso("0000 3000", "0043" + sized(browse + "'One' c010"))));
+        InputMessage.script(subscribe, dso("0000 3000", "0043" + sized(browse + "'One' c010"))));
   }
 
   @Override
@@ -43,7 +43,7 @@ public final class PushServerTarget implements FuzzTarget {
     server.authority = zone;
     RecordingSession session = new RecordingSession("192.168.1.10:4000", Transport.TLS);
     SessionHandler.Listener listener = server.open(session);
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       if (session.isOpen() && step.message().length >= DsoMessage.HEADER_BYTES) {
         if (DsoMessage.isDso(step.message())) {
@@ -54,12 +54,12 @@ public final class PushServerTarget implements FuzzTarget {
       }
       zone.set(step.choice() % 2 == 0 ? RECORDS : List.of());
       clock.advance(0);
-      Checks.dsoReplies(step.message(), session.take());
+      SharedInvariants.dsoReplies(step.message(), session.take());
     }
     listener.closed();
     assertEquals(0, zone.openWatches());
     assertEquals(0, server.subscriptions.total() + server.sessions.total());
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return server.pushes > 0;
   }
 }

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
 import org.lanspan.sleep.internal.frame.Mac;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -20,7 +20,7 @@ public final class ProofsTarget implements FuzzTarget {
 
   @Override
   public List<byte[]> seeds() {
-    return Samples.texts(
+    return SeedSamples.texts(
         AddressProofs.HEADER + "\nnas.local.\tlan\t02:00:00:00:00:20\t192.168.7.20,fd00:7::20\n");
   }
 

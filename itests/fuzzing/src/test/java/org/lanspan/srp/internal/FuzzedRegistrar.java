@@ -17,7 +17,7 @@ import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Client;
 import org.lanspan.api.zone.Query;
 import org.lanspan.api.zone.ZoneHost;
-import org.lanspan.fuzz.Checks;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.registry.RegistryChange;
 import org.lanspan.srp.internal.store.Journal;
@@ -75,7 +75,7 @@ final class FuzzedRegistrar extends JournalDisk implements ZoneHost {
     }
     engine
         .status(Optional.empty())
-        .forEach(item -> item.facts().values().forEach(Checks::printable));
+        .forEach(item -> item.facts().values().forEach(SharedInvariants::printable));
   }
 
   private void ask(Apex apex, Name name) {
@@ -95,12 +95,13 @@ final class FuzzedRegistrar extends JournalDisk implements ZoneHost {
   private static void checkServed(Record record) {
     Message message = new Message(0);
     message.addRecord(record, Section.ANSWER);
-    assertEquals(List.of(record), Checks.wellFormed(message.toWire()).getSection(Section.ANSWER));
+    assertEquals(
+        List.of(record), SharedInvariants.wellFormed(message.toWire()).getSection(Section.ANSWER));
   }
 
   void close() {
     engine.stop();
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
   }
 
   @Override

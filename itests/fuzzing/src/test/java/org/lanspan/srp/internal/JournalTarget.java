@@ -14,7 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.CRC32;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
 import org.lanspan.srp.internal.store.JournalLine;
 import org.lanspan.srp.internal.store.JournalReader;
 
@@ -26,11 +26,11 @@ import org.lanspan.srp.internal.store.JournalReader;
 public final class JournalTarget implements FuzzTarget {
   private static final int TIMES_BYTES = 2 * Long.BYTES;
 
-  private final Path file = Samples.scratchFile();
+  private final Path file = SeedSamples.scratchFile();
 
   @Override
   public List<byte[]> seeds() {
-    byte[] sample = Samples.stored("srp", "org/lanspan/srp/internal/format-1");
+    byte[] sample = SeedSamples.stored("srp", "org/lanspan/srp/internal/format-1");
     List<byte[]> seeds = new ArrayList<>(List.of(sample));
     for (String line : new String(sample, ISO_8859_1).lines().skip(1).toList()) {
       byte[] data = Base64.getDecoder().decode(line.substring(line.lastIndexOf(' ') + 1));
@@ -42,7 +42,7 @@ public final class JournalTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) throws IOException {
     boolean whole = input.length < TIMES_BYTES || input[0] == 'l';
-    Samples.write(file, whole ? input : sealed(input));
+    SeedSamples.write(file, whole ? input : sealed(input));
     assertTrue(JournalReader.of(file).length() <= Files.size(file));
     FuzzedRegistrar registrar = new FuzzedRegistrar(file, lane -> lane);
     registrar.check();

@@ -12,10 +12,10 @@ import java.util.function.Supplier;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Worker;
 import org.lanspan.api.server.Transport;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.testkit.RecordingSession;
 import org.xbill.DNS.Opcode;
@@ -33,17 +33,18 @@ public final class UpdateTarget implements FuzzTarget {
       "6b17d1f2e12c4247f8bce6e563a440f277037d812deb33a0f4a13945d898c296"
           + "4fe342e2fe1a7f9b8ee7eb4a7c0f9e162bce33576b315ececbb6406837bf51f5";
 
-  private final Path absent = Samples.scratchFile();
+  private final Path absent = SeedSamples.scratchFile();
 
   @Override
   public List<byte[]> seeds() {
     String lease = "0002 0008 00000e10 00015180";
     String owner = "0004 0008 00 01 020000000020";
     return List.of(
-        Step.script("00" + update("a", lease + owner)),
-        Step.script("00" + update("a", lease), "00" + update("b", lease)),
-        Step.script("00" + update("a", lease), "50" + update("a", "0002 0008 00000000 00000064")),
-        Step.script("0f" + update("a", lease)));
+        InputMessage.script("00" + update("a", lease + owner)),
+        InputMessage.script("00" + update("a", lease), "00" + update("b", lease)),
+        InputMessage.script(
+            "00" + update("a", lease), "50" + update("a", "0002 0008 00000000 00000064")),
+        InputMessage.script("0f" + update("a", lease)));
   }
 
   @Override
@@ -52,7 +53,7 @@ public final class UpdateTarget implements FuzzTarget {
     FuzzedRegistrar registrar =
         new FuzzedRegistrar(absent, lane -> new Vouching(lane, () -> real[0]));
     RecordingSession peer = new RecordingSession("192.168.2.20:4000", Transport.TCP);
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       byte[] update = step.message();
       if (update.length >= 12 && update[2] >> 3 == Opcode.UPDATE) {
         registrar.clock.advance(step.pauseMillis());
@@ -62,7 +63,7 @@ public final class UpdateTarget implements FuzzTarget {
         registrar.clock.advance(0);
         List<byte[]> sent = peer.take();
         assertEquals(1, sent.size());
-        if (Checks.responseTo(update, sent.get(0)).getRcode() == Rcode.NOERROR) {
+        if (SharedInvariants.responseTo(update, sent.get(0)).getRcode() == Rcode.NOERROR) {
           assertFalse(real[0], "a forged signature passed");
         } else {
           assertEquals(before, registrar.engine.hosts());

@@ -14,7 +14,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
 import org.lanspan.update.overlay.BundleJar;
 
 /**
@@ -26,12 +26,12 @@ public final class JarTarget implements FuzzTarget {
 
   private static final String MARK = "~~~~";
 
-  private final Path file = Samples.scratchFile();
+  private final Path file = SeedSamples.scratchFile();
   private final JarSignatureCheck signers;
 
   public JarTarget() {
     try {
-      signers = JarSignatureCheck.trusting(List.of(Samples.CERTIFICATE));
+      signers = JarSignatureCheck.trusting(List.of(SeedSamples.CERTIFICATE));
     } catch (UpdateRefusedException e) {
       throw new IllegalStateException(e);
     }
@@ -47,7 +47,7 @@ public final class JarTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) throws IOException {
     String text = new String(input, ISO_8859_1);
-    Samples.write(file, text.startsWith("PK") ? input : packed(text));
+    SeedSamples.write(file, text.startsWith("PK") ? input : packed(text));
     try {
       // A stored jar is read at each start, with no look at its signature.
       assertEquals(1, Path.of(BundleJar.read(file).name() + ".jar").getNameCount());

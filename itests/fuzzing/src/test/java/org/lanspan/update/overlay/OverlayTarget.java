@@ -8,15 +8,15 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 
 /** An index is refused, or it survives writing and names only files of its own folder. */
 public final class OverlayTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
-    byte[] sample = Samples.stored("update", "index-1");
+    byte[] sample = SeedSamples.stored("update", "index-1");
     return List.of(sample, Arrays.copyOf(sample, new String(sample, ISO_8859_1).indexOf("end ")));
   }
 
@@ -39,7 +39,7 @@ public final class OverlayTarget implements FuzzTarget {
     }
     assertEquals(index, IndexFormat.read(IndexFormat.write(index)));
     index.entries().forEach(entry -> assertEquals(1, Path.of(entry.fileName()).getNameCount()));
-    index.dropped().forEach(Checks::printable);
+    index.dropped().forEach(SharedInvariants::printable);
     return true;
   }
 }

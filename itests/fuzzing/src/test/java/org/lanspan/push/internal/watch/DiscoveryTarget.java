@@ -6,10 +6,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Responses;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.ScriptedResponses;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;
@@ -23,13 +23,19 @@ public final class DiscoveryTarget implements FuzzTarget {
   @Override
   public List<byte[]> seeds() {
     return List.of(
-        Step.script(Responses.A, Responses.SOA, Responses.SRV, Responses.A, Responses.AAAA),
-        Step.script(Responses.SOA, Responses.SRV, Responses.answer("0001", "")));
+        InputMessage.script(
+            ScriptedResponses.A,
+            ScriptedResponses.SOA,
+            ScriptedResponses.SRV,
+            ScriptedResponses.A,
+            ScriptedResponses.AAAA),
+        InputMessage.script(
+            ScriptedResponses.SOA, ScriptedResponses.SRV, ScriptedResponses.answer("0001", "")));
   }
 
   @Override
   public boolean run(byte[] input) {
-    Responses responses = new Responses(input);
+    ScriptedResponses responses = new ScriptedResponses(input);
     PushServerDiscovery.Lookup resolver =
         (name, type) -> {
           Message query = new Message(8765);
@@ -42,10 +48,10 @@ public final class DiscoveryTarget implements FuzzTarget {
           new PushServerDiscovery(resolver, new Random(2782))
               .serversOf(Names.parse("_ipp._tcp.iot.example"));
       assertFalse(servers.isEmpty());
-      servers.forEach(server -> Checks.printable(server.host()));
+      servers.forEach(server -> SharedInvariants.printable(server.host()));
       return true;
     } catch (IOException refusal) {
-      Checks.printable(refusal.getMessage());
+      SharedInvariants.printable(refusal.getMessage());
       return false;
     }
   }

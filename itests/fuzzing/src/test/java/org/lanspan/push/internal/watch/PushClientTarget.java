@@ -2,7 +2,7 @@ package org.lanspan.push.internal.watch;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.lanspan.fuzz.Samples.dso;
+import static org.lanspan.fuzz.SeedSamples.dso;
 import static org.lanspan.testkit.WireText.sized;
 
 import java.net.InetSocketAddress;
@@ -11,11 +11,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.lanspan.api.net.Addresses;
-import org.lanspan.fuzz.Checks;
-import org.lanspan.fuzz.Dialled;
+import org.lanspan.fuzz.FakeDsoServer;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Samples;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
@@ -42,15 +42,15 @@ public final class PushClientTarget implements FuzzTarget {
     List<byte[]> seeds =
         new ArrayList<>(
             List.of(
-                Step.script(
+                InputMessage.script(
                     keepalive,
                     accepted,
                     dso("0000 3000", "0041" + sized(adds)),
                     dso("0000 3000", "0041" + sized(removals))),
-                Step.script(keepalive, accepted, dso("0000 3000", "0002 0004 000003e8"))));
-    for (String record : Samples.RARE_RECORDS) {
+                InputMessage.script(keepalive, accepted, dso("0000 3000", "0002 0004 000003e8"))));
+    for (String record : SeedSamples.RARE_RECORDS) {
       seeds.add(
-          Step.script(
+          InputMessage.script(
               keepalive, accepted, dso("0000 3000", "0041" + sized("'a' 'lan' 00" + record))));
     }
     return seeds;
@@ -59,7 +59,7 @@ public final class PushClientTarget implements FuzzTarget {
   @Override
   public boolean run(byte[] input) {
     VirtualClock clock = new VirtualClock();
-    Dialled server = new Dialled();
+    FakeDsoServer server = new FakeDsoServer();
     InetSocketAddress address = Addresses.parseEndpoint("192.0.2.1:853");
     List<PushSubscriber.Server> servers =
         List.of(new PushSubscriber.Server(address, server::answer));
@@ -67,12 +67,12 @@ public final class PushClientTarget implements FuzzTarget {
     PushSubscriber watch =
         new PushSubscriber(clock, NAME, Type.ANY, (found, failed) -> found.accept(servers), view);
     watch.start();
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       server.say(step.message());
     }
     watch.stop();
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return view.changed;
   }
 
@@ -88,8 +88,8 @@ public final class PushClientTarget implements FuzzTarget {
       changed = true;
       assertEquals(NAME, record.getName());
       assertTrue(records.add(record), "added twice");
-      Checks.printable(RecordText.line(true, record, false));
-      Checks.printable(RecordText.line(true, record, true));
+      SharedInvariants.printable(RecordText.line(true, record, false));
+      SharedInvariants.printable(RecordText.line(true, record, true));
     }
 
     @Override
@@ -99,12 +99,12 @@ public final class PushClientTarget implements FuzzTarget {
 
     @Override
     public void interrupted(String reason) {
-      Checks.printable(reason);
+      SharedInvariants.printable(reason);
     }
 
     @Override
     public void failed(String reason) {
-      Checks.printable(reason);
+      SharedInvariants.printable(reason);
     }
   }
 }

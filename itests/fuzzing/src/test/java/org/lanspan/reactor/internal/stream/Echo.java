@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
-import org.lanspan.fuzz.Checks;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.VirtualWorker;
 
 /** One accepted stream that echoes each message, and pauses after one of an odd length. */
@@ -77,9 +77,9 @@ final class Echo implements Stream.Handler {
     socket.endInput();
     settle();
     assertNotNull(reason, "the stream is stuck");
-    Checks.printable(reason);
+    SharedInvariants.printable(reason);
     assertEquals(0, buffers.total(), "bytes held");
-    Checks.noTimersLeft(loop.clock);
+    SharedInvariants.noTimersLeft(loop.clock);
     return reason;
   }
 

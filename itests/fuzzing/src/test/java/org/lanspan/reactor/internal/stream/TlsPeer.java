@@ -16,7 +16,7 @@ import org.lanspan.api.stream.Identity;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.Trust;
 import org.lanspan.crypto.Pem;
-import org.lanspan.fuzz.Samples;
+import org.lanspan.fuzz.SeedSamples;
 
 /** A TLS client in memory. */
 final class TlsPeer {
@@ -32,7 +32,7 @@ final class TlsPeer {
 
   /** Those of a server with the sample identity. */
   static TlsEngines serverEngines() {
-    byte[] sample = Samples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem");
+    byte[] sample = SeedSamples.stored("identity", "org/lanspan/identity/keys/tls-v1.pem");
     try {
       Pem pem = Pem.of(new String(sample, ISO_8859_1));
       List<X509Certificate> chain = pem.certificates();

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.util.List;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
 
 /**
  * After a true handshake, the messages do not depend on how they are cut into records, nor those
@@ -21,12 +21,12 @@ public final class TlsRecordsTarget implements FuzzTarget {
   public List<byte[]> seeds() {
     return List.of(
         bytes("00 00020507 0003 616263 0000 0002 6465 0005 66"),
-        Step.script("01 090a0108 0001 61 ffff", "00 00000000 17 0303 0002 0102"));
+        InputMessage.script("01 090a0108 0001 61 ffff", "00 00000000 17 0303 0002 0102"));
   }
 
   @Override
   public boolean run(byte[] input) throws IOException, GeneralSecurityException {
-    List<Step> steps = Step.in(input);
+    List<InputMessage> steps = InputMessage.in(input);
     if (steps.isEmpty()) {
       return false;
     }

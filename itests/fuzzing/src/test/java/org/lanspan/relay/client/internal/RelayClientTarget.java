@@ -2,7 +2,7 @@ package org.lanspan.relay.client.internal;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.lanspan.fuzz.Samples.dso;
+import static org.lanspan.fuzz.SeedSamples.dso;
 import static org.lanspan.testkit.WireText.sized;
 
 import java.net.InetSocketAddress;
@@ -17,10 +17,10 @@ import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
 import org.lanspan.crypto.PeerCertificates;
-import org.lanspan.fuzz.Checks;
-import org.lanspan.fuzz.Dialled;
+import org.lanspan.fuzz.FakeDsoServer;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.wire.relay.RelayTlvs;
 
@@ -43,29 +43,30 @@ public final class RelayClientTarget implements FuzzTarget {
         dso("0000 3000", "f903" + packet + "f906 0006 14e9 c0a80714 f904 0005 01 00000003");
     String down = dso("0000 3000", "f90a 0005 01 00000003");
     return List.of(
-        Step.script(keepalive, dso("0002 b000", ""), up, dso("0003 b000", ""), heard, down),
-        Step.script(keepalive, dso("0002 b000", ""), up6, dso("0003 b005", "0002 0004 000003e8")));
+        InputMessage.script(keepalive, dso("0002 b000", ""), up, dso("0003 b000", ""), heard, down),
+        InputMessage.script(
+            keepalive, dso("0002 b000", ""), up6, dso("0003 b005", "0002 0004 000003e8")));
   }
 
   @Override
   public boolean run(byte[] input) {
     VirtualClock clock = new VirtualClock();
-    Dialled relay = new Dialled();
+    FakeDsoServer relay = new FakeDsoServer();
     RelayConnections relays =
         new RelayConnections(clock, new SplittableRandom(1), target -> new Network(relay));
     RelayedLink link = relays.open("attic", RELAY, 3);
     Port port = new Port();
     MulticastLink.Attachment attachment = link.attach(port);
     attachment.needTraffic(true);
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       relay.say(step.message());
     }
     clock.advance(1_000);
-    relays.status().forEach(item -> item.problems().forEach(Checks::printable));
+    relays.status().forEach(item -> item.problems().forEach(SharedInvariants::printable));
     attachment.cancel();
     relays.close(link);
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return port.heard;
   }
 
@@ -74,7 +75,7 @@ public final class RelayClientTarget implements FuzzTarget {
     if (state instanceof LinkState.Up up) {
       assertFalse(up.families().isEmpty());
     } else {
-      Checks.printable(((LinkState.Down) state).reason());
+      SharedInvariants.printable(((LinkState.Down) state).reason());
     }
   }
 
@@ -92,7 +93,7 @@ public final class RelayClientTarget implements FuzzTarget {
     }
   }
 
-  private record Network(Dialled relay) implements Streams {
+  private record Network(FakeDsoServer relay) implements Streams {
     @Override
     public Stream connect(InetSocketAddress remote, StreamOptions options, Stream.Handler handler) {
       return relay.answer(handler);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
-import static org.lanspan.fuzz.Samples.dso;
+import static org.lanspan.fuzz.SeedSamples.dso;
 import static org.lanspan.testkit.WireText.bytes;
 import static org.lanspan.testkit.WireText.sized;
 
@@ -19,11 +19,11 @@ import javax.net.ssl.SSLSession;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.crypto.PeerCertificates;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.NoLimit;
-import org.lanspan.fuzz.Samples;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
+import org.lanspan.fuzz.UnlimitedRateLimiter;
 import org.lanspan.testkit.RecordingStream;
 import org.lanspan.testkit.VirtualClock;
 import org.lanspan.testkit.VirtualLink;
@@ -38,18 +38,18 @@ public final class RelayServerTarget implements FuzzTarget {
       "0000 8400 0000 0001 0000 0000 'a' 'local' 00 0001 8001 00000078 0004 c0a80714";
 
   private final PeerCertificates paired =
-      PeerCertificates.read(new String(Samples.stored("relay.server", "main.crt"), ISO_8859_1));
+      PeerCertificates.read(new String(SeedSamples.stored("relay.server", "main.crt"), ISO_8859_1));
 
   @Override
   public List<byte[]> seeds() {
     String link = " 0005 01 00000003";
     return List.of(
-        Step.script(
+        InputMessage.script(
             dso("0001 3000", "f901" + link),
             dso("0000 3000", "f903" + sized(QUERY) + "f904" + link),
             dso("0000 3000", "f903" + sized(RESPONSE) + "f904" + link),
             dso("0000 3000", "f902" + link)),
-        Step.script(
+        InputMessage.script(
             dso("0001 3000", "0001 0008 00003a98 00002710"),
             dso("0002 3000", "f907 0000"),
             dso("0003 3000", "f901 0005 01 00000004"),
@@ -65,7 +65,7 @@ public final class RelayServerTarget implements FuzzTarget {
     relay.setLinkIds(new TreeMap<>(Map.of("attic", 3L, "cellar", 4L)));
     for (VirtualLink link : List.of(granted, withheld)) {
       relay.links.services.add(link);
-      relay.links.limiters.add(new NoLimit(link.linkName(), clock));
+      relay.links.limiters.add(new UnlimitedRateLimiter(link.linkName(), clock));
     }
     relay.setClients(
         List.of(
@@ -74,14 +74,14 @@ public final class RelayServerTarget implements FuzzTarget {
     RecordingStream client = new PairedStream();
     Stream.Handler handler = relay.accept(client);
     handler.opened();
-    for (Step step : Step.in(input)) {
+    for (InputMessage step : InputMessage.in(input)) {
       clock.advance(step.pauseMillis());
       if (client.state() == RecordingStream.State.OPEN) {
         handler.received(step.message());
       }
       granted.deliver("192.168.7.20:5353", bytes(RESPONSE));
       clock.advance(0);
-      Checks.dsoReplies(step.message(), client.take());
+      SharedInvariants.dsoReplies(step.message(), client.take());
       assertFalse(withheld.trafficNeeded());
     }
     List<VirtualLink.Sent> relayed = granted.takeSent();
@@ -90,7 +90,7 @@ public final class RelayServerTarget implements FuzzTarget {
     handler.closed("closed");
     assertFalse(granted.trafficNeeded());
     relay.close();
-    Checks.noTimersLeft(clock);
+    SharedInvariants.noTimersLeft(clock);
     return !relayed.isEmpty();
   }
 

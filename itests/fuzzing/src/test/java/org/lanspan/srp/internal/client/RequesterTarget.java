@@ -13,17 +13,17 @@ import java.util.Random;
 import java.util.function.Function;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.SigningKey;
-import org.lanspan.fuzz.Checks;
 import org.lanspan.fuzz.FuzzTarget;
-import org.lanspan.fuzz.Responses;
-import org.lanspan.fuzz.Samples;
-import org.lanspan.fuzz.Step;
+import org.lanspan.fuzz.InputMessage;
+import org.lanspan.fuzz.ScriptedResponses;
+import org.lanspan.fuzz.SeedSamples;
+import org.lanspan.fuzz.SharedInvariants;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
 
 /** Whatever resolver and registrar say, {@code srp register} gets a lease or a printable error. */
 public final class RequesterTarget implements FuzzTarget {
-  private static final String PTR = Responses.answer("000c", Responses.ZONE);
+  private static final String PTR = ScriptedResponses.answer("000c", ScriptedResponses.ZONE);
 
   private final SigningKey key = SigningKey.of(new byte[] {7});
   private final DeviceDescription device =
@@ -42,12 +42,14 @@ public final class RequesterTarget implements FuzzTarget {
     return List.of(
         found(PTR, taken, granted, granted),
         found(PTR, updated(5, "000f 0004 0012 6e6f")),
-        found(Responses.answer("000c", Samples.LONG_LABELS + Responses.ZONE), granted));
+        found(
+            ScriptedResponses.answer("000c", SeedSamples.LONG_LABELS + ScriptedResponses.ZONE),
+            granted));
   }
 
   @Override
   public boolean run(byte[] input) throws InterruptedException {
-    RequesterNetwork network = new Scripted(new Responses(input));
+    RequesterNetwork network = new Scripted(new ScriptedResponses(input));
     RegistrarDiscovery discovery =
         new RegistrarDiscovery(
             network,
@@ -56,30 +58,36 @@ public final class RequesterTarget implements FuzzTarget {
             Optional.empty());
     SrpRequester requester =
         new SrpRequester(
-            network, discovery, key, device, 7200, new Random(9665), Checks::printable);
+            network, discovery, key, device, 7200, new Random(9665), SharedInvariants::printable);
     try {
       assertTrue(requester.register(true) > 0, "a lease of no time");
       requester.remove();
       return true;
     } catch (IOException refusal) {
-      Checks.printable(refusal.getMessage());
+      SharedInvariants.printable(refusal.getMessage());
       return false;
     }
   }
 
   private static byte[] found(String domain, String... updates) {
     List<String> steps =
-        new ArrayList<>(List.of(domain, Responses.SOA, Responses.SRV, Responses.A, Responses.AAAA));
+        new ArrayList<>(
+            List.of(
+                domain,
+                ScriptedResponses.SOA,
+                ScriptedResponses.SRV,
+                ScriptedResponses.A,
+                ScriptedResponses.AAAA));
     steps.addAll(List.of(updates));
     steps.add(updated(0, ""));
-    return Step.script(steps.toArray(String[]::new));
+    return InputMessage.script(steps.toArray(String[]::new));
   }
 
   private static String updated(int rcode, String options) {
     return "00 0000 a80" + rcode + "0000 0000 0000 0001 00 0029 04d0 00000000" + sized(options);
   }
 
-  private record Scripted(Responses responses) implements RequesterNetwork {
+  private record Scripted(ScriptedResponses responses) implements RequesterNetwork {
     @Override
     public Message exchange(Server server, Function<InetAddress, byte[]> request)
         throws IOException {

@@ -4,7 +4,7 @@ import org.lanspan.api.stream.Stream;
 import org.lanspan.testkit.RecordingStream;
 
 /** The server's end of a DSO client's latest connection. */
-public final class Dialled {
+public final class FakeDsoServer {
   private RecordingStream stream;
   private Stream.Handler handler;
   private boolean opened;
@@ -25,7 +25,7 @@ public final class Dialled {
         handler.opened();
       }
       handler.received(message);
-      current.take().forEach(Checks::wellFormedDso);
+      current.take().forEach(SharedInvariants::wellFormedDso);
     }
   }
 }

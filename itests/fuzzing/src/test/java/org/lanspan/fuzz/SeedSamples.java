@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.xbill.DNS.Type;
 
-/** Material for seeds. */
-public final class Samples {
+/** Sample records and messages from which the fuzz targets make their seed inputs. */
+public final class SeedSamples {
   /** Type, class, TTL and data of the kinds of record whose data has a grammar of its own. */
   public static final List<String> RARE_RECORDS =
       List.of(
@@ -38,7 +38,7 @@ public final class Samples {
   /** That of the signer of {@code signed.jar}. */
   public static final Path CERTIFICATE = Path.of("src/test/resources/vendor.crt");
 
-  private Samples() {}
+  private SeedSamples() {}
 
   private static String record(int type, String data) {
     return "%04x 0001 00000078".formatted(type) + sized(data);

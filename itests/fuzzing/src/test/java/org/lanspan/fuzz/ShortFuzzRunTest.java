@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
-class ShortPassTest {
+class ShortFuzzRunTest {
   private static final int RUNS = 15_000;
 
   @Test
   void aSeededPassOverEveryTargetFindsNothing() throws Exception {
     Path folder = Path.of("target/short-pass");
-    Pass.delete(folder);
+    JazzerProcess.delete(folder);
 
     // Edges alone guide it: the values that the product compares differ from one JVM to the next.
-    Pass pass =
-        Pass.run(
-            Targets.names(),
+    JazzerProcess pass =
+        JazzerProcess.run(
+            FuzzTargets.names(),
             folder,
             "-seed=8766",
             "-runs=" + RUNS,
@@ -25,8 +25,10 @@ class ShortPassTest {
             "-use_memmem=0");
 
     assertThat(pass.status()).as(pass::finding).isZero();
-    for (String name : Targets.names()) {
-      assertThat(pass.executions(name)).as(name).isGreaterThan(Targets.named(name).seeds().size());
+    for (String name : FuzzTargets.names()) {
+      assertThat(pass.executions(name))
+          .as(name)
+          .isGreaterThan(FuzzTargets.named(name).seeds().size());
       assertThat(pass.accepted(name)).as("inputs that %s accepted", name).isPositive();
     }
   }

@@ -28,8 +28,11 @@ import org.lanspan.srp.internal.client.RequesterTarget;
 import org.lanspan.update.internal.JarTarget;
 import org.lanspan.update.overlay.OverlayTarget;
 
-/** Every target by name. One that needs a bundle's internals lies in that bundle's package. */
-final class Targets {
+/**
+ * Lists every fuzz target by name. One that needs a bundle's internals lies in that bundle's
+ * package.
+ */
+final class FuzzTargets {
   private static final Map<String, Supplier<FuzzTarget>> ALL = new LinkedHashMap<>();
 
   static {
@@ -64,7 +67,7 @@ final class Targets {
     ALL.put("http", HttpTarget::new);
   }
 
-  private Targets() {}
+  private FuzzTargets() {}
 
   static List<String> names() {
     return List.copyOf(ALL.keySet());

@@ -5,26 +5,26 @@ import java.util.List;
 import java.util.zip.CRC32;
 
 /**
- * What Jazzer calls. An input's first byte chooses among the targets, so that one process, which
- * takes seconds to start, can serve them all.
+ * Passes each of Jazzer's inputs to a fuzz target. An input's first byte chooses among the targets,
+ * so that one process, which takes seconds to start, can serve them all.
  */
-public final class Driver {
+public final class JazzerEntryPoint {
   private final List<String> names;
   private final List<FuzzTarget> targets;
   private final long[] executions;
   private final long[] accepted;
   private final CRC32 inputs = new CRC32();
-  private static Driver running;
+  private static JazzerEntryPoint running;
 
-  private Driver(List<String> names) {
+  private JazzerEntryPoint(List<String> names) {
     this.names = names;
-    targets = names.stream().map(Targets::named).toList();
+    targets = names.stream().map(FuzzTargets::named).toList();
     executions = new long[names.size()];
     accepted = new long[names.size()];
   }
 
   public static void fuzzerInitialize(String[] names) {
-    running = new Driver(List.of(names));
+    running = new JazzerEntryPoint(List.of(names));
   }
 
   public static void fuzzerTestOneInput(byte[] input) throws Exception {

@@ -5,18 +5,20 @@ import static org.lanspan.testkit.WireText.sized;
 import java.io.IOException;
 import java.util.Iterator;
 
-/** A server that gives the steps of an input as its responses, and then falls silent. */
-public final class Responses {
+/**
+ * A DNS server that gives the messages of a fuzzed input as its responses, and then falls silent.
+ */
+public final class ScriptedResponses {
   public static final String ZONE = "'iot' 'example' 00";
   public static final String SOA = answer("0006", ZONE + ZONE + "00000001".repeat(5));
   public static final String SRV = answer("0021", "0001 0002 0355 'gw'" + ZONE);
   public static final String A = answer("0001", "c0000201");
   public static final String AAAA = answer("001c", "fd00" + "00".repeat(13) + "01");
 
-  private final Iterator<Step> steps;
+  private final Iterator<InputMessage> steps;
 
-  public Responses(byte[] input) {
-    steps = Step.in(input).iterator();
+  public ScriptedResponses(byte[] input) {
+    steps = InputMessage.in(input).iterator();
   }
 
   /** A step that answers with one record. */

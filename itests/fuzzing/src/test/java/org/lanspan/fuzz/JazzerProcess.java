@@ -15,12 +15,12 @@ import java.util.stream.Stream;
 /**
  * One run of Jazzer, in a process of its own because libFuzzer ends the process that it runs in.
  */
-record Pass(int status, List<String> log) {
+record JazzerProcess(int status, List<String> log) {
   private static final String PRODUCT = "org.lanspan.**:org.xbill.DNS.**";
   private static final String HARNESS = "org.lanspan.fuzz.**:org.lanspan.testkit.**";
 
   /** Leaves its log, its findings and the inputs that reached new code in {@code folder}. */
-  static Pass run(List<String> targets, Path folder, String... flags)
+  static JazzerProcess run(List<String> targets, Path folder, String... flags)
       throws IOException, InterruptedException {
     Path corpus = Files.createDirectories(folder.resolve("corpus"));
     Path scratch = folder.resolve("scratch");
@@ -40,7 +40,7 @@ record Pass(int status, List<String> log) {
                 "-cp",
                 System.getProperty("java.class.path"),
                 "com.code_intelligence.jazzer.Jazzer",
-                "--target_class=" + Driver.class.getName(),
+                "--target_class=" + JazzerEntryPoint.class.getName(),
                 "--target_args=" + String.join(" ", targets),
                 "--instrumentation_includes=" + PRODUCT,
                 "--instrumentation_excludes=" + HARNESS,
@@ -58,7 +58,7 @@ record Pass(int status, List<String> log) {
     Process jazzer =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     try {
-      return new Pass(jazzer.waitFor(), Files.readAllLines(log, ISO_8859_1));
+      return new JazzerProcess(jazzer.waitFor(), Files.readAllLines(log, ISO_8859_1));
     } finally {
       jazzer.destroyForcibly();
     }
@@ -100,7 +100,7 @@ record Pass(int status, List<String> log) {
   private static String writeSeeds(List<String> targets, Path folder) throws IOException {
     List<String> files = new ArrayList<>();
     for (int i = 0; i < targets.size(); i++) {
-      for (byte[] seed : Targets.named(targets.get(i)).seeds()) {
+      for (byte[] seed : FuzzTargets.named(targets.get(i)).seeds()) {
         byte[] input = ByteBuffer.allocate(1 + seed.length).put((byte) i).put(seed).array();
         files.add(Files.write(folder.resolve("seed-" + files.size()), input).toString());
       }

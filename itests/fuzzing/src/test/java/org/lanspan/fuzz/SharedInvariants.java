@@ -13,8 +13,8 @@ import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
 
 /** Invariants that several targets share. */
-public final class Checks {
-  private Checks() {}
+public final class SharedInvariants {
+  private SharedInvariants() {}
 
   /** Reads what Lanspan sent with dnsjava's reader, which must take all of it. */
   public static Message wellFormed(byte[] sent) {
@@ -45,7 +45,7 @@ public final class Checks {
   /** A server responds at most once, and only to a request (RFC 8490 §5.4.1). */
   public static void dsoReplies(byte[] received, List<byte[]> sent) {
     List<DsoMessage> responses =
-        sent.stream().map(Checks::wellFormedDso).filter(DsoMessage::response).toList();
+        sent.stream().map(SharedInvariants::wellFormedDso).filter(DsoMessage::response).toList();
     if (!responses.isEmpty()) {
       DsoMessage request = DsoMessage.read(received);
       assertEquals(List.of(request.id()), responses.stream().map(DsoMessage::id).toList());
