@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntUnaryOperator;
 import org.lanspan.control.socket.ControlClient;
 import org.lanspan.control.socket.ControlRequest;
@@ -39,35 +40,22 @@ final class BootWatchdog {
   }
 
   void begin() {
-    RunningInstance.inBackground(this::markProvenOnceHealthy);
-    RunningInstance.inBackground(this::exitIfNeverHealthy);
+    tryEachSecond(SECONDS_TO_LAST, this::markProvenIfHealthy);
+    // The operator may be repairing it: a change under way is waited for, and ends the watch.
+    tryEachSecond(SECONDS_TO_ANSWER, () -> changeStartCount(this::halt));
   }
 
   /** The operator stopped the instance, which says nothing against the bundles. */
-  void excuse() {
+  void uncountStart() {
     if (over.getCount() > 0) {
       over.countDown();
       changeStartCount(starts -> starts - 1);
     }
   }
 
-  private void markProvenOnceHealthy() {
-    ControlRequest check = ControlRequest.of("bundle check");
-    for (int wait = SECONDS_TO_LAST; !isOverWithin(wait); wait = 1) {
-      if (control.send(check, line -> {}, line -> fault = line) == DONE
-          && changeStartCount(starts -> OverlayIndex.PROVEN)) {
-        over.countDown();
-      }
-    }
-  }
-
-  private void exitIfNeverHealthy() {
-    // The operator may be mending it: a change under way is waited for, and ends the probation.
-    for (int wait = SECONDS_TO_ANSWER; !isOverWithin(wait); wait = 1) {
-      if (changeStartCount(this::halt)) {
-        over.countDown();
-      }
-    }
+  private boolean markProvenIfHealthy() {
+    return control.send(ControlRequest.of("bundle check"), line -> {}, line -> fault = line) == DONE
+        && changeStartCount(starts -> OverlayIndex.PROVEN);
   }
 
   private int halt(int starts) {
@@ -95,11 +83,19 @@ final class BootWatchdog {
     return true;
   }
 
-  private boolean isOverWithin(int seconds) {
-    try {
-      return over.await(seconds, SECONDS);
-    } catch (InterruptedException e) {
-      return true;
-    }
+  /** In the background, from the delay on, until this attempt or another has ended the watch. */
+  private void tryEachSecond(int delaySeconds, BooleanSupplier attempt) {
+    RunningInstance.inBackground(
+        () -> {
+          try {
+            for (int wait = delaySeconds; !over.await(wait, SECONDS); wait = 1) {
+              if (attempt.getAsBoolean()) {
+                over.countDown();
+              }
+            }
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          }
+        });
   }
 }

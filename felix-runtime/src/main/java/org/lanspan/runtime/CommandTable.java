@@ -58,7 +58,9 @@ final class CommandTable {
         Map<String, List<String>> attributes = ManifestHeader.attributes(clause);
         CommandUsage usage = CommandUsage.of(attributes);
         if (!List.of("true").equals(attributes.get("standalone"))) {
-          byName.put(usage.name(), inInstance(usage));
+          boolean identity = usage.name().equals("identity");
+          byName.put(
+              usage.name(), identity ? new IdentityCommand(usage) : new InstanceCommand(usage));
         } else if (!jars.isEmpty()) {
           byName.put(usage.name(), new StandaloneCommand(usage, jars));
         }
@@ -66,15 +68,5 @@ final class CommandTable {
         System.err.println("lanspan: a bundle describes a command wrongly: " + e.getMessage());
       }
     }
-  }
-
-  /** Three commands have work to do on the client's side too. */
-  private static CliCommand inInstance(CommandUsage usage) {
-    return switch (usage.name()) {
-      case "identity" -> new IdentityCommand(usage);
-      case "bundle update" -> new BundleUpdateCommand(usage);
-      case "bundle reset" -> new BundleResetCommand(usage);
-      default -> new InstanceCommand(usage);
-    };
   }
 }

@@ -69,23 +69,18 @@ final class DemoCommand implements CliCommand {
         if (status != DONE || arguments.has(ONCE)) {
           return status;
         }
-        invite(state, server);
+        suggestCommands(state, server);
         return instance.awaitEnd();
       }
     }
   }
 
-  private static void invite(Path state, String server) {
+  private static void suggestCommands(Path state, String server) {
     String lanspan = Main.asTyped();
-    System.out.println("  " + lanspan + " browse --state " + state);
-    System.out.println("  " + lanspan + " status --state " + state);
-    System.out.println(
-        "  "
-            + lanspan
-            + " watch _ipp._tcp.demo.home.arpa --resolver "
-            + server
-            + " --state "
-            + state);
+    String watch = "watch _ipp._tcp.demo.home.arpa --resolver " + server;
+    for (String command : List.of("browse", "status", watch)) {
+      System.out.println("  " + lanspan + " " + command + " --state " + state);
+    }
     System.out.println();
     System.out.println(
         "Ctrl-C stops the demo. For a real network: " + lanspan + " run --link IFACE");

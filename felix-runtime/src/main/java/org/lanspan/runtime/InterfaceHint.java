@@ -3,6 +3,7 @@ package org.lanspan.runtime;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.lanspan.api.control.Table;
@@ -12,30 +13,25 @@ import org.lanspan.api.net.Addresses;
 final class InterfaceHint {
   private InterfaceHint() {}
 
-  static List<String> lines() {
-    List<String> lines = new ArrayList<>();
-    lines.add("lanspan: no link is configured. The interfaces here are:");
+  static void print() {
     Table table = new Table();
-    String example = "IFACE";
+    List<String> usable = new ArrayList<>();
     try {
-      for (NetworkInterface each :
-          NetworkInterface.networkInterfaces()
-              .sorted(Comparator.comparingInt(NetworkInterface::getIndex))
-              .toList()) {
+      List<NetworkInterface> interfaces = Collections.list(NetworkInterface.getNetworkInterfaces());
+      interfaces.sort(Comparator.comparingInt(NetworkInterface::getIndex));
+      for (NetworkInterface each : interfaces) {
         List<String> addresses = each.inetAddresses().map(Addresses::text).sorted().toList();
         table.row("  " + each.getName(), each.isUp() ? "up" : "down", String.join(" ", addresses));
-        if (example.equals("IFACE")
-            && each.isUp()
-            && !each.isLoopback()
-            && each.supportsMulticast()) {
-          example = each.getName();
+        if (each.isUp() && !each.isLoopback() && each.supportsMulticast()) {
+          usable.add(each.getName());
         }
       }
     } catch (SocketException e) {
       table.row("  none: " + e.getMessage());
     }
-    lines.addAll(table.lines());
-    lines.add("Serve one with: " + Main.asTyped() + " run --link " + example);
-    return lines;
+    String example = usable.isEmpty() ? "IFACE" : usable.get(0);
+    System.err.println("lanspan: no link is configured. The interfaces here are:");
+    table.lines().forEach(System.err::println);
+    System.err.println("Serve one with: " + Main.asTyped() + " run --link " + example);
   }
 }

@@ -55,12 +55,9 @@ public final class Main {
       System.out.println("lanspan " + Main.class.getPackage().getImplementationVersion());
       return DONE;
     }
-    for (CliCommand command : CommandTable.BUILT_IN) {
-      if (command.syntax().name().equals(name)) {
-        return run(command, rest);
-      }
-    }
-    List<CliCommand> commands = commands(words);
+    boolean builtIn =
+        CommandTable.BUILT_IN.stream().anyMatch(it -> it.syntax().name().equals(name));
+    List<CliCommand> commands = builtIn ? CommandTable.BUILT_IN : commands(words);
     for (CliCommand command : commands) {
       List<String> typed = command.syntax().words();
       if (words.size() >= typed.size() && words.subList(0, typed.size()).equals(typed)) {

@@ -108,7 +108,7 @@ final class ParsedArguments {
         return flag;
       }
     }
-    String mend = Spelling.suggest(typed, flags.stream().map(CommandFlag::name).toList());
-    throw new UsageException("unknown option '" + typed + "'; " + mend);
+    String advice = Spelling.suggest(typed, flags.stream().map(CommandFlag::name).toList());
+    throw new UsageException("unknown option '" + typed + "'; " + advice);
   }
 }

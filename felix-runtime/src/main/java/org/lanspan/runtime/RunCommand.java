@@ -43,15 +43,14 @@ final class RunCommand implements CliCommand {
             arguments.all(LINK),
             arguments.all(LISTEN));
     ConfigFile settings = ConfigFile.read(source, BootBundles.schema(arguments.state()));
-    // An updated adapter may accept what this copy of the shipped one does not, and judges for
-    // itself.
+    // An updated config bundle may accept what the shipped one does not, and judges for itself.
     if (!settings.problems().isEmpty()
         && !BootBundles.isUpdated("org.lanspan.config", arguments.state())) {
       settings.errors().forEach(System.err::println);
       return WRONG_USAGE;
     }
     if (settings.links().isEmpty()) {
-      InterfaceHint.lines().forEach(System.err::println);
+      InterfaceHint.print();
       if (source.file().isEmpty() && source.listen().isEmpty()) {
         return WRONG_USAGE;
       }
@@ -75,8 +74,8 @@ final class RunCommand implements CliCommand {
       return distribution.bundles();
     }
     if (!distribution.features().contains(feature.get())) {
-      String mend = Spelling.suggest(feature.get(), distribution.features());
-      throw new UsageException("unknown feature '" + feature.get() + "'; " + mend);
+      String advice = Spelling.suggest(feature.get(), distribution.features());
+      throw new UsageException("unknown feature '" + feature.get() + "'; " + advice);
     }
     return distribution.bundlesOf(feature.get());
   }

@@ -3,6 +3,7 @@ package org.lanspan.runtime;
 import static org.lanspan.api.control.ControlCommand.DONE;
 import static org.lanspan.api.control.ControlCommand.FAILED;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -31,14 +32,14 @@ final class RunningInstance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunningInstance.class);
 
   private final Path statePath;
-  private final StateFolder state;
+  private final Closeable stateLock;
   private final ScratchFolder scratch;
   private final ControlClient control;
   private final CompletableFuture<Void> started = new CompletableFuture<>();
   private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
   private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
   private @Nullable FelixContainer container;
-  private @Nullable BootWatchdog probation;
+  private @Nullable BootWatchdog watchdog;
   private volatile boolean signalled;
 
   RunningInstance(Path statePath, ScratchFolder scratch) throws IOException {
@@ -47,7 +48,7 @@ final class RunningInstance implements AutoCloseable {
     PosixSignals.on("HUP", this::reload);
     this.statePath = statePath;
     this.scratch = scratch;
-    state = StateFolder.claim(statePath);
+    stateLock = StateFolder.claim(statePath);
     control = new ControlClient(statePath);
   }
 
@@ -59,8 +60,8 @@ final class RunningInstance implements AutoCloseable {
         ConfigSchema.RELEASE_FILE, Distribution.installed().optionDeclarations().toString());
     properties.putAll(bundles.properties());
     if (bundles.unproven()) {
-      probation = new BootWatchdog(statePath);
-      probation.begin();
+      watchdog = new BootWatchdog(statePath);
+      watchdog.begin();
     }
     container = new FelixContainer(scratch.path(), properties, List.of());
     container.start(bundles.jars(), bundle -> true, () -> end(FAILED));
@@ -96,9 +97,9 @@ final class RunningInstance implements AutoCloseable {
   @Override
   public void close() throws IOException {
     end(DONE);
-    try (state) {
-      if (probation != null && signalled) {
-        probation.excuse();
+    try (stateLock) {
+      if (watchdog != null && signalled) {
+        watchdog.uncountStart();
       }
       if (container != null) {
         container.close();

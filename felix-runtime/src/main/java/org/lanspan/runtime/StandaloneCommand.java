@@ -23,14 +23,12 @@ import org.osgi.framework.wiring.BundleRevision;
 record StandaloneCommand(CommandUsage syntax, List<Path> jars) implements CliCommand {
   @Override
   public int run(ParsedArguments arguments) throws IOException {
-
+    Map<String, String> properties =
+        Map.of(ControlCommand.STATE_FOLDER, arguments.state().toString());
+    String shared = Distribution.installed().exportOf(ControlCommand.class.getPackageName());
     try (ScratchFolder scratch = ScratchFolder.create();
         FelixContainer container =
-            new FelixContainer(
-                scratch.path(),
-                Map.of(ControlCommand.STATE_FOLDER, arguments.state().toString()),
-                List.of(
-                    Distribution.installed().exportOf(ControlCommand.class.getPackageName())))) {
+            new FelixContainer(scratch.path(), properties, List.of(shared))) {
       container.start(jars, this::isNeeded, () -> {});
       ControlCommand command =
           container.services(ControlCommand.class).stream()

@@ -36,9 +36,9 @@ public record BootBundles(List<Path> jars, Map<String, String> properties, boole
     }
     try {
       ShippedBundles firmware = ShippedBundles.in(shipped);
-      ResolveCheck rehearsal = new ResolveCheck(scratch.resolve("rehearsal"), FelixContainer.SLF4J);
+      ResolveCheck check = new ResolveCheck(scratch.resolve("resolve"), FelixContainer.SLF4J);
       BootSelection.Resolver resolver =
-          index -> rehearsal.obstacles(select(overlay, index, firmware, feature)).isEmpty();
+          index -> check.obstacles(select(overlay, index, firmware, feature)).isEmpty();
       OverlayIndex index = new BootSelection(overlay, firmware, resolver).begin();
       List<Path> jars =
           select(overlay, index, firmware, feature).stream().map(BundleJar::file).toList();

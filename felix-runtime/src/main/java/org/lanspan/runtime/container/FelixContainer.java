@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.felix.framework.Felix;
+import org.jspecify.annotations.Nullable;
 import org.lanspan.update.overlay.BundleJar;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -35,24 +36,25 @@ public final class FelixContainer implements AutoCloseable {
   // Configuration is in Config Admin before anything that reads it starts, so that the DNS server
   // never binds its default port when another is configured.
   private static final int PLATFORM_LEVEL = 1;
-  private static final int ADAPTER_LEVEL = 2;
+  private static final int CONFIG_LEVEL = 2;
   private static final int SERVICE_LEVEL = 3;
   // The server follows its zones, so that it never denies a name that is about to exist. What only
   // the operator uses comes last, which shortens the gap when an update restarts everything.
   private static final int SERVER_LEVEL = 4;
   private static final int OPERATOR_LEVEL = 5;
-  private static final List<String> OPERATORS_SIDE =
-      List.of(
-          "org.lanspan.control",
-          "org.lanspan.diagnosis",
-          "org.lanspan.status",
-          "org.lanspan.update");
-  private static final List<String> ADAPTERS = List.of("org.lanspan.config");
 
   /** As in features/container.bnd, and also under the version that older libraries import. */
   static final String SLF4J =
       "org.slf4j;org.slf4j.event;org.slf4j.helpers;org.slf4j.spi;version=2.0.20,"
           + "org.slf4j;version=1.7.36";
+
+  /** Sends the framework's errors, which are all that it logs by default, to slf4j. */
+  private static final class FelixLog extends org.apache.felix.framework.Logger {
+    @Override
+    protected void doLog(int level, String message, @Nullable Throwable cause) {
+      LoggerFactory.getLogger("felix").error(message, cause);
+    }
+  }
 
   private final Felix felix;
 
@@ -84,7 +86,7 @@ public final class FelixContainer implements AutoCloseable {
   /**
    * Starts the bundles. One that fails is logged, and the rest go on.
    *
-   * @param wanted which to start; the others only lend packages
+   * @param wanted which to start; the others only export packages
    * @param stopping run when the framework begins to stop, whoever asked it to
    */
   public void start(List<Path> bundles, Predicate<Bundle> wanted, Runnable stopping)
@@ -146,15 +148,14 @@ public final class FelixContainer implements AutoCloseable {
   }
 
   private static int level(String symbolicName) {
-    if (ADAPTERS.contains(symbolicName)) {
-      return ADAPTER_LEVEL;
+    if (!symbolicName.startsWith(OURS)) {
+      return PLATFORM_LEVEL;
     }
-    if (OPERATORS_SIDE.contains(symbolicName)) {
-      return OPERATOR_LEVEL;
-    }
-    if (symbolicName.equals("org.lanspan.dns")) {
-      return SERVER_LEVEL;
-    }
-    return symbolicName.startsWith(OURS) ? SERVICE_LEVEL : PLATFORM_LEVEL;
+    return switch (symbolicName.substring(OURS.length())) {
+      case "config" -> CONFIG_LEVEL;
+      case "dns" -> SERVER_LEVEL;
+      case "control", "diagnosis", "status", "update" -> OPERATOR_LEVEL;
+      default -> SERVICE_LEVEL;
+    };
   }
 }

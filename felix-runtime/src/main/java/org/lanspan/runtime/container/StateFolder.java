@@ -3,6 +3,7 @@ package org.lanspan.runtime.container;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -14,13 +15,9 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 
-/** The folder for what outlasts a restart, held by one instance at a time. */
-public final class StateFolder implements AutoCloseable {
-  private final FileChannel lock;
-
-  private StateFolder(FileChannel lock) {
-    this.lock = lock;
-  }
+/** Finds and locks the folder for what outlasts a restart. One instance holds it at a time. */
+public final class StateFolder {
+  private StateFolder() {}
 
   public static Path byDefault() {
     return byDefault(System.getenv(), System.getProperty("user.name", ""));
@@ -43,7 +40,7 @@ public final class StateFolder implements AutoCloseable {
   /**
    * Makes the folder if need be, and locks it. The lock ends with the process, however that ends.
    */
-  public static StateFolder claim(Path folder) throws IOException {
+  public static Closeable claim(Path folder) throws IOException {
     FileChannel lock;
     try {
       if (!Files.isDirectory(folder)) {
@@ -60,7 +57,7 @@ public final class StateFolder implements AutoCloseable {
       throw new IOException(
           "already running with the state folder " + folder + "; stop it, or give --state DIR");
     }
-    return new StateFolder(lock);
+    return lock;
   }
 
   /** Whether an instance holds the folder. */
@@ -80,11 +77,6 @@ public final class StateFolder implements AutoCloseable {
   /** Whether this client sees an instance's socket and not its files, as through a bind mount. */
   public static boolean hasOnlySocket(Path folder) {
     return Files.isDirectory(folder.resolve("control")) && !Files.exists(folder.resolve("lock"));
-  }
-
-  @Override
-  public void close() throws IOException {
-    lock.close();
   }
 
   private static String cause(FileSystemException e) {

@@ -64,13 +64,10 @@ final class LineLogger extends LegacyAbstractLogger {
       Object @Nullable [] arguments,
       @Nullable Throwable thrown) {
     lines.write(
-        () ->
-            level
-                + " "
-                + source
-                + ": "
-                + MessageFormatter.basicArrayFormat(pattern, arguments)
-                + causes(thrown));
+        () -> {
+          String message = MessageFormatter.basicArrayFormat(pattern, arguments);
+          return level + " " + source + ": " + message + causes(thrown);
+        });
   }
 
   private boolean shows(Level level) {

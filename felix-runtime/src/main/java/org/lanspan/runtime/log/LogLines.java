@@ -45,7 +45,7 @@ final class LogLines {
         task -> CompletableFuture.delayedExecutor(1, SECONDS, Runnable::run).execute(task));
   }
 
-  /** The line is not even worded if it is dropped. */
+  /** The line is not even formatted if it is dropped. */
   void write(Supplier<String> line) {
     if (admit()) {
       String text = line.get();

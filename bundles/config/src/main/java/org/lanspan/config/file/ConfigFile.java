@@ -137,9 +137,9 @@ public record ConfigFile(
       ConfigSection section, Map<String, ConfigSection> byPid, FileProblems problems) {
     ConfigSection earlier = byPid.putIfAbsent(section.pid(), section);
     if (earlier != null) {
-      String mend = section.kind().many() ? "rename one, or merge them" : "merge them";
+      String advice = section.kind().many() ? "rename one, or merge them" : "merge them";
       String where = FileProblem.at(earlier.line());
-      problems.add(section.line(), section.title() + " is already " + where + "; " + mend);
+      problems.add(section.line(), section.title() + " is already " + where + "; " + advice);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.lanspan.config.schema.OptionDeclaration;
 import org.lanspan.config.schema.SectionDeclaration;
+import org.lanspan.config.syntax.FileProblem;
 
 /**
  * A section of the file with its valid values, which becomes one Config Admin configuration.
@@ -35,6 +36,10 @@ public record ConfigSection(
   /** How messages speak of it: {@code dns} or {@code link 'iot'}. */
   public String title() {
     return name.isEmpty() ? kind.type() : kind.type() + " '" + name + "'";
+  }
+
+  String titleAndLine() {
+    return title() + " " + FileProblem.at(line);
   }
 
   /** Only what was written: the defaults belong to the components. A list is a List of String. */

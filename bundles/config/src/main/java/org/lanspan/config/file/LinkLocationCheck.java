@@ -1,11 +1,10 @@
 package org.lanspan.config.file;
 
 import java.util.List;
-import org.lanspan.config.syntax.FileProblem;
 import org.lanspan.config.syntax.FileProblems;
 
 /** Checks that a link has an interface or a relay and id, and that no other link has the same. */
-final class LinkLocationCheck {
+record LinkLocationCheck(ConfigSection link, FileProblems problems) {
   private static final String INTERFACE = "interface";
   private static final String ID = "id";
   private static final String RELAY = "relay";
@@ -16,14 +15,6 @@ final class LinkLocationCheck {
 
   private static final List<String> TRUST = List.of(CERTIFICATE, NAME, CA);
 
-  private final ConfigSection link;
-  private final FileProblems problems;
-
-  LinkLocationCheck(ConfigSection link, FileProblems problems) {
-    this.link = link;
-    this.problems = problems;
-  }
-
   void check(List<ConfigSection> earlier) {
     if (link.has(RELAY)) {
       checkRelayed();
@@ -33,15 +24,13 @@ final class LinkLocationCheck {
           .forEach(option -> report(option, "is for a link that has a 'relay'; remove it"));
     }
     for (ConfigSection other : earlier) {
-      String owner = other.title() + " " + FileProblem.at(other.line());
+      String owner = other.titleAndLine();
       boolean sameBox = same(RELAY, other);
       if (link.has(INTERFACE) && same(INTERFACE, other)) {
-        report(
-            INTERFACE,
-            quoted(INTERFACE) + " already belongs to " + owner + "; keep one link for it");
+        reportTaken(INTERFACE, owner, "keep one link for it");
         return;
       } else if (sameBox && link.has(ID) && same(ID, other)) {
-        report(ID, quoted(ID) + " already belongs to " + owner + "; give each link its own");
+        reportTaken(ID, owner, "give each link its own");
         return;
       } else if (sameBox && link.has(RELAY) && !TRUST.stream().allMatch(it -> same(it, other))) {
         report(RELAY, "is recognised in another way by " + owner + "; use the same for both");
@@ -71,8 +60,8 @@ final class LinkLocationCheck {
     return link.text(option).equals(other.text(option));
   }
 
-  private String quoted(String option) {
-    return "'" + link.text(option) + "'";
+  private void reportTaken(String option, String owner, String advice) {
+    report(option, "'" + link.text(option) + "' already belongs to " + owner + "; " + advice);
   }
 
   private void report(String option, String what) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,8 +31,7 @@ record OpenWrtNetworks(Optional<Path> file) {
     if (network == null || !link.kind().type().equals("link")) {
       return link;
     }
-    Map<String, List<Value>> values = new HashMap<>();
-    String mistake = "";
+    String mistake;
     if (link.has("interface") || link.has("relay")) {
       mistake = "a link has a network, an interface or a relay; keep one";
     } else if (!network.text().matches("[A-Za-z0-9_]+")) {
@@ -42,16 +40,15 @@ record OpenWrtNetworks(Optional<Path> file) {
       mistake = "only the OpenWrt package knows networks; name the device with 'interface'";
     } else {
       try {
-        deviceOf(network.text(), file.get())
-            .ifPresent(name -> values.put("interface", List.of(new Value(name, network.line()))));
+        return deviceOf(network.text(), file.get())
+            .map(name -> link.with(Map.of("interface", List.of(new Value(name, network.line())))))
+            .orElse(link);
       } catch (IOException e) {
         mistake = "cannot read " + file.get() + "; run: /etc/init.d/lanspan restart";
       }
     }
-    if (!mistake.isEmpty()) {
-      problems.add(network.line(), "network: " + mistake);
-    }
-    return link.with(values);
+    problems.add(network.line(), "network: " + mistake);
+    return link;
   }
 
   private static Optional<String> deviceOf(String network, Path file) throws IOException {

@@ -12,16 +12,7 @@ import org.lanspan.config.syntax.Spelling;
 import org.lanspan.wire.Names;
 
 /** Checks the options of a section against each other, and against the other sections. */
-final class SectionChecks {
-  private final ConfigFile file;
-  private final ConfigSection section;
-  private final FileProblems problems;
-
-  SectionChecks(ConfigFile file, ConfigSection section, FileProblems problems) {
-    this.file = file;
-    this.section = section;
-    this.problems = problems;
-  }
+record SectionChecks(ConfigFile file, ConfigSection section, FileProblems problems) {
 
   void run() {
     for (OptionDeclaration option : section.kind().options()) {
@@ -103,17 +94,18 @@ final class SectionChecks {
 
   private void checkIsAmong(String option, Value value, List<String> links) {
     if (!links.contains(value.text())) {
-      String mend = links.isEmpty() ? "add a 'config link'" : Spelling.suggest(value.text(), links);
-      problems.add(value.line(), option + ": there is no link " + value.quoted() + "; " + mend);
+      String advice =
+          links.isEmpty() ? "add a 'config link'" : Spelling.suggest(value.text(), links);
+      problems.add(value.line(), option + ": there is no link " + value.quoted() + "; " + advice);
     }
   }
 
   private Optional<String> whyNotLendable(String name) {
     List<String> links = file.links();
     if (!links.contains(name)) {
-      String mend =
+      String advice =
           links.isEmpty() ? "add: config link '" + name + "'" : Spelling.suggest(name, links);
-      return Optional.of(" is not a link here; " + mend);
+      return Optional.of(" is not a link here; " + advice);
     }
     ConfigSection link = file.sectionsOf("link").get(links.indexOf(name));
     if (link.has("relay")) {

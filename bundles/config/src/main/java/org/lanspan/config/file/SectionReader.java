@@ -32,14 +32,14 @@ final class SectionReader {
 
   /** The section with those of its values that are valid; empty if it cannot be placed at all. */
   Optional<ConfigSection> read(UciSection written) {
-    Optional<SectionDeclaration> found =
-        kinds.stream().filter(kind -> kind.type().equals(written.type())).findAny();
-    if (found.isEmpty()) {
-      String mend = Spelling.suggest(written.type(), kinds.stream().map(k -> k.type()).toList());
-      report(written, "unknown section '" + written.type() + "'; " + mend);
+    SectionDeclaration kind =
+        kinds.stream().filter(it -> it.type().equals(written.type())).findAny().orElse(null);
+    if (kind == null) {
+      String advice = Spelling.suggest(written.type(), kinds.stream().map(k -> k.type()).toList());
+      report(written, "unknown section '" + written.type() + "'; " + advice);
       return Optional.empty();
     }
-    SectionDeclaration kind = found.get();
+
     int known = problems.size();
     Map<String, List<Value>> values = new HashMap<>();
     written.entries().forEach(entry -> add(entry, kind, values));
@@ -80,19 +80,19 @@ final class SectionReader {
   }
 
   private void add(Entry entry, SectionDeclaration kind, Map<String, List<Value>> values) {
-    Optional<OptionDeclaration> found = kind.option(entry.name());
-    if (found.isEmpty()) {
+    OptionDeclaration option = kind.option(entry.name()).orElse(null);
+    if (option == null) {
       report(entry, "unknown option '" + entry.name() + "'; " + whereToFind(entry.name(), kind));
       return;
     }
-    OptionDeclaration option = found.get();
+
     List<Value> earlier = values.getOrDefault(option.name(), List.of());
     if (entry.list() && !option.list()) {
       report(entry, "'" + option.name() + "' takes one value; write 'option' for 'list'");
     } else if (!entry.list() && !earlier.isEmpty()) {
-      String mend = option.list() ? "write 'list' on each line to give several" : "keep one";
+      String advice = option.list() ? "write 'list' on each line to give several" : "keep one";
       String where = FileProblem.at(earlier.get(0).line());
-      report(entry, "'" + option.name() + "' is already set " + where + "; " + mend);
+      report(entry, "'" + option.name() + "' is already set " + where + "; " + advice);
     } else {
       for (String text : elements(option, entry.value().strip())) {
         FileProblems.requireAtMost(UciLexer.MAX_WORDS, ++valueCount, "words");

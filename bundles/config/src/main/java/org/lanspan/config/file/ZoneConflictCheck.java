@@ -4,24 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.lanspan.config.file.ConfigSection.Value;
-import org.lanspan.config.syntax.FileProblem;
 import org.lanspan.config.syntax.FileProblems;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /** Checks that a zone, given or by default, is no other link's and holds no server's name. */
-final class ZoneConflictCheck {
+record ZoneConflictCheck(ConfigFile file, FileProblems problems) {
   private static final List<String> OPTIONS = List.of("zone", "host_zone");
 
   private record Zone(String option, Name name, int line) {}
-
-  private final ConfigFile file;
-  private final FileProblems problems;
-
-  ZoneConflictCheck(ConfigFile file, FileProblems problems) {
-    this.file = file;
-    this.problems = problems;
-  }
 
   void checkLink(ConfigSection link, List<ConfigSection> earlier) {
     if (OPTIONS.stream()
@@ -42,8 +33,8 @@ final class ZoneConflictCheck {
   private void checkIsFree(Zone zone, List<ConfigSection> earlier) {
     for (ConfigSection other : earlier) {
       if (zones(other).stream().anyMatch(taken -> taken.name().equals(zone.name()))) {
-        String owner = other.title() + " " + FileProblem.at(other.line());
-        report(zone, "is already a zone of " + owner + "; give each link its own");
+
+        report(zone, "is already a zone of " + other.titleAndLine() + "; give each link its own");
         return;
       }
     }
@@ -53,8 +44,8 @@ final class ZoneConflictCheck {
   private void checkHoldsNoServer(Zone zone, ConfigSection link) {
     for (String hostname : file.dns("hostname")) {
       if (holds(zone, hostname)) {
-        String mend = "; choose another zone, or set 'hostname' in 'config dns'";
-        report(zone, "holds this server's name '" + hostname + "' (RFC 8766 §6.2)" + mend);
+        String advice = "; choose another zone, or set 'hostname' in 'config dns'";
+        report(zone, "holds this server's name '" + hostname + "' (RFC 8766 §6.2)" + advice);
       }
     }
     for (ConfigSection other : file.sectionsOf("link")) {
@@ -74,8 +65,7 @@ final class ZoneConflictCheck {
   }
 
   private void report(Zone zone, String what) {
-    String message = zone.option() + ": '" + Names.text(zone.name()) + "' " + what;
-    problems.add(zone.line(), message);
+    problems.add(zone.line(), zone.option() + ": '" + Names.text(zone.name()) + "' " + what);
   }
 
   private List<Zone> zones(ConfigSection link) {

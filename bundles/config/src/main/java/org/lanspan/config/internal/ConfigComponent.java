@@ -41,7 +41,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
   private final BundleContext context;
   private final ConfigurationAdmin admin;
   private final ConfigSource source;
-  private final ConfigWriter writer;
+
   private volatile List<String> errors = List.of();
   private volatile List<ConfigSection> applied = List.of();
 
@@ -53,7 +53,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     this.context = context;
     this.admin = admin;
     source = ConfigSource.from(context::getProperty);
-    writer = new ConfigWriter(admin);
+
     // Config Admin's events may be waiting for this activation, so it does not wait for them.
     apply(read(), step -> {});
     errors.forEach(error -> LOG.error("{}", error));
@@ -152,7 +152,7 @@ public final class ConfigComponent implements ControlCommand, StatusSource {
     errors = file.errors();
     try {
       if (errors.isEmpty()) {
-        Changes changes = writer.write(file.sections(), waiter);
+        Changes changes = new ConfigWriter(admin).write(file.sections(), waiter);
         applied = file.sections();
         return changes;
       }

@@ -17,7 +17,7 @@ import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 
 /** Writes the sections of the file to Config Admin, touching only what differs. */
-final class ConfigWriter {
+record ConfigWriter(ConfigurationAdmin admin) {
   /** Marks what this adapter wrote. Kept with the configuration, it outlasts a bundle update. */
   private static final String WRITER = "lanspan.writer";
 
@@ -40,12 +40,6 @@ final class ConfigWriter {
   /** Carries out the steps that wait for other bundles. */
   interface Waiter {
     void await(ReloadStep step) throws IOException, InterruptedException;
-  }
-
-  private final ConfigurationAdmin admin;
-
-  ConfigWriter(ConfigurationAdmin admin) {
-    this.admin = admin;
   }
 
   Changes write(List<ConfigSection> sections, Waiter waiter)

@@ -19,7 +19,7 @@ public sealed interface ValueType {
    * The value for Config Admin: a String, Integer or Boolean.
    *
    * @param folder where relative paths start
-   * @throws IllegalArgumentException with the cause and the mend
+   * @throws IllegalArgumentException with the cause, and advice on correcting it
    */
   Object parse(String text, Path folder);
 

@@ -8,7 +8,7 @@ import org.lanspan.wire.SafeText;
  * One mistake in the configuration file, with its line.
  *
  * @param line counted from 1, or {@link #WHOLE_FILE} or {@link #COMMAND_LINE}
- * @param message the cause and the mend
+ * @param message the cause, and advice on correcting it
  */
 public record FileProblem(int line, String message) {
   public static final int WHOLE_FILE = 0;
@@ -16,7 +16,7 @@ public record FileProblem(int line, String message) {
 
   private static final int KEPT_AT_EACH_END = 300;
 
-  /** A message quotes the file, whose words may be of any length. The mend is at its end. */
+  /** A message quotes the file, whose words may be of any length. The advice is at its end. */
   public FileProblem {
     if (message.length() > 2 * KEPT_AT_EACH_END + 3) {
       message =
