@@ -14,6 +14,7 @@
   <modules>
     <module>testkit</module>
     <module>greeter</module>
+    <module>architecture</module>
     <module>baseline</module>
     <module>container</module>
     <module>lab</module>
