@@ -17,6 +17,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 
 /**
  * Writes files that only their owner can read (0600, in folders of 0700). When a call returns the
@@ -39,8 +40,7 @@ public final class DurableFiles {
 
   /** Writes the file unless there is one. Of writers that race, the first wins. */
   public static void createIfAbsent(Path file, byte[] content) throws IOException {
-    String writer = ProcessHandle.current().pid() + "-" + Thread.currentThread().getId();
-    Path draft = file.resolveSibling(file.getFileName() + "." + writer + ".new");
+    Path draft = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".new");
     try {
       write(draft, content);
       leaveToFolderOwner(draft);

@@ -27,9 +27,11 @@ final class ProtocolLogic {
   private static final Set<String> ADAPTER_BUNDLES =
       Set.of("reactor", "link", "config", "control", "status", "update", "demo", "runtime");
 
-  /** The event loop's own contract, and where any other bundle keeps its sockets and threads. */
-  private static final DescribedPredicate<JavaClass> IO_PACKAGES =
-      resideInAnyPackage("org.lanspan.api.loop", "org.lanspan..internal..io");
+  /**
+   * The event loop's own contract, and where other bundles keep what touches the system or OSGi.
+   */
+  private static final DescribedPredicate<JavaClass> ADAPTER_PACKAGES =
+      resideInAnyPackage("org.lanspan.api.loop", "..internal..io", "..internal..linux", "..osgi");
 
   static final ArchRule HAS_NO_SOCKETS =
       never(
@@ -73,7 +75,7 @@ final class ProtocolLogic {
               describe(
                   "are adapters",
                   type ->
-                      type.getPackageName().contains(".internal")
+                      type.getPackageName().matches("org\\.lanspan\\.(?!api\\.).*")
                           && !type.isAnnotation()
                           && isAdapter(type))));
 
@@ -82,7 +84,7 @@ final class ProtocolLogic {
   /** Whether the class joins protocol logic to the system, the container or the operator. */
   private static boolean isAdapter(JavaClass type) {
     return ADAPTER_BUNDLES.contains(Bundles.nameOf(type))
-        || IO_PACKAGES.test(type)
+        || ADAPTER_PACKAGES.test(type)
         || type.isAnnotatedWith(Component.class)
         || type.isAssignableTo(ControlCommand.class)
         || type.getEnclosingClass().filter(ProtocolLogic::isAdapter).isPresent();

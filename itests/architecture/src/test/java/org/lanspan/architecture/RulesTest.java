@@ -60,7 +60,8 @@ class RulesTest {
 
   @Test
   void osgiIsFound() throws IOException {
-    assertEachIsFound(ProtocolLogic.HAS_NO_OSGI, "org.osgi.framework.FrameworkUtil.getBundle(getClass())");
+    assertEachIsFound(
+        ProtocolLogic.HAS_NO_OSGI, "org.osgi.framework.FrameworkUtil.getBundle(getClass())");
   }
 
   @Test
