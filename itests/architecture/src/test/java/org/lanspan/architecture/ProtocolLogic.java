@@ -31,7 +31,8 @@ final class ProtocolLogic {
    * The event loop's own contract, and where other bundles keep what touches the system or OSGi.
    */
   private static final DescribedPredicate<JavaClass> ADAPTER_PACKAGES =
-      resideInAnyPackage("org.lanspan.api.loop", "..internal..io", "..internal..linux", "..osgi", "..socket");
+      resideInAnyPackage(
+          "org.lanspan.api.loop", "..internal..io", "..internal..linux", "..osgi", "..socket");
 
   static final ArchRule HAS_NO_SOCKETS =
       never(

@@ -20,19 +20,19 @@ import org.xbill.DNS.Section;
 import org.xbill.DNS.Type;
 
 /** Finds the DNS Push servers of a name by SOA and SRV queries (RFC 8765 §6.1). It blocks. */
-record PushServerDiscovery(Lookup resolver, RandomGenerator random) {
+public record PushServerDiscovery(Lookup resolver, RandomGenerator random) {
   /** Asks a resolver one question. */
-  interface Lookup {
+  public interface Lookup {
     Message ask(Name name, int type) throws IOException;
   }
 
   /**
    * @param host what its certificate must be for
    */
-  record Target(String host, InetSocketAddress address) {}
+  public record Target(String host, InetSocketAddress address) {}
 
   /** Never none; the best first. */
-  List<Target> serversOf(Name name) throws IOException {
+  public List<Target> serversOf(Name name) throws IOException {
     Name zone = zoneOf(name);
     Name service =
         Names.move(Names.parse(PushTlv.SERVICE), Name.root, zone)
@@ -60,7 +60,7 @@ record PushServerDiscovery(Lookup resolver, RandomGenerator random) {
   }
 
   /** One for each address of the host. */
-  List<Target> at(Name host, int port) throws IOException {
+  public List<Target> at(Name host, int port) throws IOException {
     List<Target> targets = new ArrayList<>();
     for (int type : List.of(Type.A, Type.AAAA)) {
       for (Record record : resolver.ask(host, type).getSection(Section.ANSWER)) {

@@ -33,7 +33,7 @@ import org.xbill.DNS.WireParseException;
  * A DNS Push client (RFC 8765) for one subscription, which reconnects when its session ends. It
  * gives up only if it never succeeded, since then the operator has something to mend.
  */
-final class PushSubscriber {
+public final class PushSubscriber {
   /** Somebody is looking at the screen, so a dead server should not take an hour to show. */
   private static final Timeouts WANTED = new Timeouts(15_000, 30_000);
 
@@ -47,15 +47,15 @@ final class PushSubscriber {
   private static final long LONGEST_PAUSE_MILLIS = 8_000;
 
   /** A place to subscribe, and the way to open an authenticated stream to it. */
-  record Server(InetSocketAddress address, Function<Stream.Handler, Stream> connect) {}
+  public record Server(InetSocketAddress address, Function<Stream.Handler, Stream> connect) {}
 
   /** Finds the servers, best first. It calls one of the two once, on the loop. */
-  interface ServerFinder {
+  public interface ServerFinder {
     void find(Consumer<List<Server>> found, Consumer<String> failed);
   }
 
   /** Is told of the subscription's records and of its state. */
-  interface Listener {
+  public interface Listener {
     void subscribed(InetSocketAddress server);
 
     void added(Record record);
@@ -85,7 +85,8 @@ final class PushSubscriber {
   private boolean everSubscribed;
   private boolean stopped;
 
-  PushSubscriber(Scheduler clock, Name name, int type, ServerFinder finder, Listener listener) {
+  public PushSubscriber(
+      Scheduler clock, Name name, int type, ServerFinder finder, Listener listener) {
     this.clock = clock;
     this.name = name;
     this.type = type;
@@ -95,7 +96,7 @@ final class PushSubscriber {
   }
 
   /** Each round looks for the servers anew (RFC 8765 §6.1). */
-  void start() {
+  public void start() {
     retryAfter.values().removeIf(until -> until <= clock.now());
     finder.find(
         servers -> {
@@ -105,7 +106,7 @@ final class PushSubscriber {
         this::tryNext);
   }
 
-  void stop() {
+  public void stop() {
     stopped = true;
     timer.cancel();
     if (session != null) {

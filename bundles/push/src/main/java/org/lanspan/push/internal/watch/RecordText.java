@@ -13,10 +13,10 @@ import org.xbill.DNS.TXTRecord;
 import org.xbill.DNS.Type;
 
 /** Formats an added or removed record as one line that is safe for a terminal. */
-final class RecordText {
+public final class RecordText {
   private RecordText() {}
 
-  static String line(boolean added, Record record, boolean json) {
+  public static String line(boolean added, Record record, boolean json) {
     String name = Names.text(record.getName());
     String type = Type.string(record.getType());
     if (!json) {

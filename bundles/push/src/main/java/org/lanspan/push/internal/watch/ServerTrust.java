@@ -18,16 +18,17 @@ import org.lanspan.crypto.Pem;
  * @param issuers none for the Java runtime's own
  * @param ownIdentity the self-signed identity of an instance on this machine
  */
-record ServerTrust(
+public record ServerTrust(
     Optional<X509Certificate> pinned, List<X509Certificate> issuers, Optional<Path> ownIdentity) {
-  static ServerTrust of(WatchOptions options, Optional<Path> stateFolder) throws IOException {
+  public static ServerTrust of(WatchOptions options, Optional<Path> stateFolder)
+      throws IOException {
     return new ServerTrust(
         read(options.certificate()).stream().findFirst(),
         read(options.issuers()),
         stateFolder.map(folder -> folder.resolve("tls.pem")));
   }
 
-  Trust of(PushServerDiscovery.Target server) throws IOException {
+  public Trust of(PushServerDiscovery.Target server) throws IOException {
     if (pinned.isPresent()) {
       return Trust.pinned(pinned.get());
     }

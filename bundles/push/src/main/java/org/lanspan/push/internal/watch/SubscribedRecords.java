@@ -17,8 +17,8 @@ import org.xbill.DNS.Type;
  * The client's copy of the records of one DNS Push subscription. It reports each record's coming
  * and going once.
  */
-final class SubscribedRecords {
-  static final int MAX_RECORDS = 16_384;
+public final class SubscribedRecords {
+  public static final int MAX_RECORDS = 16_384;
 
   private final Name name;
   private final int type;

@@ -12,7 +12,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
 /** The arguments and options of {@code lanspan watch}, parsed and checked. */
-record WatchOptions(
+public record WatchOptions(
     Name name,
     int type,
     Optional<HostAndPort> server,
@@ -20,12 +20,14 @@ record WatchOptions(
     Optional<Path> certificate,
     Optional<Path> issuers,
     long count) {
+  public static final int DNS_PORT = 53;
+
   private static final int TLS_PORT = 853;
 
   /**
    * @param host an address or a name
    */
-  record HostAndPort(String host, int port) {
+  public record HostAndPort(String host, int port) {
     static HostAndPort parse(String text, int defaultPort) {
       boolean bareIpv6 = text.indexOf(':') != text.lastIndexOf(':') && !text.startsWith("[");
       int colon = bareIpv6 || text.endsWith("]") ? -1 : text.lastIndexOf(':');
@@ -41,17 +43,17 @@ record WatchOptions(
       return place;
     }
 
-    boolean isAddress() {
+    public boolean isAddress() {
       return host.contains(":") || host.matches("[0-9.]+");
     }
 
-    InetSocketAddress address() {
+    public InetSocketAddress address() {
       return new InetSocketAddress(Addresses.parse(host), port);
     }
   }
 
   /** Throws IllegalArgumentException with what is wrong. */
-  static WatchOptions of(Invocation call) {
+  public static WatchOptions of(Invocation call) {
     List<String> words = call.arguments();
     if (words.isEmpty() || words.size() > 2) {
       throw new IllegalArgumentException(
@@ -69,8 +71,7 @@ record WatchOptions(
         name,
         words.size() == 2 ? type(words.get(1)) : isBrowse(name) ? Type.PTR : Type.ANY,
         option(call, "--server").map(text -> HostAndPort.parse(text, TLS_PORT)),
-        option(call, "--resolver")
-            .map(text -> HostAndPort.parse(text, UdpResolvers.PORT).address()),
+        option(call, "--resolver").map(text -> HostAndPort.parse(text, DNS_PORT).address()),
         option(call, "--certificate").map(Path::of),
         option(call, "--ca").map(Path::of),
         option(call, "--count").map(n -> number("--count", n, 999_999_999)).orElse(Long.MAX_VALUE));

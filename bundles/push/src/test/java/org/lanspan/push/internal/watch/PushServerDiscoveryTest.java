@@ -14,6 +14,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.push.internal.watch.io.UdpResolvers;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;

@@ -17,7 +17,7 @@ import org.xbill.DNS.Name;
  * @param addresses none to take that of the connection to the registrar
  * @param owner asks a sleep proxy to stand in for it
  */
-record DeviceDescription(
+public record DeviceDescription(
     Name host, List<InetAddress> addresses, Optional<Service> service, Optional<Owner> owner) {
   private static final int MAX_LABEL_BYTES = 63;
 

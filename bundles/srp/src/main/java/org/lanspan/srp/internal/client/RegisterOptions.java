@@ -23,12 +23,12 @@ import org.xbill.DNS.Name;
  * Reads the command line of {@code srp register}. Each method throws IllegalArgumentException with
  * what to correct.
  */
-record RegisterOptions(Invocation invocation) {
+public record RegisterOptions(Invocation invocation) {
   private static final Path RESOLV_CONF = Path.of("/etc/resolv.conf");
   private static final Path HOST_NAME = Path.of("/proc/sys/kernel/hostname");
   private static final int DNS_PORT = 53;
 
-  DeviceDescription device() {
+  public DeviceDescription device() {
     String host =
         one("--host")
             .or(() -> lines(HOST_NAME).findFirst().map(name -> name.replaceAll("\\..*", "")))
@@ -42,13 +42,13 @@ record RegisterOptions(Invocation invocation) {
     return new DeviceDescription(Names.parse(host), addresses, service(), owner());
   }
 
-  long leaseSeconds() {
+  public long leaseSeconds() {
     return one("--lease")
         .map(text -> number(text, 1, 999_999_999, "a lease in seconds"))
         .orElse(7200);
   }
 
-  SrpRequester.Locator locator(RequesterNetwork network) {
+  public SrpRequester.Locator locator(RequesterNetwork network) {
     Optional<Name> zone = one("--zone").map(Names::parse);
     Optional<InetSocketAddress> server = one("--server").map(Addresses::parseEndpoint);
     if (server.isPresent()) {
@@ -71,7 +71,7 @@ record RegisterOptions(Invocation invocation) {
         network, resolvers, domains.map(Names::parse).distinct().toList(), zone);
   }
 
-  Optional<String> one(String option) {
+  public Optional<String> one(String option) {
     return invocation.option(option).stream().findFirst();
   }
 

@@ -9,7 +9,7 @@ import org.lanspan.api.net.Addresses;
 import org.xbill.DNS.Message;
 
 /** The SRP requester's DNS exchanges and clock, as an interface so that tests can replace them. */
-interface RequesterNetwork {
+public interface RequesterNetwork {
   /** A DNS server. */
   record Server(InetSocketAddress address, boolean tls) {
     @Override

@@ -25,7 +25,7 @@ import org.xbill.DNS.Rcode;
  * The SRP requester (RFC 9665 §3.2): registers a device, renames it on conflict, refreshes its
  * lease and removes it.
  */
-final class SrpRequester {
+public final class SrpRequester {
   static final long KEY_LEASE_SECONDS = 14 * 86_400;
 
   private static final int MAX_RENAMES = 32;
@@ -36,7 +36,7 @@ final class SrpRequester {
   record Target(Name zone, List<Server> servers) {}
 
   /** Asked again after each failure, since the network may have changed. */
-  interface Locator {
+  public interface Locator {
     Target locate() throws IOException, InterruptedException;
   }
 
@@ -60,7 +60,7 @@ final class SrpRequester {
   private @Nullable Server server;
   private String reported = "";
 
-  SrpRequester(
+  public SrpRequester(
       RequesterNetwork network,
       Locator locator,
       SigningKey key,
@@ -78,7 +78,7 @@ final class SrpRequester {
   }
 
   /** Refreshes until interrupted. Only a refusal of the first registration ends it otherwise. */
-  void keepRegistered(Consumer<String> warnings) throws Refused, InterruptedException {
+  public void keepRegistered(Consumer<String> warnings) throws Refused, InterruptedException {
     long retryMillis = 1000;
     boolean accepted = false;
     // So that devices do not all come at once after a power cut (RFC 9664 §4.2).
@@ -105,7 +105,7 @@ final class SrpRequester {
   }
 
   /** Gives the granted lease, in seconds. */
-  long register(boolean locate) throws IOException, InterruptedException {
+  public long register(boolean locate) throws IOException, InterruptedException {
     Target where = locate || target == null ? locator.locate() : target;
     target = where;
     for (int renames = 0; renames < MAX_RENAMES; renames++) {
@@ -128,7 +128,7 @@ final class SrpRequester {
   }
 
   /** Removes whatever may have been registered. The key keeps its names (RFC 9665 §3.2.5.5.1). */
-  void remove() throws IOException, InterruptedException {
+  public void remove() throws IOException, InterruptedException {
     if (target != null && server != null) {
       Target where = new Target(target.zone(), List.of(server));
       DeviceDescription device = wanted.renamed(hostNumber, instanceNumber);

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.lanspan.api.net.Addresses;
 import org.lanspan.crypto.SigningKey;
 import org.lanspan.srp.internal.TestRegistrar;
+import org.lanspan.srp.internal.client.io.StreamNetwork;
 import org.lanspan.testkit.SrpDevice;
 import org.lanspan.testkit.ZoneText;
 import org.lanspan.wire.Names;

@@ -10,6 +10,7 @@ import org.lanspan.fuzz.FuzzTarget;
 import org.lanspan.fuzz.InputMessage;
 import org.lanspan.fuzz.ScriptedResponses;
 import org.lanspan.fuzz.SharedInvariants;
+import org.lanspan.push.internal.watch.io.UdpResolvers;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;

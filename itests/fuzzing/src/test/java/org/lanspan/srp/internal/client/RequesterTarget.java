@@ -18,6 +18,7 @@ import org.lanspan.fuzz.InputMessage;
 import org.lanspan.fuzz.ScriptedResponses;
 import org.lanspan.fuzz.SeedSamples;
 import org.lanspan.fuzz.SharedInvariants;
+import org.lanspan.srp.internal.client.io.StreamNetwork;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Message;
 

@@ -1,4 +1,4 @@
-package org.lanspan.push.internal.watch;
+package org.lanspan.push.internal.watch.io;
 
 import static org.lanspan.api.control.ControlCommand.DONE;
 import static org.lanspan.api.control.ControlCommand.FAILED;
@@ -9,6 +9,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.lanspan.api.control.Invocation;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.push.internal.watch.PushSubscriber;
+import org.lanspan.push.internal.watch.RecordText;
+import org.lanspan.push.internal.watch.SubscribedRecords;
+import org.lanspan.push.internal.watch.WatchOptions;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;

@@ -1,4 +1,4 @@
-package org.lanspan.push.internal.watch;
+package org.lanspan.push.internal.watch.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,6 +15,10 @@ import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
 import org.lanspan.api.stream.Tls;
 import org.lanspan.api.stream.TlsStreams;
+import org.lanspan.push.internal.watch.PushServerDiscovery;
+import org.lanspan.push.internal.watch.PushSubscriber;
+import org.lanspan.push.internal.watch.ServerTrust;
+import org.lanspan.push.internal.watch.WatchOptions;
 import org.lanspan.wire.Names;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;

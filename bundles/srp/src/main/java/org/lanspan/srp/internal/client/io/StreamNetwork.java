@@ -1,4 +1,4 @@
-package org.lanspan.srp.internal.client;
+package org.lanspan.srp.internal.client.io;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,10 +15,11 @@ import org.lanspan.api.loop.EventLoop;
 import org.lanspan.api.stream.Stream;
 import org.lanspan.api.stream.StreamOptions;
 import org.lanspan.api.stream.Streams;
+import org.lanspan.srp.internal.client.RequesterNetwork;
 import org.xbill.DNS.Message;
 
 /** The SRP requester's real network, with one TCP or TLS connection for each exchange. */
-record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
+public record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
     implements RequesterNetwork {
   /** Longer than a registrar may take to probe the names in mDNS. */
   private static final long TIMEOUT_MILLIS = 10_000;
@@ -49,7 +50,7 @@ record StreamNetwork(EventLoop loop, Streams plain, Supplier<Streams> encrypted)
     }
   }
 
-  static Message read(Server server, byte[] sent, byte[] response) throws IOException {
+  public static Message read(Server server, byte[] sent, byte[] response) throws IOException {
     // Under the opcode of an update, an address record may have no data.
     if (response.length < 3
         || !Arrays.equals(response, 0, 2, sent, 0, 2)

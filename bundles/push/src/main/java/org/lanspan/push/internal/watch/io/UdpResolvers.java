@@ -1,4 +1,4 @@
-package org.lanspan.push.internal.watch;
+package org.lanspan.push.internal.watch.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.lanspan.api.net.Addresses;
+import org.lanspan.push.internal.watch.PushServerDiscovery;
+import org.lanspan.push.internal.watch.WatchOptions;
 import org.lanspan.wire.Edns;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
@@ -26,28 +28,27 @@ import org.xbill.DNS.Section;
  * Asks resolvers in turn over UDP. dnsjava's own resolver would start a thread and a shutdown hook
  * that outlive this bundle.
  */
-record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDiscovery.Lookup {
-  static final int PORT = 53;
-
+public record UdpResolvers(List<InetSocketAddress> addresses)
+    implements PushServerDiscovery.Lookup {
   private static final int TIMEOUT_MILLIS = 2_000;
   private static final int ROUNDS = 2;
 
   /** Those of a resolv.conf, or loopback if it names none, as for the C library. */
-  static UdpResolvers listedIn(Path file) throws IOException {
+  public static UdpResolvers listedIn(Path file) throws IOException {
     List<InetSocketAddress> addresses = new ArrayList<>();
     for (String line :
         Files.exists(file) ? Files.readAllLines(file, ISO_8859_1) : List.<String>of()) {
       String[] words = line.trim().split("[\\s#;]+", -1);
       if (words.length > 1 && words[0].equals("nameserver")) {
         try {
-          addresses.add(new InetSocketAddress(Addresses.parse(words[1]), PORT));
+          addresses.add(new InetSocketAddress(Addresses.parse(words[1]), WatchOptions.DNS_PORT));
         } catch (IllegalArgumentException e) {
           // One with a scope, or a mistake: the others may do.
         }
       }
     }
     if (addresses.isEmpty()) {
-      addresses.add(new InetSocketAddress(Addresses.parse("127.0.0.1"), PORT));
+      addresses.add(new InetSocketAddress(Addresses.parse("127.0.0.1"), WatchOptions.DNS_PORT));
     }
     return new UdpResolvers(addresses);
   }
@@ -81,7 +82,7 @@ record UdpResolvers(List<InetSocketAddress> addresses) implements PushServerDisc
     }
   }
 
-  static Message read(Message query, byte[] wire) throws IOException {
+  public static Message read(Message query, byte[] wire) throws IOException {
     Message response;
     try {
       response = new Message(wire);

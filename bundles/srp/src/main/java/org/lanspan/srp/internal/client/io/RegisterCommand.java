@@ -1,4 +1,4 @@
-package org.lanspan.srp.internal.client;
+package org.lanspan.srp.internal.client.io;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -15,6 +15,10 @@ import org.lanspan.api.stream.TlsStreams;
 import org.lanspan.api.stream.Trust;
 import org.lanspan.crypto.KeyFile;
 import org.lanspan.srp.internal.SrpComponent;
+import org.lanspan.srp.internal.client.DeviceDescription;
+import org.lanspan.srp.internal.client.RegisterOptions;
+import org.lanspan.srp.internal.client.RequesterNetwork;
+import org.lanspan.srp.internal.client.SrpRequester;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
