@@ -26,6 +26,7 @@ import org.lanspan.srp.internal.JournalTarget;
 import org.lanspan.srp.internal.UpdateTarget;
 import org.lanspan.srp.internal.client.RequesterTarget;
 import org.lanspan.update.internal.JarTarget;
+import org.lanspan.update.overlay.ManifestHeaderTarget;
 import org.lanspan.update.overlay.OverlayTarget;
 
 /**
@@ -57,6 +58,7 @@ final class FuzzTargets {
     ALL.put("metatype", MetatypeTarget::new);
     ALL.put("text", TextTarget::new);
     ALL.put("jar", JarTarget::new);
+    ALL.put("manifest-header", ManifestHeaderTarget::new);
     ALL.put("overlay", OverlayTarget::new);
     ALL.put("hncp", AssignmentTarget::new);
     ALL.put("sleep-proofs", ProofsTarget::new);
