@@ -9,7 +9,9 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.File;
 import org.junit.jupiter.api.Test;
 
-/** The launcher and every bundle keep the rules. {@link RulesTest} shows that each can fail. */
+/**
+ * The launcher and every bundle keep the rules. {@link BrokenRulesTest} shows that each can fail.
+ */
 class ArchitectureIT {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

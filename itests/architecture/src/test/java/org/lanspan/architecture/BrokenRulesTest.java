@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each rule fails for a few lines of source that break it, and passes what is exempt. */
-class RulesTest {
+class BrokenRulesTest {
   private static final String COMPONENT = "@org.osgi.service.component.annotations.Component ";
 
   @TempDir Path folder;
