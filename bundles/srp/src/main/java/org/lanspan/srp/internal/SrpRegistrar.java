@@ -74,12 +74,8 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
       Journal.Opened opened,
       RegistrarSettings settings) {
     this.clock = clock;
-    durable =
-        new DurableRegistry(
-            clock,
-            memory,
-            registry,
-            new JournalWriteQueue(clock, lanes.disk(), journal, opened, registry));
+    JournalWriteQueue store = new JournalWriteQueue(clock, lanes.disk(), journal, opened, registry);
+    durable = new DurableRegistry(clock, memory, registry, store);
     zone = new RegistryZone(clock, registry, settings, wallClock.instant().getEpochSecond());
     proxies = new RegistrationProxies(clock);
     rejections = new RejectionLog(clock);
@@ -184,13 +180,12 @@ final class SrpRegistrar implements Registrar, UpdateProcessor.Context {
 
   @Override
   public void withdraw(Name host, String reason) {
-    running(host)
-        .ifPresent(
-            known -> {
-              rejections.log(
-                  "SRP: the lease of " + RegistrationDomains.text(host) + " ends early: " + reason);
-              clock.after(0, () -> durable.withdraw(known));
-            });
+    RegisteredHost known = running(host).orElse(null);
+    if (known != null) {
+      String name = RegistrationDomains.text(host);
+      rejections.log("SRP: the lease of " + name + " ends early: " + reason);
+      clock.after(0, () -> durable.withdraw(known));
+    }
   }
 
   private Optional<RegisteredHost> running(Name name) {

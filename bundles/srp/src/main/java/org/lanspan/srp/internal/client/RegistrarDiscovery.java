@@ -1,6 +1,7 @@
 package org.lanspan.srp.internal.client;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,9 +82,8 @@ record RegistrarDiscovery(
     for (SRVRecord srv : srvs) {
       for (int type : List.of(Type.A, Type.AAAA)) {
         for (Record address : answers(srv.getTarget(), type, Record.class)) {
-          servers.add(
-              new Server(
-                  new InetSocketAddress(Addresses.of(Rdata.of(address)), srv.getPort()), tls));
+          InetAddress host = Addresses.of(Rdata.of(address));
+          servers.add(new Server(new InetSocketAddress(host, srv.getPort()), tls));
         }
       }
     }

@@ -28,13 +28,13 @@ public final class ChangeCodec {
 
   private ChangeCodec() {}
 
-  public static byte[] write(RegistryChange edit) {
+  public static byte[] write(RegistryChange change) {
     DNSOutput out = new DNSOutput();
-    for (Name name : edit.removed()) {
+    for (Name name : change.removed()) {
       out.writeU8(REMOVE);
       name.toWire(out, null);
     }
-    for (RegisteredHost host : edit.hosts()) {
+    for (RegisteredHost host : change.hosts()) {
       out.writeU8(PUT);
       write(host, out);
     }

@@ -94,12 +94,12 @@ public record RegisteredHost(
     return Optional.of(lease.expiresAt() <= time ? left.ended() : left);
   }
 
-  public RegisteredHost withLeases(UnaryOperator<Lease> change) {
+  public RegisteredHost withLeases(UnaryOperator<Lease> adjust) {
     List<RegisteredInstance> changed =
         instances.stream()
-            .map(it -> new RegisteredInstance(it.name(), it.service(), change.apply(it.lease())))
+            .map(it -> new RegisteredInstance(it.name(), it.service(), adjust.apply(it.lease())))
             .toList();
-    return new RegisteredHost(key, addresses, source, owner, change.apply(lease), changed);
+    return new RegisteredHost(key, addresses, source, owner, adjust.apply(lease), changed);
   }
 
   public Registration registration() {

@@ -66,10 +66,10 @@ public final class Registry {
         .toList();
   }
 
-  public void apply(RegistryChange edit) {
-    edit.removed().forEach(name -> set(name, null));
-    for (RegisteredHost host : edit.hosts()) {
-      // Stored edits can have gaps. An instance still has one holder: the latest.
+  public void apply(RegistryChange change) {
+    change.removed().forEach(name -> set(name, null));
+    for (RegisteredHost host : change.hosts()) {
+      // Stored changes can have gaps. An instance still has one holder: the latest.
       othersWithout(host.name(), host.instances().stream().map(RegisteredInstance::name).toList())
           .forEach(other -> set(other.name(), other));
       set(host.name(), host);

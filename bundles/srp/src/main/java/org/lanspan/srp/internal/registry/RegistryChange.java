@@ -14,8 +14,8 @@ public record RegistryChange(List<RegisteredHost> hosts, List<Name> removed) {
     return new RegistryChange(List.of(), List.of(host));
   }
 
-  public RegistryChange withLeases(UnaryOperator<Lease> change) {
+  public RegistryChange withLeases(UnaryOperator<Lease> adjust) {
     return new RegistryChange(
-        hosts.stream().map(host -> host.withLeases(change)).toList(), removed);
+        hosts.stream().map(host -> host.withLeases(adjust)).toList(), removed);
   }
 }

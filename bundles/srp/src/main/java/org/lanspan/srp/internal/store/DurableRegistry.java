@@ -61,18 +61,18 @@ public final class DurableRegistry {
         task);
   }
 
-  /** Applies an edit whose names are locked, once it would outlast a crash. */
+  /** Applies a change whose names are locked, once it would outlast a crash. */
   public void commit(
-      RegistryChange edit, boolean onlyRefreshes, Runnable done, Consumer<String> failed) {
+      RegistryChange change, boolean onlyRefreshes, Runnable done, Consumer<String> failed) {
     Runnable apply =
         () -> {
-          registry.apply(edit);
+          registry.apply(change);
           done.run();
         };
     if (onlyRefreshes && store.coversRefreshes()) {
       apply.run();
     } else {
-      store.write(edit, apply, failed);
+      store.write(change, apply, failed);
     }
   }
 
@@ -88,7 +88,7 @@ public final class DurableRegistry {
                 RegistrationDomains.text(name) + " is not registered; see 'lanspan srp list'");
             return;
           }
-          RegistryChange edit =
+          RegistryChange change =
               holder.name().equals(name)
                   ? RegistryChange.remove(name)
                   : RegistryChange.put(holder.without(List.of(name)));
@@ -97,7 +97,7 @@ public final class DurableRegistry {
                 done.run();
                 unlock.run();
               };
-          commit(edit, false, released, refuse);
+          commit(change, false, released, refuse);
         });
   }
 
@@ -134,14 +134,10 @@ public final class DurableRegistry {
 
   private void changed(Name name, @Nullable RegisteredHost before, @Nullable RegisteredHost after) {
     quota.changed(before, after);
-    Cancellable earlier =
-        after == null
-            ? timers.remove(name)
-            : timers.put(
-                name,
-                clock.after(Math.max(0, after.nextExpiry() - clock.now()), () -> expire(name)));
-    if (earlier != null) {
-      earlier.cancel();
+    Optional.ofNullable(timers.remove(name)).ifPresent(Cancellable::cancel);
+    if (after != null) {
+      long delay = Math.max(0, after.nextExpiry() - clock.now());
+      timers.put(name, clock.after(delay, () -> expire(name)));
     }
   }
 
@@ -158,17 +154,17 @@ public final class DurableRegistry {
   }
 
   /** Takes effect even if it cannot be stored: a crash then only makes a lease longer. */
-  private void applyAndStore(Name name, Function<RegisteredHost, Optional<RegisteredHost>> change) {
+  private void applyAndStore(Name name, Function<RegisteredHost, Optional<RegisteredHost>> next) {
     lock(
         List.of(name),
         unlock -> {
           RegisteredHost before = registry.host(name).orElse(null);
-          RegisteredHost after = before == null ? null : change.apply(before).orElse(null);
+          RegisteredHost after = before == null ? null : next.apply(before).orElse(null);
           if (!Objects.equals(after, before)) {
-            RegistryChange edit =
+            RegistryChange change =
                 after == null ? RegistryChange.remove(name) : RegistryChange.put(after);
-            registry.apply(edit);
-            store.write(edit, () -> {}, reason -> {});
+            registry.apply(change);
+            store.write(change, () -> {}, reason -> {});
           }
           unlock.run();
         });

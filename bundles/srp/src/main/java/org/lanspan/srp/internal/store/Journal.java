@@ -88,18 +88,19 @@ public final class Journal {
   }
 
   /**
-   * Stores all of the edits, or throws and stores none.
+   * Stores all of the changes, or throws and stores none.
    *
    * @param hosts the registry before them, in case the file is rewritten
    */
-  void write(List<RegistryChange> edits, List<RegisteredHost> hosts, long now) throws IOException {
+  void write(List<RegistryChange> changes, List<RegisteredHost> hosts, long now)
+      throws IOException {
     if (length == 0 || toSetAside || Files.notExists(file) || Files.size(file) < length) {
       rewrite(hosts, now, false);
     } else if (length >= rewriteAt) {
       compact(hosts, now);
     }
     ByteArrayOutputStream lines = new ByteArrayOutputStream();
-    edits.forEach(edit -> lines.writeBytes(line(edit, now)));
+    changes.forEach(change -> lines.writeBytes(line(change, now)));
     try {
       disk.writeAt(file, length, lines.toByteArray());
     } catch (IOException e) {
@@ -128,7 +129,7 @@ public final class Journal {
     return "cannot write " + file + ": " + cause(failure);
   }
 
-  /** An edit may still fit where a second copy of the registry does not. */
+  /** A change may still fit where a second copy of the registry does not. */
   private void compact(List<RegisteredHost> hosts, long now) throws IOException {
     try {
       rewrite(hosts, now, false);
@@ -185,8 +186,8 @@ public final class Journal {
     return file.resolveSibling(file.getFileName() + ".damaged");
   }
 
-  private byte[] line(RegistryChange edit, long now) {
-    RegistryChange stored = edit.withLeases(lease -> lease.shifted(clockOffset));
+  private byte[] line(RegistryChange change, long now) {
+    RegistryChange stored = change.withLeases(lease -> lease.shifted(clockOffset));
     return new JournalLine(now + clockOffset, wallClock.instant().getEpochSecond(), stored)
         .text()
         .getBytes(ISO_8859_1);

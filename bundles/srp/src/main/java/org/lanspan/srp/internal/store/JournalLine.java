@@ -15,18 +15,18 @@ import org.lanspan.srp.internal.registry.RegistryChange;
  * One line of the journal. It is text so that a reader finds the next line after any damage, and so
  * that nothing a device sends can pass for a line of its own.
  *
- * @param runningMillis how long registrars have run on this file; the clock of the edit's times
+ * @param runningMillis how long registrars have run on this file; the clock of the change's times
  * @param unixSeconds what the wall clock showed, which may be wrong
- * @param edit empty in the mark that ends the file after an orderly stop
+ * @param change empty in the mark that ends the file after an orderly stop
  */
-public record JournalLine(long runningMillis, long unixSeconds, RegistryChange edit) {
+public record JournalLine(long runningMillis, long unixSeconds, RegistryChange change) {
   public static final String HEADER = "lanspan-srp 1\n";
   static final RegistryChange STOP = new RegistryChange(List.of(), List.of());
 
   private static final int SUM_CHARS = 8;
 
   public String text() {
-    String data = Base64.getEncoder().encodeToString(ChangeCodec.write(edit));
+    String data = Base64.getEncoder().encodeToString(ChangeCodec.write(change));
     String body = " " + runningMillis + " " + unixSeconds + " " + data + "\n";
     return checksum(body) + body;
   }
@@ -38,9 +38,9 @@ public record JournalLine(long runningMillis, long unixSeconds, RegistryChange e
     }
     String[] fields = text.substring(0, text.length() - 1).split(" ", -1);
     try {
-      RegistryChange edit = ChangeCodec.read(Base64.getDecoder().decode(fields[3]));
+      RegistryChange change = ChangeCodec.read(Base64.getDecoder().decode(fields[3]));
       return Optional.of(
-          new JournalLine(Long.parseLong(fields[1]), Long.parseLong(fields[2]), edit));
+          new JournalLine(Long.parseLong(fields[1]), Long.parseLong(fields[2]), change));
     } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
       return Optional.empty();
     }

@@ -14,7 +14,7 @@ import org.lanspan.srp.internal.registry.Registry;
 
 /** Rebuilds the registrations from a {@link Journal} at start, skipping damaged lines. */
 public final class JournalReader {
-  /** Far more than the largest edit. */
+  /** Far more than the largest change. */
   private static final int MAX_LINE_BYTES = 1 << 20;
 
   private final Registry registry = new Registry();
@@ -107,7 +107,7 @@ public final class JournalReader {
 
   private void take(JournalLine line) {
     last = line;
-    stopped = line.edit().equals(JournalLine.STOP);
-    registry.apply(line.edit());
+    stopped = line.change().equals(JournalLine.STOP);
+    registry.apply(line.change());
   }
 }

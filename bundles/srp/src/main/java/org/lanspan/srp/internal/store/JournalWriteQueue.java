@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 public final class JournalWriteQueue {
   private static final Logger LOG = LoggerFactory.getLogger(JournalWriteQueue.class);
 
-  private record Write(RegistryChange edit, Runnable done, Consumer<String> failed) {}
+  private record Write(RegistryChange change, Runnable done, Consumer<String> failed) {}
 
   private final Scheduler clock;
   private final Worker.Lane lane;
@@ -58,9 +58,9 @@ public final class JournalWriteQueue {
     return fileIsCurrent;
   }
 
-  /** {@code done} must apply the edit, unless it has been applied already. */
-  void write(RegistryChange edit, Runnable done, Consumer<String> failed) {
-    queued.add(new Write(edit, done, failed));
+  /** {@code done} must apply the change, unless it has been applied already. */
+  void write(RegistryChange change, Runnable done, Consumer<String> failed) {
+    queued.add(new Write(change, done, failed));
     flush();
   }
 
@@ -86,7 +86,7 @@ public final class JournalWriteQueue {
     long now = clock.now();
     lane.submit(
         () -> {
-          journal.write(batch.stream().map(Write::edit).toList(), hosts, now);
+          journal.write(batch.stream().map(Write::change).toList(), hosts, now);
           return batch;
         },
         this::written,

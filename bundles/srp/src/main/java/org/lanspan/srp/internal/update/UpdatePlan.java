@@ -27,18 +27,15 @@ import org.xbill.DNS.Name;
 record UpdatePlan(
     @Nullable RegisteredHost before,
     @Nullable RegisteredHost after,
-    RegistryChange edit,
+    RegistryChange change,
     boolean onlyRefreshes) {
   /** First come, first served (RFC 9665 §3.3.3). */
   static void checkNames(SrpUpdate update, Registry registry) throws UpdateRejection {
     for (Name name : update.names()) {
-      if (registry
-          .holder(name)
-          .filter(host -> !RegisteredHost.sameKey(host.key(), update.key()))
-          .isPresent()) {
-        throw NAME_TAKEN.because(
-            RegistrationDomains.text(name)
-                + " is held by another key; 'lanspan srp release' frees it");
+      RegisteredHost holder = registry.holder(name).orElse(null);
+      if (holder != null && !RegisteredHost.sameKey(holder.key(), update.key())) {
+        String text = RegistrationDomains.text(name);
+        throw NAME_TAKEN.because(text + " is held by another key; 'lanspan srp release' frees it");
       }
     }
   }
@@ -51,19 +48,14 @@ record UpdatePlan(
     List<RegisteredHost> hosts =
         new ArrayList<>(registry.othersWithout(update.host(), update.instanceNames()));
     if (lease.keySeconds() == 0) {
-      RegistryChange edit = new RegistryChange(hosts, List.of(update.host()));
-      return new UpdatePlan(before, null, edit, before == null && hosts.isEmpty());
+      RegistryChange change = new RegistryChange(hosts, List.of(update.host()));
+      return new UpdatePlan(before, null, change, before == null && hosts.isEmpty());
     }
     List<InetAddress> addresses =
         update.addresses().stream().filter(address -> isUsable(address, source)).toList();
+    List<RegisteredInstance> instances = instances(before, update, lease);
     RegisteredHost proposed =
-        new RegisteredHost(
-            update.key(),
-            addresses,
-            source,
-            update.owner(),
-            lease,
-            instances(before, update, lease));
+        new RegisteredHost(update.key(), addresses, source, update.owner(), lease, instances);
     RegisteredHost after = lease.running() ? proposed : proposed.ended().withLeases(each -> lease);
     boolean onlyRefreshes =
         hosts.isEmpty() && before != null && ChangeCodec.sameButForRefresh(before, after);

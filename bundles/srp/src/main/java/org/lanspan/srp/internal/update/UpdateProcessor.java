@@ -220,7 +220,7 @@ public final class UpdateProcessor {
 
     private void store(UpdatePlan plan, LeaseOption granted) {
       durable.commit(
-          plan.edit(),
+          plan.change(),
           plan.onlyRefreshes(),
           () -> acknowledge(plan, granted),
           reason -> reject(STORAGE.because(reason)));

@@ -121,16 +121,15 @@ record VisibleRecords(
   private List<Record> reverse(Name name, InetAddress address) {
     List<RegisteredHost> hosts =
         registry.hosts().stream()
-            .filter(host -> host.addresses().contains(address))
-            .filter(
-                host ->
-                    decide(host) instanceof Decision.Shown shown
-                        && shown.addressRecords().stream()
-                            .map(Device::address)
-                            .anyMatch(address::equals))
+            .filter(host -> host.addresses().contains(address) && shows(host, address))
             .toList();
     long ttl = hosts.stream().mapToLong(this::ttlOf).min().orElse(0);
     return pointers(name, ttl, hosts.stream().map(RegisteredHost::name));
+  }
+
+  private boolean shows(RegisteredHost host, InetAddress address) {
+    return decide(host) instanceof Decision.Shown shown
+        && shown.addressRecords().stream().map(Device::address).anyMatch(address::equals);
   }
 
   private void addTarget(Name target, Set<Record> more) {
