@@ -16,7 +16,7 @@ final class LinkEpoch {
 
   private boolean interrupted;
 
-  /** The link was up, and is not. */
+  /** Notes that the link has gone down. */
   void interrupt() {
     interrupted = true;
   }

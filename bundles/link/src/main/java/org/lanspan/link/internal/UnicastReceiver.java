@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,7 @@ final class UnicastReceiver {
         next.families().stream().flatMap(family -> next.addressesIn(family).stream()).toList();
     for (InetAddress address : List.copyOf(sockets.keySet())) {
       if (!wanted.contains(address)) {
-        sockets.remove(address).close();
+        Objects.requireNonNull(sockets.remove(address)).close();
       }
     }
     List<String> failures = new ArrayList<>();

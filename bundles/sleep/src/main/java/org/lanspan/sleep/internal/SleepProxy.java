@@ -250,7 +250,7 @@ final class SleepProxy implements RegistrationProxy, SleepLink.Events {
     proofs.put(host, proof, this::proofPriority);
     SleepRequest request = requests.get(host);
     if (request != null && request.registration.receivedAt() == proposed.receivedAt()) {
-      // The registrar did not wait for us.
+      // The registrar did not wait for the check.
       request.unclaimed.addAll(result.unclaimed());
       assignToLink(request);
     } else {

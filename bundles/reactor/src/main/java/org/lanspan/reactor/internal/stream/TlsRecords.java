@@ -96,7 +96,7 @@ final class TlsRecords {
     return result.bytesConsumed();
   }
 
-  /** Queues what the engine has to say for itself, such as a handshake flight or an alert. */
+  /** Queues what the engine sends by itself, such as a handshake flight or an alert. */
   void wrapOwn(SSLEngine engine) throws SSLException {
     int before = -1;
     while (out.size() > before && engine.getHandshakeStatus() == HandshakeStatus.NEED_WRAP) {
@@ -143,7 +143,10 @@ final class TlsRecords {
     return in.capacity() + out.capacity();
   }
 
-  /** The runtime's engine trips over some messages, such as a HelloRequest sent to a server. */
+  /**
+   * The runtime's engine throws an unchecked exception for some messages, such as a HelloRequest
+   * sent to a server.
+   */
   private static SSLException unexpected(RuntimeException cause) {
     return new SSLException(
         "the peer sent an unexpected message (" + cause.getClass().getSimpleName() + ")", cause);

@@ -29,7 +29,7 @@ final class NameLocks {
     grant();
   }
 
-  /** Drops what waits. */
+  /** Drops the tasks that are waiting. */
   void clear() {
     waiting.clear();
   }
