@@ -9,7 +9,9 @@ import org.xbill.DNS.DSRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.TTL;
 
-/** The one DNSSEC key that signs every zone of an instance, its own DNSKEY sets included. */
+/**
+ * Loads or creates the instance's one DNSSEC key, and gives its DNSKEY and DS records for any zone.
+ */
 public record ZoneKey(SigningKey key) {
   private static final String FILE = "dnssec.key";
   private static final long TTL = 10;

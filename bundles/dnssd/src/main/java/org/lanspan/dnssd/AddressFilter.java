@@ -13,7 +13,8 @@ import org.lanspan.api.policy.Suppression;
 import org.lanspan.api.zone.Client;
 
 /**
- * Decides which of a source link's addresses are unusable on other links (RFC 8766 §5.5.2).
+ * Decides which addresses heard on a link are withheld from other links: link-local, unroutable,
+ * another link's, or private for a client in another realm (RFC 8766 §5.5.2).
  *
  * @param source a link's name, or {@link Share#REGISTRAR}
  * @param ownSubnets the source's, as its link has them now

@@ -16,9 +16,9 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Record;
 
 /**
- * Decides which services and hosts of a link, or of the SRP registrar, one client may see. Shares,
- * zones and {@code why} all ask this, so that none can disagree with another. Clients with equal
- * visibilities see the same.
+ * Decides, by the rules and by which addresses are usable, which services, hosts and addresses of a
+ * source one client is given, and why. Shares, zones and {@code why} all ask this, so that none can
+ * disagree with another. Clients with equal visibilities see the same.
  */
 public record Visibility(Sight sight, AddressFilter addresses, Route route) {
   private static final Decision NO_RULE = new Decision.NoRule();

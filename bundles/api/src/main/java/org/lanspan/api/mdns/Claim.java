@@ -5,8 +5,8 @@ import org.lanspan.api.loop.Cancellable;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * A unique name that a {@link Responder} probes for and defends on a link (RFC 6762 §8, §9).
- * Cancelling says goodbye to what was published.
+ * The handle by which a caller publishes records under a unique name that a {@link Responder}
+ * probes for and defends (RFC 6762 §8, §9). Cancelling says goodbye to what was published.
  */
 @ProviderType
 public interface Claim extends Cancellable {

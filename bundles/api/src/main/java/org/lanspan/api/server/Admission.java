@@ -5,7 +5,9 @@ import java.util.Optional;
 import org.lanspan.api.zone.Client;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Tells whether the DNS server would answer a query from an address. */
+/**
+ * Tells which {@link Client} the DNS server would take an address for, or that it would refuse it.
+ */
 @ProviderType
 public interface Admission {
   /** The client that a query from this address would be for; empty if it would be refused. */

@@ -11,9 +11,8 @@ import org.lanspan.api.mdns.Querier;
 import org.lanspan.api.mdns.Question;
 
 /**
- * Remembers which browses have lately been collected from the link, so that a unicast query for one
- * is answered from the cache at once. A reply may have been lost, so while a client polls a set
- * that has lately grown, the link is asked again, with back-off.
+ * Remembers which browses the cache can answer at once, and asks the link again while clients poll
+ * them. A reply may have been lost, so a set that has lately grown is asked for sooner.
  */
 public final class GatheredSets {
   /** How long a gathered set is served. A device that arrives meanwhile announces itself. */

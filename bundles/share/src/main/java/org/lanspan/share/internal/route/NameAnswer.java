@@ -8,8 +8,8 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * The records to be answered for one shared name at one moment, and the names that they were read
- * from.
+ * Collects what is to be said for one shared name now: its records, the names that they depend on,
+ * whether it is shown, and when to look again.
  */
 final class NameAnswer {
   /** Those of the name itself. */
