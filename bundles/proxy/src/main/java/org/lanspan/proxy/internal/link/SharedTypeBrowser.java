@@ -15,7 +15,7 @@ import org.lanspan.proxy.internal.cache.ConsultedNames;
 import org.lanspan.proxy.internal.querying.BackgroundQueries;
 import org.lanspan.proxy.internal.querying.CacheReader;
 import org.lanspan.proxy.internal.querying.CandidateRecord;
-import org.lanspan.proxy.internal.querying.GatheredSets;
+import org.lanspan.proxy.internal.querying.GatheredBrowses;
 import org.lanspan.proxy.internal.querying.LinkQuestion;
 import org.lanspan.proxy.internal.querying.RecordVerdict.Need;
 import org.lanspan.proxy.internal.querying.RecordVerdict.Undecided;
@@ -43,7 +43,8 @@ public final class SharedTypeBrowser {
   SharedTypeBrowser(ProxiedLink link) {
     this.link = link;
     this.browsed =
-        new RecentKeys<>(link.clock, GatheredSets.WHOLE_MILLIS, BackgroundQueries.MAX_REMEMBERED);
+        new RecentKeys<>(
+            link.clock, GatheredBrowses.WHOLE_MILLIS, BackgroundQueries.MAX_REMEMBERED);
   }
 
   public void runFor(Visibility visibility, Name asked, InetAddress client) {

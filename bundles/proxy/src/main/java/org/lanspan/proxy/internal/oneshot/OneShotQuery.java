@@ -30,7 +30,7 @@ import org.lanspan.proxy.internal.querying.CacheReader;
 import org.lanspan.proxy.internal.querying.CandidateRecord;
 import org.lanspan.proxy.internal.querying.FollowUpQueries.Progress;
 import org.lanspan.proxy.internal.querying.FollowUpQueries.Stage;
-import org.lanspan.proxy.internal.querying.GatheredSets;
+import org.lanspan.proxy.internal.querying.GatheredBrowses;
 import org.lanspan.proxy.internal.querying.LinkQuestion;
 import org.lanspan.proxy.internal.querying.ProxiedQuestions;
 import org.lanspan.proxy.internal.querying.RecordVerdict;
@@ -250,7 +250,7 @@ public final class OneShotQuery implements Cancellable, CacheNotifier.Listener {
       readyAt = asked.refused() ? now : gathering.plan(asked, now, link.gatherMillis());
       if (gathering.isComplete(now)) {
         long firstExpiry = items.stream().mapToLong(CandidateRecord::expiresAt).min().orElseThrow();
-        wholeUntil = Math.min(now + GatheredSets.WHOLE_MILLIS, firstExpiry);
+        wholeUntil = Math.min(now + GatheredBrowses.WHOLE_MILLIS, firstExpiry);
         link.queries.gathered.add(querier, question, wholeUntil);
       }
     }

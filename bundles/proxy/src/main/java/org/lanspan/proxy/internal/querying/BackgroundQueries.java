@@ -19,13 +19,13 @@ public final class BackgroundQueries {
   public final RecordRefresher refresher;
   public final FollowUpQueries followUps;
   public final PlainBrowses plainBrowses;
-  public final GatheredSets gathered;
+  public final GatheredBrowses gathered;
 
   public BackgroundQueries(
       Scheduler clock, MemoryBudget memory, CacheNotifier cache, ServicesByHost hosts) {
     this.clock = clock;
     this.cache = cache;
-    this.gathered = new GatheredSets(clock);
+    this.gathered = new GatheredBrowses(clock);
     this.plainBrowses = new PlainBrowses(clock, hosts);
     this.refresher = new RecordRefresher(this, memory);
     this.followUps = new FollowUpQueries(this);

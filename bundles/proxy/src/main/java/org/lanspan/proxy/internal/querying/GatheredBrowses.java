@@ -14,7 +14,7 @@ import org.lanspan.api.mdns.Question;
  * Remembers which browses the cache can answer at once, and asks the link again while clients poll
  * them. A reply may have been lost, so a set that has lately grown is asked for sooner.
  */
-public final class GatheredSets {
+public final class GatheredBrowses {
   /** How long a gathered set is served. A device that arrives meanwhile announces itself. */
   public static final long WHOLE_MILLIS = 60_000;
 
@@ -35,7 +35,7 @@ public final class GatheredSets {
   /** From the oldest to the newest. */
   private final Map<Question, Gathered> sets = new LinkedHashMap<>();
 
-  GatheredSets(Scheduler clock) {
+  GatheredBrowses(Scheduler clock) {
     this.clock = clock;
   }
 
