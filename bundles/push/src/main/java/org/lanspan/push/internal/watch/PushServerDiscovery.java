@@ -26,9 +26,7 @@ public record PushServerDiscovery(Lookup resolver, RandomGenerator random) {
     Message ask(Name name, int type) throws IOException;
   }
 
-  /**
-   * @param host what its certificate must be for
-   */
+  /** A Push server, whose certificate must be for {@code host}. */
   public record Target(String host, InetSocketAddress address) {}
 
   /** Never none; the best first. */

@@ -24,9 +24,7 @@ public record WatchOptions(
 
   private static final int TLS_PORT = 853;
 
-  /**
-   * @param host an address or a name
-   */
+  /** A server as typed; {@code host} is an address or a name. */
   public record HostAndPort(String host, int port) {
     static HostAndPort parse(String text, int defaultPort) {
       boolean bareIpv6 = text.indexOf(':') != text.lastIndexOf(':') && !text.startsWith("[");
