@@ -12,8 +12,8 @@ import org.lanspan.runtime.container.StateFolder;
 import org.lanspan.update.overlay.OverlayFolder;
 
 /**
- * Sends a command over the control socket, for the running instance to carry out. Two of the {@code
- * bundle} commands have work to do on this side too.
+ * Sends a command over the control socket, for the running instance to carry out. With no instance,
+ * {@code bundle reset} erases the stored updates itself.
  */
 record InstanceCommand(CommandUsage syntax) implements CliCommand {
   @Override

@@ -11,7 +11,10 @@ import org.lanspan.config.syntax.Spelling;
 import org.lanspan.control.socket.ControlRequest;
 import org.lanspan.runtime.container.StateFolder;
 
-/** A parsed command line. A library for this would stay in the memory of every gateway. */
+/**
+ * Parses a command line by its command's syntax, and holds the flags, operands and state folder. A
+ * library for this would stay in the memory of every gateway.
+ */
 final class ParsedArguments {
   private final Map<String, List<String>> values = new HashMap<>();
   private final List<String> operands = new ArrayList<>();

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
 import org.bouncycastle.math.ec.rfc8032.Ed448;
 
-/** A DNSSEC algorithm. Keys and signatures are in DNS form (RFC 6605 §4, RFC 8080 §3 and §4). */
+/** Verifies one DNSSEC algorithm's signatures, in DNS form (RFC 6605 §4, RFC 8080 §3 and §4). */
 public enum Algorithm {
   ECDSA_P256_SHA256(13, 64, 64),
   ECDSA_P384_SHA384(14, 96, 96),

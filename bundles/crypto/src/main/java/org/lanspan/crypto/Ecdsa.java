@@ -20,8 +20,8 @@ import org.bouncycastle.util.Arrays;
 import org.bouncycastle.util.BigIntegers;
 
 /**
- * ECDSA on one curve. The generators (FIPS 186-4 §D.1.2) are spelled out because the library's
- * table of named curves would bring every other curve into the bundle.
+ * Signs and verifies with ECDSA on P-256 or P-384. The generators (FIPS 186-4 §D.1.2) are spelled
+ * out because the library's table of named curves would bring every other curve into the bundle.
  */
 final class Ecdsa {
   /** Loaded on first use. */

@@ -8,7 +8,7 @@ import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
 
-/** The configured certificates by which a relay or its client recognises the other. */
+/** Reads a relay's or its client's configured certificates, and checks a TLS peer by them. */
 public record PeerCertificates(List<X509Certificate> all) {
   public PeerCertificates {
     all = List.copyOf(all);

@@ -29,8 +29,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads certificates and private keys from a PEM (RFC 7468) or DER file. Each error names it and
- * the cause.
+ * Reads certificates and private keys from a PEM (RFC 7468) or DER file, and writes PEM blocks.
+ * Each error names the file and the cause.
  */
 public final class Pem {
   private static final int MAX_BYTES = 512 * 1024;

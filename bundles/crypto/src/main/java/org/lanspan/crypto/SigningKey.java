@@ -3,7 +3,7 @@ package org.lanspan.crypto;
 import java.math.BigInteger;
 import java.security.SecureRandom;
 
-/** A private key for ECDSA P-256 with SHA-256. Any thread may use it. */
+/** Generates or holds an ECDSA P-256 key, and signs with it and SHA-256, on any thread. */
 public final class SigningKey {
   public static final Algorithm ALGORITHM = Algorithm.ECDSA_P256_SHA256;
 

@@ -2,7 +2,7 @@ package org.lanspan.wire;
 
 import org.xbill.DNS.Section;
 
-/** The header of a DNS message (RFC 1035 §4.1.1), read in place. */
+/** Reads a DNS message's header in place (RFC 1035 §4.1.1), and makes header-only errors. */
 public final class DnsHeader {
   public static final int BYTES = 12;
   public static final int QR = 0x8000;

@@ -15,7 +15,8 @@ import org.lanspan.update.overlay.ShippedBundles;
 import org.slf4j.LoggerFactory;
 
 /**
- * The jars that an instance starts.
+ * Chooses the jars that an instance starts, from the shipped ones and the stored updates, and reads
+ * the options that they declare.
  *
  * @param properties the framework properties that let the {@code update} bundle change them
  * @param unproven whether it holds updates that have yet to last a start

@@ -9,9 +9,9 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 
 /**
- * Answers mDNS queries on one link for devices on other links, whose services are shared to it.
- * Unlike a {@link Responder} it never probes or defends: whoever else uses a name on the link keeps
- * it. Callbacks never run inside a call to this service, and may call it.
+ * Answers mDNS queries on one link for devices on other links, and reports what the link's clients
+ * ask for. Unlike a {@link Responder} it never probes or defends: whoever else uses a name on the
+ * link keeps it. Callbacks never run inside a call to this service, and may call it.
  */
 @ProviderType
 public interface Lender extends LinkService {

@@ -7,7 +7,7 @@ import java.net.UnknownHostException;
 import java.util.StringJoiner;
 import org.xbill.DNS.Address;
 
-/** Parses and formats IP addresses, without ever asking a resolver. */
+/** Parses, formats and classifies IP addresses, without ever asking a resolver. */
 public final class Addresses {
   private Addresses() {}
 

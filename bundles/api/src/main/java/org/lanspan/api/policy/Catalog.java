@@ -6,8 +6,8 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * Lists the records that one link's cache, or the SRP registrar, has now. They have their {@code
- * .local} names, and the catalog is named as a {@link Share} names its source.
+ * Lists the records that one link's cache, or the SRP registrar, has now, for {@code why}. They
+ * have {@code .local} names, and the catalog is named as a {@link Share} names its source.
  */
 @ProviderType
 public interface Catalog extends LinkService {

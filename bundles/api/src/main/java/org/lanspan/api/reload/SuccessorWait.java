@@ -1,8 +1,8 @@
 package org.lanspan.api.reload;
 
 /**
- * A service that goes on acting for a link or zone that has left, in case a bundle update brings
- * its successor. A reload ends that before it changes who sees what.
+ * Lets a reload make a service forget the links and zones that have left, before the rules change.
+ * Until then it acts for them, in case a bundle update brings their successors.
  */
 public interface SuccessorWait {
   /** Forgets the links and zones that have left, and then returns. It is called off the loop. */

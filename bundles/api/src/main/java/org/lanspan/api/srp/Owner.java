@@ -4,8 +4,8 @@ import java.util.HexFormat;
 import java.util.Optional;
 
 /**
- * The EDNS OWNER option (draft-cheshire-edns0-owner-option §3). Addresses and the password are in
- * lower-case hex with colons, as {@link #HEX} reads and writes them.
+ * Parses and writes the EDNS OWNER option (draft-cheshire-edns0-owner-option §3). Addresses and the
+ * password are in lower-case hex with colons, as {@link #HEX} reads and writes them.
  *
  * @param sequence changes each time the device wakes
  * @param password empty, or 4 or 6 bytes for the end of the magic packet

@@ -3,8 +3,8 @@ package org.lanspan.common.limit;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * The heap as one budget for all bundles, whose limits together exceed it. Whatever grows with
- * network traffic asks first, and while memory is short grows no further than a small floor.
+ * Tells whether the heap, which all bundles' limits together exceed, is nearly full. Whatever grows
+ * with network traffic asks first, and if so grows no further than a small floor.
  */
 @ProviderType
 public interface MemoryBudget {

@@ -17,8 +17,8 @@ import org.lanspan.config.syntax.UciSection;
 import org.lanspan.config.syntax.UciSection.Entry;
 
 /**
- * The configuration file and the command line's additions, read and checked. The sections must not
- * be used if there is any problem.
+ * Reads and checks the configuration file and the command line's additions, and holds the sections
+ * and problems found. The sections must not be used if there is any problem.
  *
  * @param file the file's name as it was given; empty if there is none
  */

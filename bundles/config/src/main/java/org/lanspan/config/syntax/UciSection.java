@@ -5,7 +5,7 @@ import java.util.List;
 import org.lanspan.config.syntax.UciLexer.Statement;
 
 /**
- * A UCI section as it is written, not yet checked against the schema.
+ * Parses UCI text into sections, each as it is written and not yet checked against the schema.
  *
  * @param name empty for an anonymous section
  * @param broken whether a statement in it was unreadable, so that an option may seem to be missing

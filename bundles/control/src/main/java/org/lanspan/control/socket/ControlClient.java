@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.lanspan.api.control.ControlCommand;
 
-/** The command line's end of the control socket. */
+/** Has the running instance carry out a command, by way of the control socket. */
 public record ControlClient(Path state) {
 
   /** Whether an instance listens, even if this user may not talk to it. */

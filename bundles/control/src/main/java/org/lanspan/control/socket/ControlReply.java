@@ -11,8 +11,8 @@ import java.net.ProtocolException;
 import java.util.function.Consumer;
 
 /**
- * A command's result on the control socket: lines, each with its stream and length, then the exit
- * status.
+ * Writes and reads a command's result on the control socket: lines, each with its stream and
+ * length, then the exit status.
  */
 record ControlReply(DataOutputStream out) {
   private static final int EXIT = 0;

@@ -30,7 +30,7 @@ import org.lanspan.dns.internal.zone.ZoneTable;
 import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
-/** Joins the parts of the unicast DNS server together, without sockets. */
+/** The unicast DNS server without sockets: builds and configures its parts, and gives status. */
 public final class DnsServer {
   public final ClientAccess access;
   public final ZoneTable zones;

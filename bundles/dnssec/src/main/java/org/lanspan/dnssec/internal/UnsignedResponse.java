@@ -14,7 +14,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The record sets of a DNS response that need DNSSEC signatures, with the NSEC of a denial. */
+/** Splits a DNS response into the record sets to be signed, and adds the NSEC of a denial. */
 record UnsignedResponse(
     List<SignableRecordSet> answers,
     List<SignableRecordSet> authority,

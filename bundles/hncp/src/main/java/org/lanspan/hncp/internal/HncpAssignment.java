@@ -11,8 +11,8 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /**
- * The listening address and the zone for each interface that hnetd passes to {@code hncp start}.
- * Whatever reads one throws IllegalArgumentException saying how to correct it.
+ * Parses and holds the listening address and each interface's zone that hnetd passes to {@code hncp
+ * start}. Bad input throws IllegalArgumentException saying how to correct it.
  */
 record HncpAssignment(InetSocketAddress listen, List<Link> links) {
   static final int MAX_LINKS = 64;

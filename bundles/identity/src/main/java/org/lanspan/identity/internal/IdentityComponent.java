@@ -38,7 +38,10 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Offers the {@link IdentityFiles}. Until somebody needs them it reads and makes nothing. */
+/**
+ * Offers this instance's TLS certificate and key as the {@link Identity} service, and runs {@code
+ * lanspan identity}. Until somebody needs them it reads and makes nothing.
+ */
 @Component(immediate = true, configurationPid = "org.lanspan.dns")
 @Designate(ocd = IdentityComponent.Config.class)
 @CommandSyntax(

@@ -11,7 +11,7 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
 
 /**
- * A parsed message from an LLQ client: a set-up, a refresh or an event's acknowledgement.
+ * Parses and holds a message from an LLQ client: a set-up, a refresh or an event's acknowledgement.
  *
  * @param packetBytes the most that a message to this client may have
  */

@@ -11,7 +11,8 @@ import org.lanspan.api.zone.Watcher;
 import org.xbill.DNS.Record;
 
 /**
- * One Long-Lived Query (RFC 8764), from its client's Challenge Response to the end of its lease.
+ * Watches one Long-Lived Query's question (RFC 8764) and has its changes sent, from the client's
+ * Challenge Response to the end of its lease.
  */
 final class LongLivedQuery implements Watcher {
   private static final long WATCH_AGAIN_MILLIS = 10_000;

@@ -41,7 +41,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The OSGi component that runs a {@link ProxyZone} for each configured link. */
+/** Runs a {@link ProxyZone} for each configured link, and is that link's {@link Catalog}. */
 @Component(
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,

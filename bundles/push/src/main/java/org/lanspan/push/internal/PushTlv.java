@@ -5,7 +5,7 @@ import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The numbers of RFC 8765. */
+/** The TLV types, special TTLs, retry delays and record-matching rule of DNS Push (RFC 8765). */
 public final class PushTlv {
   public static final String SERVICE = "_dns-push-tls._tcp";
 

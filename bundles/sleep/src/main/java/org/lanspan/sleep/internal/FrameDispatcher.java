@@ -20,8 +20,8 @@ import org.lanspan.sleep.internal.frame.PacketSocket;
 import org.xbill.DNS.Name;
 
 /**
- * Keeps one link's packet socket open, and passes each frame to the link's address checks and
- * sleeping hosts. It lasts only while there are any.
+ * Keeps one link's packet socket open, passes each frame to the address checks and sleeping hosts,
+ * and renews those hosts' neighbour entries. It lasts only while there are checks or hosts.
  */
 final class FrameDispatcher implements PacketSocket.Listener {
   /** Under the five seconds after which Linux doubts an entry that is in use. */

@@ -31,7 +31,7 @@ import org.xbill.DNS.Section;
 
 /**
  * Runs the sleep proxy on one link: decides which hosts and addresses may be served there, and
- * keeps a {@link FrameDispatcher} while any are.
+ * notices when a host resumes mDNS.
  */
 final class SleepLink implements MulticastLink.Listener, FrameDispatcher.Events {
   private static final Logger LOG = LoggerFactory.getLogger(SleepLink.class);

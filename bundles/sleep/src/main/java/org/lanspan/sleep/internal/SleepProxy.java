@@ -32,9 +32,9 @@ import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Name;
 
 /**
- * Assigns each SRP registration that has an EDNS(0) OWNER option to the link that it came from, to
- * be served there while its host sleeps. It never rejects an update: a host that cannot be served
- * is registered as by a registrar with no sleep proxy.
+ * The sleep proxy: has the addresses of each SRP registration with an EDNS(0) OWNER option checked,
+ * and then served on its link while the host sleeps. It never rejects an update: a host that cannot
+ * be served is registered as by a registrar with no sleep proxy.
  */
 final class SleepProxy implements RegistrationProxy, SleepLink.Events {
   private static final Logger LOG = LoggerFactory.getLogger(SleepProxy.class);

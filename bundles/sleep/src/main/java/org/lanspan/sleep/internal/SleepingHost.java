@@ -14,8 +14,9 @@ import org.lanspan.sleep.internal.frame.Mac;
 import org.xbill.DNS.Name;
 
 /**
- * Answers ARP and Neighbor Discovery for one sleeping host, and wakes it when traffic comes for it.
- * Its addresses are claimed only while it is silent, so the host never sees an address conflict.
+ * Probes one host until it sleeps, then answers ARP and Neighbor Discovery for it, and wakes it
+ * when traffic comes for it. Its addresses are claimed only while it is silent, so the host never
+ * sees an address conflict.
  */
 final class SleepingHost {
   static final long PROBE_MILLIS = 1000;

@@ -17,8 +17,8 @@ import java.util.List;
 import org.lanspan.update.overlay.BundleJar;
 
 /**
- * Private copies of the jars given to {@code bundle update}, so that what was checked is what is
- * installed.
+ * Makes private copies of the jars given to {@code bundle update} and checks their signatures, so
+ * that what was checked is what is installed.
  */
 final class StagedJars implements Closeable {
   static final int MAX_JAR_BYTES = 4 << 20;

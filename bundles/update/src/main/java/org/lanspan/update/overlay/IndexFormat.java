@@ -9,7 +9,7 @@ import java.util.zip.CRC32;
 import org.lanspan.update.overlay.OverlayIndex.Entry;
 import org.osgi.framework.Version;
 
-/** An {@link OverlayIndex} as lines of text. A line that starts with an unknown word is skipped. */
+/** Writes and parses an {@link OverlayIndex} as text. A line of an unknown kind is skipped. */
 final class IndexFormat {
   private static final String HEADER = "lanspan-overlay 1\n";
   private static final String END = "end ";

@@ -24,9 +24,9 @@ import org.lanspan.update.overlay.OverlayIndex.Entry;
 import org.slf4j.LoggerFactory;
 
 /**
- * The folder in which bundle updates are stored, to be booted in place of the shipped jars. A jar
- * counts only once the index names it, no named jar is ever written, and the index is replaced in
- * one step: so power loss leaves the old set or the new.
+ * Reads, writes and locks the folder of bundle updates, which are booted in place of the shipped
+ * jars. A jar counts only once the index names it, no named jar is ever written, and the index is
+ * replaced in one step: so power loss leaves the old set or the new.
  */
 public final class OverlayFolder {
   private static final String INDEX = "index";

@@ -9,7 +9,7 @@ import org.lanspan.wire.DnsHeader;
 import org.xbill.DNS.Rcode;
 
 /**
- * A DSO message as received (RFC 8490 §5.4).
+ * Parses and writes DSO messages (RFC 8490 §5.4). An instance is one that was received.
  *
  * @param tlvs those that are whole, even if the message is not well formed
  * @param length in bytes, from the start of the header

@@ -24,8 +24,8 @@ import org.lanspan.dns.internal.message.ClientSubnetOption;
 import org.lanspan.dns.internal.settings.DnsSettings;
 
 /**
- * Decides from the links' subnets and the settings whether a DNS client is served, and whether it
- * is a forwarder.
+ * Decides from the links' subnets and the settings whether a DNS client is served, and for which
+ * client a forwarder asks.
  */
 public final class ClientAccess {
   /**

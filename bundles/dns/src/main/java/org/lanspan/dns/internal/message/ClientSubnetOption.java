@@ -7,7 +7,7 @@ import org.lanspan.api.net.Addresses;
 import org.lanspan.api.net.Prefix;
 import org.lanspan.wire.DnsHeader;
 
-/** The data of a query's EDNS Client Subnet option (RFC 7871 §6). */
+/** Parses a query's EDNS Client Subnet option, and echoes it for the response (RFC 7871 §6). */
 public final class ClientSubnetOption {
   private static final int SOURCE_AT = 2;
   private static final int SCOPE_AT = 3;

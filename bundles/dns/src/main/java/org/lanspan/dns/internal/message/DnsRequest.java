@@ -14,8 +14,8 @@ import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
 /**
- * The parsed questions and EDNS of a DNS request. Its other records are checked for length and
- * skipped.
+ * Parses the questions and EDNS of a DNS request, and holds them. Its other records are checked for
+ * length and skipped.
  */
 public final class DnsRequest {
   static final int MAX_QUESTIONS = 16;

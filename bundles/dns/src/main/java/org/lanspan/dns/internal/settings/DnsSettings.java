@@ -13,7 +13,7 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 
 /**
- * The DNS server's configuration, parsed and checked.
+ * Parses and checks the DNS server's configuration, and holds the result.
  *
  * @param problems one for each bad value, which was left out or replaced by its default
  */

@@ -19,8 +19,8 @@ import org.lanspan.dns.internal.settings.DnsSettings;
 import org.xbill.DNS.Name;
 
 /**
- * Finds the DNS server's zones by apex, and remembers for a while those that have gone, in case
- * they are being replaced.
+ * Attaches the zones to the DNS server and finds them by apex. It remembers for a while those that
+ * have gone, in case they are being replaced.
  */
 public final class ZoneTable {
   /** One apex of one zone. */

@@ -20,7 +20,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The mDNS cache of one link, which holds records until they expire, within a memory limit. */
+/** Caches one link's mDNS records within a memory limit, and times their refresh and expiry. */
 public final class RecordCache {
   private static final int REFRESH_POINTS = 4;
 

@@ -34,8 +34,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Answers mDNS queries on one link for names that are shared from other links, each of which is a
- * loan.
+ * Answers mDNS queries on one link for names that are shared from other links, and reports what the
+ * link's clients ask for.
  */
 public final class LinkLender implements Lender {
   /** Names that are remembered as free with no loan, so that a device's return costs no check. */

@@ -11,7 +11,7 @@ import org.lanspan.mdns.internal.responder.ResponseQueue;
 import org.lanspan.wire.DeadlineTimer;
 import org.xbill.DNS.Record;
 
-/** Announces the records of names shared from other links, in as few mDNS packets as will do. */
+/** Sends the announcements and goodbyes of names shared from other links, in few mDNS packets. */
 public final class LoanAnnouncer {
   /** The first change is sent at once. What devices answer after it is gathered (RFC 6762 §6). */
   static final long GATHER_MILLIS = 120;

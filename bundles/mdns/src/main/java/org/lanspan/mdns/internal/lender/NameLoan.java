@@ -22,8 +22,8 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
 /**
- * Answers in mDNS for one shared name with the records from one source link, and remembers which of
- * them clients have been told.
+ * Answers, announces and says goodbye in mDNS for one shared name, with the records from one source
+ * link. It remembers which of them clients have been told.
  */
 public final class NameLoan implements Loan {
   /** A device can pile up subtypes that lapse. Those beyond this many get no goodbye. */

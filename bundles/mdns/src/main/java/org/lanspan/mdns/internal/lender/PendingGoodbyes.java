@@ -5,7 +5,7 @@ import java.util.Map;
 import org.lanspan.api.loop.Scheduler;
 import org.xbill.DNS.Record;
 
-/** Keeps the mDNS goodbyes of one shared name until they are sure to have reached the link. */
+/** Sends one shared name's mDNS goodbyes, and repeats the recent ones after a link outage. */
 final class PendingGoodbyes {
   /** An outage is noticed some seconds after it began, and what was sent meanwhile is lost. */
   static final long KEEP_MILLIS = 10_000;

@@ -15,10 +15,7 @@ import org.lanspan.mdns.internal.responder.UnicastAnswers;
 import org.lanspan.wire.MdnsPacket;
 import org.lanspan.wire.RecentKeys;
 
-/**
- * Remembers the mDNS queries of the last moments, to answer them once another link has supplied the
- * records.
- */
+/** Answers the mDNS queries of the last moments once another link has supplied the records. */
 public final class RecentQueries {
   static final long MILLIS = 3000;
   public static final int MAX_QUESTIONS = 1024;

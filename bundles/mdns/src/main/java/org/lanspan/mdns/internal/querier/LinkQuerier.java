@@ -34,7 +34,7 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Type;
 
-/** The mDNS querier of one link, which joins its cache to its open questions. */
+/** One link's mDNS querier: asks questions, caches the responses, and reports each change. */
 public final class LinkQuerier implements Querier {
 
   /** Each registration has a key of its own, so that one observer may be registered twice. */

@@ -24,7 +24,7 @@ import org.lanspan.mdns.internal.querier.OpenQuestion.Mode;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
-/** Decides when each open mDNS question is next sent (RFC 6762 §5.2). */
+/** Holds a link's open mDNS questions, and decides when each is next sent (RFC 6762 §5.2). */
 final class QuestionSchedule {
   private static final long MAX_INTERVAL_MILLIS = 3_600_000;
 

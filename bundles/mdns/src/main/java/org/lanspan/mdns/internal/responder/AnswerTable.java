@@ -18,8 +18,8 @@ import org.xbill.DNS.SRVRecord;
 import org.xbill.DNS.Type;
 
 /**
- * Indexes every record that this responder answers for on a link, whether its own or shared from
- * another.
+ * Holds every record that this responder answers for on a link, its own or shared from another, and
+ * finds a question's answers and additionals.
  */
 public final class AnswerTable {
   private final Map<Name, List<AnswerSet>> uniqueByName = new HashMap<>();

@@ -24,8 +24,8 @@ import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
 /**
- * Holds the unique names that this responder claims on a link, and limits how often they are probed
- * (RFC 6762 §8.1).
+ * Holds the unique names that this responder claims on a link, shows each the packets that may
+ * conflict with it, and paces their probes (RFC 6762 §8.1).
  */
 public final class NameClaims {
   public static final int CONFLICT_LIMIT = 15;

@@ -20,8 +20,8 @@ import org.lanspan.wire.MdnsPacket.Resource;
 import org.xbill.DNS.Record;
 
 /**
- * Decides which records answer an mDNS query, whether by multicast or unicast, and when (RFC 6762
- * §5.4, §6, §7).
+ * Answers mDNS queries and probes: decides with which records, whether by multicast or unicast, and
+ * when (RFC 6762 §5.4, §6, §7).
  */
 public final class QueryAnswerer {
   public static final int MAX_WAITING_ASKERS = 32;

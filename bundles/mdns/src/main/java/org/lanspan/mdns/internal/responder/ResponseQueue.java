@@ -13,7 +13,7 @@ import org.lanspan.mdns.internal.link.LinkAttachment;
 import org.lanspan.wire.Pace;
 
 /**
- * Queues the mDNS responses that wait to be multicast in one address family. Defences, answers and
+ * Queues, paces and multicasts the mDNS responses of one address family. Defences, answers and
  * announcements each have their own pace, so that a thousand announcements delay no answer and a
  * flood of queries no defence.
  */

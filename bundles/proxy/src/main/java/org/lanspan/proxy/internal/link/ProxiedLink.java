@@ -21,7 +21,10 @@ import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Holds what the one-shot queries and the subscriptions of one proxied link have in common. */
+/**
+ * Holds the cache access, background queries, filter and translator that one link's queries and
+ * subscriptions share, and passes on RECONFIRMs.
+ */
 public final class ProxiedLink implements CacheNotifier.Listener {
   public final Scheduler clock;
   public final CacheNotifier cache;

@@ -11,7 +11,7 @@ import org.lanspan.wire.Names;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Type;
 
-/** The arguments and options of {@code lanspan watch}, parsed and checked. */
+/** Parses and checks the arguments and options of {@code lanspan watch}, and holds them. */
 public record WatchOptions(
     Name name,
     int type,

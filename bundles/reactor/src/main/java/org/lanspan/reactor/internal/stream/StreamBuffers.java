@@ -9,8 +9,8 @@ import org.lanspan.api.status.StatusItem;
 import org.lanspan.common.limit.MemoryBudget;
 
 /**
- * Holds the scratch buffers that all TCP and TLS streams share, and limits the bytes that they keep
- * in all.
+ * Holds the scratch buffers that all TCP and TLS streams share, and aborts the fullest stream when
+ * together they keep too many bytes.
  */
 final class StreamBuffers {
   /** Room for a whole TLS record. */

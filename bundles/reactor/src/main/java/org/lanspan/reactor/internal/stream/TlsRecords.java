@@ -8,7 +8,10 @@ import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLEngineResult.HandshakeStatus;
 import javax.net.ssl.SSLException;
 
-/** Moves TLS records between a socket and an engine. An idle connection holds no buffer. */
+/**
+ * Reads and decrypts, or encrypts and writes, the TLS records of one socket with an {@link
+ * SSLEngine}. An idle connection holds no buffer.
+ */
 final class TlsRecords {
   static final int NO_ALERT = -1;
   static final int ENCRYPTED_ALERT = -2;

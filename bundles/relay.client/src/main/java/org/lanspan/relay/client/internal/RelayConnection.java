@@ -41,7 +41,10 @@ import org.slf4j.LoggerFactory;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.WireParseException;
 
-/** The client's one DSO connection to a Discovery Relay, made again whenever it ends (§4). */
+/**
+ * Keeps the client's one DSO connection to a Discovery Relay open (§4), and carries the mDNS
+ * packets and state of all its links.
+ */
 final class RelayConnection {
   /**
    * With {@link #ALIVE_CHECK_MILLIS}, less than the 6 s after which a query is taken as unanswered.

@@ -9,8 +9,8 @@ import org.lanspan.wire.RecentKeys;
 import org.xbill.DNS.Name;
 
 /**
- * A link that services are shared to, and the names that its mDNS clients may still be waiting to
- * hear of.
+ * Listens to the mDNS questions on a link that services are shared to, and remembers which names
+ * its clients may still be waiting for.
  */
 public final class ClientLink {
   /** An open browser asks at least once an hour (RFC 6762 §5.2). */

@@ -6,8 +6,8 @@ import org.lanspan.api.mdns.Loan.Standing;
 import org.lanspan.share.internal.source.RecordSource;
 
 /**
- * Handles a shared name that a host on the clients' link uses, or that another source link also
- * offers.
+ * Asks the source link whether a device has moved when its shared name is claimed elsewhere, and
+ * withholds a service until its host's name is free.
  */
 record NameConflicts(Scheduler clock, RecordSource source, SharedNameTable table) {
   /** Time for a device that has moved to fall silent here, and to offer its services there. */

@@ -20,7 +20,10 @@ import org.lanspan.dnssd.AddressFilter;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Record;
 
-/** Offers a link's mDNS cache as the source of shared records. It outlasts the link's querier. */
+/**
+ * Offers a link's mDNS cache as the source of shared records, with the {@link SourceSearches} that
+ * ask that link for more. It outlasts the link's querier.
+ */
 public final class LinkSource implements RecordSource {
   /** The records of one set arrive within this time (RFC 6762 §10.2). */
   private static final long BURST_MILLIS = 1000;

@@ -6,8 +6,8 @@ import java.util.Set;
 import org.lanspan.api.loop.Cancellable;
 
 /**
- * Sends and receives the Ethernet frames of one interface. It receives all ARP and Neighbor
- * Discovery, and what its {@link Filter} adds.
+ * Sends and receives the Ethernet frames of one interface, and keeps the kernel's neighbour entries
+ * fresh. It receives all ARP and Neighbor Discovery, and what its {@link Filter} adds.
  */
 public interface PacketSocket {
   Mac mac();

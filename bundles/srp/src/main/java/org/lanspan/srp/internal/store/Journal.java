@@ -18,8 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The file that stores SRP registrations: changes are appended, and it is rewritten when it has
- * doubled. It blocks, so it is not for the loop, and one thread uses it at a time.
+ * Reads and writes the file of SRP registrations: changes are appended, and it is rewritten when it
+ * has doubled. It blocks, so it is not for the loop, and one thread uses it at a time.
  */
 public final class Journal {
   /** What the file may grow by, besides doubling, before it is rewritten. */

@@ -12,8 +12,8 @@ import org.lanspan.srp.internal.registry.ChangeCodec;
 import org.lanspan.srp.internal.registry.RegistryChange;
 
 /**
- * One line of the journal. It is text so that a reader finds the next line after any damage, and so
- * that nothing a device sends can pass for a line of its own.
+ * Writes and parses one line of the SRP journal. It is text so that a reader finds the next line
+ * after any damage, and so that nothing a device sends can pass for a line of its own.
  *
  * @param runningMillis how long registrars have run on this file; the clock of the change's times
  * @param unixSeconds what the wall clock showed, which may be wrong

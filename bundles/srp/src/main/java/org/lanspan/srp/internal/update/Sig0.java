@@ -13,7 +13,7 @@ import org.xbill.DNS.KEYRecord;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.WireParseException;
 
-/** A SIG(0) record, checked over the bytes as they were received (RFC 2931 §3.1). */
+/** Parses a SIG(0) record, and verifies it over the bytes as received (RFC 2931 §3.1). */
 public final class Sig0 {
   /** A clock that shows less than 2026 has not been set, and cannot judge a signature's dates. */
   public static final Instant EARLIEST_TRUE_TIME = Instant.ofEpochSecond(1_767_225_600);

@@ -19,7 +19,8 @@ import org.lanspan.srp.internal.registry.UpdateRejection;
 import org.xbill.DNS.Name;
 
 /**
- * The change that an SRP Update would make to the registry, before it is reviewed and stored.
+ * Checks that an SRP Update's names are not another key's, and works out the change that it would
+ * make to the registry.
  *
  * @param after null if the host and its key go
  * @param onlyRefreshes whether nothing but the times of running leases changes

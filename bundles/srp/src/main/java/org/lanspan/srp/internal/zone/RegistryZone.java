@@ -36,7 +36,7 @@ import org.xbill.DNS.Type;
 
 /**
  * Serves the SRP registry as a DNS {@link Zone}: under both registration domains, and in any
- * reverse zones. Shares read the same records as the {@link Catalog} named {@code srp}.
+ * reverse zones. It is also the {@link Catalog} named {@code srp}, which {@code why} reads.
  */
 public final class RegistryZone implements Zone, Catalog {
   private final RegistryAnswers answers;
