@@ -38,14 +38,14 @@ public final class PolicyComponent
     implements Policy, StatusSource, SynchronousConfigurationListener {
   private final EventLoop loop;
   private final ConfigurationAdmin admin;
-  private final RulePublisher book;
+  private final RulePublisher publisher;
   private final Map<MulticastLink, Cancellable> attachments = new HashMap<>();
 
   @Activate
   public PolicyComponent(@Reference EventLoop loop, @Reference ConfigurationAdmin admin) {
     this.loop = loop;
     this.admin = admin;
-    this.book = new RulePublisher(loop);
+    this.publisher = new RulePublisher(loop);
     readShares("");
   }
 
@@ -55,7 +55,7 @@ public final class PolicyComponent
         () -> {
           attachments.values().forEach(Cancellable::cancel);
           attachments.clear();
-          book.close();
+          publisher.close();
         });
   }
 
@@ -63,8 +63,9 @@ public final class PolicyComponent
   void addLink(MulticastLink link) {
     loop.run(
         () -> {
-          attachments.put(link, link.attach(state -> book.subnets.update(link.linkName(), state)));
-          book.subnets.update(link.linkName(), link.state());
+          attachments.put(
+              link, link.attach(state -> publisher.subnets.update(link.linkName(), state)));
+          publisher.subnets.update(link.linkName(), link.state());
         });
   }
 
@@ -74,7 +75,7 @@ public final class PolicyComponent
           Cancellable attachment = attachments.remove(link);
           if (attachment != null) {
             attachment.cancel();
-            book.subnets.lost(link.linkName());
+            publisher.subnets.lost(link.linkName());
           }
         });
   }
@@ -88,12 +89,12 @@ public final class PolicyComponent
 
   @Override
   public Cancellable follow(Consumer<Rules> follower) {
-    return book.follow(follower);
+    return publisher.follow(follower);
   }
 
   @Override
   public List<StatusItem> status() {
-    return book.status();
+    return publisher.status();
   }
 
   private synchronized void readShares(String deletedPid) {
@@ -109,7 +110,7 @@ public final class PolicyComponent
         // Its own event follows.
       }
     }
-    loop.run(() -> book.configure(shares));
+    loop.run(() -> publisher.configure(shares));
   }
 
   private List<Configuration> list() {
