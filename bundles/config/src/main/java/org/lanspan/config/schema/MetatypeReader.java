@@ -17,6 +17,7 @@ import org.lanspan.api.options.FileOption;
 import org.lanspan.api.options.FileSection;
 import org.lanspan.api.options.TextKind;
 import org.xml.sax.Attributes;
+import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.AttributesImpl;
 import org.xml.sax.helpers.DefaultHandler;
@@ -50,6 +51,12 @@ final class MetatypeReader extends DefaultHandler {
     } catch (SAXException | ParserConfigurationException | NumberFormatException e) {
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  /** Another container's parser would fetch whatever a DOCTYPE names. */
+  @Override
+  public InputSource resolveEntity(String publicId, String systemId) throws SAXException {
+    throw new SAXException("it refers to another document");
   }
 
   @Override

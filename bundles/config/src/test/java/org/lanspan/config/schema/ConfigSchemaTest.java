@@ -96,6 +96,17 @@ class ConfigSchemaTest {
   }
 
   @Test
+  void noOtherDocumentIsFetched(@TempDir Path folder) throws IOException {
+    Path dtd = Files.writeString(folder.resolve("x.dtd"), "");
+    String xml = new String(document("x.main", "f:section='s'", A), UTF_8);
+
+    schema.add(
+        "x.main", List.of(("<!DOCTYPE x SYSTEM '" + dtd.toUri() + "'>" + xml).getBytes(UTF_8)));
+
+    assertThat(schema.sections()).isEmpty();
+  }
+
+  @Test
   void aJarIsReadAndADamagedOneIsPassedOver(@TempDir Path folder) throws IOException {
     Path good = jar(folder.resolve("good.jar"), A);
     Path damaged = Files.writeString(folder.resolve("damaged.jar"), "no zip");
