@@ -2,6 +2,7 @@ package org.lanspan.dns.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.lanspan.api.loop.Cancellable;
@@ -104,7 +105,8 @@ public final class FakeZone implements Zone {
     return () -> {
       watches.remove(tell);
       Question question = new Question(query.name(), query.type());
-      resumable.keep(new ResumableWatcher.LastAnswer(question, Sight.ALL, matching(query)));
+      resumable.keep(
+          new ResumableWatcher.LastAnswer(question, Sight.ALL, matching(query), Map.of()));
     };
   }
 

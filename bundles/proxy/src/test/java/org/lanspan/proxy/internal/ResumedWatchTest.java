@@ -49,6 +49,23 @@ class ResumedWatchTest extends DeviceFixture {
     assertThat(browse.now()).isEmpty();
   }
 
+  @Test
+  void oneUpdateAfterAnotherDoesNotProlongTheWait() {
+    share(IPP, List.of());
+    hear(PRINTER);
+    Following browse = watch(BROWSE, GUEST);
+    replaceMdns();
+    clock.advance(8000);
+    share(IPP, List.of("a"));
+    clock.advance(8000);
+    replaceZone(List.of(browse), () -> share(IPP, List.of("a")));
+    clock.advance(8000);
+    replaceMdns();
+    assertThat(browse.now()).hasSize(1);
+    clock.advance(1000);
+    assertThat(browse.now()).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aNarrowedRuleRemovesOnlyWhatItHides(boolean whileTheZoneIsReplaced) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,7 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   }
 
   LastAnswer lastAnswer() {
-    return new LastAnswer(question, scoped.sight(), local);
+    return new LastAnswer(question, scoped.sight(), local, held.deadlines());
   }
 
   /** Holds what a subscriber has from another zone or under other rules, as after an outage. */
@@ -110,7 +111,7 @@ final class ContinuousQuery implements CacheNotifier.Listener {
     Set<Record> all = new LinkedHashSet<>(local);
     if (last.question().equals(question)
         && all.addAll(last.records().stream().filter(it -> staysVisible(it, last)).toList())) {
-      held.hold(all, RecordRefresher.GRACE_MILLIS);
+      held.hold(all, last.heldUntil());
       refresh();
     }
   }
@@ -141,14 +142,17 @@ final class ContinuousQuery implements CacheNotifier.Listener {
   public void restart() {
     stopAsking();
     Querier querier = link.cache.querier();
-    boolean down = querier != null && querier.linkState() instanceof LinkState.Down;
-    held.hold(local, down ? DOWN_HOLD_MILLIS : RecordRefresher.GRACE_MILLIS);
+    held.hold(local, Map.of());
+    if (querier != null && querier.linkState() instanceof LinkState.Down) {
+      held.extend(DOWN_HOLD_MILLIS);
+    }
     refresh();
   }
 
   @Override
   public void resumed() {
-    held.hold(local, RecordRefresher.GRACE_MILLIS);
+    held.hold(local, Map.of());
+    held.extend(RecordRefresher.GRACE_MILLIS);
     browseSharedTypes();
     refresh();
   }

@@ -1,12 +1,15 @@
 package org.lanspan.proxy.internal.watch;
 
 import java.util.Collection;
-import java.util.LinkedHashSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import org.lanspan.api.loop.Scheduler;
 import org.lanspan.api.mdns.CachedRecord;
 import org.lanspan.proxy.internal.cache.WithdrawnRecords;
 import org.lanspan.proxy.internal.querying.CandidateRecord;
+import org.lanspan.proxy.internal.querying.RecordRefresher;
 import org.lanspan.proxy.internal.querying.RecordVerdict;
 import org.xbill.DNS.Record;
 
@@ -19,50 +22,61 @@ final class HeldRecords {
   private static final long MAX_MILLIS = CachedRecord.CONFIRMED_MILLIS;
 
   private final Scheduler clock;
-  private Set<Record> records = Set.of();
+  private final Map<Record, Long> until = new LinkedHashMap<>(0);
   private long since;
-  private long until = Scheduler.NEVER;
 
   HeldRecords(Scheduler clock) {
     this.clock = clock;
   }
 
-  void hold(Collection<Record> shown, long millis) {
-    if (records.isEmpty()) {
+  /**
+   * A wait that has begun does not start again, or one update after another would keep the dead.
+   */
+  void hold(Collection<Record> shown, Map<Record, Long> begun) {
+    if (records().isEmpty()) {
       since = clock.now();
-      until = since;
     }
-    until = Math.min(Math.max(until, clock.now() + millis), since + MAX_MILLIS);
-    records = new LinkedHashSet<>(shown);
+    long fresh = clock.now() + RecordRefresher.GRACE_MILLIS;
+    shown.forEach(record -> until.putIfAbsent(record, begun.getOrDefault(record, fresh)));
+  }
+
+  /** The link may not have carried the questions so far. */
+  void extend(long millis) {
+    until.replaceAll(
+        (record, end) -> Math.max(end, Math.min(clock.now() + millis, since + MAX_MILLIS)));
   }
 
   /** Lets go of what the cache now speaks for: the item's record, and any that it replaces. */
   void release(CandidateRecord item) {
     Record heard = item.record();
-    if (records.isEmpty()) {
+    if (until.isEmpty()) {
       return;
     }
     if (item.unique()) {
       boolean undecided = item.verdict() instanceof RecordVerdict.Undecided;
-      records.removeIf(it -> it.getType() == heard.getType() && !(undecided && it.equals(heard)));
+      until
+          .keySet()
+          .removeIf(it -> it.getType() == heard.getType() && !(undecided && it.equals(heard)));
     } else if (!(item.verdict() instanceof RecordVerdict.Undecided)) {
-      records.remove(heard);
+      until.remove(heard);
     }
   }
 
   /** Says whether any was among them. */
   boolean release(WithdrawnRecords withdrawals) {
-    return !records.isEmpty() && records.removeIf(withdrawals::include);
+    return until.keySet().removeIf(withdrawals::include);
   }
 
   Set<Record> records() {
-    if (records.isEmpty() || clock.now() >= until) {
-      records = Set.of();
-    }
-    return records;
+    until.values().removeIf(end -> end <= clock.now());
+    return until.keySet();
+  }
+
+  Map<Record, Long> deadlines() {
+    return Map.copyOf(until);
   }
 
   long millisLeft() {
-    return until - clock.now();
+    return Collections.min(until.values()) - clock.now();
   }
 }

@@ -41,7 +41,7 @@ public final class PushSubscriber {
    * Time for a restarted server to ask its link six times (RFC 6762 §5.2). It is longer than a
    * running server waits for a sleeping device after a short outage.
    */
-  private static final long UNCONFIRMED_MILLIS = 35_000;
+  private static final long UNCONFIRMED_MILLIS = 32_000;
 
   private static final long FIRST_PAUSE_MILLIS = 500;
   private static final long LONGEST_PAUSE_MILLIS = 8_000;

@@ -200,7 +200,7 @@ class PushSubscriberTest {
     establish();
     receive("0002 b000" + COUNTS);
     push(ADD_TWO + ADD_ONE.replace("One", "Six"));
-    clock.advance(34_000);
+    clock.advance(31_000);
     assertThat(heard).as("it may be asleep").doesNotContain("-One");
     clock.advance(1_000);
 
