@@ -25,8 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the bundles in this process until a signal or a failure stops them. It speaks to its own
- * bundles through the control socket, so it holds none of their classes and each can be replaced.
+ * Runs Lanspan in the launcher's process: locks the state folder, starts Felix, sends it commands,
+ * reloads on SIGHUP and stops on a signal. It speaks to its own bundles through the control socket,
+ * so it holds none of their classes and each can be replaced.
  */
 final class RunningInstance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunningInstance.class);

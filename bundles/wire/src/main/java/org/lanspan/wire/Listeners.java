@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a server's listening sockets bound to its configured addresses, and retries those that
- * fail. With all bound and no wildcard, it has no timer.
+ * Keeps a server bound to each configured address, or to each of the machine's for a wildcard, and
+ * retries those that fail. With all bound and no wildcard, it has no timer.
  */
 public final class Listeners {
   static final long RETRY_MILLIS = 2000;

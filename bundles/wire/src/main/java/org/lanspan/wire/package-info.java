@@ -1,4 +1,4 @@
-/** DNS on the wire. A library with no state. */
+/** Reads and writes DNS messages, with small helpers for those who serve them. */
 @Export
 @NullMarked
 @Version("1.1.0")

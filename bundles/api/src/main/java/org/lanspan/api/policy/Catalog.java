@@ -6,8 +6,9 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Record;
 
 /**
- * Lists the records that one link's cache, or the SRP registrar, has now, for {@code why}. They
- * have {@code .local} names, and the catalog is named as a {@link Share} names its source.
+ * What a link's Discovery Proxy or the SRP registrar tells {@code why}: its records, who may see
+ * them, and which addresses it leaves out. They have {@code .local} names, and the catalog is named
+ * as a {@link Share} names its source.
  */
 @ProviderType
 public interface Catalog extends LinkService {

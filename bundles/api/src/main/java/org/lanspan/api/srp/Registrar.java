@@ -5,8 +5,8 @@ import org.osgi.annotation.versioning.ProviderType;
 import org.xbill.DNS.Name;
 
 /**
- * The SRP registrar as a {@link RegistrationProxy} sees it: it lists registrations, and takes
- * reports of conflicts. Names are under {@code local.}.
+ * The SRP registrar as a {@link RegistrationProxy} sees it: it lists registrations, takes reports
+ * of conflicts, and ends a lease on request. Names are under {@code local.}.
  */
 @ProviderType
 public interface Registrar {

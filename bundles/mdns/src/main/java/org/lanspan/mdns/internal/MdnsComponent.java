@@ -32,7 +32,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.Designate;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-/** The OSGi component that runs an {@link MdnsEngine} for each configured link. */
+/**
+ * Runs one link's {@link MdnsEngine}, sizes its cache, and offers its querier, responder and
+ * lender.
+ */
 @Component(
     immediate = true,
     configurationPid = LinkService.FACTORY_PID,

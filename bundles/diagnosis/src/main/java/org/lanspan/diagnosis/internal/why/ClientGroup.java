@@ -5,7 +5,8 @@ import java.util.Optional;
 import org.lanspan.api.zone.Client;
 
 /**
- * The client that {@code why} is asked about: one address, or all those of a link or subnet.
+ * The clients that {@code why} is asked about (an address, a link or a subnet), as the DNS server
+ * classifies them.
  *
  * @param clients as whom the server takes it, one for each subnet; none if it is not served
  */

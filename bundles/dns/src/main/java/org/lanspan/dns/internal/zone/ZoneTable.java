@@ -19,8 +19,8 @@ import org.lanspan.dns.internal.settings.DnsSettings;
 import org.xbill.DNS.Name;
 
 /**
- * Attaches the zones to the DNS server and finds them by apex. It remembers for a while those that
- * have gone, in case they are being replaced.
+ * Attaches zones to the DNS server, finds them by apex, lists their browse domains, and keeps the
+ * place of one that has left for its successor.
  */
 public final class ZoneTable {
   /** One apex of one zone. */

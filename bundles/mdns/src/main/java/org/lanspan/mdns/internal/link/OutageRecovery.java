@@ -4,8 +4,8 @@ import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.Scheduler;
 
 /**
- * Has the mDNS querier and responder resume on a link that has come back, and again for as long as
- * it stays silent. Spanning tree drops every packet for up to half a minute after the carrier
+ * After a link comes back, starts mDNS querying and announcing again up to four more times, until
+ * another host is heard. Spanning tree drops every packet for up to half a minute after the carrier
  * returns.
  */
 public final class OutageRecovery {

@@ -14,7 +14,10 @@ import org.xbill.DNS.TTL;
 import org.xbill.DNS.Type;
 import org.xbill.DNS.WireParseException;
 
-/** Reads a PUSH (RFC 8765 §6.3.1). Whatever it throws for is a fatal error. */
+/**
+ * Decodes a PUSH message into additions and removals, for the {@code lanspan watch} client.
+ * Whatever it throws for is a fatal error.
+ */
 final class PushReader {
   private PushReader() {}
 
