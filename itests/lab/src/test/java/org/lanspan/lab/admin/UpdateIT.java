@@ -53,7 +53,7 @@ import org.xbill.DNS.Type;
 class UpdateIT {
   /** The owners of the sockets, and what they import or run on. */
   private static final String SOCKET_OWNERS =
-      "org\\.lanspan\\.(dns|reactor|api|wire)|org\\.xbill\\.dns|org\\.apache\\.felix\\..*|org\\.osgi\\..*";
+      "org\\.lanspan\\.(dns|reactor|api|common|wire)|org\\.xbill\\.dns|org\\.apache\\.felix\\..*|org\\.osgi\\..*";
 
   private static final ServiceRecords PRINTER =
       new ServiceRecords("Office", "_ipp._tcp", "laser", "192.168.2.20");
