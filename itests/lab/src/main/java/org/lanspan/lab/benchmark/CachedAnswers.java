@@ -85,6 +85,9 @@ final class CachedAnswers implements Scenario {
     List.of(plain, ruled, spread).forEach(Series::warmUp);
     List<Series> all = List.of(echo, dnsmasq, plain, ruled, spread);
     for (int round = 0; round < ROUNDS_FACTOR * effort.rounds(); round++) {
+      if (round % 3 == 2) {
+        crowd.announceAgainTo(crowded);
+      }
       all.forEach(Series::measure);
     }
     if (!crowd.isCachedBy(crowded)) {

@@ -2,6 +2,7 @@ package org.lanspan.lab.benchmark;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.lanspan.api.net.Family;
 import org.lanspan.lab.Lanspan;
@@ -61,6 +62,14 @@ final class ManyDevices {
           }
           return isCachedBy(lanspan);
         });
+  }
+
+  /** A record that is two minutes old would be asked for, in vain. A few packets may be lost. */
+  void announceAgainTo(Lanspan lanspan) {
+    LongSupplier heard = () -> lanspan.status().link(link.name()).counter("packets_heard");
+    long enough = heard.getAsLong() + services.size() / SERVICES_PER_PACKET * 99L / 100;
+    announceTo(lanspan);
+    Wait.until("the announcements to be heard", () -> heard.getAsLong() >= enough);
   }
 
   boolean isCachedBy(Lanspan lanspan) {
