@@ -176,10 +176,11 @@ final class ContinuousQuery implements CacheNotifier.Listener {
         repeat.send(querier, question, client);
       }
     }
-    boolean holding = !held.records().isEmpty();
+    Set<Record> stillHeld = held.records();
+    boolean holding = !stillHeld.isEmpty();
     if (holding) {
       Set<Record> both = new LinkedHashSet<>(records);
-      both.addAll(held.records());
+      both.addAll(stillHeld);
       records = List.copyOf(both);
     }
     if (retry || holding) {
