@@ -8,15 +8,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a {@link CurrentService} for each key, such as a link's name or an opcode. */
+/** Holds a {@link CurrentService} for each key, such as a link's name. */
 public final class ServicesByKey<K, T> {
   private final Map<K, CurrentService<T>> byKey = new LinkedHashMap<>();
   private final Function<T, K> keyOf;
   private final BiConsumer<K, @Nullable T> changed;
-
-  public ServicesByKey(Function<T, K> keyOf) {
-    this(keyOf, (key, service) -> {});
-  }
 
   public ServicesByKey(Function<T, K> keyOf, BiConsumer<K, @Nullable T> changed) {
     this.keyOf = keyOf;

@@ -11,7 +11,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
-import org.lanspan.api.control.ControlCommand;
 import org.lanspan.api.link.MulticastLink;
 import org.lanspan.api.loop.Cancellable;
 import org.lanspan.api.loop.EventLoop;
@@ -30,6 +29,7 @@ import org.lanspan.api.status.StatusSource;
 import org.lanspan.api.zone.Apex;
 import org.lanspan.api.zone.Zone;
 import org.lanspan.common.limit.MemoryBudget;
+import org.lanspan.common.osgi.StateFolders;
 import org.lanspan.common.service.CurrentService;
 import org.lanspan.srp.internal.registry.RegisteredHost;
 import org.lanspan.srp.internal.store.Journal;
@@ -191,10 +191,8 @@ public final class SrpComponent implements OpcodeHandler, StatusSource {
     }
   }
 
-  /** A container that names no state folder has its own storage for bundles. */
   public static Path folder(BundleContext context) {
-    String state = context.getProperty(ControlCommand.STATE_FOLDER);
-    return state == null ? context.getDataFile("srp").toPath() : Path.of(state, "srp");
+    return StateFolders.of(context).resolve("srp");
   }
 
   private record Offer(String service, Transport transport, RegistryZone zone)
